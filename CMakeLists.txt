@@ -1,0 +1,49 @@
+cmake_minimum_required(VERSION 3.20)
+project(parmce LANGUAGES CXX)
+
+option(PARMCE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+# The tbb-devel wheel installs beside the site-packages folder that holds pybind11.
+cmake_path(SET environment NORMALIZE "${pybind11_DIR}/../../../../../../..")
+find_package(TBB 2021.5 CONFIG QUIET COMPONENTS tbb HINTS "${environment}")
+if(NOT TBB_FOUND)
+  message(FATAL_ERROR "oneTBB was not found. Install it with your package manager "
+                      "(apt install libtbb-dev, dnf install tbb-devel, brew install tbb).")
+endif()
+
+# No fused multiply-add: the plan of a sharded job must come out the same on every CPU.
+add_compile_options(-Wall -Wextra -Wno-psabi -ffp-contract=off)
+if(PARMCE_SANITIZE)
+  add_compile_options(-O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
+     cpp/base/*.cpp cpp/graph/*.cpp cpp/io/*.cpp cpp/search/*.cpp cpp/dynamic/*.cpp)
+add_library(parmce STATIC ${library_sources})
+target_include_directories(parmce PUBLIC cpp)
+target_link_libraries(parmce PUBLIC TBB::tbb Threads::Threads)
+
+file(GLOB binding_sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
+pybind11_add_module(_core MODULE NO_EXTRAS ${binding_sources})
+target_compile_options(_core PRIVATE -O1) # Glue only; this halves its build time.
+target_link_libraries(_core PRIVATE parmce)
+
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # The tbb wheel puts its library in the environment's lib/. RPATH, unlike RUNPATH, is searched
+  # before LD_LIBRARY_PATH, where an older oneTBB may lie.
+  set_target_properties(_core PROPERTIES INSTALL_RPATH "$ORIGIN/../../..")
+  target_link_options(_core PRIVATE LINKER:--disable-new-dtags)
+endif()
+install(TARGETS _core LIBRARY DESTINATION parmce)

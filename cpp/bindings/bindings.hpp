@@ -1,0 +1,12 @@
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+namespace parmce {
+
+namespace py = pybind11;
+
+void bind_graph(py::module_ module);
+void bind_reading(py::module_ module);
+
+}  // namespace parmce

@@ -1,0 +1,44 @@
+// Long work runs on a thread of its own, so that the Python thread is always free to see a signal.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <future>
+#include <thread>
+
+#include "base/stop.hpp"
+#include "bindings/bindings.hpp"
+
+namespace parmce {
+
+// How long a waiting Python thread sleeps between looks at its signals.
+inline constexpr std::chrono::milliseconds kSignalInterval{20};
+
+// Starts `work` in an arena of `threads` threads. `work` must not touch Python.
+class Job {
+ public:
+  Job(int threads, StopFlag& stop, std::function<void()> work);
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+  ~Job();  // Stops unfinished work and waits for it.
+
+  // Call with the GIL, which it releases while waiting. Runs signal handlers and `tick`, if given,
+  // at each interval. Rethrows what the work threw, or returns the threads that TBB allowed.
+  int wait(const std::function<void()>& tick = {});
+
+ private:
+  StopFlag& stop_;
+  std::future<int> outcome_;
+  std::thread thread_;
+};
+
+inline void check_signals() {
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+}
+
+inline int run_job(int threads, const std::function<void(const StopFlag&)>& work) {
+  StopFlag stop;
+  return Job(threads, stop, [&] { work(stop); }).wait();
+}
+
+}  // namespace parmce

@@ -1,0 +1,34 @@
+#include "base/arena.hpp"
+#include "base/errors.hpp"
+#include "bindings/bindings.hpp"
+
+namespace parmce {
+namespace {
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
+void translate_errors(std::exception_ptr thrown) {
+  const auto raise = [](const char* type, const std::exception& error) {
+    // A message may quote bytes of a broken file.
+    const auto message = py::bytes(error.what()).attr("decode")("utf-8", "backslashreplace");
+    py::set_error(py::module_::import("parmce._errors").attr(type), message);
+  };
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const InputError& error) {
+    raise("InputError", error);
+  } catch (const Error& error) {
+    raise("Error", error);
+  }
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_core, module) {
+  py::register_local_exception_translator(translate_errors);
+  module.def("default_threads", default_threads);
+  module.def("tbb_version", tbb_version);
+  bind_graph(module.def_submodule("graph"));
+  bind_reading(module.def_submodule("reading"));
+}
+
+}  // namespace parmce

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "base/buffer.hpp"
+#include "base/ids.hpp"
+
+namespace parmce {
+
+// One ascending list of vertices for each vertex, stored back to back.
+struct Adjacency {
+  Buffer<EdgeIndex> offsets = Buffer<EdgeIndex>(1, 0);
+  Buffer<Vertex> targets;
+
+  Vertex size() const { return static_cast<Vertex>(offsets.size() - 1); }
+  Vertex degree(Vertex v) const { return static_cast<Vertex>(offsets[v + 1] - offsets[v]); }
+  std::span<const Vertex> operator[](Vertex v) const {
+    return {targets.data() + offsets[v], targets.data() + offsets[v + 1]};
+  }
+};
+
+}  // namespace parmce

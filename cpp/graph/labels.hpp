@@ -1,0 +1,53 @@
+#pragma once
+
+#include <algorithm>
+#include <string_view>
+
+#include "base/buffer.hpp"
+#include "base/ids.hpp"
+
+namespace parmce {
+
+// No sign and no leading zero, of any length.
+inline bool is_plain_integer(std::string_view label) {
+  return !label.empty() && (label[0] != '0' || label.size() == 1) &&
+         std::ranges::all_of(label, [](char c) { return c >= '0' && c <= '9'; });
+}
+
+// Label order: plain integers first, by value, then all others by their UTF-8 bytes.
+inline bool label_less(std::string_view a, std::string_view b) {
+  const bool integer = is_plain_integer(a);
+  if (integer != is_plain_integer(b)) return integer;
+  return integer && a.size() != b.size() ? a.size() < b.size() : a < b;
+}
+
+// The UTF-8 text of each vertex, stored back to back.
+struct Labels {
+  Buffer<std::uint64_t> offsets = Buffer<std::uint64_t>(1, 0);
+  Buffer<char> text;
+
+  Vertex size() const { return static_cast<Vertex>(offsets.size() - 1); }
+  std::string_view operator[](Vertex v) const {
+    return {text.data() + offsets[v], text.data() + offsets[v + 1]};
+  }
+  void push_back(std::string_view label) {
+    text.insert(text.end(), label.begin(), label.end());
+    offsets.push_back(text.size());
+  }
+
+  // Needs the labels in label order. Returns kNoVertex if there is no such label.
+  Vertex find(std::string_view label) const {
+    Vertex low = 0;
+    for (Vertex high = size(); low < high;) {
+      const Vertex middle = low + (high - low) / 2;
+      if (label_less((*this)[middle], label)) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low < size() && (*this)[low] == label ? low : kNoVertex;
+  }
+};
+
+}  // namespace parmce

@@ -1,0 +1,1 @@
+"""Exact, parallel maximal clique enumeration for static and changing graphs."""

@@ -1,0 +1,17 @@
+"""How many threads a call may use."""
+
+from __future__ import annotations
+
+from parmce import _core
+from parmce._errors import OptionError
+
+MAX_THREADS = 4096
+
+
+def resolve_threads(threads: int | None) -> int:
+    """Return `threads`, or by default the CPUs that this process may use."""
+    if threads is None:
+        return _core.default_threads()
+    if not hasattr(threads, "__index__") or not 1 <= threads <= MAX_THREADS:
+        raise OptionError(f"threads must be an integer from 1 to {MAX_THREADS}, not {threads!r}")
+    return int(threads)
