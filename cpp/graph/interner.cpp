@@ -1,0 +1,339 @@
+#include "graph/interner.hpp"
+
+#include <oneapi/tbb/parallel_sort.h>
+
+#include <bit>
+#include <charconv>
+#include <cstring>
+#include <optional>
+#include <string>
+
+#include "base/errors.hpp"
+#include "base/parallel.hpp"
+#include "graph/limits.hpp"
+
+namespace parmce {
+namespace {
+
+constexpr std::size_t kBatchSize = 1 << 14;  // Its requests and their text stay in the L2 cache.
+constexpr std::size_t kLookAhead = 8;        // Cache misses that a core keeps in flight.
+constexpr std::size_t kLabelsPerTask = 1 << 14;
+
+template <class T>
+T load(const char* bytes) {
+  T value;
+  std::memcpy(&value, bytes, sizeof value);
+  return value;
+}
+
+std::uint64_t hash_label(std::string_view label) {
+  const auto mix = [](std::uint64_t value) {
+    const auto product = static_cast<__uint128_t>(value) * 0x9E3779B97F4A7C15U;
+    return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
+  };
+  const char* const text = label.data();
+  const std::size_t size = label.size();
+  std::uint64_t hash = mix(size);
+  if (size >= 8) {
+    for (std::size_t i = 0; i + 8 < size; i += 8) hash = mix(hash ^ load<std::uint64_t>(text + i));
+    hash ^= load<std::uint64_t>(text + size - 8);
+  } else if (size >= 4) {
+    hash ^= std::uint64_t{load<std::uint32_t>(text)} << 32 | load<std::uint32_t>(text + size - 4);
+  } else {
+    for (const char c : label) hash = std::rotl(hash, 8) ^ static_cast<unsigned char>(c);
+  }
+  return mix(mix(hash));
+}
+
+// The small integers that occur, and the rank of each among them.
+class IntegerRanks {
+ public:
+  IntegerRanks(std::span<const std::span<Vertex>> parts, const StopFlag& stop) {
+    std::vector<Vertex> bounds(parts.size() + 1);
+    parallel_tasks(parts.size(), [&](std::size_t part) {
+      Vertex bound = 0;
+      for (const Vertex v : parts[part]) bound = std::max(bound, v < kSmallIntegers ? v + 1 : 0);
+      bounds[part] = bound;
+    });
+    const Vertex bound = std::ranges::max(bounds);
+    if (bound == 0) return;
+    words_ = std::vector<Word>(bound / kWordBits + 1);
+    parallel_tasks(parts.size(), [&](std::size_t part) {
+      stop.check();
+      for (const Vertex v : parts[part]) {
+        if (v >= kSmallIntegers) continue;
+        auto& bits = words_[v / kWordBits].bits;
+        const Vertex bit = 1U << v % kWordBits;
+        if ((bits.load(kRelaxed) & bit) == 0) bits.fetch_or(bit, kRelaxed);
+      }
+    });
+    for (Word& word : words_) {
+      word.before = size_;
+      size_ += count_bits(word.bits.load(kRelaxed));
+    }
+  }
+
+  Vertex size() const { return size_; }
+  Vertex rank(Vertex v) const {
+    const Word& word = words_[v / kWordBits];
+    return word.before + count_bits(word.bits.load(kRelaxed) & ((1U << v % kWordBits) - 1));
+  }
+  Buffer<Vertex> values() const {
+    Buffer<Vertex> values(size_);
+    parallel_blocks(words_.size(), kLabelsPerTask, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin, next = words_[begin].before; i < end; ++i) {
+        for (Vertex bits = words_[i].bits.load(kRelaxed); bits != 0; bits &= bits - 1) {
+          values[next++] = i * kWordBits + std::countr_zero(bits);
+        }
+      }
+    });
+    return values;
+  }
+
+ private:
+  static constexpr Vertex kWordBits = 32;
+  static constexpr auto kRelaxed = std::memory_order_relaxed;
+  struct Word {
+    std::atomic<Vertex> bits;
+    Vertex before;
+  };
+
+  // std::popcount is a library call on baseline x86.
+  static Vertex count_bits(Vertex bits) {
+    bits -= (bits >> 1) & 0x55555555;
+    bits = (bits & 0x33333333) + ((bits >> 2) & 0x33333333);
+    return (((bits + (bits >> 4)) & 0x0F0F0F0F) * 0x01010101) >> 24;
+  }
+
+  std::vector<Word> words_;
+  Vertex size_ = 0;
+};
+
+struct Sortable {
+  std::uint64_t key;  // Decides most comparisons without a look at the text.
+  const char* text;
+  std::uint32_t size;
+  Vertex number;
+
+  std::string_view label() const { return {text, size}; }
+};
+
+// Never contradicts label order. All labels that are not integers share their first `shared` bytes.
+std::uint64_t sort_key(std::string_view label, std::size_t shared) {
+  constexpr std::uint64_t kTextKeys = std::uint64_t{1} << 63;
+  std::uint64_t key = 0;
+  if (is_plain_integer(label)) {
+    const bool fits =
+        std::from_chars(label.data(), label.data() + label.size(), key).ec == std::errc();
+    return fits ? std::min(key, kTextKeys - 1) : kTextKeys - 1;
+  }
+  for (std::size_t i = shared; i < shared + sizeof key; ++i) {
+    key = key << 8 | (i < label.size() ? static_cast<unsigned char>(label[i]) : 0);
+  }
+  return kTextKeys | key >> 1;
+}
+
+void sort_in_label_order(Buffer<Sortable>& items, const StopFlag& stop) {
+  std::optional<std::string_view> shared;
+  for (const Sortable& item : items) {
+    const std::string_view label = item.label();
+    if (is_plain_integer(label)) continue;
+    const std::string_view prefix = shared.value_or(label);
+    shared = prefix.substr(0, std::ranges::mismatch(prefix, label).in1 - prefix.begin());
+    if (shared->empty()) break;
+    stop.check();
+  }
+  parallel_blocks(items.size(), kLabelsPerTask, [&](std::size_t begin, std::size_t end) {
+    stop.check();
+    for (std::size_t i = begin; i < end; ++i) {
+      items[i].key = sort_key(items[i].label(), shared.value_or("").size());
+    }
+  });
+  tbb::parallel_sort(items.begin(), items.end(), [&](const Sortable& a, const Sortable& b) {
+    stop.check();
+    return a.key != b.key ? a.key < b.key : label_less(a.label(), b.label());
+  });
+}
+
+// label_of(v, digits) returns the label of v, and may write it into `digits`.
+template <class LabelOf>
+Labels gather_labels(std::size_t count, const LabelOf& label_of, const StopFlag& stop) {
+  Labels labels;
+  const auto for_each_label = [&](const auto& use) {
+    parallel_blocks(count, kLabelsPerTask, [&](std::size_t begin, std::size_t end) {
+      stop.check();
+      std::array<char, 10> digits{};
+      for (std::size_t v = begin; v < end; ++v) use(v, label_of(v, digits));
+    });
+  };
+  labels.offsets.resize(count + 1);
+  labels.offsets[count] = 0;
+  for_each_label([&](std::size_t v, std::string_view label) { labels.offsets[v] = label.size(); });
+  labels.text.resize(exclusive_sums(std::span(labels.offsets)));
+  for_each_label([&](std::size_t v, std::string_view label) {
+    std::ranges::copy(label, labels.text.data() + labels.offsets[v]);
+  });
+  return labels;
+}
+
+std::string_view spell(Vertex value, std::span<char> digits) {
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
+}
+
+// For each item's number, its place in `items` plus `first`.
+Buffer<Vertex> places_by_number(const Buffer<Sortable>& items, Vertex first) {
+  Buffer<Vertex> places(items.size());
+  parallel_blocks(items.size(), kLabelsPerTask, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) places[items[i].number] = first + i;
+  });
+  return places;
+}
+
+}  // namespace
+
+void Interner::Batch::put_off(std::string_view label, Vertex& number) {
+  if (label.size() > kMaxLabelBytes) throw InputError(kLongLabel);
+  by_shard_.resize(interner_->shards_.size());
+  const std::uint64_t hash = hash_label(label);
+  by_shard_[hash >> (64 - kShardBits)].push_back({label.data(), &number,
+                                                  static_cast<std::uint32_t>(label.size()),
+                                                  static_cast<std::uint32_t>(hash)});
+  if (++waiting_ == kBatchSize) flush();
+}
+
+void Interner::Batch::flush() {
+  // The first round passes over busy shards, so that threads do not queue up behind each other.
+  for (const bool wait : {false, true}) {
+    for (std::size_t i = 0; i < by_shard_.size() && waiting_ > 0; ++i) {
+      if (by_shard_[i].empty()) continue;
+      Shard& shard = interner_->shards_[i];
+      std::unique_lock lock(shard.mutex, std::try_to_lock);
+      if (!lock && !wait) continue;
+      if (!lock) lock.lock();
+      shard.resolve(by_shard_[i], interner_->label_count_);
+      waiting_ -= by_shard_[i].size();
+      by_shard_[i].clear();
+    }
+  }
+}
+
+void Interner::Shard::make_room(std::size_t labels) {
+  const std::size_t needed = labels + labels / 2 + 1;  // At most two thirds full.
+  if (needed <= slots.size()) return;
+  const std::vector<Slot> old = std::exchange(slots, std::vector<Slot>(std::bit_ceil(needed)));
+  const std::size_t mask = slots.size() - 1;
+  for (const Slot slot : old) {
+    if (slot.entry == 0) continue;
+    std::size_t i = slot.hash & mask;
+    while (slots[i].entry != 0) i = (i + 1) & mask;
+    slots[i] = slot;
+  }
+}
+
+void Interner::Shard::resolve(std::span<const Batch::Request> requests,
+                              std::atomic<Vertex>& label_count) {
+  make_room(used + requests.size());
+  const std::size_t mask = slots.size() - 1;
+  const auto probe = [&](std::size_t i, std::uint32_t hash) {
+    while (slots[i & mask].entry != 0 && slots[i & mask].hash != hash) ++i;
+    return i & mask;
+  };
+  const auto add_entry = [&](std::string_view label) {
+    const std::size_t entry = entries.size();
+    const Vertex number = label_count++;
+    if (number >= kMaxVertices || entry > std::numeric_limits<std::uint32_t>::max()) {
+      throw InputError(kManyVertices);
+    }
+    entries.resize(entry + 2 + (label.size() + 3) / 4);
+    entries[entry] = number;
+    entries[entry + 1] = label.size();
+    std::ranges::copy(label, reinterpret_cast<char*>(entries.data() + entry + 2));
+    ++used;
+    return static_cast<std::uint32_t>(entry);
+  };
+  const auto look_up = [&](const Batch::Request& request) {
+    const std::string_view label(request.text, request.size);
+    for (std::size_t i = probe(request.hash, request.hash);; i = probe(i + 1, request.hash)) {
+      if (slots[i].entry == 0) slots[i] = {request.hash, add_entry(label)};
+      const std::uint32_t* entry = &entries[slots[i].entry];
+      if (std::string_view(reinterpret_cast<const char*>(entry + 2), entry[1]) == label) {
+        return entry[0];
+      }
+    }
+  };
+  // Three stages a request: fetch its slot, fetch its entry, compare.
+  for (std::size_t i = 0; i < requests.size() + 2 * kLookAhead; ++i) {
+    if (i < requests.size()) __builtin_prefetch(&slots[requests[i].hash & mask]);
+    if (const std::size_t j = i - kLookAhead; j < requests.size()) {
+      const std::uint32_t hash = requests[j].hash;
+      __builtin_prefetch(&entries[slots[probe(hash, hash)].entry]);
+    }
+    if (const std::size_t j = i - 2 * kLookAhead; j < requests.size()) {
+      *requests[j].number = kSmallIntegers + look_up(requests[j]);
+    }
+  }
+}
+
+Labels Interner::finish(std::initializer_list<VertexBlocks*> sequences, const StopFlag& stop) {
+  std::vector<std::span<Vertex>> parts;
+  for (const VertexBlocks* sequence : sequences) {
+    for (const VertexBlock& block : sequence->blocks) parts.push_back(block.vertices());
+  }
+  const IntegerRanks integers(parts, stop);
+  if (integers.size() + label_count_ > kMaxVertices) throw InputError(kManyVertices);
+
+  for (Shard& shard : shards_) shard.slots = std::vector<Shard::Slot>();
+  Buffer<Sortable> others(label_count_);
+  parallel_tasks(shards_.size(), [&](std::size_t shard) {
+    stop.check();
+    const auto& entries = shards_[shard].entries;
+    for (std::size_t i = 1; i < entries.size(); i += 2 + (entries[i + 1] + 3) / 4) {
+      const auto* text = reinterpret_cast<const char*>(entries.data() + i + 2);
+      others[entries[i]] = {0, text, entries[i + 1], entries[i]};
+    }
+  });
+  sort_in_label_order(others, stop);
+
+  const Buffer<Vertex> values = integers.values();
+  Labels labels = gather_labels(
+      values.size() + others.size(),
+      [&](std::size_t v, std::span<char> digits) {
+        return v < values.size() ? spell(values[v], digits) : others[v - values.size()].label();
+      },
+      stop);
+  for (Shard& shard : shards_) shard.entries = std::vector<std::uint32_t>();
+
+  const Buffer<Vertex> places = places_by_number(others, integers.size());
+  parallel_tasks(parts.size(), [&](std::size_t part) {
+    stop.check();
+    for (Vertex& v : parts[part]) {
+      if (v != kNoVertex) v = v < kSmallIntegers ? integers.rank(v) : places[v - kSmallIntegers];
+    }
+  });
+  return labels;
+}
+
+Labels numbered_labels(Vertex count, const StopFlag& stop) {
+  return gather_labels(
+      count, [](std::size_t v, std::span<char> digits) { return spell(v + 1, digits); }, stop);
+}
+
+bool sort_labels(Labels& labels, VertexBlocks& pairs, const StopFlag& stop) {
+  Buffer<Sortable> items(labels.size());
+  for (Vertex v = 0; v < labels.size(); ++v) {
+    items[v] = {0, labels[v].data(), static_cast<std::uint32_t>(labels[v].size()), v};
+  }
+  sort_in_label_order(items, stop);
+  if (std::ranges::adjacent_find(items, {}, &Sortable::label) != items.end()) return false;
+
+  labels = gather_labels(
+      items.size(), [&](std::size_t v, std::span<char>) { return items[v].label(); }, stop);
+  const Buffer<Vertex> places = places_by_number(items, 0);
+  parallel_tasks(pairs.blocks.size(), [&](std::size_t block) {
+    stop.check();
+    for (Vertex& v : pairs.blocks[block].vertices()) v = places[v];
+  });
+  return true;
+}
+
+}  // namespace parmce

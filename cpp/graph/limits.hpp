@@ -1,0 +1,23 @@
+// How large a graph may be. docs/input-formats.md states these to users.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace parmce {
+
+// Leaves room in 32 bits for the provisional numbers that labels have while a file is read.
+inline constexpr std::uint64_t kMaxVertices = 2'000'000'000;
+inline constexpr const char* kManyVertices = "the graph passes the limit of 2000000000 vertices";
+
+// Far above any name, URL or sequence; a longer field means that the file is something else.
+inline constexpr std::size_t kMaxLabelBytes = 1 << 20;
+inline constexpr const char* kLongLabel = "a label is longer than the limit of 1 MiB";
+
+// Of GML lists and XML elements. Real files stay under ten, or a few more for each nested graph.
+inline constexpr int kMaxNesting = 1000;
+
+// The machine's memory, or less if the process or its container is capped.
+std::uint64_t memory_limit();
+
+}  // namespace parmce
