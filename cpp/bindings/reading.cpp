@@ -1,7 +1,268 @@
+#include <pybind11/stl.h>
+
+#include <optional>
+
 #include "bindings/bindings.hpp"
+#include "bindings/job.hpp"
+#include "graph/builder.hpp"
+#include "graph/limits.hpp"
+#include "io/formats.hpp"
+#include "io/numbers.hpp"
+#include "io/row_parser.hpp"
+#include "io/stored_graph.hpp"
 
 namespace parmce {
+namespace {
 
-void bind_reading(py::module_ /*module*/) {}
+using namespace pybind11::literals;
+
+py::tuple to_python(Reading reading) {
+  return py::make_tuple(std::move(reading.graph), std::move(reading.labels), reading.notes);
+}
+
+// Feeds a parser. While the workers parse one block, Python reads and decompresses the next.
+class Feeder {
+ public:
+  Feeder(Parser& parser, int threads, std::size_t block_bytes)
+      : parser_(parser), threads_(threads), block_bytes_(block_bytes) {}
+
+  void feed(std::string_view text) {
+    buffer_.append(text);
+    if (buffer_.overflows()) refuse_line(drain(), kLongLine);
+    if (buffer_.whole_bytes() >= block_bytes_) start_block();
+  }
+
+  // Parses every whole line so far, and returns the number of the next.
+  std::uint64_t drain() {
+    start_block();
+    wait();
+    return parser_.line();
+  }
+
+  py::tuple finish() {
+    buffer_.close();
+    drain();
+    if (!lines_.empty()) refuse_line(parser_.line(), UnclosedQuote().what());
+    buffer_ = {};
+    std::string().swap(lines_);
+    Reading reading;
+    run_job(threads_, [&](const StopFlag& stop) { reading = parser_.finish(stop); });
+    return to_python(std::move(reading));
+  }
+
+  // Stops the workers now, though a traceback may keep this object alive.
+  void close() { job_.reset(); }
+
+ private:
+  void start_block() {
+    wait();
+    if (lines_.size() > kMaxLineBytes) refuse_line(parser_.line(), UnclosedQuote().what());
+    buffer_.take(lines_);
+    job_.emplace(threads_, stop_, [this] { lines_.erase(0, parser_.parse(lines_, stop_)); });
+  }
+
+  void wait() {
+    if (job_) job_->wait();
+    job_.reset();
+  }
+
+  Parser& parser_;
+  int threads_;
+  std::size_t block_bytes_;
+  LineBuffer buffer_;
+  std::string lines_;
+  StopFlag stop_;
+  std::optional<Job> job_;  // Last, so that it ends before what it uses does.
+};
+
+std::span<const Vertex> as_vertices(const py::buffer_info& buffer) {
+  if (!buffer.item_type_is_equivalent_to<Vertex>() ||
+      PyBuffer_IsContiguous(buffer.view(), 'C') == 0) {
+    throw py::type_error("pairs must be a contiguous buffer of uint32");
+  }
+  return {static_cast<const Vertex*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
+}
+
+Graph graph_from_pairs(std::uint64_t vertex_count, const py::buffer& pairs, int threads) {
+  if (vertex_count > kMaxVertices) throw InputError(kManyVertices);
+  const py::buffer_info buffer = pairs.request();
+  const std::span<const Vertex> vertices = as_vertices(buffer);
+  Graph graph;
+  run_job(threads,
+          [&](const StopFlag& stop) { graph = build_graph(vertex_count, vertices, stop); });
+  return graph;
+}
+
+Labels to_labels(const py::iterable& texts) {
+  Labels labels;
+  for (const py::handle text : texts) labels.push_back(text.cast<std::string_view>());
+  return labels;
+}
+
+py::tuple graph_from_named_pairs(const py::iterable& ids, const py::iterable& names,
+                                 const py::buffer& pairs, bool mutual, std::uint64_t reversed,
+                                 int threads) {
+  Labels id_labels = to_labels(ids);
+  Labels name_labels = to_labels(names);
+  const py::buffer_info buffer = pairs.request();
+  const std::span<const Vertex> vertices = as_vertices(buffer);
+  Reading reading;
+  run_job(threads, [&](const StopFlag& stop) {
+    VertexBlocks blocks;
+    for (const Vertex v : vertices) blocks.append() = v;
+    reading =
+        build_named(std::move(id_labels), std::move(name_labels), std::move(blocks), mutual, stop);
+  });
+  reading.graph.duplicate_edges -= reversed;
+  return to_python(std::move(reading));
+}
+
+py::tuple graph_from_dimacs_bits(std::string_view rows, Vertex vertex_count, int threads) {
+  Reading reading;
+  run_job(threads,
+          [&](const StopFlag& stop) { reading = read_dimacs_bits(rows, vertex_count, stop); });
+  return to_python(std::move(reading));
+}
+
+// The first records of `lines` as (line from 0, offset, fields, any quoted), for detection. Ends
+// before a record that cannot be split.
+py::list split_records(std::string_view lines, const Dialect& dialect, std::size_t max_records,
+                       std::size_t max_fields) {
+  lines = lines.substr(0, whole_lines_length(lines));
+  Tokenizer tokens(lines, dialect);
+  py::list records;
+  try {
+    while (records.size() < max_records && tokens.next_record()) {
+      py::list fields;
+      bool quoted = false;
+      for (std::string_view field; fields.size() < max_fields && tokens.next_field(field);) {
+        fields.append(py::str(field));
+        quoted |= tokens.quoted();
+      }
+      records.append(
+          py::make_tuple(tokens.record_line(), tokens.record() - lines.data(), fields, quoted));
+    }
+  } catch (const InputError&) {
+    return records;
+  }
+  return records;
+}
+
+void write_stored_graph(const Graph& graph, const Labels& labels, const py::function& write) {
+  StoredGraphWriter writer(graph, labels);
+  for (std::string block; !(block = writer.next_block()).empty(); check_signals()) {
+    write(py::bytes(block));
+  }
+}
+
+void bind_settings(py::module_& module) {
+  py::enum_<Comments>(module, "Comments")
+      .value("NONE", Comments::kNone)
+      .value("SPACED", Comments::kSpaced)
+      .value("ALL", Comments::kAll);
+  py::class_<Dialect>(module, "Dialect")
+      .def(py::init<char, char, char, Comments, int>(), "delimiter"_a = ' ', "quote"_a = '"',
+           "decimal_mark"_a = '.', "comments"_a = Comments::kAll,
+           "attributes_from"_a = Dialect().attributes_from);
+  py::class_<ReadOptions>(module, "ReadOptions")
+      .def(py::init<Dialect, std::uint64_t, std::optional<double>, bool>(), "dialect"_a,
+           "first_line"_a, "min_weight"_a, "mutual"_a);
+  py::class_<EdgeLayout>(module, "EdgeLayout")
+      .def(py::init())
+      .def_readwrite("source", &EdgeLayout::source)
+      .def_readwrite("target", &EdgeLayout::target)
+      .def_readwrite("weight", &EdgeLayout::weight)
+      .def_readwrite("sign", &EdgeLayout::sign)
+      .def_readwrite("time", &EdgeLayout::time)
+      .def_readwrite("weight_key", &EdgeLayout::weight_key)
+      .def_readwrite("leading_signs", &EdgeLayout::leading_signs)
+      .def_readwrite("bipartite", &EdgeLayout::bipartite)
+      .def_readwrite("foreign_delimiters", &EdgeLayout::foreign_delimiters)
+      .def_readwrite("header_width", &EdgeLayout::header_width)
+      .def_readwrite("header", &EdgeLayout::header);
+  py::class_<DeclaredSize>(module, "DeclaredSize")
+      .def(py::init<std::uint64_t, bool, std::uint64_t>(), "rows"_a = 0, "binding"_a = false,
+           "suspect_rows"_a = 0);
+  module.attr("MAX_LABEL_BYTES") = kMaxLabelBytes;
+  module.attr("MAX_LINE_BYTES") = kMaxLineBytes;
+  module.attr("MAX_NESTING") = kMaxNesting;
+}
+
+void bind_parsers(py::module_& module) {
+  const py::classh<Parser> parser(module, "Parser");
+  module.def("edge_list_parser", edge_list_parser);
+  module.def("groups_parser", groups_parser);
+  module.def("neighbors_parser", neighbors_parser, "options"_a, "relations"_a);
+  module.def("pajek_parser", pajek_parser);
+  module.def("gml_parser", gml_parser);
+  module.def("array_parser", array_parser);
+  module.def(
+      "coordinates_parser",
+      [](const ReadOptions& options, Vertex vertex_count, std::uint64_t entries, bool dimacs,
+         bool lettered, int values, const std::string& advice) {
+        return coordinates_parser(options,
+                                  {vertex_count, entries, dimacs, lettered, values, advice});
+      },
+      "options"_a, "vertex_count"_a, "entries"_a, "dimacs"_a = false, "lettered"_a = false,
+      "values"_a = 0, "advice"_a = "");
+  module.def("metis_parser", [](const ReadOptions& options, Vertex vertex_count,
+                                std::uint64_t edge_count, std::uint64_t values, bool weights) {
+    return metis_parser(options, {vertex_count, edge_count, values, weights});
+  });
+  module.def("matrix_parser", [](const ReadOptions& options, Vertex size,
+                                 const std::vector<std::string>& column_names, bool row_names) {
+    return matrix_parser(options, {size, column_names, row_names});
+  });
+  py::enum_<ArrayPart>(module, "ArrayPart")
+      .value("WHOLE", ArrayPart::kWhole)
+      .value("LOWER_TRIANGLE", ArrayPart::kLowerTriangle)
+      .value("BELOW_DIAGONAL", ArrayPart::kBelowDiagonal);
+  py::class_<Feeder>(module, "Feeder")
+      .def(py::init<Parser&, int, std::size_t>(), py::keep_alive<1, 2>())
+      .def("feed", &Feeder::feed)
+      .def("drain", &Feeder::drain)
+      .def("finish", &Feeder::finish)
+      .def("close", &Feeder::close);
+}
+
+void bind_rows(py::module_& module) {
+  using Unlocked = py::call_guard<py::gil_scoped_release>;
+  py::classh<RowBlock>(module, "RowBlock")
+      .def(py::init())
+      .def("__len__", &RowBlock::size)
+      .def("to_list", [](const RowBlock& rows) {
+        py::list list;
+        for (std::size_t i = 0; i < rows.size(); ++i) {
+          const char action = "+-="[static_cast<int>(rows.actions[i])];
+          const auto time = rows.times.empty() ? std::nullopt : std::optional(rows.times[i]);
+          list.append(py::make_tuple(action, rows.source(i), rows.target(i), time));
+        }
+        return list;
+      });
+  py::class_<RowParser>(module, "RowParser")
+      .def(py::init<const ReadOptions&, EdgeLayout, DeclaredSize>())
+      .def("feed", &RowParser::feed, Unlocked())
+      .def("finish", &RowParser::finish, Unlocked())
+      .def("check", &RowParser::check)
+      .def("line", &RowParser::line);
+  py::class_<GraphRows>(module, "GraphRows")
+      .def(py::init<const Graph&, const Labels&>(), py::keep_alive<1, 2>(), py::keep_alive<1, 3>())
+      .def("next", &GraphRows::next, Unlocked());
+}
+
+}  // namespace
+
+void bind_reading(py::module_ module) {
+  bind_settings(module);
+  bind_parsers(module);
+  bind_rows(module);
+  module.def("graph_from_pairs", graph_from_pairs, "vertex_count"_a, "pairs"_a, "threads"_a);
+  module.def("graph_from_named_pairs", graph_from_named_pairs);
+  module.def("graph_from_dimacs_bits", graph_from_dimacs_bits);
+  module.def("split_records", split_records);
+  module.def("parse_number", parse_number, "text"_a, "decimal_mark"_a = '.');
+  module.def("checked_vertex_count", checked_vertex_count);
+  module.def("write_stored_graph", write_stored_graph, "graph"_a, "labels"_a, "write"_a);
+}
 
 }  // namespace parmce

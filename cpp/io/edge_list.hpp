@@ -1,0 +1,74 @@
+// Edge lists: a table with an edge a row. The same rows, in order, are a stream of changes.
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "io/parser.hpp"
+#include "io/rows.hpp"
+
+namespace parmce {
+
+inline constexpr int kNoColumn = -1;
+
+// What the columns mean. They count from 0, after the sign if a row begins with one.
+struct EdgeLayout {
+  int source = 0;
+  int target = 1;
+  int weight = kNoColumn;  // Needed with a minimum weight, unless the row has a dictionary.
+  int sign = kNoColumn;
+  int time = kNoColumn;
+  std::string weight_key = "weight";  // In an attribute dictionary.
+  bool leading_signs = false;         // A row may begin with `+` or `-`.
+  bool bipartite = false;             // Sources and targets are different vertices.
+
+  // The top of a file cannot vouch for the rest, so what was guessed there is checked in each row.
+  std::string foreign_delimiters;   // In a lone label, these betray a change of delimiter.
+  int header_width = 0;             // If not 0, a row with more fields than this is refused.
+  std::vector<std::string> header;  // The endpoints' names; they recur in concatenated files.
+};
+
+struct EdgeRow {
+  RowAction action = RowAction::kInsert;
+  std::string_view source;
+  std::string_view target;  // Equal to the source if the row has one label.
+  std::string_view time;
+};
+
+class EdgeRowReader {
+ public:
+  EdgeRowReader(Tokenizer& tokens, const EdgeLayout& layout, const ReadOptions& options);
+
+  // Returns false at the end of the text. The row stays valid as long as this reader.
+  bool next(EdgeRow& row);
+
+ private:
+  bool read_pair(EdgeRow& row);
+  bool read_columns(EdgeRow& row);
+  bool settle_lone_label(EdgeRow& row, bool quoted) const;
+  bool is_header(const EdgeRow& row) const;
+
+  Tokenizer& tokens_;
+  const EdgeLayout& layout_;
+  const ReadOptions& options_;
+  int last_column_;
+  bool plain_;  // Only the first two fields matter.
+  std::deque<std::string> sided_labels_;
+};
+
+// What the comments at the top of a file say about its size.
+struct DeclaredSize {
+  std::uint64_t rows = 0;
+  bool binding = false;            // Fewer rows are an error, not just worth a note.
+  std::uint64_t suspect_rows = 0;  // With this many, the first row is a count and not an edge.
+
+  std::string shortfall(std::uint64_t found) const {
+    return "the file declares " + std::to_string(rows) + " edges but has " + std::to_string(found) +
+           (binding ? "; --format edges reads it as it is" : "; it may be cut short");
+  }
+};
+
+std::unique_ptr<Parser> edge_list_parser(const ReadOptions& options, EdgeLayout layout,
+                                         DeclaredSize declared);
+
+}  // namespace parmce

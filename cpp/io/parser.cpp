@@ -1,0 +1,137 @@
+#include "io/parser.hpp"
+
+#include <algorithm>
+
+#include "base/parallel.hpp"
+#include "graph/builder.hpp"
+
+namespace parmce {
+namespace {
+
+// Several pieces a thread even out the load; small ones end soon after a request to stop.
+constexpr std::size_t kPiecesPerThread = 8;
+constexpr std::size_t kMaxPieceBytes = 256 << 10;
+
+std::vector<std::string_view> cut_at_line_ends(std::string_view lines) {
+  const std::size_t size =
+      std::min(lines.size() / (thread_count() * kPiecesPerThread), kMaxPieceBytes);
+  std::vector<std::string_view> pieces;
+  while (!lines.empty()) {
+    std::size_t end = std::min(size, lines.size() - 1);
+    while (!is_line_end(lines[end])) ++end;
+    end += lines.substr(end).starts_with("\r\n") ? 2 : 1;
+    pieces.push_back(lines.substr(0, end));
+    lines.remove_prefix(end);
+  }
+  return pieces;
+}
+
+// Cuts at line ends, and then mends the rare cut that fell inside a quoted field.
+std::vector<std::string_view> cut_at_record_ends(std::string_view lines, const Dialect& dialect) {
+  std::vector<std::string_view> pieces = cut_at_line_ends(lines);
+  std::vector<char> open(pieces.size());
+  parallel_tasks(pieces.size(), [&](std::size_t i) {
+    open[i] = whole_records_length(pieces[i], dialect) != pieces[i].size();
+  });
+  const std::size_t first_open = std::ranges::find(open, true) - open.begin();
+  if (first_open < pieces.size()) {
+    const std::string_view rest = lines.substr(pieces[first_open].data() - lines.data());
+    pieces.resize(first_open);
+    pieces.push_back(rest.substr(0, whole_records_length(rest, dialect)));
+  }
+  return pieces;
+}
+
+}  // namespace
+
+void refuse_line(std::uint64_t line, std::string_view cause) {
+  throw InputError("line " + std::to_string(line) + ": " + std::string(cause));
+}
+
+void Parser::refuse_end(std::string_view cause) const {
+  refuse_line(std::max<std::uint64_t>(line_ - 1, 1), cause);
+}
+
+std::size_t SerialParser::parse(std::string_view lines, const StopFlag& stop) {
+  lines = lines.substr(0, whole_records_length(lines, options_.dialect));
+  Tokenizer tokens(lines, options_.dialect);
+  try {
+    while (tokens.next_line()) {
+      stop.check();
+      read_line(tokens);
+    }
+  } catch (const InputError& error) {
+    refuse_line(line_ + tokens.record_line(), error.what());
+  }
+  line_ += tokens.lines();
+  return lines.size();
+}
+
+std::size_t ParallelParser::parse(std::string_view lines, const StopFlag& stop) {
+  while (collectors_.size() < thread_count()) collectors_.emplace_back(interner_);
+  const std::vector<std::string_view> pieces = cut_at_record_ends(lines, options_.dialect);
+
+  struct Outcome {
+    std::uint64_t lines = 0;  // Before the fault, if there is one.
+    std::string fault;
+  };
+  std::vector<Outcome> outcomes(pieces.size());
+  parallel_tasks(pieces.size(), [&](std::size_t i) {
+    stop.check();
+    Collector& collector = collectors_[thread_index()];
+    Tokenizer tokens(pieces[i], options_.dialect);
+    // A piece that fails leaves requests behind, which point into its text.
+    collector.labels.discard();
+    try {
+      read_piece(tokens, collector);
+      outcomes[i].lines = tokens.lines();
+    } catch (const InputError& error) {
+      outcomes[i] = {tokens.record_line(), error.what()};
+    }
+  });
+
+  std::size_t used = 0;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    line_ += outcomes[i].lines;
+    if (!outcomes[i].fault.empty()) refuse_line(line_, outcomes[i].fault);
+    used += pieces[i].size();
+  }
+  return used;
+}
+
+Collector ParallelParser::merge_collectors() {
+  Collector all(interner_);
+  for (Collector& collector : collectors_) {
+    all.pairs.take(collector.pairs);
+    all.singles.take(collector.singles);
+    all.entries += collector.entries;
+  }
+  collectors_.clear();
+  return all;
+}
+
+Reading ParallelParser::build_labelled(Collector all, bool mutual, const StopFlag& stop) {
+  Reading reading;
+  reading.labels = interner_.finish({&all.pairs, &all.singles}, stop);
+  all.singles = {};
+  reading.graph = build_graph(reading.labels.size(), std::move(all.pairs), stop, mutual);
+  return reading;
+}
+
+Reading build_named(Labels ids, Labels names, VertexBlocks pairs, bool mutual,
+                    const StopFlag& stop) {
+  Reading reading;
+  if (names.size() == ids.size() && sort_labels(names, pairs, stop)) {
+    reading.labels = std::move(names);
+  } else {
+    if (names.size() > 0) {
+      reading.notes.emplace_back("vertices are shown by id, since their names are not unique");
+    }
+    if (!sort_labels(ids, pairs, stop)) throw InputError("two vertices have the same id");
+    reading.labels = std::move(ids);
+  }
+  reading.graph = build_graph(reading.labels.size(), std::move(pairs), stop, mutual);
+  return reading;
+}
+
+}  // namespace parmce

@@ -1,0 +1,106 @@
+// What the readers of all text formats share. Each gets its file as a series of blocks of whole
+// lines in UTF-8, and builds the graph at the end. Call them inside an arena.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/stop.hpp"
+#include "graph/graph.hpp"
+#include "graph/interner.hpp"
+#include "io/tokenizer.hpp"
+
+namespace parmce {
+
+struct Reading {
+  Graph graph;
+  Labels labels;
+  std::vector<std::string> notes;  // What was assumed, a line each.
+};
+
+struct ReadOptions {
+  Dialect dialect;
+  std::uint64_t first_line = 1;  // The number in the file of the first line that is fed.
+  std::optional<double> min_weight;
+  bool mutual = false;
+
+  bool keeps(double weight) const { return !min_weight || weight >= *min_weight; }
+};
+
+// Throws InputError("line N: cause").
+[[noreturn]] void refuse_line(std::uint64_t line, std::string_view cause);
+
+class Parser {
+ public:
+  explicit Parser(const ReadOptions& options) : options_(options), line_(options.first_line) {}
+  Parser(const Parser&) = delete;
+  Parser& operator=(const Parser&) = delete;
+  virtual ~Parser() = default;
+
+  // Returns the bytes used. What is left begins with an open quote's record, and must come again
+  // at the front of the next block.
+  virtual std::size_t parse(std::string_view lines, const StopFlag& stop) = 0;
+  virtual Reading finish(const StopFlag& stop) = 0;
+
+  std::uint64_t line() const { return line_; }  // The next to be parsed.
+
+ protected:
+  // For a fault that shows only when the file has ended.
+  [[noreturn]] void refuse_end(std::string_view cause) const;
+
+  ReadOptions options_;
+  std::uint64_t line_;
+};
+
+// For formats in which a line's meaning depends on the lines before it.
+class SerialParser : public Parser {
+ public:
+  using Parser::Parser;
+  std::size_t parse(std::string_view lines, const StopFlag& stop) final;
+
+ protected:
+  virtual void read_line(Tokenizer& tokens) = 0;  // Blank lines too, but not comments.
+};
+
+// What one thread has read.
+struct alignas(64) Collector {
+  explicit Collector(Interner& interner) : labels(interner) {}
+
+  void add_vertex(std::string_view label) { labels.add(label, singles.append()); }
+  void add_edge(std::string_view u, std::string_view v) {
+    labels.add(u, pairs.append());
+    labels.add(v, pairs.append());
+  }
+
+  Interner::Batch labels;
+  VertexBlocks pairs;
+  VertexBlocks singles;
+  std::uint64_t entries = 0;  // To compare with the number that a file declares.
+};
+
+// For formats whose lines stand alone: a block is cut into pieces that are read in parallel.
+class ParallelParser : public Parser {
+ public:
+  using Parser::Parser;
+  std::size_t parse(std::string_view lines, const StopFlag& stop) final;
+
+ protected:
+  // Reads every record, and flushes the collector's labels before any of them ceases to exist.
+  virtual void read_piece(Tokenizer& tokens, Collector& collector) const = 0;
+
+  Collector merge_collectors();
+  Reading build_labelled(Collector all, bool mutual, const StopFlag& stop);
+
+  Interner interner_;
+
+ private:
+  std::vector<Collector> collectors_;
+};
+
+// For vertices known by their place in `ids`, which are distinct. They are labelled with `names`
+// if there is one for each and no two are equal, or else with the ids.
+Reading build_named(Labels ids, Labels names, VertexBlocks pairs, bool mutual,
+                    const StopFlag& stop);
+
+}  // namespace parmce

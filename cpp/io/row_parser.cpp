@@ -1,0 +1,123 @@
+#include "io/row_parser.hpp"
+
+#include "graph/limits.hpp"
+#include "io/times.hpp"
+
+namespace parmce {
+namespace {
+
+constexpr std::size_t kReplayRows = 1 << 16;  // A few milliseconds between looks at signals.
+
+}  // namespace
+
+RowParser::RowParser(const ReadOptions& options, EdgeLayout layout, DeclaredSize declared)
+    : options_(options),
+      layout_(std::move(layout)),
+      declared_(declared),
+      line_(options.first_line) {}
+
+RowBlock RowParser::feed(std::string_view text) {
+  buffer_.append(text);
+  parse_whole_lines();
+  if (buffer_.overflows()) fail(line_, kLongLine);
+  return release();
+}
+
+RowBlock RowParser::finish() {
+  buffer_.close();
+  parse_whole_lines();
+  if (!lines_.empty()) fail(line_, UnclosedQuote().what());
+  if (first_ambiguous_) {
+    fail(first_ambiguous_->first, "no row shows whether the day or the month comes first in " +
+                                      first_ambiguous_->second + "; write dates as 2024-03-05");
+  }
+  if (declared_.binding && row_count_ < declared_.rows) {
+    fail(line_ - 1, declared_.shortfall(row_count_));
+  }
+  if (layout_.time != kNoColumn && !last_time_) rows_.times.resize(rows_.size());
+  last_time_ = 0;
+  return release();
+}
+
+void RowParser::check() const {
+  if (!fault_.empty()) throw InputError(fault_);
+}
+
+void RowParser::parse_whole_lines() {
+  if (buffer_.whole_bytes() == 0 || !fault_.empty()) return;
+  buffer_.take(lines_);
+  const std::size_t used = whole_records_length(lines_, options_.dialect);
+  Tokenizer tokens(std::string_view(lines_).substr(0, used), options_.dialect);
+  EdgeRowReader reader(tokens, layout_, options_);
+  try {
+    for (EdgeRow row; reader.next(row); ++row_count_) {
+      if (std::max(row.source.size(), row.target.size()) > kMaxLabelBytes) {
+        throw InputError(kLongLabel);
+      }
+      if (layout_.time != kNoColumn) add_time(row, line_ + tokens.record_line());
+      rows_.push_back(row.action, row.source, row.target);
+    }
+  } catch (const InputError& error) {
+    fail(line_ + tokens.record_line(), error.what());
+  }
+  line_ += tokens.lines();
+  lines_.erase(0, used);
+}
+
+void RowParser::add_time(const EdgeRow& row, std::uint64_t line) {
+  std::vector<double>& times = rows_.times;
+  if (row.time.empty() && row.source.data() == row.target.data()) {
+    if (first_ambiguous_) month_first_times_.push_back(month_first_times_.back());
+    if (last_time_) times.push_back(*last_time_);
+    return;
+  }
+  const Time time = read_time(row.time, options_.dialect.decimal_mark);
+  if (has_dates_.value_or(time.is_date) != time.is_date) {
+    throw InputError("the time column mixes dates and numbers, here " + cite(row.time));
+  }
+  has_dates_ = time.is_date;
+
+  if (order_ == DateOrder::kUnknown && !(time.day_first && time.month_first)) {
+    order_ = time.day_first ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
+    if (first_ambiguous_ && time.month_first) times.swap(month_first_times_);
+    month_first_times_ = {};
+    first_ambiguous_.reset();
+  }
+  const auto seconds = order_ == DateOrder::kMonthFirst ? time.month_first : time.day_first;
+  if (!seconds) {
+    throw InputError("day and month in " + cite(row.time) + " stand the other way round than in " +
+                     "earlier rows; write dates as 2024-03-05");
+  }
+  const double month_first = time.month_first.value_or(*seconds);
+  if (order_ == DateOrder::kUnknown && month_first != *seconds && !first_ambiguous_) {
+    first_ambiguous_.emplace(line, cite(row.time));
+    month_first_times_ = times;
+  }
+  // Lone labels at the top of the file have waited for this time too.
+  if (first_ambiguous_) month_first_times_.resize(rows_.size() + 1, month_first);
+  times.resize(rows_.size() + 1, *seconds);
+  last_time_ = seconds;
+}
+
+void RowParser::fail(std::uint64_t line, const std::string& cause) {
+  if (fault_.empty()) fault_ = "line " + std::to_string(line) + ": " + cause;
+}
+
+RowBlock RowParser::release() {
+  if (layout_.time != kNoColumn && (first_ambiguous_ || !last_time_)) return {};
+  return std::exchange(rows_, {});
+}
+
+RowBlock GraphRows::next() {
+  RowBlock rows;
+  for (; vertex_ < graph_.vertex_count() && rows.size() < kReplayRows; ++vertex_) {
+    const std::string_view label = labels_[vertex_];
+    if (graph_.neighbors.degree(vertex_) == 0) rows.push_back(RowAction::kDeclare, label, label);
+    for (const Vertex w : graph_.neighbors[vertex_]) {
+      if (w > vertex_) rows.push_back(RowAction::kInsert, label, labels_[w]);
+    }
+  }
+  return rows;
+}
+
+}  // namespace parmce

@@ -1,0 +1,46 @@
+// A stream of changes to a graph, handed over in blocks of rows. python/parmce/_input/rows.py
+// opens one.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace parmce {
+
+enum class RowAction : std::uint8_t {
+  kInsert,
+  kDelete,
+  kDeclare,  // Both labels are vertices, and no edge changes. A lone label is given twice.
+};
+
+// Rows in the order of the file. Comments, blank lines and the header are not rows; self-loops and
+// repeats are. Labels are valid UTF-8.
+struct RowBlock {
+  std::vector<RowAction> actions;
+  // In seconds, and finite; empty without a time column. A lone label that has no time gets that
+  // of the row before it, or of the first timed row.
+  std::vector<double> times;
+
+  std::size_t size() const { return actions.size(); }
+  std::string_view source(std::size_t row) const { return label(2 * row); }
+  std::string_view target(std::size_t row) const { return label(2 * row + 1); }
+
+  void push_back(RowAction action, std::string_view source, std::string_view target) {
+    actions.push_back(action);
+    for (const std::string_view label : {source, target}) {
+      text_.insert(text_.end(), label.begin(), label.end());
+      offsets_.push_back(text_.size());
+    }
+  }
+
+ private:
+  std::string_view label(std::size_t i) const {
+    return {text_.data() + offsets_[i], text_.data() + offsets_[i + 1]};
+  }
+
+  std::vector<char> text_;
+  std::vector<std::size_t> offsets_{0};
+};
+
+}  // namespace parmce

@@ -1,0 +1,20 @@
+// The time column of a stream: numbers, or dates as people and programs spell them.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+namespace parmce {
+
+// Seconds; since 1970 for a date, which is taken as UTC unless it names an offset. The two
+// readings differ only for a date such as 03/04/2024, and one is absent for 13/04/2024.
+struct Time {
+  std::optional<double> day_first;
+  std::optional<double> month_first;
+  bool is_date = false;
+};
+
+// Throws InputError if `text` has no reading.
+Time read_time(std::string_view text, char decimal_mark);
+
+}  // namespace parmce

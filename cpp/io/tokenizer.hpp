@@ -1,0 +1,158 @@
+// Splits text into records and fields. A record is a line, unless a quoted field spans several.
+// LF, CRLF and CR all end a line.
+//
+// Readers report a bad record by throwing InputError with the bare cause. Whoever drives the
+// tokenizer adds the line, and the Python layer the file.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <forward_list>
+#include <limits>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "base/errors.hpp"
+
+namespace parmce {
+
+// Which lines are comments.
+enum class Comments {
+  kNone,
+  kSpaced,  // `#` or `%` and then a blank, so that a label such as `#tag` may begin a line.
+  kAll,     // Any that begin with `#` or `%`.
+};
+
+struct Dialect {
+  char delimiter = ' ';     // A space stands for any run of spaces and tabs.
+  char quote = '"';         // Doubled inside a quoted field. 0 for none.
+  char decimal_mark = '.';  // Settles numbers such as 1,234 and 1.234.
+  Comments comments = Comments::kAll;
+  // From this column on, counted from 0, `{` opens a NetworkX attribute dictionary, which is one
+  // field up to the end of the line. Only where blanks delimit.
+  int attributes_from = std::numeric_limits<int>::max();
+};
+
+// The text ended inside a quoted field. More text may close it.
+struct UnclosedQuote : InputError {
+  UnclosedQuote() : InputError("a quote is never closed") {}
+};
+
+inline bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+// `text` in quotes for a message, shortened if it is long.
+std::string cite(std::string_view text);
+
+class Tokenizer {
+ public:
+  // `text` must be empty or end with a line end. Fields stay valid as long as it and this do.
+  Tokenizer(std::string_view text, const Dialect& dialect);
+
+  // Moves to the next record that is not a comment. Returns false at the end of the text.
+  bool next_line() {
+    if (in_record_) finish_record();
+    while (position_ != end_) {
+      record_ = position_;
+      record_line_ = lines_;
+      column_ = 0;
+      skip_blanks();
+      if (!at_comment()) return in_record_ = true;
+      skip_line();
+    }
+    return false;
+  }
+
+  // The same, but also passes over blank lines.
+  bool next_record() {
+    while (next_line()) {
+      if (!at_line_end()) return true;
+    }
+    return false;
+  }
+
+  // Returns false if the record has no more fields. Blanks around a field are not part of it.
+  bool next_field(std::string_view& field) {
+    if (at_line_end()) return false;
+    quoted_ = false;
+    const Kind first = kind(*position_);
+    if (first == kMark && at_remark()) {
+      rest_of_line();
+      return false;
+    }
+    if (first == kMark && *position_ == '{' && column_ >= dialect_.attributes_from) {
+      field = rest_of_line();
+    } else if (first == kQuote && read_quoted(field)) {
+      quoted_ = true;
+    } else {
+      const char* last = position_;
+      while (kind(*last) < kDelimiter) ++last;
+      const char* const start = std::exchange(position_, last);
+      while (last != start && kind(last[-1]) == kBlank) --last;
+      field = {start, last};
+    }
+    ++column_;
+    skip_delimiter();
+    return true;
+  }
+
+  // What is left of the line, as it stands. The record ends there, whatever quotes it holds.
+  std::string_view rest_of_line();
+
+  bool at_line_end() const { return kind(*position_) == kLineEnd; }
+  bool quoted() const { return quoted_; }                     // The last field was.
+  const char* position() const { return position_; }          // Of the next field.
+  const char* record() const { return record_; }              // The start of this record.
+  std::uint64_t record_line() const { return record_line_; }  // Counted from 0.
+  std::uint64_t lines() const { return lines_; }              // Line ends passed so far.
+  const Dialect& dialect() const { return dialect_; }
+
+ private:
+  enum Kind : std::uint8_t { kOrdinary, kMark, kQuote, kBlank, kDelimiter, kLineEnd };
+
+  Kind kind(char c) const { return kinds_[static_cast<unsigned char>(c)]; }
+  void skip_blanks() {
+    while (kind(*position_) == blank_) ++position_;
+  }
+  void skip_delimiter() {
+    position_ += kind(*position_) == kDelimiter;
+    skip_blanks();
+  }
+  void skip_line() {
+    while (!at_line_end()) ++position_;
+    if (*position_++ == '\r' && position_ != end_ && *position_ == '\n') ++position_;
+    ++lines_;
+  }
+  bool at_comment() const { return (*position_ == '#' || *position_ == '%') && marks_comment(); }
+  void finish_record() {
+    if (!at_line_end()) skip_fields();
+    skip_line();
+    in_record_ = false;
+  }
+  bool marks_comment() const;
+  bool at_remark() const;
+  bool read_quoted(std::string_view& field);
+  void skip_fields();
+
+  const char* position_;
+  const char* end_;
+  const char* record_;
+  std::uint64_t lines_ = 0;
+  std::uint64_t record_line_ = 0;
+  int column_ = 0;
+  bool in_record_ = false;
+  bool quoted_ = false;
+  Dialect dialect_;
+  Kind blank_;  // What may stand around a field: delimiters too, if they are blanks.
+  std::array<Kind, 256> kinds_{};
+  std::forward_list<std::string> unescaped_;
+};
+
+// The length of the longest prefix of `text` that ends with a line end.
+std::size_t whole_lines_length(std::string_view text);
+
+// The length of `lines` without a last record whose quote is still open.
+std::size_t whole_records_length(std::string_view lines, const Dialect& dialect);
+
+}  // namespace parmce

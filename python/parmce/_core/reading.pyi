@@ -1,0 +1,121 @@
+from collections.abc import Callable, Iterable, Sequence
+from enum import Enum
+from typing import Literal, TypeAlias
+
+from typing_extensions import Buffer
+
+from .graph import Graph, Labels
+
+_Reading: TypeAlias = tuple[Graph, Labels, list[str]]
+
+MAX_LABEL_BYTES: int
+MAX_LINE_BYTES: int
+MAX_NESTING: int
+
+class Comments(Enum):
+    NONE = 0
+    SPACED = 1
+    ALL = 2
+
+class ArrayPart(Enum):
+    WHOLE = 0
+    LOWER_TRIANGLE = 1
+    BELOW_DIAGONAL = 2
+
+class Dialect:
+    def __init__(
+        self,
+        delimiter: str = " ",
+        quote: str = '"',
+        decimal_mark: str = ".",
+        comments: Comments = ...,
+        attributes_from: int = ...,
+    ) -> None: ...
+
+class ReadOptions:
+    def __init__(
+        self, dialect: Dialect, first_line: int, min_weight: float | None, mutual: bool
+    ) -> None: ...
+
+class EdgeLayout:
+    source: int
+    target: int
+    weight: int
+    sign: int
+    time: int
+    weight_key: str
+    leading_signs: bool
+    bipartite: bool
+    foreign_delimiters: str
+    header_width: int
+    header: list[str]
+
+class DeclaredSize:
+    def __init__(self, rows: int = 0, binding: bool = False, suspect_rows: int = 0) -> None: ...
+
+class Parser: ...
+
+class Feeder:
+    def __init__(self, parser: Parser, threads: int, block_bytes: int, /) -> None: ...
+    def feed(self, text: bytes, /) -> None: ...
+    def drain(self) -> int: ...
+    def finish(self) -> _Reading: ...
+    def close(self) -> None: ...
+
+class RowBlock:
+    def __len__(self) -> int: ...
+    def to_list(self) -> list[tuple[Literal["+", "-", "="], str, str, float | None]]: ...
+
+class RowParser:
+    def __init__(
+        self, options: ReadOptions, layout: EdgeLayout, declared: DeclaredSize, /
+    ) -> None: ...
+    def feed(self, text: bytes, /) -> RowBlock: ...
+    def finish(self) -> RowBlock: ...
+    def check(self) -> None: ...
+    def line(self) -> int: ...
+
+class GraphRows:
+    def __init__(self, graph: Graph, labels: Labels, /) -> None: ...
+    def next(self) -> RowBlock: ...
+
+def edge_list_parser(
+    options: ReadOptions, layout: EdgeLayout, declared: DeclaredSize, /
+) -> Parser: ...
+def groups_parser(options: ReadOptions, /) -> Parser: ...
+def neighbors_parser(options: ReadOptions, relations: bool) -> Parser: ...
+def pajek_parser(options: ReadOptions, /) -> Parser: ...
+def gml_parser(options: ReadOptions, weight_key: str, /) -> Parser: ...
+def array_parser(options: ReadOptions, size: int, part: ArrayPart, /) -> Parser: ...
+def coordinates_parser(
+    options: ReadOptions,
+    vertex_count: int,
+    entries: int,
+    dimacs: bool = False,
+    lettered: bool = False,
+    values: int = 0,
+    advice: str = "",
+) -> Parser: ...
+def metis_parser(
+    options: ReadOptions, vertex_count: int, edge_count: int, values: int, weights: bool, /
+) -> Parser: ...
+def matrix_parser(
+    options: ReadOptions, size: int, column_names: Sequence[str], row_names: bool, /
+) -> Parser: ...
+def graph_from_pairs(vertex_count: int, pairs: Buffer, threads: int) -> Graph: ...
+def graph_from_named_pairs(
+    ids: Iterable[str],
+    names: Iterable[str],
+    pairs: Buffer,
+    mutual: bool,
+    reversed: int,
+    threads: int,
+    /,
+) -> _Reading: ...
+def graph_from_dimacs_bits(rows: bytes, vertex_count: int, threads: int, /) -> _Reading: ...
+def split_records(
+    lines: bytes, dialect: Dialect, max_records: int, max_fields: int, /
+) -> list[tuple[int, int, list[str], bool]]: ...
+def parse_number(text: str, decimal_mark: str = ".") -> float | None: ...
+def checked_vertex_count(text: str, /) -> int: ...
+def write_stored_graph(graph: Graph, labels: Labels, write: Callable[[bytes], object]) -> None: ...

@@ -1,0 +1,200 @@
+"""Finds the character between the fields of a table."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from parmce._core.reading import Comments, Dialect
+from parmce._input import names
+from parmce._input.options import Options
+from parmce._input.sample import Record, Sample, is_count, is_number, refuse
+
+BLANKS = " "  # As a delimiter: any run of spaces and tabs.
+CANDIDATES = "\t;,|"  # The less often one stands inside a label, the earlier.
+MAX_TITLE_ROWS = 10
+
+
+def stated_delimiter(sample: Sample, options: Options) -> str | None:
+    """Return the delimiter that the user or Excel's `sep=` line names, and move past that line."""
+    hint = re.match(rb'"?sep=([\t -!#-~])"?[\t,; ]*[\r\n]', sample.text, re.IGNORECASE)
+    if hint:
+        sample.start = sample.line_end(0)
+    return options.delimiter or (hint[1].decode() if hint else None)
+
+
+class _Split:
+    """The sample as one delimiter splits it."""
+
+    def __init__(self, sample: Sample, delimiter: str) -> None:
+        self.delimiter = delimiter
+        self.records = sample.records(Dialect(delimiter, attributes_from=2))
+        self.wide = [record for record in self.records if len(record.fields) > 1]
+        # The first row may be a header.
+        self.pairs = [record.fields[:2] for record in self.wide[len(self.wide) > 2 :]]
+        self.labels = [label for record in self.wide for label in record.fields[:2]]
+
+    def has_header(self) -> bool:
+        return any(
+            all(map(self._is_bare, (row.fields[i], row.fields[j])))
+            for row in self.wide[:2]
+            for i, j in names.endpoint_columns(row.fields)[:1]
+        )
+
+    def is_numeric(self) -> bool:
+        return bool(self.pairs) and all(is_count(u) and is_count(v) for u, v in self.pairs)
+
+    def chains(self) -> bool:
+        """Say whether some label stands in both columns, as in nearly every real graph."""
+        firsts, seconds = set(self.labels[::2]), set(self.labels[1::2])
+        return bool(firsts & seconds - {""})
+
+    def is_clean(self) -> bool:
+        return all(
+            self._is_bare(label) for r in self.wide if not r.quoted for label in r.fields[:2]
+        )
+
+    @staticmethod
+    def _is_bare(label: str) -> bool:
+        return not any(character in label for character in CANDIDATES)
+
+
+def edge_delimiter(sample: Sample) -> str:
+    """Return the delimiter under which the first two columns look most like edges."""
+    blanks = _Split(sample, BLANKS)
+    splits = [_Split(sample, d) for d in CANDIDATES if d.encode() in sample.text]
+    most = max(len(split.wide) for split in [blanks, *splits])
+    fitting = [s for s in splits if s.wide and (2 * len(s.wide) >= most or s.has_header())]
+    if not fitting:
+        tabs = next((s for s in splits if s.delimiter == "\t" and s.wide), None)
+        return "\t" if tabs and not _blanks_beat_tabs(blanks, tabs) else BLANKS
+    best = max(fitting, key=lambda s: (s.has_header(), s.is_numeric(), s.chains(), s.is_clean()))
+    if best.delimiter == "\t":
+        return BLANKS if _blanks_beat_tabs(blanks, best) else "\t"
+    return BLANKS if _blanks_beat(blanks, best) else best.delimiter
+
+
+def _blanks_beat_tabs(blanks: _Split, tabs: _Split) -> bool:
+    """Say whether the file mixes spaces and tabs, or aligns its columns with several tabs."""
+    rows = [record.fields for record in tabs.wide if not record.quoted]
+    if len(blanks.records) < len(tabs.records):  # Its quotes make sense only between tabs.
+        return False
+    if blanks.is_numeric() and any(" " in label for pair in tabs.pairs for label in pair):
+        return True
+    if any(" " in label for row in rows[len(rows) > 1 :] for label in row[:2]):
+        weighted = all(row[0].count(" ") == 1 and is_number(row[1]) for row in rows)
+        if weighted and blanks.chains() and not tabs.chains():
+            _refuse_both(tabs, "tab")
+        return False
+    if tabs.has_header() and all(tabs.wide[0].fields[1:]):
+        aligned = False
+    else:
+        indented = all(not row[0] for row in rows)
+        aligned = indented or any(row[0] and not row[1] and any(row[2:]) for row in rows)
+    if aligned and len({len(record.fields) for record in blanks.wide}) == 1:
+        return True
+    known = set(tabs.labels)
+    spaced = [r.fields[0].split() for r in tabs.records if len(r.fields) == 1 and not r.quoted]
+    return any(
+        len(words) > 1 and (known & set(words[:2]) or all(map(is_count, words[:2])))
+        for words in spaced[tabs.has_header() :]
+    )
+
+
+def _blanks_beat(blanks: _Split, other: _Split) -> bool:
+    """Say whether the other delimiter only stands inside labels or later columns."""
+    if 2 * len(blanks.wide) < len(other.wide) or other.has_header() or other.is_numeric():
+        return False
+    mark = other.delimiter
+    if any(label.startswith(mark) or label.endswith(mark) for label in blanks.labels):
+        return False
+    bare = not any(
+        mark in r.fields[0] + "".join(r.fields[1:2]) for r in blanks.records if not r.quoted
+    )
+    if not bare:
+        spaced = all(" " in u + v for u, v in other.pairs)
+        return blanks.chains() and (spaced or not other.chains())
+    later = [field for record in blanks.wide for field in record.fields[2:] if mark in field]
+    if blanks.is_numeric() or blanks.has_header() or any(r.quoted for r in blanks.wide):
+        return True
+    if blanks.chains() != other.chains():
+        return blanks.chains()
+    if all(is_number(field) or field.startswith(("{", "[", "(")) for field in later):
+        return True
+    _refuse_both(other, repr(mark))
+    return False
+
+
+def _refuse_both(split: _Split, spelled: str) -> None:
+    refuse(
+        split.wide[0],
+        f"the fields could be split in two ways; give --delimiter {spelled} or --delimiter space",
+    )
+
+
+def list_delimiter(sample: Sample, comments: Comments, options: Options) -> str:
+    """Return the delimiter of a file with any number of labels on a line."""
+    blanks = sample.records(Dialect(BLANKS, comments=comments))
+    splits = {
+        d: sample.records(Dialect(d, comments=comments))
+        for d in CANDIDATES
+        if d.encode() in sample.text
+    }
+    wide = {d: sum(len(record.fields) > 1 for record in rows) for d, rows in splits.items()}
+    if not any(wide.values()):
+        return BLANKS
+    best = next(d for d in wide if 2 * wide[d] > max(wide.values()))
+    rows = splits[best]
+    if len(rows) != len(blanks):  # One of the two stumbled over a quote.
+        return best if len(rows) > len(blanks) else BLANKS
+    labels = [label for row in rows if not row.quoted for label in row.fields]
+    if not any(" " in label for label in labels) and not any(row.quoted for row in blanks):
+        return best
+
+    words = [word for row in blanks if not row.quoted for word in row.fields]
+    if best == "\t":
+        use_blanks = all(map(is_count, words))
+    elif any(word.endswith(best) for word in words) and not _is_own_output(blanks, strict=True):
+        use_blanks = False
+    elif _repeats(blanks) != _repeats(rows) and not _is_own_output(blanks, strict=True):
+        use_blanks = _repeats(blanks) > _repeats(rows) and 2 * wide[best] < len(rows)
+    else:
+        use_blanks = _is_own_output(blanks, strict=False) and not all(" " in x for x in labels)
+    if best != "\t":
+        chosen = "spaces" if use_blanks else repr(best)
+        options.note(f"labels are split at {chosen}; --delimiter overrides this")
+    return BLANKS if use_blanks else best
+
+
+def _repeats(records: Iterable[Record]) -> int:
+    labels = [label for record in records for label in record.fields if label]
+    return len(labels) - len(set(labels))
+
+
+def _is_own_output(records: Sequence[Record], strict: bool) -> bool:
+    """Say whether each line is in label order; if `strict`, too often for that to be chance."""
+
+    def key(label: str) -> tuple[bool, int, bytes]:
+        integer = re.fullmatch(r"0|[1-9][0-9]*", label) is not None
+        return not integer, len(label) if integer else 0, label.encode()
+
+    steps = [key(a) < key(b) for record in records for a, b in pairwise(record.fields)]
+    if not strict:
+        return bool(steps) and all(steps)
+    commas = all(r.fields[0][-1:] in CANDIDATES for r in records if len(r.fields) > 1)
+    quoted = any(record.quoted and len(record.fields) > 1 for record in records)
+    return all(steps) and not commas and (len(steps) >= MAX_TITLE_ROWS or quoted)
+
+
+def decimal_mark(delimiter: str, numbers: Iterable[str]) -> str:
+    """Return the mark that the sample's numbers show to be the decimal one."""
+    for number in numbers:
+        mark = re.search(r"[.,](?=\d*([eE][-+]?\d+)?$)", number)
+        if (
+            mark
+            and is_number(number)
+            and not re.fullmatch(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+", number)
+        ):
+            return mark[0]
+    return "," if delimiter == ";" else "."

@@ -1,0 +1,182 @@
+"""Stops at rows that would pass for an edge list but are as likely something else."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from parmce._core.reading import DeclaredSize
+from parmce._input.delimiters import BLANKS
+from parmce._input.options import Options
+from parmce._input.sample import Record, Sample, cite, is_count, is_date, is_number, refuse
+
+# A pattern that holds in fewer rows may be chance.
+MIN_ROWS = 3
+MIN_ROWS_FOR_NUMBERS = 8
+# Seconds since 1970, from 1990 on. Also covers finer units.
+EARLIEST_TIMESTAMP = 631_152_000
+
+
+def ascends(cells: Sequence[str]) -> bool:
+    return all(map(is_count, cells)) and all(int(a) < int(b) for a, b in pairwise(cells))
+
+
+def counts_rows(cells: Sequence[str]) -> bool:
+    """Say whether `cells` are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(list(cells) == [str(i + first) for i in range(len(cells))] for first in (0, 1))
+
+
+def opens_with_title(rows: Sequence[Record]) -> bool:
+    """Say whether a phrase stands alone above rows of numbers."""
+    if len(rows) < 2 or any(rows[0].fields[1:]) or " " not in rows[0].fields[0]:
+        return False
+    numeric = all(is_count(field) for row in rows[1:] for field in row.fields[:2])
+    return numeric and not all(map(is_count, rows[0].fields[0].split()))
+
+
+def _column(rows: Sequence[Record], column: int) -> list[str]:
+    return [row.fields[column] for row in rows if column < len(row.fields)]
+
+
+def is_index_of_edges(header: Record, rows: Sequence[Record]) -> bool:
+    """Say whether a counting column named `id` numbers the edges rather than being a vertex."""
+    ids, second, third = (set(_column(rows, column)) for column in range(3))
+    if not any(map(is_count, second)):
+        return bool(second & third) or not any(map(is_number, third))
+    if second & third and all(map(is_count, third)):
+        refuse(header, "the first column may only number the rows; give --columns 2,3 or 1,2")
+    return not ids & second and bool(second & third)
+
+
+def check_single_targets(rows: Sequence[Record]) -> None:
+    """Refuse `a -> b c`, where c is a second target and not a weight."""
+    sources = set(_column(rows, 0))
+    for row in rows:
+        if len(row.fields) > 3 and not is_number(row.fields[3]) and row.fields[3] in sources:
+            refuse(row, "this looks like an adjacency list; give --format adjlist or --columns 1,3")
+
+
+def check_plain_rows(
+    sample: Sample, rows: Sequence[Record], delimiter: str, stated: str | None, options: Options
+) -> None:
+    """Check rows without a header, whose first two columns are about to be read as edges."""
+    wide = [row for row in rows if any(row.fields[1:])]
+    if not wide:
+        if len(rows) > 1 and sample.complete and stated is None:
+            options.note("no line has two fields, so there are no edges; is --delimiter needed?")
+        return
+    if stated is None:
+        _check_split_labels(wide)
+    _check_first_column(wide)
+    if options.format is None and sample.named_format != "edges":
+        _check_ragged(wide, options)
+    if options.header is None:
+        _note_possible_header(rows, wide, delimiter, options)
+
+
+def _check_split_labels(rows: Sequence[Record]) -> None:
+    """Refuse `(0, 1) (0, 2)` and `'New York' Boston`, whose labels the delimiter cut apart."""
+
+    def is_cut(row: Record) -> bool:
+        first, rest = row.fields[0], "".join(row.fields[1:])
+        return not row.quoted and any(
+            first.startswith(opener) and closer not in first[1:] and closer in rest
+            for opener, closer in ("()", "[]", "''", "\u201c\u201d")
+        )
+
+    cut = [row for row in rows if is_cut(row)]
+    if cut and (2 * len(cut) > len(rows) or len(cut[0].fields) > min(len(r.fields) for r in rows)):
+        refuse(
+            cut[0],
+            f"{cite(cut[0].fields[0])} looks like part of a label; put labels in double quotes, "
+            "or give --delimiter",
+        )
+
+
+def _check_first_column(rows: Sequence[Record]) -> None:
+    """Refuse a first column of times or row numbers."""
+    if len(rows) < MIN_ROWS or any(len(row.fields) < 3 for row in rows):
+        return
+    first, second, third = (_column(rows, column) for column in range(3))
+    if set(first) & set(second) and not counts_rows(first):
+        return
+    stamps = [
+        all(is_date(x) or (is_count(x) and int(x) > EARLIEST_TIMESTAMP) for x in column)
+        for column in (first, second)
+    ]
+    chained = bool(set(second) & set(third))
+    in_order = all(map(is_count, first)) and all(int(a) <= int(b) for a, b in pairwise(first))
+    if stamps == [True, False] and (chained or in_order or is_date(first[0])):
+        what = "times"
+    elif counts_rows(first) and chained and not any(map(is_number, second + third)):
+        what = "row numbers"
+    elif set(first) <= {"e", "a", "E"} and all(map(is_count, second + third)):
+        what = "DIMACS letters without a `p` line"
+    else:
+        return
+    refuse(rows[0], f"the first column looks like {what}; give --columns 2,3, or 1,2 to keep it")
+
+
+def _check_ragged(rows: Sequence[Record], options: Options) -> None:
+    """Refuse rows of different lengths whose further fields look like more labels."""
+    lists = [[field for field in row.fields if field] for row in rows]
+    widths = {len(fields) for fields in lists}
+    if len(widths) == 1:
+        return
+    ends = {label for fields in lists for label in fields[:2]}
+    further = [field for fields in lists for field in fields[2:]]
+    numbered = all(map(is_count, ends))
+    alike = all(is_count(x) if numbered else x in ends or not _is_value(x) for x in further)
+    if not alike or any(
+        len(set(fields)) < len(fields) for fields in lists if fields[0] != fields[1]
+    ):
+        return
+    longest = max(rows, key=lambda row: len(row.fields))
+    if ends.intersection(further) or len(widths) > 2:
+        refuse(
+            longest,
+            "the rows differ in length, and their further fields look like labels; give "
+            "--format groups, adjlist or edges, and quote labels that hold the delimiter",
+        )
+    options.note("fields after the second are ignored; --format groups would join them all")
+
+
+def _is_value(field: str) -> bool:
+    return is_number(field) or is_date(field) or re.match(r"[{#%]|\w+=", field) is not None
+
+
+def _note_possible_header(
+    rows: Sequence[Record], wide: Sequence[Record], delimiter: str, options: Options
+) -> None:
+    first = rows[0]
+    labels = {label for row in rows[1:] for label in row.fields[:2]}
+    if not labels or labels.intersection(first.fields[:2]):
+        return
+    if first is not wide[0]:
+        counts = all(map(is_count, [first.fields[0], *labels])) and len(wide) >= MIN_ROWS
+        if counts and len(rows) - len(wide) <= 2:
+            options.note(f"line {first.line} is read as a vertex; if it is a count, give --header")
+    elif not any(map(is_number, first.fields)) and (
+        delimiter != BLANKS or all(map(is_number, labels))
+    ):
+        options.note(f"line {first.line} is read as an edge; if it names columns, give --header")
+
+
+def suspect_size_line(
+    rows: Sequence[Record], header: Sequence[str], options: Options
+) -> DeclaredSize:
+    """Have the parser refuse a file that opens with `n m` and has exactly m rows after that."""
+    if header or options.header is not None or options.format or options.streaming:
+        return DeclaredSize()
+    lines = 2 if [len(row.fields) for row in rows[:2]] == [1, 1] else 1
+    sizes = [field for row in rows[:lines] for field in row.fields]
+    labels = [label for row in rows[lines:] for label in row.fields[:2]]
+    if len(sizes) != 2 or not labels or not all(map(is_count, sizes + labels)):
+        return DeclaredSize()
+    vertices, edges = map(int, sizes)
+    if max(map(int, labels)) > vertices or edges < min(vertices + 1, MIN_ROWS_FOR_NUMBERS):
+        return DeclaredSize()
+    if edges < MIN_ROWS:
+        return DeclaredSize()
+    return DeclaredSize(suspect_rows=edges + lines)

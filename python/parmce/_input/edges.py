@@ -1,0 +1,333 @@
+"""Works out the dialect and the columns of an edge list."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from parmce._core import reading
+from parmce._core.reading import Comments, DeclaredSize, Dialect, EdgeLayout
+from parmce._errors import InputError, OptionError
+from parmce._input import delimiters, doubts, headers, names
+from parmce._input.delimiters import BLANKS
+from parmce._input.options import Column, Options
+from parmce._input.sample import Record, Sample, cite, is_count, is_date, refuse
+
+STORED_MARKER = b"# parmce graph "
+STORED_VERSION = 1
+
+_ARROWS = {"-", "--", "->", "<->", "-->", "=>", "\u2192", "\u2013", "\u2014"}
+
+
+class EdgeList(NamedTuple):
+    """What the parsers of edges and of rows are made from."""
+
+    options: reading.ReadOptions
+    layout: EdgeLayout
+    declared: DeclaredSize
+
+
+def stored_version(text: bytes) -> int | None:
+    """Return the version in the marker of a file that --save-graph wrote."""
+    if not text.startswith(STORED_MARKER):
+        return None
+    marker = re.match(rb"(\d{1,9})[ \t]*([\r\n]|\Z)", text[len(STORED_MARKER) :])
+    return int(marker[1]) if marker else None
+
+
+def plan_edge_list(sample: Sample, options: Options) -> EdgeList:
+    """Decide how to read the rows, and move `sample.start` to the first of them."""
+    version = stored_version(sample.text)
+    if version is None:
+        return _Table(sample, options).plan()
+    if version != STORED_VERSION:
+        raise InputError(
+            f"line 1: this graph was saved in format {version}, and this parmce reads only "
+            f"format {STORED_VERSION}; upgrade parmce"
+        )
+    if options.time_column or options.sign_column:
+        raise OptionError("a saved graph has no time or sign column")
+    # The other options are meant for the stream that goes with it.
+    layout = EdgeLayout()
+    layout.leading_signs = options.streaming
+    return EdgeList(reading.ReadOptions(Dialect(), 1, None, False), layout, DeclaredSize())
+
+
+class _Table:
+    def __init__(self, sample: Sample, options: Options) -> None:
+        self._sample = sample
+        self._options = options
+        self._layout = EdgeLayout()
+        self._stated = delimiters.stated_delimiter(sample, options)
+        self._delimiter = self._stated or delimiters.edge_delimiter(sample)
+        self._comments = Comments.ALL
+        self._header: list[str] = []
+        self._header_row: Record | None = None
+        self._sign_counts = False  # Column numbers include the sign that opens each row.
+        self._rows = self._split()
+        self._preamble = sample.comments_before(
+            self._rows[0].offset if self._rows else sample.text.rfind(b"\n") + 1
+        )
+
+    def plan(self) -> EdgeList:
+        options, layout = self._options, self._layout
+        self._admit_hashtags()
+        self._drop_signs()
+        self._take_header()
+        self._choose_endpoints()
+        self._choose_other_columns()
+        self._guard_later_rows()
+        undirected, declared = self._read_preamble()
+        numeric = [c for c in (layout.weight, layout.time) if c >= 0]
+        numbers = (cell for column in numeric for cell in self._cells(column))
+        dialect = Dialect(
+            self._delimiter,
+            decimal_mark=delimiters.decimal_mark(self._delimiter, numbers),
+            comments=self._comments,
+            attributes_from=max(layout.source, layout.target)
+            + 1
+            + layout.leading_signs * self._signed,
+        )
+        mutual = options.mutual and not undirected
+        read_options = reading.ReadOptions(
+            dialect, self._sample.first_line, options.min_weight, mutual
+        )
+        return EdgeList(read_options, layout, declared)
+
+    def _split(self) -> list[Record]:
+        dialect = Dialect(self._delimiter, comments=self._comments, attributes_from=2)
+        return [row for row in self._sample.records(dialect) if any(row.fields) or row.quoted]
+
+    def _cells(self, column: int) -> list[str]:
+        return [row.fields[column] for row in self._rows if column < len(row.fields)]
+
+    def _admit_hashtags(self) -> None:
+        """Read `#a #b` as an edge if such labels also stand where no comment can begin."""
+        if b"#" not in self._sample.text and b"%" not in self._sample.text:
+            return
+        tag = re.compile(r"[#%]\w")
+        rows = self._sample.records(Dialect(self._delimiter, comments=Comments.SPACED))
+        hidden = [r for r in rows if tag.match(r.fields[0]) and not r.quoted and len(r.fields) > 1]
+        hidden = [row for row in hidden if not names.endpoint_columns(row.fields)]
+        if hidden and any(tag.match(row.fields[1]) for row in rows if len(row.fields) > 1):
+            self._comments = Comments.SPACED
+            self._rows = self._split()
+            self._options.note(f"{cite(hidden[0].fields[0])} is read as a label, not a comment")
+        elif hidden and not self._rows and len({len(row.fields) for row in hidden}) == 1:
+            self._options.note("every line is a comment; quote a label that begins with # or %")
+
+    def _drop_signs(self) -> None:
+        """Take `+` and `-` off the front of the sampled rows, as the parser will."""
+        options = self._options
+        signed = [
+            self._sample.text[row.offset : row.offset + 80].lstrip()[:1] != b'"'
+            and row.fields[0] in ("+", "-")
+            and len(row.fields) > 2
+            for row in self._rows
+        ]
+        self._signed = any(signed)
+        if not options.streaming:
+            if self._signed and options.format is None and options.columns is None:
+                refuse(
+                    self._rows[signed.index(True)],
+                    "a row that begins with + or - is a change, for `parmce incremental`; "
+                    "--format edges reads the sign as a label",
+                )
+            return
+        if options.sign_column is not None:
+            return
+        self._layout.leading_signs = True
+        if self._signed and all(signed[1:]):
+            numbers = (options.weight_column, options.time_column)
+            self._sign_counts = 1 not in options.columns if options.columns else 3 not in numbers
+            first = self._rows[0]
+            signed[0] |= len(signed) > 1 and len(first.fields) == len(self._rows[1].fields)
+            if first.fields[0] not in ("+", "-") and not names.endpoint_columns(first.fields[1:]):
+                signed[0] = self._sign_counts = False
+        self._rows = [
+            row._replace(fields=row.fields[1:]) if sign else row
+            for row, sign in zip(self._rows, signed, strict=True)
+        ]
+
+    def _take_header(self) -> None:
+        sample, options, rows = self._sample, self._options, self._rows
+        commented = headers.commented_header(sample, rows, self._delimiter, options)
+        if commented and not names.endpoint_columns(rows[0].fields):
+            self._header = commented
+            return
+        place = headers.header_row(rows, self._delimiter, options)
+        if place is None:
+            if options.header is None and doubts.opens_with_title(rows):
+                options.note(f"line {rows[0].line} is skipped as a title; --no-header keeps it")
+                sample.skip_record(rows.pop(0))
+            return
+        self._header_row = rows[place]
+        self._header = rows[place].fields
+        self._rows = rows[place + 1 :]
+        sample.skip_record(rows[place])
+        if options.header is None or place:
+            title = ", with the title above it" if place else ""
+            options.note(
+                f"line {rows[place].line} is skipped as a header{title}: "
+                f"{headers.describe(self._header, self._delimiter)}; --no-header keeps it"
+            )
+        if self._lacks_index_name(rows[place]):
+            self._header = ["", *self._header]
+
+    def _lacks_index_name(self, header: Record) -> bool:
+        """Recognise R's write.table, whose header does not cover the row names."""
+        rows = self._rows
+        if not rows or any(len(row.fields) != len(header.fields) + 1 for row in rows):
+            return False
+        firsts = self._cells(0)
+        if header.quoted and all(row.quoted for row in rows) and doubts.ascends(firsts):
+            return True
+        if len(rows) < 2 or not doubts.counts_rows(firsts) or self._options.columns:
+            return False
+        if any(map(is_count, self._cells(1))):
+            refuse(header, "the first column may only number the rows; give --columns 2,3 or 1,2")
+        return True
+
+    def _column(self, flag: str, given: Column) -> int:
+        if isinstance(given, int):
+            return max(given - 1 - self._sign_counts, 0)
+        column = headers.find_column(self._header, given)
+        if column is not None:
+            return column
+        if not self._rows and not self._header:
+            return 2 if flag != "--columns" else int(given != (self._options.columns or "-")[0])
+        known = f"the header has {', '.join(self._header[:20])}"
+        raise InputError(
+            f"{flag}: no column is named {given!r}; "
+            + (known if self._header else "no header was found, so give a number")
+        )
+
+    def _choose_endpoints(self) -> None:
+        options, layout = self._options, self._layout
+        if options.columns:
+            layout.source, layout.target = (self._column("--columns", c) for c in options.columns)
+            if layout.source == layout.target:
+                raise OptionError("--columns names the same column twice")
+            last = max(layout.source, layout.target)
+            if self._rows and last > 1 and not self._cells(last):
+                refuse(self._rows[0], f"--columns: the rows have no column {last + 1}")
+            return
+        taken = [
+            self._column(flag, given)
+            for flag, given in self._other_columns().items()
+            if given is not None and (isinstance(given, int) or self._header)
+        ]
+        layout.source, layout.target = self._named_endpoints() or self._first_endpoints(taken)
+        if (layout.source, layout.target) != (0, 1):
+            ends = [c + 1 + self._sign_counts for c in (layout.source, layout.target)]
+            options.note(
+                f"the endpoints are columns {ends[0]} and {ends[1]}; --columns overrides this"
+            )
+        elif not self._header and not taken:
+            doubts.check_plain_rows(
+                self._sample, self._rows, self._delimiter, self._stated, options
+            )
+
+    def _named_endpoints(self) -> tuple[int, int] | None:
+        for source, target in names.endpoint_columns(self._header):
+            if not any(map(is_date, self._cells(source)[:10])):  # As in "valid from" and "to".
+                return source, target
+        return None
+
+    def _first_endpoints(self, taken: Sequence[int]) -> tuple[int, int]:
+        """Return the first two columns that are not known to be something else."""
+        header = self._header
+        width = max([len(header), *(len(row.fields) for row in self._rows)])
+        if not header and width > 2 and self._rows:
+            wide = [row for row in self._rows if len(row.fields) > 1]
+            if all(len(row.fields) > 2 and row.fields[1] in _ARROWS for row in wide):
+                doubts.check_single_targets(wide)
+                return 0, 2
+        free = [column for column in range(max(width, len(taken) + 2)) if column not in taken]
+        for column, name in enumerate(header):
+            if column not in free[:2] or len(free) == 2:
+                continue
+            numbering = column == 0 and doubts.counts_rows(self._cells(0))
+            index = names.is_index_name(name) and (numbering or not name or "nnamed" in name)
+            if numbering and index and name.lower() in ("id", "x") and self._header_row:
+                index = doubts.is_index_of_edges(self._header_row, self._rows)
+            if index or names.is_attribute_name(name):
+                free.remove(column)
+        return free[0], free[1]
+
+    def _other_columns(self) -> dict[str, Column | None]:
+        options = self._options
+        return {
+            "--weight-column": options.weight_column,
+            "--sign-column": options.sign_column,
+            "--time-column": options.time_column,
+        }
+
+    def _choose_other_columns(self) -> None:
+        options, layout = self._options, self._layout
+        if options.sign_column is not None:
+            layout.sign = self._column("--sign-column", options.sign_column)
+        if options.time_column is not None:
+            layout.time = self._column("--time-column", options.time_column)
+        if options.min_weight is not None:
+            layout.weight = self._weight_column()
+        for flag, column in zip(
+            self._other_columns(), (layout.weight, layout.sign, layout.time), strict=True
+        ):
+            if column in (layout.source, layout.target):
+                raise OptionError(f"column {column + 1} is an endpoint; give another with {flag}")
+
+    def _weight_column(self) -> int:
+        given, layout = self._options.weight_column, self._layout
+        after_ends = max(layout.source, layout.target) + 1
+        if isinstance(given, str) and any(c.startswith("{") for c in self._cells(after_ends)):
+            layout.weight_key = given
+            return after_ends
+        if given is not None:
+            return self._column("--weight-column", given)
+        named = headers.find_column(self._header, "weight")
+        if named is not None:
+            return named
+        # An index column or an arrow does not count towards "the third".
+        return 3 if after_ends == 3 and self._options.columns is None else 2
+
+    def _guard_later_rows(self) -> None:
+        layout, header = self._layout, self._header
+        ends = (layout.source, layout.target)
+        wide = [row for row in self._rows if len(row.fields) > 1]
+        if self._stated is None:
+            labels = "".join(field for row in wide if not row.quoted for field in row.fields[:2])
+            spaces = " " if not header or all(map(is_count, self._cells(layout.source))) else ""
+            suspects = (delimiters.CANDIDATES + spaces).replace(self._delimiter, "")
+            layout.foreign_delimiters = "".join(c for c in suspects if c not in labels)
+        if self._header_row is None or len(header) <= max(ends):
+            return
+        if names.endpoint_columns(header) or not set(self._cells(ends[0])) & {header[ends[1]]}:
+            repeated = [header[column] for column in ends]
+            if not any(map(is_count, repeated)) and self._options.header is None:
+                layout.header = repeated
+        # Free text in the last column may hold the delimiter and do no harm.
+        rigid = len(header) - 1 in (*ends, layout.weight) or names.is_attribute_name(header[-1])
+        fitting = any(len(row.fields) <= len(header) for row in wide)
+        textual = not all(is_count(cell) for column in ends for cell in self._cells(column))
+        timed = layout.time >= 0 and self._delimiter == BLANKS
+        if rigid and fitting and textual and not timed and self._options.columns is None:
+            layout.header_width = len(header)
+
+    def _read_preamble(self) -> tuple[bool, DeclaredSize]:
+        """Read what KONECT and SNAP state in comments: is the graph undirected, and how large."""
+        preamble, options = self._preamble, self._options
+        kind = preamble and re.fullmatch(r"%\s*(sym|asym|bip)(\s+[\w-]+){0,2}", preamble[0])
+        if not kind:
+            stated = re.search(r"# Nodes: \d+ Edges: (\d{1,18})\b", "\n".join(preamble))
+            undirected = any(line.startswith("# Undirected graph") for line in preamble)
+            if stated:
+                return undirected, DeclaredSize(int(stated[1]))
+            return undirected, doubts.suspect_size_line(self._rows, self._header, options)
+        if kind[1] == "bip":
+            self._layout.bipartite = True
+            options.note("the graph is bipartite: its left labels begin with L, its right with R")
+        sizes = preamble[1][1:].split() if len(preamble) > 1 else []
+        rows = int(sizes[0]) if len(sizes) in (1, 3) and all(map(is_count, sizes)) else 0
+        return kind[1] != "asym", DeclaredSize(rows, binding=options.format is None)

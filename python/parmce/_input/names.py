@@ -1,0 +1,113 @@
+"""What files and columns are called."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+FORMATS = (
+    "edges", "groups", "adjlist", "matrix", "mtx", "dimacs", "metis", "pajek", "gml", "graphml",
+    "sif",
+)  # fmt: skip
+
+SUFFIXES = {
+    "adjlist": "adjlist", "adj": "adjlist", "mtx": "mtx", "mm": "mtx", "clq": "dimacs",
+    "col": "dimacs", "dimacs": "dimacs", "graph": "metis", "mgraph": "metis", "metis": "metis",
+    "gml": "gml", "graphml": "graphml", "sif": "sif", "edges": "edges", "edgelist": "edges",
+    "el": "edges", "ncol": "edges",
+}  # fmt: skip
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# Alone or with the same rest, as in from_id and to_id, these name the two ends of an edge.
+_ENDS = [
+    (_words("source src from origin orig"), _words("target tgt trg dst dest destination to")),
+    (_words("sender caller"), _words("receiver recipient callee")),
+    (_words("follower"), _words("followee followed following")),
+    (_words("citing"), _words("cited")),
+    (_words("ego"), _words("alter")),
+    (_words("bait"), _words("prey")),
+    (_words("parent"), _words("child")),
+    (_words("head"), _words("tail")),
+    (_words("subject"), _words("object")),
+]
+# These name the ends only together with a word for a vertex, as in start_node or protein1.
+_ORDINALS = [("1", "2"), ("a", "b"), ("i", "j"), ("u", "v"), ("x", "y"), ("start", "end"),
+             ("first", "second"), ("left", "right"), ("one", "two")]  # fmt: skip
+_VERTEX_WORDS = _words(
+    "node vertex id name label protein gene interactor user person author actor character item "
+    "word term entity member player team city country station airport page paper species drug "
+    "sample account company student individual participant symbol endpoint var variable"
+)
+# Two of these side by side are more likely a header than an edge.
+_HEADER_WORDS = _VERTEX_WORDS | _words(
+    "source target src dst from to friend partner neighbor neighbour contact coauthor movie "
+    "product customer group employee manager colleague quelle ziel von nach origen destino cible"
+)
+_WEIGHT_WORDS = _words("weight weights w value score count combinedscore correlation similarity")
+_TIME_WORDS = _words("time timestamp date datetime t ts year day createdat")
+_INDEX_WORDS = _words("id index idx row rowid rownames no nr n x edge edgeid key unnamed0")
+_OTHER_WORDS = _words("type interaction relation relationship predicate sign op action")
+
+
+def plain(name: str) -> str:
+    """Return `name` in lower case, with its letters and digits only."""
+    return "".join(filter(str.isalnum, name.casefold()))
+
+
+def _rest(name: str, word: str) -> str | None:
+    if name.startswith(word):
+        return name[len(word) :]
+    return name[: -len(word)] if name.endswith(word) else None
+
+
+def _is_about_vertices(rest: str) -> bool:
+    return rest.endswith(tuple(_VERTEX_WORDS)) or rest == "v"
+
+
+def _name_ends(first: str, second: str, leading: bool) -> bool:
+    for sources, targets in _ENDS:
+        rests = {_rest(first, word) for word in sources} & {_rest(second, w) for w in targets}
+        if any(r is not None and (leading or not r or _is_about_vertices(r)) for r in rests):
+            return True
+    for one, other in _ORDINALS:
+        rest = _rest(first, one)
+        if rest and rest == _rest(second, other) and _is_about_vertices(rest):
+            return True
+    # As in node1_id and node2_id.
+    around = first.partition("1")
+    return around[0] in _VERTEX_WORDS and second == f"{around[0]}2{around[2]}" and bool(around[1])
+
+
+def endpoint_columns(fields: Sequence[str]) -> list[tuple[int, int]]:
+    """Return the pairs of columns whose names make them an edge's ends, the likeliest first."""
+    names = [plain(field) for field in fields[:40]]
+    worded = [(i, name) for i, name in enumerate(names) if name and not name.isdecimal()]
+    pairs = [
+        (i, j)
+        for i, first in worded
+        for j, second in worded
+        if i != j and _name_ends(first, second, i + j == 1)
+    ]
+    return sorted(pairs, key=lambda pair: (names[pair[0]] != "source", max(pair)))
+
+
+def stem(name: str) -> str:
+    """Return "node" for node1, and "gene" for gene_B."""
+    return re.sub(r"(\d+|[a-z])$", "", plain(name))
+
+
+def is_header_word(name: str) -> bool:
+    return plain(name).removesuffix("id") in _HEADER_WORDS or plain(name) == "id"
+
+
+def is_index_name(name: str) -> bool:
+    return not plain(name) or plain(name) in _INDEX_WORDS
+
+
+def is_attribute_name(name: str) -> bool:
+    """Say whether a column of this name describes an edge, and cannot be one of its ends."""
+    return len(name) > 1 and plain(name) in _WEIGHT_WORDS | _TIME_WORDS | _OTHER_WORDS

@@ -1,0 +1,137 @@
+"""The top of a file, from which its format and dialect are told."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Generator, Iterator
+from typing import NamedTuple, NoReturn
+
+from parmce._core import reading
+from parmce._errors import InputError
+from parmce._input.names import SUFFIXES
+
+# Thousands of ordinary rows. The parsers check the rest of the file against what these showed.
+SAMPLE_BYTES = 64 << 10
+SAMPLE_RECORDS = 400
+# Wide rows are sampled until there are this many, or the sample is this large.
+MIN_LINES = 8
+MAX_SAMPLE_BYTES = 8 << 20
+# Detection looks no further into a row, which bounds its time and memory.
+SAMPLE_FIELDS = 500
+
+_DATA_LINE = re.compile(rb"(?:^|(?<=[\r\n]))[ \t]*(?![#%]|c[ \t\r\n])[^\s][^\r\n]*[\r\n]")
+_ROW = re.compile(rb"(?:^|(?<=[\r\n]))[ \t]*(?![#%]|sep=)[^\s][^\r\n]*[\r\n]")
+
+
+class Record(NamedTuple):
+    line: int
+    offset: int
+    fields: list[str]
+    quoted: bool
+
+
+class Head(NamedTuple):
+    data: bytes
+    complete: bool  # The file ends here.
+    fault: InputError | None  # What reading on raised.
+
+
+def gather(
+    chunks: Iterator[bytes], enough: Callable[[bytes], bool], usable: Callable[[bytes], bool]
+) -> Generator[None, None, Head]:
+    """Join chunks until they are `enough`, or are `usable` while a live source is idle."""
+    data = b""
+    try:
+        for chunk in chunks:
+            data += chunk
+            if enough(data) if chunk else usable(data):
+                return Head(data, False, None)
+            if not chunk:
+                yield None
+    except InputError as error:
+        return Head(data, False, error)
+    return Head(data, True, None)
+
+
+def is_large_enough(text: bytes) -> bool:
+    if len(text) < SAMPLE_BYTES:
+        return False
+    if len(text) >= MAX_SAMPLE_BYTES or text.lstrip().startswith(b"<?xml"):
+        return True
+    lines = _DATA_LINE.finditer(text, 0, max(text.rfind(b"\n"), text.rfind(b"\r")) + 1)
+    return sum(1 for _ in zip(range(MIN_LINES), lines, strict=False)) == MIN_LINES
+
+
+def has_a_row(text: bytes) -> bool:
+    return _ROW.search(text) is not None
+
+
+def count_lines(text: bytes) -> int:
+    return text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
+
+
+class Sample:
+    """The first lines of a file in UTF-8. `start` moves past those that hold no data."""
+
+    def __init__(self, text: bytes, complete: bool, name: str) -> None:
+        self.complete = complete
+        self.text = text + b"\n" if complete and text[-1:] not in b"\r\n" else text
+        self.start = 0
+        self.suffix = name.rpartition(".")[2].lower() if "." in name else ""
+        self.named_format = SUFFIXES.get(self.suffix)
+
+    @property
+    def first_line(self) -> int:
+        return 1 + count_lines(self.text[: self.start])
+
+    def records(
+        self, dialect: reading.Dialect, limit: int = SAMPLE_RECORDS, width: int = SAMPLE_FIELDS
+    ) -> list[Record]:
+        """Split the lines from `start` on."""
+        first_line = self.first_line
+        split = reading.split_records(self.text[self.start :], dialect, limit, width)
+        return [
+            Record(first_line + line, self.start + offset, fields, quoted)
+            for line, offset, fields, quoted in split
+        ]
+
+    def line_end(self, offset: int) -> int:
+        """Return where the line after the one at `offset` begins."""
+        end = re.compile(rb"\r\n?|\n").search(self.text, offset)
+        return end.end() if end else len(self.text)
+
+    def skip_line(self, record: Record) -> None:
+        self.start = self.line_end(record.offset)
+
+    def skip_record(self, record: Record) -> None:
+        """Move past a record, which may have line ends in its quoted fields."""
+        self.skip_line(record)
+        for _ in range(sum(count_lines(field.encode()) for field in record.fields)):
+            self.start = self.line_end(self.start)
+
+    def comments_before(self, offset: int) -> list[str]:
+        lines = (line.strip() for line in self.text[:offset].splitlines())
+        return [line.decode() for line in lines if line.startswith((b"#", b"%"))]
+
+
+def refuse(record: Record, cause: str) -> NoReturn:
+    raise InputError(f"line {record.line}: {cause}")
+
+
+def cite(text: str) -> str:
+    return repr(text if len(text) <= 60 else text[:60] + "...")
+
+
+def is_count(field: str) -> bool:
+    """Say whether `field` is digits only, and few enough of them for 64 bits."""
+    return field.isascii() and field.isdigit() and len(field) < 19
+
+
+def is_number(field: str) -> bool:
+    if field[-1:].isalpha():  # "inf" is also a word.
+        return False
+    return any(reading.parse_number(field, mark) is not None for mark in ".,")
+
+
+def is_date(field: str) -> bool:
+    return re.match(r"(\d{4}([-/])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4})(T|\b)", field) is not None

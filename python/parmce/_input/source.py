@@ -1,0 +1,105 @@
+"""The bytes of a path, of standard input or of a file object, as they arrive."""
+
+from __future__ import annotations
+
+import io
+import os
+import select
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+from parmce._compression import CHUNK_BYTES
+from parmce._errors import Error, InputError, OptionError
+
+SourceLike = str | bytes | os.PathLike[str] | IO[bytes]
+
+
+class Source:
+    """An open input. Closing it leaves a caller's own file open."""
+
+    def __init__(self, source: SourceLike, progress: Callable[[int], object] | None) -> None:
+        self.timeout: float | None = None  # After this many idle seconds, chunks() yields b"".
+        self._progress = progress
+        self._owned = False
+        self._file: Any = source
+        if isinstance(source, str) and source == "-":
+            self.name = "standard input"
+            if sys.stdin is None:
+                raise InputError("standard input is closed")
+            self._file = getattr(sys.stdin, "buffer", sys.stdin)
+        elif isinstance(source, str | bytes | os.PathLike):
+            self.name = os.fsdecode(source)
+            try:
+                self._file = io.FileIO(self.name)
+            except (OSError, ValueError) as error:
+                raise InputError(f"{self.name}: {_reason(error)}") from None
+            self._owned = True
+        elif hasattr(source, "read"):
+            name = getattr(source, "name", None)
+            self.name = name if isinstance(name, str) and name else "the input"
+        else:
+            raise OptionError(f"cannot read a graph from {type(source).__name__}")
+
+    def chunks(self) -> Iterator[bytes]:
+        """Yield what has arrived, without waiting for a chunk to fill."""
+        read = getattr(self._file, "read1", self._file.read)
+        # Other objects may hold data of their own behind the descriptor that they show.
+        pollable = isinstance(getattr(self._file, "raw", self._file), io.FileIO)
+        total = 0
+        while True:
+            try:
+                idle = pollable and self.timeout is not None and not self._wait(total == 0)
+                chunk = None if idle else read(CHUNK_BYTES)
+            except (OSError, EOFError, ValueError) as error:
+                raise InputError(_reason(error)) from None
+            if chunk is None:
+                yield b""
+                continue
+            if not chunk:
+                return
+            if isinstance(chunk, str):
+                chunk = chunk.encode(errors="surrogatepass")
+            total += len(chunk)
+            if self._progress:
+                self._progress(total)
+            yield chunk
+
+    def _wait(self, first: bool) -> bool:
+        """Say whether a read would return at once."""
+        if first and isinstance(self._file, io.BufferedReader) and self._has_buffered_data():
+            return True
+        poll = select.poll()
+        poll.register(self._file, select.POLLIN)
+        return bool(poll.poll(1000 * (self.timeout or 0)))
+
+    def _has_buffered_data(self) -> bool:
+        descriptor = self._file.fileno()
+        blocking = os.get_blocking(descriptor)
+        os.set_blocking(descriptor, False)
+        try:
+            return bool(self._file.peek())
+        finally:
+            os.set_blocking(descriptor, blocking)
+
+    @contextmanager
+    def named_errors(self) -> Iterator[None]:
+        """Put the file's name in front of a failure's cause."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(self.label(str(error))) from None
+        except MemoryError:
+            raise Error(self.label("out of memory while reading the graph")) from None
+
+    def label(self, message: str) -> str:
+        return f"{self.name}{',' if message.startswith('line ') else ':'} {message}"
+
+    def close(self) -> None:
+        if self._owned:
+            self._file.close()
+
+
+def _reason(error: Exception) -> str:
+    return getattr(error, "strerror", None) or str(error)

@@ -1,0 +1,239 @@
+"""The tables other than edge lists: square matrices, SIF, adjacency lists and groups."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+
+from parmce._core import reading
+from parmce._core.reading import Comments, Dialect, Parser, ReadOptions
+from parmce._input import delimiters, names
+from parmce._input.delimiters import BLANKS, CANDIDATES, MAX_TITLE_ROWS
+from parmce._input.doubts import counts_rows
+from parmce._input.options import MAX_COLUMN, Options
+from parmce._input.sample import SAMPLE_FIELDS, Record, Sample, is_number, refuse
+
+# Cytoscape's own interaction types.
+_SIF_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
+# Edge lists of numbers are narrower than this, and a table of fewer rows is square by chance.
+MIN_MATRIX_WIDTH = 6
+# Detection compares this many rows and columns of a matrix.
+CORNER = 30
+_CELL_WORDS = {"", "-", "na", "nan", "true", "false"}
+
+
+def is_adjacency_list(sample: Sample, rows: Sequence[Record]) -> bool:
+    """Recognise `a: b c` and the comments with which NetworkX opens an adjacency list."""
+    if all(row.fields[0].endswith(":") or row.fields[1:2] == [":"] for row in rows):
+        return len(rows) > 1 and not any("," in field for row in rows for field in row.fields)
+    stamped = re.match(rb"#[^\r\n]*\r?\n# GMT ", sample.text) is not None
+    if stamped and any("{" in field for row in rows for field in row.fields):
+        refuse(rows[0], "a multi-line adjacency list is not supported; write an edge list")
+    return stamped
+
+
+def table_format(sample: Sample, options: Options) -> str:
+    """Return "matrix", "sif" or "edges"."""
+    start = sample.start
+    delimiter = delimiters.stated_delimiter(sample, options) or _matrix_delimiter(sample)
+    rows = _table_rows(sample, delimiter)
+    sample.start = start
+    if _is_matrix(sample, rows):
+        return "matrix"
+    return "sif" if options.header is None and _is_sif(rows) else "edges"
+
+
+def _matrix_delimiter(sample: Sample) -> str:
+    """Return the first delimiter that splits most rows into cells without other delimiters."""
+    for delimiter in CANDIDATES:
+        if delimiter.encode() not in sample.text:
+            continue
+        rows = sample.records(Dialect(delimiter), limit=CORNER)
+        wide = [row for row in rows if len(row.fields) > 1]
+        mixed = any(re.fullmatch(r"[\d.,-]+( +[\d.,-]+)+", x) for r in wide for x in r.fields[1:9])
+        if wide and 2 * len(wide) >= len(rows) and not mixed:
+            return delimiter
+    return BLANKS
+
+
+def _table_rows(sample: Sample, delimiter: str) -> list[Record]:
+    return [row for row in sample.records(Dialect(delimiter)) if any(row.fields)]
+
+
+def _without_title(rows: list[Record]) -> list[Record]:
+    for place, row in enumerate(rows[:MAX_TITLE_ROWS]):
+        if any(row.fields[1:]) or is_number(row.fields[0]):
+            return rows[place:]
+    return rows
+
+
+def _is_cell(field: str) -> bool:
+    return field.lower() in _CELL_WORDS or is_number(field)
+
+
+def _is_matrix(sample: Sample, table: list[Record]) -> bool:
+    rows = _without_title(table)
+    if len(rows) < 3:
+        return False
+    top, body = rows[0].fields, [row.fields for row in rows[1:]]
+    if not all(_is_cell(cell) for fields in body[:CORNER] for cell in fields[1:CORNER]):
+        return False
+    row_names = [fields[0] for fields in body]
+    whole = sample.complete and len(rows) < 400 and len(top) < SAMPLE_FIELDS
+    for column_names in (top[1:], top):
+        named = not all(map(is_number, column_names)) or not top[0]
+        shared = min(len(row_names), len(column_names))
+        same = row_names[:shared] == column_names[:shared] or set(row_names) == set(column_names)
+        if named and same and shared > 1 and max(map(len, body)) >= len(column_names):
+            return True
+
+    width = max(map(len, body))
+    if width < 3 or names.endpoint_columns(top):
+        return False
+    has_header = not top[0] or not all(map(_is_cell, top[1:])) or counts_rows(top)
+    if has_header and len(top) <= len(body) and counts_rows(top) and len(rows) == width:
+        has_header = False
+    cells = body if has_header else [top, *body]
+    has_row_names = not top[0] or not all(map(_is_cell, row_names)) or len(top) == width - 1
+    cells = [fields[has_row_names:] for fields in cells]
+    size = width - has_row_names
+    square = len(cells) == size if whole else len(cells) <= size or width == SAMPLE_FIELDS
+    if size < 3 or len({len(fields) for fields in cells}) > 1:
+        return False
+    corner = [fields[:CORNER] for fields in cells[:CORNER]]
+    binary = all(cell in ("0", "1", "0.0", "1.0") for fields in corner for cell in fields)
+    fractional = not has_row_names and any(re.search(r"[.,]\d", x) for r in corner for x in r[:2])
+    if not square:  # The parser says what is wrong with it.
+        return size >= MIN_MATRIX_WIDTH and (binary or (fractional and _mirrors(corner)))
+    if not whole and size < MIN_MATRIX_WIDTH:
+        return False
+    if size >= MIN_MATRIX_WIDTH or not has_row_names:
+        if (binary and size > 3) or (_mirrors(corner) and (binary or fractional or size > 3)):
+            return True
+        if _mirrors(corner) or size >= MIN_MATRIX_WIDTH or (fractional and not has_header):
+            refuse(rows[0], "this could be a matrix or an edge list; give --format matrix or edges")
+    return _mirrors(corner) and not top[0]
+
+
+def _mirrors(corner: Sequence[Sequence[str]]) -> bool:
+    """Say whether the cells are symmetric around a constant diagonal."""
+
+    def value(row: int, column: int) -> float | None:
+        number = reading.parse_number(corner[row][column].replace(",", "."))
+        return None if number is None else round(number, 9)
+
+    size = min(len(corner), len(corner[0]))
+    constant = len({value(i, i) for i in range(size)}) == 1
+    return constant and all(value(i, j) == value(j, i) for i, j in combinations(range(size), 2))
+
+
+def matrix_parser(sample: Sample, options: Options) -> Parser:
+    delimiter = delimiters.stated_delimiter(sample, options) or _matrix_delimiter(sample)
+    table = sample.records(Dialect(delimiter), limit=MAX_TITLE_ROWS + 2, width=MAX_COLUMN)
+    rows = _without_title(table)
+    column_names: list[str] = []
+    has_row_names, size = False, 0
+    if rows:
+        sample.start = rows[0].offset
+        column_names, has_row_names, size = _matrix_shape(sample, rows, delimiter, options)
+        if column_names:
+            sample.skip_record(rows[0])
+    cells = (cell for row in rows[1:] for cell in row.fields[1:SAMPLE_FIELDS])
+    dialect = Dialect(delimiter, decimal_mark=delimiters.decimal_mark(delimiter, cells))
+    body = ReadOptions(dialect, sample.first_line, options.min_weight, options.mutual)
+    return reading.matrix_parser(body, size, column_names, has_row_names)
+
+
+def _matrix_shape(
+    sample: Sample, rows: Sequence[Record], delimiter: str, options: Options
+) -> tuple[list[str], bool, int]:
+    """Return the column names, whether the rows have names, and the number of columns."""
+    top = list(rows[0].fields)
+    below = [row.fields for row in rows[1:]]
+    firsts = [fields[0] for fields in below]
+    width = max(map(len, below), default=len(top))
+    has_header = options.header
+    if has_header is None:
+        # Names may be numbers: then the corner is empty or missing, or there is one row too many.
+        count = len(sample.records(Dialect(delimiter), limit=len(top) + 2, width=1))
+        extra_row = count > len(top) if sample.complete else len(top) > 2 and counts_rows(top)
+        blank_corner = not top[0] and all(firsts) and all(top[1:-1])
+        worded = not all(map(_is_cell, top[1:])) or (len(top) == 1 and not _is_cell(top[0]))
+        distinct = len(set(top)) == len(top)
+        short = len(top) == width - 1 and all(len(fields) == width for fields in below)
+        numbered_rows = firsts == top[1 : len(firsts) + 1] and not _is_cell(top[0])
+        has_header = worded or (distinct and (blank_corner or extra_row or short or numbered_rows))
+    if not has_header:
+        has_row_names = not all(map(_is_cell, [top[0], *firsts]))
+        line = sample.text[rows[0].offset : sample.line_end(rows[0].offset)].rstrip(b"\r\n")
+        blank_end = line.endswith(delimiter.encode()) and width > len(top)
+        return [], has_row_names, max(len(top) + blank_end, 1) - has_row_names
+    while len(top) > 1 and not top[-1]:
+        top.pop()
+    filled = max((max(i for i, x in enumerate(["-", *f]) if x) for f in below), default=0)
+    if filled == len(top) + 1 and top[0]:
+        return top, True, len(top)
+    by_name = bool(firsts) and set(firsts) <= set(top[1:]) and not _is_cell(top[0])
+    if (
+        not top[0]
+        or not all(map(_is_cell, firsts))
+        or (by_name and len(set(firsts)) == len(firsts))
+    ):
+        return top[1:], True, len(top) - 1
+    return top, False, len(top)
+
+
+def _is_sif(rows: Sequence[Record]) -> bool:
+    """Recognise `source relation target...` by a second column that holds no vertices."""
+    wide = [row for row in rows if len(row.fields) > 1]
+    if not wide or any(len(row.fields) < 3 for row in wide):
+        return False
+    relations = {row.fields[1] for row in wide}
+    sources = {row.fields[0] for row in rows}
+    targets = {label for row in wide for label in row.fields[2:]}
+    if relations & (sources | targets) or not all(any(map(str.isalpha, r)) for r in relations):
+        return False
+    if relations <= _SIF_RELATIONS:
+        return bool(sources & targets) or not all(map(is_number, targets)) or len(wide) > 2
+    top = wide[0].fields
+    if names.endpoint_columns(top) or any(map(names.is_attribute_name, top)):
+        return False
+    chained = sources & targets and not (all(map(is_number, targets)) and len(relations) > 3)
+    if chained and len(relations) < len(wide) and len(relations) <= len(targets):
+        refuse(
+            wide[0],
+            "the second column could be a relation between the first and the third; give "
+            "--format sif, or --format edges",
+        )
+    return False
+
+
+def list_parser(format: str, sample: Sample, options: Options) -> Parser:
+    """Return the parser of groups, an adjacency list or SIF."""
+    comments = Comments.ALL if format == "adjlist" else Comments.SPACED
+    delimiter = delimiters.stated_delimiter(sample, options)
+    if delimiter is None and format == "sif":  # Cytoscape's rule.
+        delimiter = "\t" if b"\t" in sample.text else BLANKS
+        if delimiter == BLANKS and not any(r.fields[2:] for r in sample.records(Dialect())):
+            delimiter = None
+    delimiter = delimiter or delimiters.list_delimiter(sample, comments, options)
+    dialect = Dialect(delimiter, comments=comments)
+    first = sample.records(dialect, limit=1)
+    if first and (options.header or (options.header is None and _is_sif_header(format, first[0]))):
+        sample.skip_record(first[0])
+        if options.header is None:
+            options.note(f"line {first[0].line} is skipped as a header; --no-header keeps it")
+    body = ReadOptions(dialect, sample.first_line, None, options.mutual)
+    if format == "groups":
+        return reading.groups_parser(body)
+    return reading.neighbors_parser(body, relations=format == "sif")
+
+
+def _is_sif_header(format: str, row: Record) -> bool:
+    described = format == "sif" and len(row.fields) == 3 and "type" in row.fields[1].lower()
+    described |= format == "sif" and len(row.fields) == 3 and names.is_attribute_name(row.fields[1])
+    return described and (
+        (0, 2) in names.endpoint_columns(row.fields)
+        and names.stem(row.fields[0]) != row.fields[0][:-1]
+    )

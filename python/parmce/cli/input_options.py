@@ -1,0 +1,52 @@
+"""The options that say how to read a graph file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from parmce._input.names import FORMATS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+_OPTIONS = [
+    click.option(
+        "--format",
+        type=click.Choice(FORMATS, case_sensitive=False),
+        metavar="NAME",
+        help=f"One of {', '.join(FORMATS)}. Default: told from the content, then the name.",
+    ),
+    click.option(
+        "--delimiter", metavar="C", help="The character between fields, or `tab` or `space`."
+    ),
+    click.option(
+        "--header/--no-header", default=None, help="Whether the first row names the columns."
+    ),
+    click.option("--encoding", metavar="NAME", help="Such as cp1251. Default: detected."),
+    click.option(
+        "--columns", metavar="A,B", help="The two endpoint columns, by number from 1 or by name."
+    ),
+    click.option(
+        "--weight-column",
+        metavar="C",
+        help="The column for --min-weight. Default: the one named weight, else the third.",
+    ),
+    click.option(
+        "--min-weight",
+        type=float,
+        metavar="W",
+        help="Keep edges of weight W or more. The endpoints of the others stay as vertices.",
+    ),
+    click.option(
+        "--mutual", is_flag=True, help="Keep an edge only if the input has it in both directions."
+    ),
+]
+
+
+def input_options(command: Command) -> Command:
+    """Add the options. They arrive as the keyword arguments that `parmce._input.read` takes."""
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
