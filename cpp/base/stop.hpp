@@ -13,14 +13,21 @@ struct Stopped : std::exception {
 // TBB's cancellation does not reach a running task, so every long loop polls one of these.
 class StopFlag {
  public:
+  StopFlag() = default;
+  // A flag with an `outer` one is also raised whenever that one is.
+  explicit StopFlag(const StopFlag* outer) : outer_(outer) {}
+
   void request() noexcept { requested_.store(true, std::memory_order_relaxed); }
-  bool requested() const noexcept { return requested_.load(std::memory_order_relaxed); }
+  bool requested() const noexcept {
+    return requested_.load(std::memory_order_relaxed) || (outer_ != nullptr && outer_->requested());
+  }
   void check() const {
     if (requested()) throw Stopped();
   }
 
  private:
   alignas(64) std::atomic<bool> requested_{false};
+  const StopFlag* outer_ = nullptr;
 };
 
 }  // namespace parmce

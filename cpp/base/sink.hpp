@@ -1,0 +1,55 @@
+// Where a search sends the cliques it finds. This is all that `search` and `io` know of each other.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "base/bits.hpp"
+
+namespace parmce {
+
+// Cliques that were found together. Each is all of `shared`, and the members of `optional` that one
+// word of `choices` picks. A sink can prepare the vertices once for the whole family.
+struct CliqueFamily {
+  std::span<const Vertex> shared;    // In any order.
+  std::span<const Vertex> optional;  // Ascending, at most 64.
+  std::span<const Word> choices;
+
+  // The family of a single clique.
+  static CliqueFamily of(std::span<const Vertex> clique) {
+    static constexpr Word kNothingMore = 0;
+    return {clique, {}, {&kNothingMore, 1}};
+  }
+
+  // Appends one clique's members, ascending. `shared` must have been sorted.
+  template <class List>
+  void append_members(Word choice, List& members) const {
+    auto next = shared.begin();
+    for (const std::size_t i : Members(choice)) {
+      for (; next != shared.end() && *next < optional[i]; ++next) members.push_back(*next);
+      members.push_back(optional[i]);
+    }
+    members.insert(members.end(), next, shared.end());
+  }
+
+  // The same family with `shared` sorted, in `storage`.
+  CliqueFamily sorted(std::vector<Vertex>& storage) const {
+    storage.assign(shared.begin(), shared.end());
+    std::sort(storage.begin(), storage.end());
+    return {storage, optional, choices};
+  }
+};
+
+// Make one inside the arena that will call it: its threads do so at the same time.
+class CliqueSink {
+ public:
+  virtual ~CliqueSink() = default;
+  virtual void take(const CliqueFamily& family) = 0;
+  // Each thread calls this about once a millisecond, so that rare cliques need not wait in a buffer.
+  virtual void tick() {}
+  // Called once, by whoever started the search, after every thread has left it.
+  virtual void finish() {}
+};
+
+}  // namespace parmce

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "graph/adjacency.hpp"
+
+namespace parmce {
+
+// The graph that a search walks: the user's, or the subgraph that can hold what a query asks for.
+struct RankedGraph {
+  std::shared_ptr<const Adjacency> neighbors;
+  Adjacency higher;           // Each vertex's neighbours of higher rank. TTT and ParTTT need none.
+  std::vector<Vertex> names;  // Of a subgraph: each vertex's number in the user's graph, ascending.
+
+  Vertex size() const { return neighbors->size(); }
+  Vertex name(Vertex v) const { return names.empty() ? v : names[v]; }
+};
+
+}  // namespace parmce

@@ -1,0 +1,71 @@
+#include "graph/ranking.hpp"
+
+#include <functional>
+
+#include "base/per_thread.hpp"
+#include "base/zeroed.hpp"
+#include "graph/filter.hpp"
+#include "graph/peeling.hpp"
+
+namespace parmce {
+namespace {
+
+template <class Score>
+Adjacency orient(const Adjacency& neighbors, const Buffer<Score>& scores, const StopFlag& stop) {
+  const Score* const score = scores.data();
+  return filter_lists(
+      neighbors.size(), [&](Vertex v) { return neighbors[v]; },
+      [score](Vertex v, Vertex u) { return score[u] + (u > v) > score[v]; }, std::identity(), stop);
+}
+
+Buffer<Vertex> degrees(const Adjacency& neighbors) {
+  constexpr std::size_t kVerticesPerTask = 1 << 14;
+  Buffer<Vertex> degree(neighbors.size());
+  parallel_blocks(degree.size(), kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
+    for (Vertex v = begin; v < end; ++v) degree[v] = neighbors.degree(v);
+  });
+  return degree;
+}
+
+// Finds each triangle once, from its corner of lowest degree.
+Buffer<std::uint64_t> triangles(const Adjacency& neighbors, const StopFlag& stop) {
+  constexpr std::size_t kVerticesPerTask = 64;
+  const Adjacency higher = orient(neighbors, degrees(neighbors), stop);
+  Buffer<std::uint64_t> total(neighbors.size(), 0);
+  const auto add = [&](Vertex v, std::uint64_t count) {
+    if (count != 0) __atomic_fetch_add(&total[v], count, __ATOMIC_RELAXED);
+  };
+  PerThread<Zeroed<Vertex>> tallies;
+  parallel_blocks(total.size(), kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
+    auto& tally = tallies.local(total.size());  // One more than the triangles with v, or 0.
+    for (Vertex v = begin; v < end; ++v) {
+      stop.check();
+      std::uint64_t with_v = 0;
+      for (const Vertex u : higher[v]) tally[u] = 1;
+      for (const Vertex u : higher[v]) {
+        Vertex with_u = 0;
+        for (const Vertex w : higher[u]) {
+          const Vertex closes = tally[w] != 0;
+          tally[w] += closes;
+          with_u += closes;
+        }
+        tally[u] += with_u;
+        with_v += with_u;
+      }
+      for (const Vertex u : higher[v]) add(u, std::exchange(tally[u], 0) - 1);
+      add(v, with_v);
+    }
+  });
+  return total;
+}
+
+}  // namespace
+
+Adjacency higher_neighbors(const Adjacency& neighbors, Ranking ranking, const StopFlag& stop) {
+  if (ranking == Ranking::kTriangles) return orient(neighbors, triangles(neighbors, stop), stop);
+  return orient(neighbors,
+                ranking == Ranking::kDegree ? degrees(neighbors) : peeling_rounds(neighbors, stop),
+                stop);
+}
+
+}  // namespace parmce

@@ -1,0 +1,146 @@
+// The kernel. A node takes at once every candidate that is adjacent to all others, picks as pivot
+// the vertex with the most candidate neighbours, and branches on the candidates outside its row.
+//
+// Rows are repacked as the candidates dwindle, since nearly all nodes have few:
+//   wide    any number of words a row; excluded vertices are row numbers
+//   narrow  one 64-bit row, then one 32-bit row; excluded vertices are their rows
+//   leaf    a table of all subsets
+// The recursion allocates only to hand work on.
+
+#include "search/kernel/bounds.inc"
+#include "search/kernel/leaf.inc"
+
+class MatrixKernel final : public Kernel {
+ public:
+  using Kernel::Kernel;
+
+  void search(const Node& node, std::int64_t& steps, Unfinished& unfinished) override {
+    node_ = &node;
+    matrix_ = node.matrix.get();
+    unfinished_ = &unfinished;
+    steps_ = steps;
+    bounded_ = settings.min_size > 1 || settings.max_size != kAnySize ||
+               settings.report == Report::kLargest;
+    clique_ = node.clique;
+    const std::size_t largest = clique_.size() + matrix_->candidates.size();
+    if (found_by_size.size() <= largest) found_by_size.resize(largest + 1);
+    if (matrix_->words <= 1 && matrix_->barred.empty()) {
+      pack_and_search(node.candidates, node.excluded);
+    } else {
+      levels_[0].candidates = node.candidates;
+      levels_[0].excluded = node.excluded;
+      wide(0);
+    }
+    steps = steps_;
+  }
+
+ private:
+  using Half = std::uint32_t;
+
+  // The cost of things, in steps of about 10 ns.
+  static constexpr std::int64_t kHalfNodeSteps = 8;
+  static constexpr std::int64_t kWordsPerStep = 4;
+  static constexpr std::int64_t kSetAsideSteps = 2'000;
+  // Cliques reach the sink in families of about this many: few enough to stay in the L1 cache.
+  static constexpr std::size_t kFamilySize = 2048;
+
+  struct Level {
+    std::vector<Word> candidates;
+    std::vector<RowNumber> excluded;
+    std::vector<Word> branches;
+  };
+
+  // The rows of the narrow nodes of one width, and the stack of their excluded rows.
+  template <class Row>
+  struct Packed {
+    static constexpr std::size_t kBits = 8 * sizeof(Row);
+    alignas(32) std::array<Row, kBits + 1> rows{};
+    Buffer<Row> stack;
+
+    // A level's list is its parent's, at most, and each candidate joins it once.
+    Row* make_room(std::size_t excluded) {
+      const std::size_t needed = (kBits + 2) * (excluded + kBits + kSpareRows);
+      if (stack.size() < needed) stack = Buffer<Row>(needed);
+      return stack.data();
+    }
+  };
+
+  template <class Row>
+  PARMCE_INLINE const Row* rows() const {
+    if constexpr (std::is_same_v<Row, Word>) {
+      return full_.rows.data();
+    } else {
+      return half_.rows.data();
+    }
+  }
+
+#include "search/kernel/wide.inc"
+#include "search/kernel/narrow.inc"
+#include "search/kernel/report.inc"
+
+  // Applies the size bounds to a node whose clique has `size` members. Returns false if it holds no
+  // clique within them, and may replace `branches` by a smaller set that also meets every one.
+  template <class Row, class Width>
+  bool apply_bounds(Rows<Row, Width> rows, const Row* candidates, std::size_t size, Row* branches,
+                    Row* scratch) {
+    const std::size_t count = rows.count(candidates);
+    if (size + count < settings.min_size) return false;
+    if (size + count > settings.max_size &&
+        size + fewest_members(rows, candidates, scratch) > settings.max_size) {
+      return false;
+    }
+    if (size + 2 >= settings.min_size) return true;
+    Row* const uncolored = scratch + rows.words;
+    std::copy_n(candidates, std::size_t{rows.words}, uncolored);
+    remove_color_classes(rows, settings.min_size - size - 1, uncolored, scratch);
+    const std::size_t left = rows.count(uncolored);
+    if (left < rows.count(branches)) std::copy_n(uncolored, std::size_t{rows.words}, branches);
+    return left != 0;
+  }
+
+  template <class Row, class Width>
+  bool should_set_aside(Rows<Row, Width> rows, const Row* candidates, Row* scratch) const {
+    return settings.set_aside_near_cliques &&
+           (settings.tuning.always_count_by_parts ||
+            is_near_clique(rows, candidates, scratch, scratch + rows.words));
+  }
+
+  void set_aside(Node node) {
+    unfinished_->near_cliques.push_back(std::move(node));
+    steps_ -= kSetAsideSteps;
+  }
+
+  // Each node on the path calls this as the recursion unwinds, once the steps have run out.
+  void hand_on(Fork fork, std::size_t branch_count) {
+    const auto parts = static_cast<double>(branch_count);
+    const auto finished = static_cast<double>(branch_count - fork.branches.size() - 1);
+    unfinished_->finished_share = (finished + unfinished_->finished_share) / parts;
+    if (!fork.branches.empty()) unfinished_->forks.push_back(std::move(fork));
+    for (Fork& deeper : unfinished_->forks) deeper.share /= parts;
+  }
+
+  const Node* node_ = nullptr;
+  const Matrix* matrix_ = nullptr;
+  Unfinished* unfinished_ = nullptr;
+  std::int64_t steps_ = 0;
+  bool bounded_ = false;
+
+  std::vector<Vertex> clique_;  // The members taken before the rows were packed.
+  std::deque<Level> levels_ = std::deque<Level>(1);
+  std::vector<Word> scratch_;
+
+  std::array<Vertex, kWordBits> columns_{};  // The vertex of each bit of a 64-bit row.
+  std::size_t column_count_ = 0;
+  Packed<Word> full_;
+  Packed<Half> half_;
+  // Where the current 32-bit rows came from, in bits of the 64-bit ones.
+  Word half_columns_ = 0;
+  Word half_taken_ = 0;
+
+  std::array<Word, kFamilySize + kTableSubsets> choices_{};
+  std::size_t choice_count_ = 0;
+};
+
+std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings) {
+  return std::make_unique<MatrixKernel>(settings);
+}

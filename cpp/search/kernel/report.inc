@@ -1,0 +1,74 @@
+// Part of MatrixKernel: the leaves, where every clique is found and reported.
+
+template <class Row>
+PARMCE_INLINE void leaf(Row candidates, const Row* excluded, std::size_t excluded_count, Row taken,
+                        std::size_t size) {
+  const Packer packer(candidates);
+  Subsets maximal;
+  maximal_subsets(rows<Row>(), candidates, packer, excluded, excluded_count, maximal);
+  // The stand-in rows rule out the empty subset, which is the answer when there is no candidate.
+  maximal |= Subsets{candidates == 0, 0, 0, 0};
+  if (bounded_) {
+    maximal &= at_least(settings.min_size, size) & ~at_least(settings.max_size + 1, size);
+  }
+  found += count_bits(maximal[0]) + count_bits(maximal[1]) + count_bits(maximal[2]) +
+           count_bits(maximal[3]);
+  if (settings.report != Report::kTotal) report(maximal, candidates, taken, size);
+}
+
+// The subsets that bring a clique of `size` members to `wanted` or more.
+PARMCE_INLINE static const Subsets& at_least(std::size_t wanted, std::size_t size) {
+  return as_vector(kSubsetsOfAtLeast[std::min(wanted - std::min(wanted, size), kTableCandidates + 1)]);
+}
+
+template <class Row>
+PARMCE_INLINE void report(const Subsets& maximal, Row candidates, Row taken, std::size_t size) {
+  if (settings.report != Report::kCliques) {
+    report_sizes(maximal, size);
+  } else if constexpr (std::is_same_v<Row, Word>) {
+    report_cliques(maximal, candidates, taken);
+  } else {
+    const Packer half(half_columns_);
+    report_cliques(maximal, half.unpack(candidates), half_taken_ | half.unpack(taken));
+  }
+}
+
+// Lists the set bits in one loop, whose end is the only branch to mispredict.
+template <class Visit>
+PARMCE_INLINE static void for_each_subset(const Subsets& subsets, Visit visit) {
+  std::array<Word, kTableWords + 1> words = {subsets[0], subsets[1], subsets[2], subsets[3]};
+  unsigned filled = unsigned{words[0] != 0} | unsigned{words[1] != 0} << 1 |
+                    unsigned{words[2] != 0} << 2 | unsigned{words[3] != 0} << 3;
+  while (filled != 0) {
+    const unsigned w = std::countr_zero(filled);
+    visit(w * kWordBits + std::countr_zero(words[w]));
+    words[w] &= words[w] - 1;
+    filled &= filled - (words[w] == 0);
+  }
+}
+
+void report_sizes(const Subsets& maximal, std::size_t size) {
+  if (settings.report == Report::kSizes) {
+    std::uint64_t* const by_size = found_by_size.data() + size;
+    for_each_subset(maximal, [&](Word subset) { ++by_size[count_bits(subset)]; });
+  } else {
+    for_each_subset(maximal, [&](Word subset) {
+      settings.min_size = std::max(settings.min_size, size + count_bits(subset) + 1);
+    });
+  }
+}
+
+void report_cliques(const Subsets& maximal, Word candidates, Word taken) {
+  const Packer packer(candidates);
+  Word* choice = choices_.data() + choice_count_;
+  for_each_subset(maximal, [&](Word subset) { *choice++ = taken | packer.unpack(subset); });
+  choice_count_ = choice - choices_.data();
+  if (choice_count_ >= kFamilySize) send_choices();
+}
+
+void send_choices() {
+  if (choice_count_ == 0) return;
+  const std::size_t count = std::exchange(choice_count_, 0);
+  steps_ -= count;
+  settings.sink->take({clique_, {columns_.data(), column_count_}, {choices_.data(), count}});
+}

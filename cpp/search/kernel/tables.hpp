@@ -1,0 +1,52 @@
+// Eight candidates have 256 subsets, so any collection of those subsets fits in 256 bits, and
+// "for every subset" is one vector operation. Bit s stands for the subset whose members are the
+// bits of s.
+#pragma once
+
+#include <array>
+#include <bit>
+
+#include "base/bits.hpp"
+
+namespace parmce {
+
+inline constexpr std::size_t kTableCandidates = 8;
+inline constexpr std::size_t kTableSubsets = 1 << kTableCandidates;
+inline constexpr std::size_t kTableWords = kTableSubsets / kWordBits;
+
+struct alignas(32) SubsetTable {
+  std::array<Word, kTableWords> words{};
+};
+
+template <std::size_t kCount, class Holds>
+constexpr auto make_tables(Holds holds) {
+  std::array<SubsetTable, kCount> tables{};
+  for (unsigned i = 0; i < kCount; ++i) {
+    for (unsigned subset = 0; subset < kTableSubsets; ++subset) {
+      if (holds(i, subset)) tables[i].words[subset / kWordBits] |= bit_of(subset);
+    }
+  }
+  return tables;
+}
+
+inline const auto kSubsetsOf =
+    make_tables<kTableSubsets>([](unsigned set, unsigned subset) { return (subset & ~set) == 0; });
+
+inline const auto kSubsetsWith = make_tables<kTableCandidates>(
+    [](unsigned member, unsigned subset) { return (subset >> member & 1) != 0; });
+
+inline const auto kSubsetsOfAtLeast = make_tables<kTableCandidates + 2>(
+    [](int size, unsigned subset) { return portable_popcount(subset) >= size; });
+
+// For each mask of eight lanes, the numbers of its set lanes, packed to the front, a byte each.
+inline const auto kKeptLanes = [] {
+  std::array<Word, 256> lanes{};
+  for (unsigned mask = 0; mask < lanes.size(); ++mask) {
+    for (int lane = 7; lane >= 0; --lane) {
+      if ((mask >> lane & 1) != 0) lanes[mask] = lanes[mask] << 8 | lane;
+    }
+  }
+  return lanes;
+}();
+
+}  // namespace parmce

@@ -1,0 +1,148 @@
+// Part of MatrixKernel: nodes with more than 64 candidates, or with barred pairs among them.
+
+PARMCE_INLINE Rows<Word, std::size_t> wide_rows() const {
+  return {matrix_->bits.data(), matrix_->words};
+}
+
+bool is_barred(std::size_t column, const Level& level) const {
+  return !matrix_->barred.empty() &&
+         wide_rows().count_common(matrix_->barred_row(column), level.candidates.data()) != 0;
+}
+
+bool has_barred_pair(const Level& level) const {
+  if (matrix_->barred.empty()) return false;
+  for (const std::size_t column : Members(level.candidates)) {
+    if (is_barred(column, level)) return true;
+  }
+  return false;
+}
+
+void wide(std::size_t depth) {
+  if (levels_.size() == depth + 1) levels_.emplace_back();
+  const std::size_t size = clique_.size();
+  if (choose_branches(levels_[depth])) branch(levels_[depth], depth);
+  clique_.resize(size);
+}
+
+// Fills level.branches, or returns false if the node has been dealt with.
+bool choose_branches(Level& level) {
+  const auto rows = wide_rows();
+  Word* const candidates = level.candidates.data();
+  scratch_.resize(2 * rows.words);
+  while (true) {
+    const std::size_t count = rows.count(candidates);
+    if (clique_.size() + count < settings.min_size) return false;
+    if (count <= kWordBits && !has_barred_pair(level)) {
+      pack_and_search(level.candidates, level.excluded);
+      return false;
+    }
+    steps_ -= 1 + (count + level.excluded.size()) * rows.words / kWordsPerStep;
+
+    const Word* pivot = nullptr;
+    std::size_t best = 0;
+    std::size_t kept = 0;
+    for (const RowNumber row : level.excluded) {
+      const std::size_t score = rows.count_common(rows[row], candidates);
+      if (score == count) return false;
+      if (score > best) best = score, pivot = rows[row];
+      level.excluded[kept] = row;
+      kept += score != 0;
+    }
+    level.excluded.resize(kept);
+
+    Word* const universal = scratch_.data();
+    std::fill_n(universal, rows.words, 0);
+    for (const std::size_t column : Members(level.candidates)) {
+      const std::size_t score = rows.count_common(rows[column], candidates);
+      if (score + 1 == count && !is_barred(column, level)) set_bit(universal, column);
+      if (score > best || pivot == nullptr) best = score, pivot = rows[column];
+    }
+    if (rows.count(universal) == 0) {
+      level.branches.resize(rows.words);
+      for (std::size_t w = 0; w < rows.words; ++w) level.branches[w] = candidates[w] & ~pivot[w];
+      break;
+    }
+    take_all(universal, level);
+  }
+  if (bounded_ &&
+      !apply_bounds(rows, candidates, clique_.size(), level.branches.data(), scratch_.data())) {
+    return false;
+  }
+  if (matrix_->barred.empty() && should_set_aside(rows, candidates, scratch_.data())) {
+    set_aside(wide_node(level));
+    return false;
+  }
+  return true;
+}
+
+void take_all(const Word* universal, Level& level) {
+  const auto rows = wide_rows();
+  const std::size_t count = rows.count(universal);
+  std::size_t kept = 0;
+  for (const RowNumber row : level.excluded) {
+    level.excluded[kept] = row;
+    kept += rows.count_common(rows[row], universal) == count;
+  }
+  level.excluded.resize(kept);
+  for (const std::size_t column : Members(universal, rows.words)) {
+    clique_.push_back(matrix_->candidates[column]);
+    clear_bit(level.candidates.data(), column);
+  }
+}
+
+void branch(Level& level, std::size_t depth) {
+  Level& next = levels_[depth + 1];
+  const std::size_t branch_count = wide_rows().count(level.branches.data());
+  for (const std::size_t column : Members(level.branches)) {
+    descend(*matrix_, column, level.candidates, level.excluded, next.candidates, next.excluded);
+    steps_ -= 1 + level.excluded.size() / kWordsPerStep;
+    clique_.push_back(matrix_->candidates[column]);
+    wide(depth + 1);
+    clique_.pop_back();
+    clear_bit(level.candidates.data(), column);
+    level.excluded.push_back(column);
+    if (steps_ < 0) {
+      Fork fork{wide_node(level), {}};
+      for (const std::size_t later : Members(level.branches)) {
+        if (later > column) fork.branches.push_back(later);
+      }
+      return hand_on(std::move(fork), branch_count);
+    }
+  }
+}
+
+Node wide_node(const Level& level) const {
+  return {node_->matrix, clique_, level.candidates, level.excluded};
+}
+
+// Repacks a node of at most 64 candidates to one word a row, and searches it.
+void pack_and_search(const std::vector<Word>& candidates, const std::vector<RowNumber>& excluded) {
+  const auto rows = wide_rows();
+  std::array<RowNumber, kWordBits> numbers;
+  std::size_t count = 0;
+  for (const std::size_t column : Members(candidates)) numbers[count++] = column;
+  steps_ -= 1 + (count + excluded.size()) * rows.words / kWordsPerStep;
+
+  Word* const packed = full_.make_room(excluded.size());
+  std::size_t shift = 0;
+  for (std::size_t w = 0; w < rows.words; ++w) {
+    if (candidates[w] == 0) continue;
+    const Packer packer(candidates[w]);
+    const Word earlier = low_bits(shift);  // What lies above is left from another node.
+    for (std::size_t i = 0; i < count; ++i) {
+      full_.rows[i] = (full_.rows[i] & earlier) | packer.pack(rows[numbers[i]][w]) << shift;
+    }
+    for (std::size_t i = 0; i < excluded.size(); ++i) {
+      packed[i] = (packed[i] & earlier) | packer.pack(rows[excluded[i]][w]) << shift;
+    }
+    shift += count_bits(candidates[w]);
+  }
+  const Word all = low_bits(count);
+  const std::size_t kept = keep_excluded(packed, excluded.size(), Word{0}, all, packed);
+  if (kept == kCovered) return;
+
+  for (std::size_t i = 0; i < count; ++i) columns_[i] = matrix_->candidates[numbers[i]];
+  column_count_ = count;
+  dispatch(all, packed, kept, Word{0}, clique_.size());
+  send_choices();
+}

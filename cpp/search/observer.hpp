@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace parmce {
+
+// Watches the tasks of a search, for progress and for profiles. Threads call it at the same time.
+class Observer {
+ public:
+  static constexpr std::size_t kNoParent = ~std::size_t{0};
+
+  struct Item {
+    std::size_t origin;  // The item of the outermost range that this is part of.
+    double share;        // How much of the origin is now finished thanks to it.
+    std::int64_t steps;
+  };
+
+  struct Record {
+    std::size_t parent;
+    double seconds;  // By `clock`.
+    double cliques;
+    std::span<const Item> items;
+  };
+
+  virtual ~Observer() = default;
+  virtual double clock() const { return 0; }
+  // Returns the number by which the task's children will name it as their parent.
+  virtual std::size_t task_finished(const Record& record) = 0;
+};
+
+}  // namespace parmce

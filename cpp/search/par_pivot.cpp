@@ -1,0 +1,27 @@
+#include "search/par_pivot.hpp"
+
+#include "base/parallel.hpp"
+
+namespace parmce {
+
+RowNumber par_pivot(const Lists& lists, std::size_t block) {
+  const std::size_t columns = lists.candidates.size();
+  std::vector<Vertex> score(lists.rows);
+  // Isolated, so that a profile does not charge this task for others run while it waits.
+  tbb::this_task_arena::isolate([&] {
+    parallel_blocks(columns, block, [&](std::size_t begin, std::size_t end) {
+      for (Vertex candidate = begin; candidate < end; ++candidate) {
+        const auto neighbors = (*lists.neighbors)[candidate];
+        auto excluded = std::ranges::lower_bound(neighbors, columns);
+        score[candidate] = excluded - neighbors.begin();
+        for (; excluded != neighbors.end(); ++excluded) {
+          __atomic_fetch_add(&score[*excluded], 1, __ATOMIC_RELAXED);
+        }
+      }
+    });
+  });
+  // The last of the best, since an excluded pivot saves a branch over an equal candidate.
+  return score.rend() - 1 - std::max_element(score.rbegin(), score.rend());
+}
+
+}  // namespace parmce

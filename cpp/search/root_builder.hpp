@@ -1,0 +1,41 @@
+#pragma once
+
+#include "base/zeroed.hpp"
+#include "graph/ranked_graph.hpp"
+#include "search/lists.hpp"
+#include "search/tuning.hpp"
+
+namespace parmce {
+
+// Builds ParMCE's subproblem for a vertex: its higher neighbours are the candidates and its lower
+// ones are excluded. Only lists of higher neighbours are scanned, which are short even for a hub.
+// One builder serves one thread.
+class RootBuilder {
+ public:
+  enum class Outcome { kNoCliques, kMatrix, kTooLarge };
+
+  RootBuilder(const RankedGraph& graph, const Tuning& tuning)
+      : graph_(graph), tuning_(tuning), column_(graph.size()) {}
+
+  Outcome build(Vertex root, Matrix& matrix);
+  Lists build_lists(Vertex root) const;
+
+  // The cost of the last `build`, in steps of about 10 ns.
+  std::size_t steps() const;
+
+ private:
+  bool fits_matrix(Vertex root) const;
+  template <std::size_t kWords>
+  bool fill_rows(Vertex root, Matrix& matrix);
+  template <std::size_t kWords>
+  void scan(std::span<const Vertex> list, Word* row, std::size_t words);
+
+  const RankedGraph& graph_;
+  Tuning tuning_;
+  Zeroed<std::uint16_t> column_;  // Of each candidate, counted from 1; otherwise 0.
+  Buffer<Vertex> lower_;
+  std::size_t lists_scanned_ = 0;
+  std::size_t entries_scanned_ = 0;
+};
+
+}  // namespace parmce

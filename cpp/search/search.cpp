@@ -1,0 +1,122 @@
+#include "search/search.hpp"
+
+#include "base/stopwatch.hpp"
+#include "graph/peeling.hpp"
+#include "graph/subgraph.hpp"
+#include "search/estimate.hpp"
+#include "search/par_ttt.hpp"
+
+namespace parmce {
+
+Search::Search(const std::shared_ptr<const Graph>& graph, Query query, const StopFlag& stop)
+    : query_(std::move(query)), vertex_count_(graph->vertex_count()) {
+  graph_.neighbors = {graph, &graph->neighbors};
+  // Every maximal clique of their common neighbourhood holds them, and is maximal in the whole.
+  if (!query_.containing.empty()) {
+    keep_only(closed_neighborhood(graph->neighbors, query_.containing), stop);
+  }
+  reduce_and_rank(stop);
+  if (query_.largest) {
+    find_largest_size(stop);
+    reduce_and_rank(stop);
+  }
+}
+
+bool Search::is_ranked() const {
+  return query_.algorithm == Algorithm::kParMce || query_.algorithm == Algorithm::kPeco;
+}
+
+void Search::keep_only(const std::vector<Vertex>& vertices, const StopFlag& stop) {
+  RankedGraph smaller;
+  graph_.higher = {};
+  smaller.neighbors =
+      std::make_shared<Adjacency>(induced_subgraph(*graph_.neighbors, vertices, stop));
+  for (const Vertex v : vertices) smaller.names.push_back(graph_.name(v));
+  graph_ = std::move(smaller);
+}
+
+// A vertex outside the (k - 1)-core is in no clique of k members, and can extend none.
+void Search::reduce_and_rank(const StopFlag& stop) {
+  const Stopwatch stopwatch;
+  if (query_.min_size > 2) {
+    const std::vector<Vertex> kept = core(*graph_.neighbors, query_.min_size - 1, stop);
+    std::size_t kept_entries = 0;
+    for (const Vertex v : kept) kept_entries += graph_.neighbors->degree(v);
+    // A copy of nearly the whole graph would cost memory and save nothing.
+    if (4 * kept_entries <= 3 * graph_.neighbors->targets.size()) keep_only(kept, stop);
+  }
+  if (is_ranked() && graph_.higher.size() != graph_.size()) {
+    graph_.higher = higher_neighbors(*graph_.neighbors, query_.ranking, stop);
+  }
+  rank_seconds_ += stopwatch.seconds();
+}
+
+// Branch and bound: each clique found raises the size that all threads look for.
+void Search::find_largest_size(const StopFlag& stop) {
+  KernelSettings chase = settings();
+  chase.report = Report::kLargest;
+  Searcher searcher(chase, stop);
+  run(searcher, {}, stop);
+  if (searcher.min_size() == query_.min_size) return keep_only({}, stop);
+  query_.min_size = searcher.min_size() - 1;
+}
+
+KernelSettings Search::settings() const {
+  KernelSettings settings;
+  settings.min_size = query_.min_size;
+  settings.max_size = query_.max_size;
+  settings.tuning = query_.tuning;
+  return settings;
+}
+
+const Plan& Search::plan(const StopFlag& stop) const {
+  const std::lock_guard lock(plan_mutex_);
+  if (!plan_) plan_.emplace(graph_, stop);
+  return *plan_;
+}
+
+void Search::run(Searcher& searcher, Part part, const StopFlag& stop) const {
+  std::vector<Piece> pieces;
+  if (part.count > 1) pieces = plan(stop).pieces(part);
+  switch (query_.algorithm) {
+    case Algorithm::kParMce:
+      return par_mce(graph_, searcher, part.count > 1 ? &pieces : nullptr);
+    case Algorithm::kPeco:
+      return peco(graph_, searcher, part.count > 1 ? &pieces : nullptr);
+    case Algorithm::kParTtt:
+      return par_ttt(graph_, searcher);
+    case Algorithm::kTtt:
+      return ttt(graph_, searcher);
+  }
+}
+
+Counts Search::count(CountBy by, bool visit, Part part, Observer* observer,
+                     const StopFlag& stop) const {
+  KernelSettings counting = settings();
+  counting.set_aside_near_cliques = !visit;
+  return count_cliques(by, counting, vertex_count_, stop, [&](Searcher& searcher) {
+    searcher.observer = observer;
+    run(searcher, part, stop);
+  });
+}
+
+void Search::list(CliqueSink& sink, Part part, Observer* observer, const StopFlag& stop) const {
+  KernelSettings listing = settings();
+  listing.report = Report::kCliques;
+  listing.sink = &sink;
+  Searcher searcher(listing, stop);
+  searcher.observer = observer;
+  run(searcher, part, stop);
+}
+
+std::size_t Search::item_count(Part part, const StopFlag& stop) const {
+  if (part.count > 1) return plan(stop).pieces(part).size();
+  return is_ranked() ? graph_.size() : 1;
+}
+
+std::vector<double> Search::item_costs(Part part, const StopFlag& stop) const {
+  if (part.count > 1) return plan(stop).costs(part);
+  return is_ranked() ? estimate_root_costs(graph_, stop) : std::vector<double>{1};
+}
+
+}  // namespace parmce

@@ -1,0 +1,122 @@
+// Runs subproblems on the kernel, in parallel: ParTTT's nesting, made lazy.
+//
+// A task poses one subproblem after another until its steps run out. Whatever is left then, the
+// open branches at every depth and the rest of its range, becomes new tasks of a `parallel_for`.
+// So a large branch can be stolen at any depth, and a small one never pays for a task. The tasks
+// form a tree that depends on the work alone, not on the threads.
+#pragma once
+
+#include <atomic>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <span>
+
+#include "base/per_thread.hpp"
+#include "base/stop.hpp"
+#include "search/kernel.hpp"
+#include "search/observer.hpp"
+
+namespace parmce {
+
+class Task;
+
+// Solves item i of a range by calls to the task. Any thread may run it.
+using Pose = std::function<void(std::size_t i, Task& task)>;
+
+enum class Parallelism {
+  kNone,    // TTT, IMCE
+  kItems,   // PECO: each item of the range stays on one thread.
+  kNested,  // ParTTT, ParMCE, ParIMCE
+};
+
+// Make one inside the arena that will run it.
+class Searcher {
+ public:
+  Searcher(const KernelSettings& settings, const StopFlag& stop)
+      : settings_(settings), stop_(&stop), min_size_(settings.min_size) {}
+
+  // Solves items 0 to count - 1. Throws what a task threw, or Stopped. Counts add up over runs.
+  void run(std::size_t count, Pose pose, Parallelism parallelism);
+
+  std::uint64_t found();
+  std::vector<std::uint64_t> found_by_size();  // With Report::kSizes.
+  std::size_t min_size() const { return min_size_.load(std::memory_order_relaxed); }
+
+  Observer* observer = nullptr;
+  // Deals with a node that the kernel set aside, and returns about how many cliques it had.
+  std::function<double(const Node&, Task&)> count_near_clique;
+
+ private:
+  friend class Task;
+
+  struct Worker {
+    explicit Worker(const KernelSettings& settings) : kernel(chosen_kernel().make(settings)) {}
+    std::unique_ptr<Kernel> kernel;
+    std::shared_ptr<Matrix> matrix;
+    Node node;
+  };
+
+  static constexpr std::size_t kOwnOrigin = ~std::size_t{0};
+
+  struct Items {
+    std::size_t count;
+    Pose pose;
+    std::size_t origin;  // The item of the outermost range that these are part of.
+    double share;        // How much of it each one stands for.
+  };
+
+  void run_range(const Items& items, std::size_t begin, std::size_t end, std::size_t parent,
+                 Parallelism parallelism);
+  void run_task(const Items& items, std::size_t begin, std::size_t end, std::size_t parent,
+                Parallelism parallelism);
+
+  KernelSettings settings_;
+  StopFlag stop_;
+  PerThread<Worker> workers_;
+  std::atomic<std::size_t> min_size_;  // Shared only by Report::kLargest, which raises it.
+  std::mutex failure_mutex_;
+  std::exception_ptr failure_;
+};
+
+class Task {
+ public:
+  // The thread's scratch space: fill one and solve it, with no nested parallel work in between.
+  Matrix& matrix();
+  Node& node() { return worker_.node; }
+
+  // Searches all of matrix(), for cliques that extend `clique`.
+  void solve_matrix(std::span<const Vertex> clique);
+  void solve(const Node& node);
+
+  // Leaves the rest of the current item to later tasks, as `count` items of its own.
+  void split(std::size_t count, Pose pose);
+
+  // Accounts for work done outside the kernel, in steps of about 10 ns.
+  void charge(std::size_t steps) { steps_ -= static_cast<std::int64_t>(steps); }
+
+  std::size_t min_size() const { return searcher_.min_size(); }
+  const Tuning& tuning() const { return searcher_.settings_.tuning; }
+  const StopFlag& stop() const { return searcher_.stop_; }
+  bool may_nest() const { return may_nest_; }
+
+ private:
+  friend class Searcher;
+
+  Task(Searcher& searcher, bool may_nest)
+      : searcher_(searcher),
+        worker_(searcher.workers_.local(searcher.settings_)),
+        may_nest_(may_nest),
+        steps_(tuning().task_steps) {}
+
+  Searcher& searcher_;
+  Searcher::Worker& worker_;
+  bool may_nest_;
+  std::int64_t steps_;
+  double found_ = 0;
+  std::vector<Searcher::Items> pending_;
+  std::size_t origin_ = 0;
+  double share_ = 1;  // Of the origin: what the current item will have finished when it returns.
+};
+
+}  // namespace parmce

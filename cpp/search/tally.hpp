@@ -1,0 +1,64 @@
+// What is kept of a set of cliques in place of the cliques. All three kinds have the same algebra:
+//   T()         no clique               T::one()     the empty clique alone
+//   add(b)      the union with b        multiply(b)  each clique joined with each of b's
+//   take(v)     v joins every clique
+#pragma once
+
+#include <vector>
+
+#include "base/big_count.hpp"
+#include "base/ids.hpp"
+
+namespace parmce {
+
+struct TotalTally {
+  BigCount total;
+
+  static TotalTally one() { return {1}; }
+  bool empty() const { return total.is_zero(); }
+  double approximate() const { return total.approximate(); }
+  std::size_t heap_bytes() const { return total.heap_bytes(); }
+  void take(Vertex /*vertex*/) {}
+  void add(const TotalTally& other) { total += other.total; }
+  void multiply(const TotalTally& other) { total = total * other.total; }
+};
+
+// A polynomial: counts[i] cliques have `smallest + i` members.
+struct SizeTally {
+  std::size_t smallest = 0;
+  std::vector<BigCount> counts;
+
+  static SizeTally one() { return {0, {1}}; }
+  bool empty() const { return counts.empty(); }
+  double approximate() const;
+  std::size_t heap_bytes() const;
+  void take(Vertex /*vertex*/) { ++smallest; }
+  void add(const SizeTally& other);
+  void multiply(const SizeTally& other);
+};
+
+struct VertexTally {
+  struct Entry {
+    Vertex vertex;
+    // How far its largest clique falls short of `largest`. `take` and `multiply` leave this as is.
+    Vertex shortfall;
+    BigCount cliques;
+  };
+
+  BigCount total;
+  Vertex largest = 0;
+  std::vector<Entry> entries;  // In no order.
+
+  static VertexTally one() { return {1, 0, {}}; }
+  bool empty() const { return total.is_zero(); }
+  double approximate() const { return total.approximate(); }
+  std::size_t heap_bytes() const { return entries.size() * (sizeof(Entry) + total.heap_bytes()); }
+  void take(Vertex vertex) {
+    entries.push_back({vertex, 0, total});
+    ++largest;
+  }
+  void add(const VertexTally& other);
+  void multiply(const VertexTally& other);
+};
+
+}  // namespace parmce

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+namespace parmce {
+
+// The thresholds that choose between code paths. None changes an answer. They are values, not
+// constants, so that tests can send small graphs down the paths meant for large ones.
+struct Tuning {
+  // The work after which a task hands on what it has left, in steps of about 10 ns. A handover
+  // costs some microseconds, and a task's length bounds both idle time and the wait for a stop.
+  std::int64_t task_steps = 50'000;
+  // Up to this many candidates, at most 32, a branch is short enough never to be handed on.
+  std::size_t unsplit_candidates = 32;
+  // With more candidates than this a subproblem stays on lists, however dense it is.
+  std::size_t matrix_candidates = std::numeric_limits<std::uint16_t>::max();
+  // ParPivot scores this many candidates a task: enough to pay for one.
+  std::size_t pivot_block = 4096;
+  // Count by parts wherever it can be done, not only where it pays.
+  bool always_count_by_parts = false;
+  // The bound on each thread's cache of counted parts.
+  std::size_t cache_bytes = std::size_t{16} << 20;
+
+  // A matrix pays when it is small, or no sparser than the lists that it would replace.
+  bool fits_matrix(std::size_t candidates, std::size_t rows, std::size_t list_entries) const {
+    constexpr std::size_t kSmallWords = 1 << 14;
+    const std::size_t words = (candidates + 63) / 64;
+    return candidates <= matrix_candidates &&
+           (words <= 1 || rows * words <= kSmallWords + list_entries);
+  }
+};
+
+}  // namespace parmce
