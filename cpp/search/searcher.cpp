@@ -56,17 +56,17 @@ void Searcher::run_task(const Items& items, std::size_t begin, std::size_t end, 
   };
   const std::size_t open =
       one_open_item ? std::min<std::size_t>(task.pending_.size(), 1) : task.pending_.size();
-  const std::size_t middle = begin + (end - begin + 1) / 2;
+  const Slices rest(begin, end);
   const auto run_child = [&](std::size_t i) {
     if (i >= open) {
-      run_range(items, i == open ? begin : middle, i == open ? middle : end, parent, parallelism);
+      run_range(items, rest[i - open], rest[i - open + 1], parent, parallelism);
     } else if (one_open_item) {
       for (const Items& pending : task.pending_) run_pending(pending, Parallelism::kNone);
     } else {
       run_pending(task.pending_[i], parallelism);
     }
   };
-  const std::size_t children = open + std::min<std::size_t>(end - begin, 2);
+  const std::size_t children = open + rest.count;
   if (parallelism == Parallelism::kNone) {
     for (std::size_t i = 0; i < children; ++i) run_child(i);
   } else if (children != 0) {

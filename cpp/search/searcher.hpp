@@ -30,6 +30,20 @@ enum class Parallelism {
   kNested,  // ParTTT, ParMCE, ParIMCE
 };
 
+// How the rest of a range is shared out: slice i runs from slices[i] to slices[i + 1].
+struct Slices {
+  // Work reaches a large machine in two or three generations of tasks, at little cost to a small one.
+  static constexpr std::size_t kMost = 8;
+
+  Slices(std::size_t begin, std::size_t end)
+      : begin(begin), length(end - begin), count(std::min(length, kMost)) {}
+  std::size_t operator[](std::size_t i) const { return begin + length * i / count; }
+
+  std::size_t begin;
+  std::size_t length;
+  std::size_t count;
+};
+
 // Make one inside the arena that will run it.
 class Searcher {
  public:

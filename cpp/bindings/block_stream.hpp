@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "bindings/job.hpp"
+#include "io/output/block_queue.hpp"
+
+namespace parmce {
+
+// A job that fills a queue, and the Python thread's end of that queue. Call it with the GIL.
+class BlockStream {
+ public:
+  using Work = std::function<void(BlockQueue&, const StopFlag&)>;
+
+  BlockStream(int threads, Work work);
+  ~BlockStream() { queue_.abandon(); }
+
+  // The next block, or nothing once the job has finished. Throws what the job threw. Signal
+  // handlers and `tick` run before each block and while it waits.
+  std::optional<Block> next(const std::function<void()>& tick);
+
+  // Writes every block to `output`: a file descriptor, or a callable that takes bytes. It notices a
+  // closed pipe even while there is nothing to write.
+  void write_to(const py::object& output, const std::function<void()>& tick);
+
+  int threads() const { return threads_; }  // That TBB allowed; known once the job has finished.
+
+ private:
+  StopFlag stop_;
+  BlockQueue queue_;
+  int threads_ = 0;
+  bool finished_ = false;
+  Job job_;  // Last, so that it is stopped before what it uses goes.
+};
+
+}  // namespace parmce

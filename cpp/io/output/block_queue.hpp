@@ -1,0 +1,87 @@
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <optional>
+
+#include "base/buffer.hpp"
+#include "base/stop.hpp"
+
+namespace parmce {
+
+// Whole cliques, as lines of text or as vertex numbers.
+struct Block {
+  Buffer<char> bytes;  // Only the first `size` count; the rest is room.
+  std::size_t size = 0;
+  std::vector<std::int64_t> ends;  // For vertex numbers: how many precede the end of each clique.
+};
+
+// Carries blocks from the workers to the one thread that writes or yields them. It holds only a
+// few, so a slow reader holds the workers back and memory does not grow with the output.
+class BlockQueue {
+ public:
+  // Waits for room. Leaves `block` empty, with the room of a recycled one if there is any.
+  void push(Block& block) {
+    std::unique_lock lock(mutex_);
+    has_room_.wait(lock, [&] { return abandoned_ || full_.size() < kCapacity; });
+    if (abandoned_) throw Stopped();
+    full_.push_back(std::exchange(block, {}));
+    if (!spare_.empty()) {
+      block.bytes = std::move(spare_.back());
+      spare_.pop_back();
+    }
+    lock.unlock();
+    has_block_.notify_one();
+  }
+
+  // Nothing if the time runs out, or if the queue is drained.
+  std::optional<Block> pop(std::chrono::milliseconds patience) {
+    std::unique_lock lock(mutex_);
+    has_block_.wait_for(lock, patience, [&] { return closed_ || !full_.empty(); });
+    if (full_.empty()) return std::nullopt;
+    Block block = std::move(full_.front());
+    full_.pop_front();
+    lock.unlock();
+    has_room_.notify_one();
+    return block;
+  }
+
+  void recycle(Block block) {
+    const std::lock_guard lock(mutex_);
+    if (spare_.size() < kCapacity) spare_.push_back(std::move(block.bytes));
+  }
+
+  // No more will be pushed.
+  void close() {
+    const std::lock_guard lock(mutex_);
+    closed_ = true;
+    has_block_.notify_all();
+  }
+
+  // No more will be popped.
+  void abandon() {
+    const std::lock_guard lock(mutex_);
+    abandoned_ = true;
+    has_room_.notify_all();
+  }
+
+  bool drained() {
+    const std::lock_guard lock(mutex_);
+    return closed_ && full_.empty();
+  }
+
+ private:
+  static constexpr std::size_t kCapacity = 16;
+
+  std::mutex mutex_;
+  std::condition_variable has_room_;
+  std::condition_variable has_block_;
+  std::deque<Block> full_;
+  std::vector<Buffer<char>> spare_;
+  bool closed_ = false;
+  bool abandoned_ = false;
+};
+
+}  // namespace parmce

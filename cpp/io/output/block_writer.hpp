@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstring>
+#include <string_view>
+
+#include "base/stopwatch.hpp"
+#include "io/output/block_queue.hpp"
+
+namespace parmce {
+
+// Large enough that the queue's lock and the write call vanish, small enough for the L2 cache.
+inline constexpr std::size_t kBlockBytes = 256 << 10;
+
+// `copy_loosely` may read and write this far past the end of what it copies.
+inline constexpr std::size_t kCopySlack = 16;
+
+// Copies in whole vectors, which for a short label is a single move. Returns the end of the copy.
+inline char* copy_loosely(std::string_view text, char* out) {
+  std::size_t done = 0;
+  do {
+    std::memcpy(out + done, text.data() + done, kCopySlack);
+  } while ((done += kCopySlack) < text.size());
+  return out + text.size();
+}
+
+// One thread's block in the making.
+class BlockWriter {
+ public:
+  BlockWriter(BlockQueue& queue, std::size_t block_bytes)
+      : queue_(queue), block_bytes_(block_bytes) {}
+
+  // Where to write up to `bytes` more. It may send the block, so call it only between cliques.
+  char* reserve(std::size_t bytes) {
+    if (block_.size + bytes > block_.bytes.size()) {
+      flush();
+      if (block_.bytes.size() < bytes) block_.bytes = Buffer<char>(std::max(bytes, block_bytes_));
+    }
+    return block_.bytes.data() + block_.size;
+  }
+  void commit(const char* end) { block_.size = end - block_.bytes.data(); }
+  Block& block() { return block_; }
+
+  void flush() {
+    if (block_.size == 0) return;
+    queue_.push(block_);
+    since_flush_ = {};
+    flushed_ = true;
+  }
+
+  void flush_if_stale() {
+    constexpr double kStaleSeconds = 0.05;  // To a person it is at once.
+    if (block_.size != 0 && (!flushed_ || since_flush_.seconds() > kStaleSeconds)) flush();
+  }
+
+ private:
+  BlockQueue& queue_;
+  std::size_t block_bytes_;
+  Block block_;
+  Stopwatch since_flush_;
+  bool flushed_ = false;
+};
+
+}  // namespace parmce
