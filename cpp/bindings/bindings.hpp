@@ -8,5 +8,7 @@ namespace py = pybind11;
 
 void bind_graph(py::module_ module);
 void bind_reading(py::module_ module);
+void bind_search(py::module_ module);
+void bind_listing(py::module_ module);
 
 }  // namespace parmce

@@ -29,6 +29,8 @@ PYBIND11_MODULE(_core, module) {
   module.def("tbb_version", tbb_version);
   bind_graph(module.def_submodule("graph"));
   bind_reading(module.def_submodule("reading"));
+  bind_search(module.def_submodule("search"));
+  bind_listing(module.def_submodule("listing"));
 }
 
 }  // namespace parmce

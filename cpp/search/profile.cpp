@@ -25,11 +25,11 @@ double Profile::clock() const {
 }
 
 std::size_t Profile::task_finished(const Record& record) {
+  if (next_ != nullptr) next_->task_finished(record);
   // A clock reading costs more than a small subproblem, so a task's time is shared out by steps.
   double steps = 0;
   for (const Item& item : record.items) steps += static_cast<double>(item.steps);
   const std::lock_guard lock(mutex_);
-  cliques_ += record.cliques;
   for (const Item& item : record.items) {
     item_seconds_[item.origin] += record.seconds * static_cast<double>(item.steps) / steps;
   }
@@ -70,7 +70,7 @@ double TaskTree::critical_path() const {
 }
 
 // A thread runs its own newest task, or else steals another's oldest.
-double TaskTree::simulate(std::size_t threads) const {
+double TaskTree::simulate(std::size_t threads, const StopFlag& stop) const {
   if (seconds.empty()) return 0;
   constexpr std::uint32_t kNone = 0;  // The root is nobody's child.
   std::vector<std::uint32_t> last_child(seconds.size(), kNone);
@@ -90,6 +90,7 @@ double TaskTree::simulate(std::size_t threads) const {
   for (events.emplace(seconds[0], 0, 0); !events.empty();) {
     const auto [time, thread, finished] = events.top();
     events.pop();
+    stop.check();
     now = time;
     for (auto child = last_child[finished]; child != kNone; child = elder_sibling[child]) {
       ready[thread].push_back(child);

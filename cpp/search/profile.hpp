@@ -4,6 +4,7 @@
 #include <mutex>
 #include <vector>
 
+#include "base/stop.hpp"
 #include "search/observer.hpp"
 
 namespace parmce {
@@ -16,12 +17,13 @@ struct TaskTree {
   double work() const;
   double critical_path() const;
   // The time to run the tree on a simulated work-stealing scheduler with equal, unshared cores.
-  double simulate(std::size_t threads) const;
+  double simulate(std::size_t threads, const StopFlag& stop) const;
 };
 
 class Profile final : public Observer {
  public:
-  explicit Profile(std::size_t items) : item_seconds_(items) {}
+  // `next`, if not null, sees each task too.
+  Profile(std::size_t items, Observer* next) : next_(next), item_seconds_(items) {}
 
   // This thread's CPU time, so that a busy machine does not stretch a task.
   double clock() const override;
@@ -29,16 +31,15 @@ class Profile final : public Observer {
 
   const TaskTree& tree() const { return tree_; }
   const std::vector<double>& item_seconds() const { return item_seconds_; }
-  double cliques() const { return cliques_; }
 
   // The tree that PECO would make of the same subproblems, none of which it can split.
   TaskTree peco_tree() const;
 
  private:
+  Observer* next_;
   std::mutex mutex_;
   TaskTree tree_;
   std::vector<double> item_seconds_;
-  double cliques_ = 0;
 };
 
 }  // namespace parmce

@@ -17,7 +17,9 @@ Search::Search(const std::shared_ptr<const Graph>& graph, Query query, const Sto
   }
   reduce_and_rank(stop);
   if (query_.largest) {
+    const Stopwatch stopwatch;
     find_largest_size(stop);
+    largest_seconds_ = stopwatch.seconds();
     reduce_and_rank(stop);
   }
 }

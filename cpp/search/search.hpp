@@ -38,7 +38,8 @@ class Search {
   std::size_t item_count(Part part, const StopFlag& stop) const;
   std::vector<double> item_costs(Part part, const StopFlag& stop) const;
 
-  double rank_seconds() const { return rank_seconds_; }
+  double rank_seconds() const { return rank_seconds_; }  // With the reduction to a core.
+  double largest_seconds() const { return largest_seconds_; }
 
  private:
   bool is_ranked() const;
@@ -53,6 +54,7 @@ class Search {
   Vertex vertex_count_;
   RankedGraph graph_;
   double rank_seconds_ = 0;
+  double largest_seconds_ = 0;
   mutable std::mutex plan_mutex_;
   mutable std::optional<Plan> plan_;
 };

@@ -1,0 +1,5 @@
+"""`python -m parmce`."""
+
+from parmce.cli import main
+
+main()

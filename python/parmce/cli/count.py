@@ -1,0 +1,62 @@
+"""`parmce count`."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from parmce._graph import Graph
+from parmce._search import CountBy, Counts, Part, tokens_for
+from parmce.cli.input_options import input_options
+from parmce.cli.options import query_options, run_options, source_argument
+from parmce.cli.progress import search_progress
+from parmce.cli.static_run import static_run
+
+_ADVICE = "try --largest, --min-size or --containing, or split the job with --shard"
+_ROWS_PER_WRITE = 8192
+
+
+@click.command("count")
+@source_argument("GRAPH")
+@click.option(
+    "--by",
+    type=click.Choice(["size", "vertex"]),
+    help="A row for each size, or for each vertex with the size of its largest clique.",
+)
+@click.option("--visit", is_flag=True, help="Reach every clique; take no counting shortcut.")
+@query_options
+@run_options
+@input_options
+def count_command(by: CountBy | None, visit: bool, shard: Part, **options: Any) -> None:
+    """Count the maximal cliques, even where they are too many to list.
+
+    GRAPH is a file, plain or compressed; without it, standard input is read.
+
+    \b
+    Examples:
+      parmce count graph.txt
+      zcat graph.txt.gz | parmce count --by size
+      parmce count graph.txt --by vertex | sort -k2,2nr | head
+    """
+    with static_run(**options) as run:
+        progress = search_progress(run.reporter, "leave out --visit" if visit else _ADVICE)
+        counts = run.search.count(by or "total", visit=visit, part=shard, progress=progress)
+        run.outcome = counts.outcome
+        rows = _rows(counts, by, run.graph)
+        while text := "".join(itertools.islice(rows, _ROWS_PER_WRITE)):
+            run.output.write(text.encode())
+
+
+def _rows(counts: Counts, by: CountBy | None, graph: Graph) -> Iterator[str]:
+    if by == "size":
+        for size, cliques in counts.by_size.items():
+            yield f"{size}\t{cliques}\n"
+    elif by == "vertex":
+        labels = tokens_for(graph, "text")
+        for vertex, cliques in enumerate(counts.vertex_cliques):
+            yield f"{labels[vertex]}\t{cliques}\t{counts.vertex_largest[vertex]}\n"
+    else:
+        yield f"{counts.outcome.cliques}\n"

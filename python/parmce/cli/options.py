@@ -1,0 +1,130 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from parmce._search import ALGORITHMS, DEFAULT_RANKING, OUTPUT_FORMATS, RANKINGS, WHOLE, Part
+from parmce._threads import MAX_THREADS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def combine(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    """One decorator that adds several options, in the order given."""
+
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def source_argument(metavar: str) -> Callable[[Command], Command]:
+    """The input file. The reader, not click, reports one that is missing: that is status 1."""
+
+    def refuse_terminal(ctx: click.Context, _param: click.Parameter, source: str) -> str:
+        if source == "-" and not ctx.resilient_parsing and os.isatty(0):
+            raise click.UsageError("name a file, or pipe a graph to standard input", ctx)
+        return source
+
+    return click.argument(
+        "source",
+        metavar=f"[{metavar}]",
+        default="-",
+        type=click.Path(readable=False, allow_dash=True),
+        callback=refuse_terminal,
+    )
+
+
+def _parse_shard(_ctx: click.Context, _param: click.Parameter, text: str | None) -> Part:
+    if text is None:
+        return WHOLE
+    number, _, parts = text.partition("/")
+    if not (number.isdecimal() and parts.isdecimal() and 1 <= int(number) <= int(parts) < 2**32):
+        raise click.BadParameter(f"{text!r} is not I/N with I from 1 to N, such as 3/16")
+    return Part(int(number) - 1, int(parts))
+
+
+run_options = combine(
+    click.option(
+        "-t",
+        "--threads",
+        type=click.IntRange(1, MAX_THREADS),
+        metavar="N",
+        help="Threads to use. Default: the CPUs this process may use.",
+    ),
+    click.option(
+        "-o",
+        "--output",
+        type=click.Path(readable=False, allow_dash=True),
+        metavar="FILE",
+        help="Write here; .gz, .bz2, .xz, .zst and .zip compress.",
+    ),
+    click.option("--stats", is_flag=True, help="End standard error with a line of JSON."),
+    click.option(
+        "--progress/--no-progress",
+        default=None,
+        help="Show progress. Default: if standard error is a terminal.",
+    ),
+    click.option("-q", "--quiet", is_flag=True, help="No progress and no notes."),
+)
+
+size_options = combine(
+    click.option(
+        "--min-size",
+        type=click.IntRange(0),
+        metavar="K",
+        help="Only maximal cliques of at least K vertices.",
+    ),
+    click.option(
+        "--max-size",
+        type=click.IntRange(0),
+        metavar="K",
+        help="Only maximal cliques of at most K vertices.",
+    ),
+)
+
+ranking_option = click.option(
+    "--ranking",
+    type=click.Choice(RANKINGS),
+    help=f"The order of the subproblems. Default: {DEFAULT_RANKING}.",
+)
+
+query_options = combine(
+    size_options,
+    click.option(
+        "--containing",
+        multiple=True,
+        metavar="LABEL",
+        help="Only cliques that hold this vertex. Repeat it for several.",
+    ),
+    click.option("--largest", is_flag=True, help="Only the cliques of the greatest size."),
+    click.option(
+        "--algorithm",
+        type=click.Choice(ALGORITHMS),
+        default="parmce",
+        help="Default: parmce. The others are baselines.",
+    ),
+    ranking_option,
+    click.option(
+        "--shard", metavar="I/N", callback=_parse_shard, help="Do part I, from 1 to N, of the job."
+    ),
+)
+
+line_options = combine(
+    click.option(
+        "--sorted", "sort", is_flag=True, help="Sort the lines: the same bytes on every run."
+    ),
+    click.option(
+        "--output-format",
+        type=click.Choice(OUTPUT_FORMATS),
+        default="text",
+        help="Default: text. csv has a row for each member.",
+    ),
+)

@@ -1,0 +1,83 @@
+"""Everything that a command says on standard error: notes, progress and statistics."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+import time
+from collections.abc import Callable, Mapping
+
+from parmce._output import Output
+
+_TERMINAL_SECONDS = 0.25
+_LOG_SECONDS = 5.0  # Each report is a line of its own there.
+
+
+class Reporter:
+    """Use it as a context, which takes the progress line down again however the command ends."""
+
+    def __init__(self, *, progress: bool | None, quiet: bool, stats: bool) -> None:
+        self._terminal = os.isatty(2)
+        self._quiet = quiet
+        self._stats = stats
+        self.shows_progress = not quiet and (self._terminal if progress is None else progress)
+        self._next_report = time.monotonic() + _TERMINAL_SECONDS
+        self._shown_width = 0
+
+    def __enter__(self) -> Reporter:
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        self.clear()
+
+    def note(self, text: str) -> None:
+        """Tell the user something, unless they asked for quiet."""
+        if not self._quiet:
+            self.clear()
+            _say(f"parmce: {text}\n")
+
+    def progress(self, text: str) -> None:
+        """Show how far the work has come. Call it as often as you like."""
+        now = time.monotonic()
+        if not self.shows_progress or now < self._next_report:
+            return
+        self._next_report = now + (_TERMINAL_SECONDS if self._terminal else _LOG_SECONDS)
+        if not self._terminal:
+            _say(f"parmce: {text}\n")
+            return
+        text = text[: (os.get_terminal_size(2).columns or 80) - 1]  # A wrapped line would stay.
+        _say("\r" + text.ljust(self._shown_width))
+        self._shown_width = len(text)
+
+    def clear(self) -> None:
+        """Take the progress line down."""
+        if self._shown_width:
+            _say("\r" + " " * self._shown_width + "\r")
+            self._shown_width = 0
+
+    def beside(self, output: Output) -> Output:
+        """`output`, made to take the progress line down first if they share a terminal."""
+        if not (self.shows_progress and output.descriptor and os.isatty(output.descriptor)):
+            return output
+
+        def write(data: bytes) -> None:
+            self.clear()
+            output.write(data)
+
+        return Output(write, output.flush, None)
+
+    def stats(self, figures: Callable[[], Mapping[str, object]]) -> None:
+        """Write the last line, if the user asked for it."""
+        if self._stats:
+            import json
+
+            self.clear()
+            _say(json.dumps(figures()) + "\n")
+
+
+def _say(text: str) -> None:
+    # A closed or full standard error is no reason to lose the results.
+    with contextlib.suppress(OSError):
+        if sys.stderr is not None:
+            os.write(2, text.encode(errors="backslashreplace"))
