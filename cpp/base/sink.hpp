@@ -46,7 +46,8 @@ class CliqueSink {
  public:
   virtual ~CliqueSink() = default;
   virtual void take(const CliqueFamily& family) = 0;
-  // Each thread calls this about once a millisecond, so that rare cliques need not wait in a buffer.
+  // Each thread calls this about once a millisecond, so that rare cliques need not wait in a
+  // buffer.
   virtual void tick() {}
   // Called once, by whoever started the search, after every thread has left it.
   virtual void finish() {}

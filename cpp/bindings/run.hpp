@@ -34,7 +34,8 @@ class Run {
   void tick() {
     // A short search is spared the estimate of costs that the first report needs.
     constexpr double kReportSeconds = 0.5;
-    if (!started_.load(std::memory_order_acquire) || since_report_.seconds() < kReportSeconds) return;
+    if (!started_.load(std::memory_order_acquire) || since_report_.seconds() < kReportSeconds)
+      return;
     on_progress_(progress_->cliques(), progress_->fraction());
     since_report_ = {};
   }

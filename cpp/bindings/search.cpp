@@ -12,7 +12,8 @@ namespace {
 py::int_ to_int(const BigCount& count) {
   const auto limbs = count.limbs();
   py::object value = py::int_(limbs.back());
-  for (std::size_t i = limbs.size() - 1; i-- > 0;) value = value << py::int_(64) | py::int_(limbs[i]);
+  for (std::size_t i = limbs.size() - 1; i-- > 0;)
+    value = value << py::int_(64) | py::int_(limbs[i]);
   return value;
 }
 
@@ -22,7 +23,8 @@ std::shared_ptr<Search> prepare(const std::shared_ptr<Graph>& graph, const Query
     if (v >= graph->vertex_count()) throw py::index_error("no such vertex");
   }
   std::shared_ptr<Search> search;
-  run_job(threads, [&](const StopFlag& stop) { search = std::make_shared<Search>(graph, query, stop); });
+  run_job(threads,
+          [&](const StopFlag& stop) { search = std::make_shared<Search>(graph, query, stop); });
   return search;
 }
 
@@ -107,7 +109,8 @@ void bind_query(py::module_& module) {
       .def_readwrite("always_count_by_parts", &Tuning::always_count_by_parts)
       .def_readwrite("cache_bytes", &Tuning::cache_bytes);
   py::classh<Query>(module, "Query")
-      .def(py::init<Algorithm, Ranking, std::size_t, std::size_t, std::vector<Vertex>, bool, Tuning>());
+      .def(py::init<Algorithm, Ranking, std::size_t, std::size_t, std::vector<Vertex>, bool,
+                    Tuning>());
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ Adjacency induced_subgraph(const Adjacency& neighbors, std::span<const Vertex> v
 
 std::vector<Vertex> closed_neighborhood(const Adjacency& neighbors,
                                         std::span<const Vertex> clique) {
-  const Vertex smallest = std::ranges::min(clique, {}, [&](Vertex v) { return neighbors.degree(v); });
+  const Vertex smallest =
+      std::ranges::min(clique, {}, [&](Vertex v) { return neighbors.degree(v); });
   std::vector<Vertex> common(neighbors[smallest].begin(), neighbors[smallest].end());
   common.insert(std::ranges::lower_bound(common, smallest), smallest);
   for (const Vertex v : clique) {

@@ -206,7 +206,8 @@ class Counter {
     const auto misses = [&](RowNumber row, RowNumber column) {
       return (row < first_clause ? missed_[row] : part.clauses[row - first_clause]).has(column);
     };
-    return Counter<NarrowSet, Tally>::count_renumbered(columns, clauses, vertices_, misses, context_);
+    return Counter<NarrowSet, Tally>::count_renumbered(columns, clauses, vertices_, misses,
+                                                       context_);
   }
 
   // A wide counter is shared between threads; a narrow one stays on the thread that made it.
@@ -247,8 +248,8 @@ Tally count_by_parts(const Node& node, PartCaches<Tally>& caches, Task& task) {
   Tally tally = columns.size() <= kWordBits
                     ? Counter<NarrowSet, Tally>::count_renumbered(
                           columns, node.excluded, matrix.candidates, misses, context)
-                    : Counter<WideSet, Tally>::count_renumbered(
-                          columns, node.excluded, matrix.candidates, misses, context);
+                    : Counter<WideSet, Tally>::count_renumbered(columns, node.excluded,
+                                                                matrix.candidates, misses, context);
   task.charge(kStepsPerBranch * (context.branches + columns.size()));
   if (tally.empty()) return tally;
   for (const Vertex v : node.clique) tally.take(v);

@@ -1,7 +1,7 @@
 #include "search/estimate.hpp"
 
-#include <array>
 #include <algorithm>
+#include <array>
 
 #include "search/root_builder.hpp"
 

@@ -23,7 +23,9 @@ constexpr double kMostSplitsPerGroup = 4;
 Plan::Plan(const RankedGraph& graph, const StopFlag& stop) {
   const std::vector<double> root_costs = estimate_root_costs(graph, stop);
   double total = std::accumulate(root_costs.begin(), root_costs.end(), 0.0);
-  const auto wanted = [&] { return std::clamp(total / kCostWorthAGroup, kFewestGroups, kMostGroups); };
+  const auto wanted = [&] {
+    return std::clamp(total / kCostWorthAGroup, kFewestGroups, kMostGroups);
+  };
   const auto limit = [&] { return total / wanted(); };
 
   // Heaviest first, and equals in the order they came.
@@ -44,7 +46,8 @@ Plan::Plan(const RankedGraph& graph, const StopFlag& stop) {
     stop.check();
     Group group = std::move(open.extract(open.begin()).mapped());
     Fork fork{group.node, {}};
-    if (!fork.node.matrix && group.roots == 1) fork.node = root_node(graph, group.first_root, builder);
+    if (!fork.node.matrix && group.roots == 1)
+      fork.node = root_node(graph, group.first_root, builder);
     if (fork.node.matrix) fork.branches = settle_and_choose_branches(fork.node);
     if (fork.branches.empty()) {
       groups_.push_back(std::move(group));

@@ -32,7 +32,8 @@ enum class Parallelism {
 
 // How the rest of a range is shared out: slice i runs from slices[i] to slices[i + 1].
 struct Slices {
-  // Work reaches a large machine in two or three generations of tasks, at little cost to a small one.
+  // Work reaches a large machine in two or three generations of tasks, at little cost to a small
+  // one.
   static constexpr std::size_t kMost = 8;
 
   Slices(std::size_t begin, std::size_t end)

@@ -54,7 +54,8 @@ void VertexTally::add(const VertexTally& other) {
   for (const Entry& entry : other.entries) {
     const Vertex shortfall = entry.shortfall + new_largest - other.largest;
     const auto end = entries.begin() + known;
-    const auto same = std::ranges::lower_bound(entries.begin(), end, entry.vertex, {}, &Entry::vertex);
+    const auto same =
+        std::ranges::lower_bound(entries.begin(), end, entry.vertex, {}, &Entry::vertex);
     if (same == end || same->vertex != entry.vertex) {
       entries.push_back({entry.vertex, shortfall, entry.cliques});
     } else {

@@ -47,7 +47,9 @@ class _Unbuffered(io.FileIO):
 
 
 @contextlib.contextmanager
-def open_output(path: str | None, *, atomic: bool = True, durable: bool = False) -> Iterator[Output]:
+def open_output(
+    path: str | None, *, atomic: bool = True, durable: bool = False
+) -> Iterator[Output]:
     """Open `path`, or standard output for None or "-", compressing by suffix.
 
     With `atomic`, a regular file replaces the old one only if the block ends without an error, and

@@ -40,7 +40,8 @@ void SpillFile::append(std::span<const Vertex> clique) {
   const std::size_t shared = std::ranges::mismatch(clique, previous_).in1 - clique.begin();
   put(shared);
   put(clique.size() - shared);
-  for (std::size_t i = shared; i < clique.size(); ++i) put(clique[i] - (i == 0 ? 0 : clique[i - 1]));
+  for (std::size_t i = shared; i < clique.size(); ++i)
+    put(clique[i] - (i == 0 ? 0 : clique[i - 1]));
   previous_.assign(clique.begin(), clique.end());
   if (pending_.size() >= kWriteBytes) flush();
 }

@@ -65,9 +65,9 @@ std::size_t fewest_members(Rows<Row, Width> rows, const Row* candidates, Row* cl
 // it needs many cliques, and non-edges that fall into parts now or after a few branches.
 template <class Row, class Width>
 bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* part, Row* todo) {
-  static const double kFewNonNeighbors = atof(getenv("FEW")?:"4");
-  static const std::size_t kMinCandidates = atoi(getenv("MINC")?:"33");
-  static const std::size_t kPart = atoi(getenv("PART")?:"12");
+  constexpr std::size_t kFewNonNeighbors = 4;
+  constexpr std::size_t kMinCandidates = 33;
+  constexpr std::size_t kPart = 12;
   constexpr std::size_t kMaxCandidates = 4096;  // Its recursion must fit a worker's stack.
   const std::size_t count = rows.count(candidates);
   if (count < kMinCandidates || count > kMaxCandidates) return false;
@@ -101,5 +101,6 @@ bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* part, Row
     largest_part = std::max(largest_part, size);
     seen += size;
   }
-  return non_edges <= kFewNonNeighbors * count || count - largest_part >= std::max(kPart, count / 8);
+  return non_edges <= kFewNonNeighbors * count ||
+         count - largest_part >= std::max(kPart, count / 8);
 }

@@ -74,9 +74,9 @@ class MatrixKernel final : public Kernel {
     }
   }
 
-#include "search/kernel/wide.inc"
 #include "search/kernel/narrow.inc"
 #include "search/kernel/report.inc"
+#include "search/kernel/wide.inc"
 
   // Applies the size bounds to a node whose clique has `size` members. Returns false if it holds no
   // clique within them, and may replace `branches` by a smaller set that also meets every one.

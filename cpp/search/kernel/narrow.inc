@@ -70,7 +70,8 @@ void narrow(Row candidates, Row* excluded, std::size_t excluded_count, Row taken
     if constexpr (kFull) {
       if (steps_ >= 0) continue;
       Fork fork;
-      if (rest != 0) fork.node = narrow_node(candidates, excluded, excluded_count, taken, universal);
+      if (rest != 0)
+        fork.node = narrow_node(candidates, excluded, excluded_count, taken, universal);
       for (const std::size_t column : Members(rest)) fork.branches.push_back(column);
       return hand_on(std::move(fork), count_bits(branches));
     }

@@ -18,7 +18,8 @@ PARMCE_INLINE void leaf(Row candidates, const Row* excluded, std::size_t exclude
 
 // The subsets that bring a clique of `size` members to `wanted` or more.
 PARMCE_INLINE static const Subsets& at_least(std::size_t wanted, std::size_t size) {
-  return as_vector(kSubsetsOfAtLeast[std::min(wanted - std::min(wanted, size), kTableCandidates + 1)]);
+  return as_vector(
+      kSubsetsOfAtLeast[std::min(wanted - std::min(wanted, size), kTableCandidates + 1)]);
 }
 
 template <class Row>

@@ -1,8 +1,9 @@
 // What a CPU variant needs before it switches its target on.
 //
 // A variant is a small file that includes the kernel's parts inside a namespace of its own, under a
-// target pragma. Every shared header must be included here, ahead of that pragma: an inline function
-// first seen under it would be compiled for the newer CPU, and the linker might keep that copy.
+// target pragma. Every shared header must be included here, ahead of that pragma: an inline
+// function first seen under it would be compiled for the newer CPU, and the linker might keep that
+// copy.
 #pragma once
 
 #include <algorithm>

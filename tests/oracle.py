@@ -1,0 +1,64 @@
+"""A plain enumerator to check parmce against, and the seeded graphs to check it on."""
+
+import itertools
+import random
+
+
+def maximal_cliques(edges, vertices=()):
+    """Every maximal clique as a sorted tuple, in a sorted list. Labels must be comparable."""
+    neighbors = {v: set() for v in itertools.chain(vertices, *edges)}
+    for u, v in edges:
+        if u != v:
+            neighbors[u].add(v)
+            neighbors[v].add(u)
+    found = []
+    stack = [((), set(neighbors), set())] if neighbors else []
+    while stack:
+        clique, candidates, excluded = stack.pop()
+        if not candidates and not excluded:
+            found.append(tuple(sorted(clique)))
+            continue
+        pivot = max(candidates | excluded, key=lambda v: len(neighbors[v] & candidates))
+        for v in candidates - neighbors[pivot]:
+            stack.append(((*clique, v), candidates & neighbors[v], excluded & neighbors[v]))
+            candidates = candidates - {v}
+            excluded = excluded | {v}
+    return sorted(found)
+
+
+def edge_list(edges):
+    return "".join(f"{u} {v}\n" for u, v in edges)
+
+
+def random_graph(n, density, seed):
+    """G(n, p). Each vertex has a self-loop, which declares it even if it has no neighbour."""
+    rng = random.Random(seed)
+    pairs = itertools.combinations(range(n), 2)
+    return [(v, v) for v in range(n)] + [pair for pair in pairs if rng.random() < density]
+
+
+def complement(n, missing):
+    missing = {frozenset(pair) for pair in missing}
+    pairs = itertools.combinations_with_replacement(range(n), 2)
+    return [(u, v) for u, v in pairs if u == v or {u, v} not in missing]
+
+
+def near_clique(n, missing, seed):
+    rng = random.Random(seed)
+    return complement(n, [rng.sample(range(n), 2) for _ in range(missing)])
+
+
+def multipartite(sizes):
+    part = [i for i, size in enumerate(sizes) for _ in range(size)]
+    return [(u, v) for u, v in itertools.combinations(range(len(part)), 2) if part[u] != part[v]]
+
+
+def moon_moser(k):
+    """MM(k): k parts of three, and so 3**k maximal cliques of k vertices."""
+    return multipartite([3] * k)
+
+
+def overlapping_cliques(n, cliques, size, seed):
+    rng = random.Random(seed)
+    groups = [sorted(rng.sample(range(n), size)) for _ in range(cliques)]
+    return sorted({pair for group in groups for pair in itertools.combinations(group, 2)})
