@@ -1,0 +1,99 @@
+"""Seeded graph families, so that no threshold is fitted to the public graphs alone."""
+
+from __future__ import annotations
+
+import itertools
+import random
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Edges = NDArray[np.int64]
+
+
+def dense_random(n: int, density: float) -> Edges:
+    return np.argwhere(np.triu(np.random.default_rng(1).random((n, n)) < density, 1))
+
+
+def sparse_random(n: int, edges: int, seed: int = 1) -> Edges:
+    """It may hold a few repeats and self-loops, as real files do."""
+    return np.random.default_rng(seed).integers(n, size=(edges, 2))
+
+
+def planted(n: int, edges: int, groups: int, size: int, density: float) -> Edges:
+    """Dense groups in a sparse random graph."""
+    rng = np.random.default_rng(2)
+    pairs = np.argwhere(np.triu(np.ones((size, size), bool), 1))
+    parts = [sparse_random(n, edges)]
+    for _ in range(groups):
+        parts.append(rng.choice(n, size, replace=False)[pairs[rng.random(len(pairs)) < density]])
+    return np.concatenate(parts)
+
+
+def preferential(n: int, links: int, closure: float) -> Edges:
+    """Preferential attachment in which a link closes a triangle with probability `closure`."""
+    rng = random.Random(3)
+    edges = list(itertools.combinations(range(links + 1), 2))
+    neighbors = [[u for u in range(links + 1) if u != v] for v in range(links + 1)]
+    for v in range(links + 1, n):
+        anchor = rng.choice(rng.choice(edges))
+        chosen = {anchor}
+        while len(chosen) < links:
+            if rng.random() < closure:
+                chosen.add(rng.choice(neighbors[anchor]))
+            else:
+                chosen.add(anchor := rng.choice(rng.choice(edges)))
+        neighbors.append(sorted(chosen))
+        for u in neighbors[v]:
+            neighbors[u].append(v)
+            edges.append((u, v))
+    return np.array(edges)
+
+
+def geometric(n: int, degree: float) -> Edges:
+    """Random points in a square, joined when near enough to give about this mean degree."""
+    points = np.random.default_rng(4).random((n, 2)) / np.sqrt(degree / (np.pi * n))
+    cells = defaultdict(list)
+    for v, (x, y) in enumerate(points.astype(int).tolist()):
+        cells[x, y].append(v)
+    parts = []
+    for (x, y), own in cells.items():
+        around = itertools.product((x - 1, x, x + 1), (y - 1, y, y + 1))
+        here, near = np.array(own), np.array([v for cell in around for v in cells.get(cell, ())])
+        close = ((points[here, None] - points[near]) ** 2).sum(axis=2) < 1
+        i, j = np.nonzero(close & (here[:, None] < near))
+        parts.append(np.column_stack([here[i], near[j]]))
+    return np.concatenate(parts)
+
+
+def hub(n: int) -> Edges:
+    """A sparse random graph, and one vertex that is adjacent to all of it."""
+    spokes = np.column_stack([np.full(n, n), np.arange(n)])
+    return np.concatenate([sparse_random(n, 3 * n), spokes])
+
+
+def moon_moser(k: int) -> Edges:
+    """k parts of three: 3**k maximal cliques."""
+    part = np.arange(3 * k) // 3
+    return np.argwhere(part[:, None] < part)
+
+
+FAMILIES: dict[str, Callable[[], Edges]] = {
+    "random, dense": lambda: dense_random(600, 0.4),
+    "random, sparse": lambda: sparse_random(200_000, 3_000_000),
+    "planted cliques": lambda: planted(50_000, 300_000, 300, 50, 0.9),
+    "preferential attachment": lambda: preferential(50_000, 30, 0.9),
+    "geometric": lambda: geometric(40_000, 80),
+}
+
+
+def save(edges: Edges, path: Path, mode: str = "w") -> Path:
+    """Write an edge list, or with mode "a" add to one."""
+    with path.open(mode) as file:
+        for start in range(0, len(edges), 1 << 20):
+            block = edges[start : start + (1 << 20)]
+            file.write("%d %d\n" * len(block) % tuple(block.ravel().tolist()))
+    return path

@@ -1,0 +1,43 @@
+#!/usr/bin/env python3
+"""Measure the installed parmce, check its counts, and print tables in Markdown.
+
+Run it with nothing else running. Name the sections that you want; the default is all of them.
+"""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import os
+import pkgutil
+import tempfile
+from pathlib import Path
+
+import bench
+from bench.common import DEFAULT_DATA, Bench, cpu_name
+
+SUPPORT_MODULES = ("common", "families")
+
+
+def main() -> None:
+    modules = pkgutil.iter_modules(bench.__path__)
+    sections = [module.name for module in modules if module.name not in SUPPORT_MODULES]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(sections))
+    parser.add_argument("--repeats", type=int, default=3, help="keep the best of so many runs")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(sections):
+        parser.error(f"no section {', '.join(unknown)}")
+    data = Path(os.environ.get("PARMCE_DATA", DEFAULT_DATA))
+    if not (data / "expected.tsv").exists():
+        parser.error(f"no public graphs in {data}: set PARMCE_DATA to their folder")
+
+    print(f"{cpu_name()}, {os.cpu_count()} CPUs; best of {arguments.repeats}")
+    with tempfile.TemporaryDirectory(prefix="parmce-") as scratch:
+        setting = Bench(data, Path(scratch), arguments.repeats)
+        for section in arguments.sections or sections:
+            importlib.import_module(f"bench.{section}").run(setting)
+
+
+if __name__ == "__main__":
+    main()
