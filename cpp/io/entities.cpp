@@ -35,7 +35,7 @@ std::uint32_t code_point(std::string_view name) {
   if (name == "apos") return '\'';
   if (name == "lt") return '<';
   if (name == "gt") return '>';
-  const std::size_t found = kLatin1Names.find(" " + std::string(name) + " ");
+  const std::size_t found = kLatin1Names.find(std::string(1, ' ').append(name).append(1, ' '));
   if (found == std::string_view::npos || name.find(' ') != std::string_view::npos) return 0;
   return 0xA0 + std::ranges::count(kLatin1Names.substr(0, found), ' ');
 }

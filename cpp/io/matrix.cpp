@@ -16,7 +16,8 @@ bool same_but_for_punctuation(std::string_view row, std::string_view column) {
     std::erase_if(kept, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
     return kept;
   };
-  return letters(column) == letters(row) || letters(column) == "X" + letters(row);
+  return letters(column) == letters(row) ||
+         (column.starts_with('X') && letters(column.substr(1)) == letters(row));
 }
 
 class MatrixParser final : public SerialParser {

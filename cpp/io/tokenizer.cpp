@@ -105,6 +105,16 @@ bool Tokenizer::read_quoted(std::string_view& field) {
   return true;
 }
 
+// They come along, unseen, when a table is pasted from a web page.
+void Tokenizer::trim_no_break_spaces(std::string_view& field) {
+  for (std::size_t size = 0; std::exchange(size, field.size()) != field.size();) {
+    for (const std::string_view space : {"\xC2\xA0", " "}) {
+      if (field.starts_with(space)) field.remove_prefix(space.size());
+      if (field.ends_with(space)) field.remove_suffix(space.size());
+    }
+  }
+}
+
 // Unused fields matter only because a quote in them may span lines.
 void Tokenizer::skip_fields() {
   for (std::string_view field; next_field(field);) {

@@ -91,6 +91,9 @@ class Tokenizer {
       const char* const start = std::exchange(position_, last);
       while (last != start && kind(last[-1]) == kBlank) --last;
       field = {start, last};
+      if (blank_ == kBlank && last != start && (*start == '\xC2' || last[-1] == '\xA0')) {
+        trim_no_break_spaces(field);
+      }
     }
     ++column_;
     skip_delimiter();
@@ -134,6 +137,7 @@ class Tokenizer {
   bool at_remark() const;
   bool read_quoted(std::string_view& field);
   void skip_fields();
+  static void trim_no_break_spaces(std::string_view& field);
 
   const char* position_;
   const char* end_;

@@ -115,7 +115,7 @@ def _inflate(chunks: Iterable[bytes], codec: str) -> Iterator[bytes]:
         new_decompressor, failure = _decoder(codec)
     except ImportError as error:
         raise InputError(f"this Python cannot read {codec}: {error}") from None
-    member = None
+    member: Any = None
     for data in chunks:
         if not data:
             yield b""
@@ -130,7 +130,7 @@ def _inflate(chunks: Iterable[bytes], codec: str) -> Iterator[bytes]:
             except failure as error:
                 raise InputError(f"the {codec} data is damaged ({error})") from None
             if member.eof:
-                member, data = None, member.unused_data
+                data, member = member.unused_data, None
             if plain:
                 yield plain
     if member is not None:

@@ -28,7 +28,9 @@ _OTHER_FILES = {
 }
 # In Western languages accented letters stand between plain ones. Other scripts give long runs,
 # and the pairs are what UTF-8 makes of accented letters.
-_NOT_WESTERN = rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]"
+_NOT_WESTERN = (
+    rb"[\x80-\xff]{3}|([\x81-\x9f][\x40-\xff]){2}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]"
+)
 _ADVICE = "name the file's encoding with --encoding, such as cp1252, cp1251, gbk or shift_jis"
 _NOT_TEXT = "this is not a text file"
 

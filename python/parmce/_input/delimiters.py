@@ -51,6 +51,11 @@ class _Split:
         return bool(firsts & seconds - {""})
 
     def is_clean(self) -> bool:
+        """Say whether no other delimiter is left in the labels, where that would be odd."""
+        if self.delimiter == "\t":
+            return not all(row.fields[0].endswith((",", ";")) for row in self.wide)
+        if self.delimiter == "|":  # Protein ids are full of these.
+            return False
         return all(
             self._is_bare(label) for r in self.wide if not r.quoted for label in r.fields[:2]
         )

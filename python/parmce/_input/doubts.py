@@ -96,6 +96,11 @@ def _check_split_labels(rows: Sequence[Record]) -> None:
 
 def _check_first_column(rows: Sequence[Record]) -> None:
     """Refuse a first column of times or row numbers."""
+    lettered = [row for row in rows if row.fields[0] != "c"]
+    if len(lettered) >= MIN_ROWS and all(
+        re.fullmatch(r"e \d+ \d+", " ".join(row.fields)) for row in lettered
+    ):
+        refuse(lettered[0], "this looks like DIMACS without its `p` line; or give --columns 1,2")
     if len(rows) < MIN_ROWS or any(len(row.fields) < 3 for row in rows):
         return
     first, second, third = (_column(rows, column) for column in range(3))
@@ -111,8 +116,6 @@ def _check_first_column(rows: Sequence[Record]) -> None:
         what = "times"
     elif counts_rows(first) and chained and not any(map(is_number, second + third)):
         what = "row numbers"
-    elif set(first) <= {"e", "a", "E"} and all(map(is_count, second + third)):
-        what = "DIMACS letters without a `p` line"
     else:
         return
     refuse(rows[0], f"the first column looks like {what}; give --columns 2,3, or 1,2 to keep it")
@@ -128,9 +131,8 @@ def _check_ragged(rows: Sequence[Record], options: Options) -> None:
     further = [field for fields in lists for field in fields[2:]]
     numbered = all(map(is_count, ends))
     alike = all(is_count(x) if numbered else x in ends or not _is_value(x) for x in further)
-    if not alike or any(
-        len(set(fields)) < len(fields) for fields in lists if fields[0] != fields[1]
-    ):
+    repeating = any(set(fields[2:]) & set(fields[:2]) for fields in lists)  # No group would.
+    if not alike or repeating:
         return
     longest = max(rows, key=lambda row: len(row.fields))
     if ends.intersection(further) or len(widths) > 2:

@@ -245,6 +245,8 @@ class _Table:
                 doubts.check_single_targets(wide)
                 return 0, 2
         free = [column for column in range(max(width, len(taken) + 2)) if column not in taken]
+        while self._rows and len(free) > 2 and not any(self._cells(free[0])):
+            del free[0]  # A table need not begin in a spreadsheet's first column.
         for column, name in enumerate(header):
             if column not in free[:2] or len(free) == 2:
                 continue

@@ -19,6 +19,10 @@ def filled(record: Record) -> int:
     return sum(map(bool, record.fields))
 
 
+def _width(record: Record) -> int:
+    return max((i for i, field in enumerate(record.fields, 1) if field), default=0)
+
+
 def find_column(header: Sequence[str], name: str) -> int | None:
     for spell in (str, names.plain):
         spelled = [spell(field) for field in header]
@@ -58,7 +62,7 @@ def _is_title(row: Record, below: Sequence[Record], delimiter: str) -> bool:
         return False
     if filled(row) == 1 or row.fields[0].endswith(":"):
         return True
-    if filled(row) != filled(below[-1]):
+    if _width(row) not in map(_width, below):
         return not all(map(is_number, row.fields[:2]))
     return delimiter != BLANKS and bool(names.endpoint_columns(below[0].fields))
 
@@ -116,7 +120,9 @@ def _differs_from_data(row: Record, below: Sequence[Record], delimiter: str) -> 
     if all(map(names.is_header_word, ends)):
         return not any(map(names.is_header_word, labels))
     if _tops_numbers(row, data):
-        return len(data) > 1 or len(row.fields) > 2 or delimiter != BLANKS
+        if delimiter != BLANKS or len(row.fields) > 2 or ends in (["u", "v"], ["i", "j"]):
+            return True
+        return len(data) > (1 if all(map(is_number, labels)) else 2)
     has_digit = [any(map(str.isdigit, label)) for label in (*ends, *labels)]
     return len(data) >= MIN_ROWS_OF_CODES and not any(has_digit[:2]) and all(has_digit[2:])
 

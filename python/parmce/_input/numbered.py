@@ -67,8 +67,8 @@ def is_bare_market(sample: Sample, rows: Sequence[Record]) -> bool:
         return size[0] == size[1] or widths == {2} or (in_range and _has_rows(sample, int(size[2])))
     if size[0] != size[1] or not entries or not widths <= {2, 3, 4}:
         return False
-    if widths == {2} and len(entries) > 1 and int(size[2]) >= len(entries):
-        return in_range or int(size[2]) == len(entries)
+    if widths == {2} and int(size[2]) >= len(entries):
+        return (in_range and len(entries) > 1) or int(size[2]) == len(entries)
     return in_range and len(widths) == 1 and int(size[2]) > 1 and _has_rows(sample, int(size[2]))
 
 
@@ -247,6 +247,8 @@ def _metis_fit(sample: Sample, header: Record, values: int, weighted: bool) -> s
         ):
             return "none"
         row = set(map(int, neighbors))
+        if len(lists) + 1 in row:  # METIS has no self-loops.
+            return "none"
         if any(w <= len(lists) and len(lists) + 1 not in lists[w - 1] for w in row):
             return "none"
         lists.append(row)

@@ -92,7 +92,7 @@ def _is_matrix(sample: Sample, table: list[Record]) -> bool:
     if width < 3 or names.endpoint_columns(top):
         return False
     has_header = not top[0] or not all(map(_is_cell, top[1:])) or counts_rows(top)
-    if has_header and len(top) <= len(body) and counts_rows(top) and len(rows) == width:
+    if counts_rows(top) and len(rows) == width:
         has_header = False
     cells = body if has_header else [top, *body]
     has_row_names = not top[0] or not all(map(_is_cell, row_names)) or len(top) == width - 1

@@ -1,0 +1,56 @@
+"""Reading text as a graph, in a form that tests can compare whole."""
+
+import io
+
+from parmce import _core
+from parmce._input import read
+from parmce._input.rows import RowStream
+
+
+class Trickle(io.RawIOBase):
+    """A file that hands out a few bytes at a time, as a pipe may."""
+
+    def __init__(self, data, rng, most=7):
+        self._data, self._rng, self._most = io.BytesIO(data), rng, most
+
+    def read(self, _size=-1):
+        return self._data.read(self._rng.randint(1, self._most))
+
+
+def as_file(data, name=None):
+    if not isinstance(data, str | bytes):
+        return data
+    file = io.BytesIO(data.encode() if isinstance(data, str) else data)
+    file.name = name
+    return file
+
+
+def graph_of(edges, vertices=()):
+    """A graph as its set of labels and its set of edges."""
+    edges = [frozenset(edge) for edge in edges]
+    return set(vertices).union(*edges), {edge for edge in edges if len(edge) == 2}
+
+
+def contents(graph, labels):
+    replay = _core.reading.GraphRows(graph, labels)
+    edges = []
+    while rows := replay.next().to_list():
+        edges += [(u, v) for action, u, v, _ in rows if action == "+"]
+    found = graph_of(edges, labels.to_list())
+    assert (len(found[0]), len(found[1])) == (graph.vertex_count, graph.edge_count)
+    assert len(edges) == graph.edge_count
+    return found
+
+
+def read_text(data, name=None, **options):
+    return contents(*read(as_file(data, name), **options))
+
+
+def sketch(text):
+    """The graph of a sketch such as "a~b;b~c;d"."""
+    return graph_of(part.split("~") for part in text.split(";") if part)
+
+
+def read_rows(data, **options):
+    with RowStream(as_file(data), **options) as stream:
+        return [row for block in stream for row in block.to_list()]
