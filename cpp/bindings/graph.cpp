@@ -2,21 +2,130 @@
 
 #include <pybind11/stl.h>
 
+#include <cstring>
 #include <optional>
 
+#include "base/errors.hpp"
 #include "bindings/bindings.hpp"
+#include "bindings/job.hpp"
 #include "graph/labels.hpp"
+#include "graph/limits.hpp"
 
 namespace parmce {
+namespace {
+
+// Lends out an array as read-only bytes, and keeps its owner alive meanwhile.
+struct Loan {
+  std::shared_ptr<const void> owner;
+  std::span<const std::byte> bytes;
+
+  py::buffer_info describe() const {
+    static constexpr std::uint8_t kNothing = 0;  // A view may not start at null.
+    const auto* start = reinterpret_cast<const std::uint8_t*>(bytes.data());
+    return {bytes.empty() ? &kNothing : start, static_cast<py::ssize_t>(bytes.size())};
+  }
+};
+
+template <class Owner, class... T>
+py::tuple lend(const std::shared_ptr<Owner>& owner, const Buffer<T>&... arrays) {
+  return py::make_tuple(py::memoryview(py::cast(Loan{owner, std::as_bytes(std::span(arrays))}))...);
+}
+
+py::tuple graph_arrays(const std::shared_ptr<Graph>& graph) {
+  return lend(graph, graph->neighbors.offsets, graph->neighbors.targets);
+}
+
+py::tuple label_arrays(const std::shared_ptr<Labels>& labels) {
+  return lend(labels, labels->offsets, labels->text);
+}
+
+void require(bool holds, const char* otherwise) {
+  if (!holds) throw InputError(std::string("the stored graph is damaged: ") + otherwise);
+}
+
+template <class T>
+Buffer<T> copy_of(const py::buffer& source) {
+  const py::buffer_info buffer = source.request();
+  const std::size_t bytes = buffer.size * buffer.itemsize;
+  require(PyBuffer_IsContiguous(buffer.view(), 'C') != 0 && bytes % sizeof(T) == 0,
+          "an array is cut short");
+  Buffer<T> copy(bytes / sizeof(T));
+  if (bytes != 0) std::memcpy(copy.data(), buffer.ptr, bytes);
+  return copy;
+}
+
+void check_offsets(const Buffer<std::uint64_t>& offsets, std::size_t end) {
+  require(!offsets.empty() && offsets.size() - 1 <= kMaxVertices && offsets.front() == 0 &&
+              offsets.back() == end && std::ranges::is_sorted(offsets),
+          "its offsets do not fit its data");
+}
+
+// Taking the vertices in order must meet the entries of each list in order, from the other side.
+void check_simple_and_undirected(const Adjacency& neighbors, const StopFlag& stop) {
+  Buffer<EdgeIndex> next = neighbors.offsets;
+  for (Vertex v = 0; v < neighbors.size(); ++v) {
+    stop.check();
+    Vertex last = v;
+    for (EdgeIndex i = next[v]; i < neighbors.offsets[v + 1]; ++i) {
+      const Vertex w = neighbors.targets[i];
+      require(last < w && w < neighbors.size() && next[w] < neighbors.offsets[w + 1] &&
+                  neighbors.targets[next[w]++] == v,
+              "its neighbour lists do not agree");
+      last = w;
+    }
+  }
+}
+
+Graph restore_graph(const py::buffer& offsets, const py::buffer& targets, std::uint64_t self_loops,
+                    std::uint64_t duplicate_edges) {
+  Graph graph{{copy_of<EdgeIndex>(offsets), copy_of<Vertex>(targets)}, self_loops, duplicate_edges};
+  run_job(1, [&](const StopFlag& stop) {
+    check_offsets(graph.neighbors.offsets, graph.neighbors.targets.size());
+    check_simple_and_undirected(graph.neighbors, stop);
+  });
+  return graph;
+}
+
+Labels restore_labels(const py::buffer& offsets, const py::buffer& text) {
+  Labels labels{copy_of<std::uint64_t>(offsets), copy_of<char>(text)};
+  check_offsets(labels.offsets, labels.text.size());
+  return labels;
+}
+
+// From protocol 5 on, pickle takes an array without a copy, and may send it out of band.
+template <class T, class... Figures>
+py::tuple reduce(const py::tuple& arrays, int protocol, Figures... figures) {
+  const py::object wrap = protocol >= 5 ? py::module_::import("pickle").attr("PickleBuffer")
+                                        : py::module_::import("builtins").attr("bytes");
+  return py::make_tuple(py::type::of<T>(),
+                        py::make_tuple(wrap(arrays[0]), wrap(arrays[1]), figures...));
+}
+
+}  // namespace
 
 void bind_graph(py::module_ module) {
+  py::classh<Loan>(module, "_Loan", py::buffer_protocol()).def_buffer(&Loan::describe);
+
   py::classh<Graph>(module, "Graph")
+      .def(py::init(&restore_graph))
       .def_property_readonly("vertex_count", &Graph::vertex_count)
       .def_property_readonly("edge_count", &Graph::edge_count)
       .def_readonly("self_loops", &Graph::self_loops)
-      .def_readonly("duplicate_edges", &Graph::duplicate_edges);
+      .def_readonly("duplicate_edges", &Graph::duplicate_edges)
+      .def("arrays", &graph_arrays)
+      .def("__reduce_ex__", [](const std::shared_ptr<Graph>& graph, int protocol) {
+        return reduce<Graph>(graph_arrays(graph), protocol, graph->self_loops,
+                             graph->duplicate_edges);
+      });
 
   py::classh<Labels>(module, "Labels")
+      .def(py::init(&restore_labels))
+      .def("__len__", &Labels::size)
+      .def("arrays", &label_arrays)
+      .def("__reduce_ex__",
+           [](const std::shared_ptr<Labels>& labels, int protocol) {
+             return reduce<Labels>(label_arrays(labels), protocol);
+           })
       .def("find",
            [](const Labels& labels, std::string_view label) -> std::optional<Vertex> {
              const Vertex vertex = labels.find(label);
