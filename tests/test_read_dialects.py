@@ -87,6 +87,9 @@ DELIMITED = [
     case('a,b,"0,5" / b,c,"1,5"', "a;b~c", min_weight=1),
     case("a,b,1e-400 / b,c,+1E3", "a;b~c", min_weight=1),
     case("a|b / b|c", PATH),
+    case("a, / b,", "a;b"),
+    case('"a,b" "c,d" / x "c,d"', "a,b~c,d;x~c,d"),
+    case("a,0,1,0 / b,1,0,1 / c,0,1,0", PATH),
     case("a:b / b:c", PATH, delimiter=":"),
     case("sep=; / a;b / b;c", PATH),
     case("a,b,, / ,,, /  / b,c,, / d,,,", PATH + ";d"),
@@ -196,7 +199,6 @@ OTHER_FORMATS = [
     case("gene\ta\tb\tc / a\tNA\t1\t0 / b\t1\tNA\t1 / c\t0\t1\tNA", PATH),
     case("a b c / a 0 1 0 / b 1 0 1 / c 0 1 0", PATH),
     case("a,b,c / 0,1,0 / 1,0,1 / 0,1,0", PATH),
-    case("a,0,1,0 / b,1,0,1 / c,0,1,0", PATH, format="matrix"),
     case(",a,b,c / c,0,1,0 / a,0,1,0 / b,1,0,1", PATH),
     case(",a,b,c / a,,, / b,1,, / c,0,1,", PATH),
     case(",a,b,c / 0,0,1,0 / 1,1,0,1 / 2,0,1,0", PATH),
@@ -253,8 +255,8 @@ OTHER_FORMATS = [
         min_weight=2,
     ),
     case(
-        '<graphml><graph><node id="n0"><data key="d"><y:Shape><y:NodeLabel>a<y:Model/></y:NodeLabel>'
-        '</y:Shape></data><graph><node id="n0::n0"/></graph></node></graph></graphml>',
+        '<graphml><graph><node id="n0"><data key="d"><y:Shape><y:NodeLabel>a<y:Model/>'
+        '</y:NodeLabel></y:Shape></data><graph><node id="n0::n0"/></graph></node></graph></graphml>',
         "a;n0::n0",
     ),
 ]
@@ -289,6 +291,10 @@ def test_code_page_shows_only_late():
 
 
 REFUSED = [
+    case('Ann Lee,"Bob / Cy Dee,Ed', "line 1.*quote"),
+    case(",a,b,c / a,1,.9,oops / b,.9,1,.8 / c,.1,.8,1", "line 2.*'oops' is not a number"),
+    case("gene,s1,s2 / a,0.5,0.1 / b,0.25,2 / c,1.5,3", "column 2 holds measurements"),
+    case("```csv / 1,2 / ```", "Markdown"),
     case("a b c / c d", "line 1.*--format groups"),
     case("New York Boston / Boston Reno", "line 1.*quote"),
     case("(0, 1) (0, 2) {} / (0, 2) (1, 2) {}", "line 1.*part of a label"),
@@ -405,6 +411,9 @@ def test_senseless_options(options):
         ("% bip unweighted / 1 1", "bipartite"),
         ("# Nodes: 3 Edges: 9 / 1 2", "declares 9 edges but has 1"),
         ("3 3 2 / 1 2 / 2 3", "size line"),
+        ("a,b / #N/A,b", "skipped as comments, 1 in all"),
+        ("#made by hand / a b", None),
+        ("1,2.0 / 2,3.0", "1 and 1.0"),
         ("a-b / b-c", "--delimiter"),
         (b"Zo\xeb b\n", "Windows-1252"),
     ],

@@ -8,6 +8,7 @@
 #include "graph/limits.hpp"
 #include "io/formats.hpp"
 #include "io/numbers.hpp"
+#include "io/records.hpp"
 #include "io/row_parser.hpp"
 #include "io/stored_graph.hpp"
 
@@ -124,26 +125,13 @@ py::tuple graph_from_dimacs_bits(std::string_view rows, Vertex vertex_count, int
   return to_python(std::move(reading));
 }
 
-// The first records of `lines` as (line from 0, offset, fields, any quoted), for detection. Ends
-// before a record that cannot be split.
-py::list split_records(std::string_view lines, const Dialect& dialect, std::size_t max_records,
-                       std::size_t max_fields) {
-  lines = lines.substr(0, whole_lines_length(lines));
-  Tokenizer tokens(lines, dialect);
+// The first records of `lines` as (line from 0, offset, fields, any quoted, broken).
+py::list split_sample(std::string_view lines, const Dialect& dialect, bool complete,
+                      std::size_t max_records, std::size_t max_fields) {
   py::list records;
-  try {
-    while (records.size() < max_records && tokens.next_record()) {
-      py::list fields;
-      bool quoted = false;
-      for (std::string_view field; fields.size() < max_fields && tokens.next_field(field);) {
-        fields.append(py::str(field));
-        quoted |= tokens.quoted();
-      }
-      records.append(
-          py::make_tuple(tokens.record_line(), tokens.record() - lines.data(), fields, quoted));
-    }
-  } catch (const InputError&) {
-    return records;
+  for (const Record& record : split_records(lines, dialect, complete, max_records, max_fields)) {
+    records.append(
+        py::make_tuple(record.line, record.offset, record.fields, record.quoted, record.broken));
   }
   return records;
 }
@@ -259,7 +247,7 @@ void bind_reading(py::module_ module) {
   module.def("graph_from_pairs", graph_from_pairs, "vertex_count"_a, "pairs"_a, "threads"_a);
   module.def("graph_from_named_pairs", graph_from_named_pairs);
   module.def("graph_from_dimacs_bits", graph_from_dimacs_bits);
-  module.def("split_records", split_records);
+  module.def("split_records", split_sample);
   module.def("parse_number", parse_number, "text"_a, "decimal_mark"_a = '.');
   module.def("checked_vertex_count", checked_vertex_count);
   module.def("write_stored_graph", write_stored_graph, "graph"_a, "labels"_a, "write"_a);

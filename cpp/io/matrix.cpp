@@ -10,10 +10,11 @@ namespace parmce {
 namespace {
 
 // R writes the column of "2-b" as "X2.b", and leaves the name of its row alone.
-bool same_but_for_punctuation(std::string_view row, std::string_view column) {
+bool same_but_for_spelling(std::string_view row, std::string_view column) {
   const auto letters = [](std::string_view name) {
     std::string kept(name);
     std::erase_if(kept, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+    std::ranges::transform(kept, kept.begin(), [](unsigned char c) { return std::tolower(c); });
     return kept;
   };
   return letters(column) == letters(row) ||
@@ -105,7 +106,7 @@ class MatrixParser final : public SerialParser {
       filled_[column->second] = true;
       return column->second;
     }
-    if (!filled_[rows_] && same_but_for_punctuation(name, names_[rows_])) {
+    if (!filled_[rows_] && same_but_for_spelling(name, names_[rows_])) {
       names_[rows_] = name;
     } else if (!first_index_ || parse_count(name) != *first_index_ + rows_) {
       throw InputError("no column matches the row " + cite(name) +

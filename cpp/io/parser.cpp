@@ -85,6 +85,7 @@ std::size_t ParallelParser::parse(std::string_view lines, const StopFlag& stop) 
     try {
       read_piece(tokens, collector);
       outcomes[i].lines = tokens.lines();
+      collector.tight_comments += tokens.tight_comments();
     } catch (const InputError& error) {
       outcomes[i] = {tokens.record_line(), error.what()};
     }
@@ -105,6 +106,7 @@ Collector ParallelParser::merge_collectors() {
     all.pairs.take(collector.pairs);
     all.singles.take(collector.singles);
     all.entries += collector.entries;
+    all.tight_comments += collector.tight_comments;
   }
   collectors_.clear();
   return all;
@@ -114,6 +116,11 @@ Reading ParallelParser::build_labelled(Collector all, bool mutual, const StopFla
   Reading reading;
   reading.labels = interner_.finish({&all.pairs, &all.singles}, stop);
   all.singles = {};
+  if (all.tight_comments > 0) {
+    reading.notes.push_back("lines such as #word are skipped as comments, " +
+                            std::to_string(all.tight_comments) +
+                            " in all; quote a label that begins with # or %");
+  }
   reading.graph = build_graph(reading.labels.size(), std::move(all.pairs), stop, mutual);
   return reading;
 }

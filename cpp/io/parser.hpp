@@ -76,6 +76,7 @@ struct alignas(64) Collector {
   Interner::Batch labels;
   VertexBlocks pairs;
   VertexBlocks singles;
+  std::uint64_t tight_comments = 0;
   std::uint64_t entries = 0;  // To compare with the number that a file declares.
 };
 

@@ -59,6 +59,7 @@ class Tokenizer {
       column_ = 0;
       skip_blanks();
       if (!at_comment()) return in_record_ = true;
+      tight_comments_ += static_cast<unsigned char>(position_[1]) >= '0';
       skip_line();
     }
     return false;
@@ -109,6 +110,8 @@ class Tokenizer {
   const char* record() const { return record_; }              // The start of this record.
   std::uint64_t record_line() const { return record_line_; }  // Counted from 0.
   std::uint64_t lines() const { return lines_; }              // Line ends passed so far.
+  // Comments so far with a word right after the mark, which may have been meant as labels.
+  std::uint64_t tight_comments() const { return tight_comments_; }
   const Dialect& dialect() const { return dialect_; }
 
  private:
@@ -144,6 +147,7 @@ class Tokenizer {
   const char* record_;
   std::uint64_t lines_ = 0;
   std::uint64_t record_line_ = 0;
+  std::uint64_t tight_comments_ = 0;
   int column_ = 0;
   bool in_record_ = false;
   bool quoted_ = false;

@@ -71,6 +71,8 @@ def edge_delimiter(sample: Sample) -> str:
     splits = [_Split(sample, d) for d in CANDIDATES if d.encode() in sample.text]
     most = max(len(split.wide) for split in [blanks, *splits])
     fitting = [s for s in splits if s.wide and (2 * len(s.wide) >= most or s.has_header())]
+    if most == 0:  # A single column, perhaps before empty cells.
+        return next((s.delimiter for s in splits if s.records != blanks.records), BLANKS)
     if not fitting:
         tabs = next((s for s in splits if s.delimiter == "\t" and s.wide), None)
         return "\t" if tabs and not _blanks_beat_tabs(blanks, tabs) else BLANKS
@@ -83,7 +85,7 @@ def edge_delimiter(sample: Sample) -> str:
 def _blanks_beat_tabs(blanks: _Split, tabs: _Split) -> bool:
     """Say whether the file mixes spaces and tabs, or aligns its columns with several tabs."""
     rows = [record.fields for record in tabs.wide if not record.quoted]
-    if len(blanks.records) < len(tabs.records):  # Its quotes make sense only between tabs.
+    if _broken(blanks.records) > _broken(tabs.records):  # Its quotes make sense only between tabs.
         return False
     if blanks.is_numeric() and any(" " in label for pair in tabs.pairs for label in pair):
         return True
@@ -111,8 +113,13 @@ def _blanks_beat(blanks: _Split, other: _Split) -> bool:
     """Say whether the other delimiter only stands inside labels or later columns."""
     if 2 * len(blanks.wide) < len(other.wide) or other.has_header() or other.is_numeric():
         return False
+    if _broken(blanks.records) > _broken(other.records):
+        return False
     mark = other.delimiter
-    if any(label.startswith(mark) or label.endswith(mark) for label in blanks.labels):
+    if _broken(other.records) > _broken(blanks.records) and any(r.quoted for r in blanks.wide):
+        return True
+    unquoted = [label for row in blanks.wide if not row.quoted for label in row.fields[:2]]
+    if any(label.startswith(mark) or label.endswith(mark) for label in unquoted):
         return False
     bare = not any(
         mark in r.fields[0] + "".join(r.fields[1:2]) for r in blanks.records if not r.quoted
@@ -151,8 +158,8 @@ def list_delimiter(sample: Sample, comments: Comments, options: Options) -> str:
         return BLANKS
     best = next(d for d in wide if 2 * wide[d] > max(wide.values()))
     rows = splits[best]
-    if len(rows) != len(blanks):  # One of the two stumbled over a quote.
-        return best if len(rows) > len(blanks) else BLANKS
+    if _broken(rows) != _broken(blanks) and any(row.quoted for row in (*rows, *blanks)):
+        return best if _broken(rows) < _broken(blanks) else BLANKS
     labels = [label for row in rows if not row.quoted for label in row.fields]
     if not any(" " in label for label in labels) and not any(row.quoted for row in blanks):
         return best
@@ -170,6 +177,10 @@ def list_delimiter(sample: Sample, comments: Comments, options: Options) -> str:
         chosen = "spaces" if use_blanks else repr(best)
         options.note(f"labels are split at {chosen}; --delimiter overrides this")
     return BLANKS if use_blanks else best
+
+
+def _broken(records: Iterable[Record]) -> int:
+    return sum(record.broken for record in records)
 
 
 def _repeats(records: Iterable[Record]) -> int:

@@ -22,6 +22,7 @@ _UNSUPPORTED = [
     (rb'(?i)(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{', "Graphviz DOT; export it as GML"),
     (rb"version https://git-lfs", "a Git LFS pointer; fetch the file with `git lfs pull`"),
     (rb"(?i)dl[\s,]+(n|nr|nm|format)\s*=", "UCINET DL; export it as Pajek"),
+    (rb"```", "Markdown; remove the lines with ```"),
     (rb"(?i)nodedef>", "GDF; export it as GraphML"),
     (rb'\(tlp "', "a Tulip file; export it as GML"),
     (rb"(?i)\*(node|tie) data", "a VNA file; export it as Pajek"),

@@ -57,6 +57,23 @@ def check_single_targets(rows: Sequence[Record]) -> None:
             refuse(row, "this looks like an adjacency list; give --format adjlist or --columns 1,3")
 
 
+def check_endpoints(rows: Sequence[Record], source: int, target: int, options: Options) -> None:
+    """Refuse a column of measurements, as in a table of attributes or a damaged matrix."""
+    sources, targets = ({*_column(rows, column)} - {""} for column in (source, target))
+    if any(f"{label}.0" in sources | targets for label in sources | targets if is_count(label)):
+        options.note("labels are text, so 1 and 1.0 are different vertices")
+    elif len(rows) >= MIN_ROWS and not sources & targets and options.format is None:
+        fractions = sum(
+            re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*(e-?\d+)?", x) is not None for x in targets
+        )
+        if 2 * fractions > len(targets) and not all(map(is_number, sources - {rows[0].fields[0]})):
+            refuse(
+                rows[0],
+                f"column {target + 1} holds measurements rather than labels; give --columns, or "
+                "--format matrix",
+            )
+
+
 def check_plain_rows(
     sample: Sample, rows: Sequence[Record], delimiter: str, stated: str | None, options: Options
 ) -> None:

@@ -64,6 +64,7 @@ class _Table:
         self._comments = Comments.ALL
         self._header: list[str] = []
         self._header_row: Record | None = None
+        self._signed = False  # Some sampled row opens with a sign.
         self._sign_counts = False  # Column numbers include the sign that opens each row.
         self._rows = self._split()
         self._preamble = sample.comments_before(
@@ -73,26 +74,24 @@ class _Table:
     def plan(self) -> EdgeList:
         options, layout = self._options, self._layout
         self._admit_hashtags()
-        self._drop_signs()
-        self._take_header()
-        self._choose_endpoints()
-        self._choose_other_columns()
-        self._guard_later_rows()
+        if self._rows:
+            self._drop_signs()
+            self._take_header()
+            self._choose_endpoints()
+            self._choose_other_columns()
+            self._guard_later_rows()
         undirected, declared = self._read_preamble()
-        numeric = [c for c in (layout.weight, layout.time) if c >= 0]
+        numeric = [column for column in (layout.weight, layout.time) if column >= 0]
         numbers = (cell for column in numeric for cell in self._cells(column))
         dialect = Dialect(
             self._delimiter,
             decimal_mark=delimiters.decimal_mark(self._delimiter, numbers),
             comments=self._comments,
-            attributes_from=max(layout.source, layout.target)
-            + 1
-            + layout.leading_signs * self._signed,
+            attributes_from=max(layout.source, layout.target) + 1 + self._signed,
         )
         mutual = options.mutual and not undirected
-        read_options = reading.ReadOptions(
-            dialect, self._sample.first_line, options.min_weight, mutual
-        )
+        first_line = self._sample.first_line
+        read_options = reading.ReadOptions(dialect, first_line, options.min_weight, mutual)
         return EdgeList(read_options, layout, declared)
 
     def _split(self) -> list[Record]:
@@ -104,33 +103,35 @@ class _Table:
 
     def _admit_hashtags(self) -> None:
         """Read `#a #b` as an edge if such labels also stand where no comment can begin."""
-        if b"#" not in self._sample.text and b"%" not in self._sample.text:
+        sample = self._sample
+        if b"#" not in sample.text and b"%" not in sample.text:
             return
         tag = re.compile(r"[#%]\w")
-        rows = self._sample.records(Dialect(self._delimiter, comments=Comments.SPACED))
-        hidden = [r for r in rows if tag.match(r.fields[0]) and not r.quoted and len(r.fields) > 1]
+        rows = sample.records(Dialect(self._delimiter, comments=Comments.SPACED))
+        rows = [row for row in rows if len(row.fields) > 1]
+        hidden = [row for row in rows if tag.match(row.fields[0]) and not row.quoted]
         hidden = [row for row in hidden if not names.endpoint_columns(row.fields)]
-        if hidden and any(tag.match(row.fields[1]) for row in rows if len(row.fields) > 1):
+        if hidden and any(tag.match(row.fields[1]) for row in rows):
             self._comments = Comments.SPACED
             self._rows = self._split()
             self._options.note(f"{cite(hidden[0].fields[0])} is read as a label, not a comment")
-        elif hidden and not self._rows and len({len(row.fields) for row in hidden}) == 1:
-            self._options.note("every line is a comment; quote a label that begins with # or %")
+        elif self._rows and all(len(row.fields) != len(self._rows[0].fields) for row in hidden):
+            sample.start = self._rows[0].offset  # The parser would remark on these comments.
 
     def _drop_signs(self) -> None:
         """Take `+` and `-` off the front of the sampled rows, as the parser will."""
-        options = self._options
+        options, rows = self._options, self._rows
+        sign = re.compile(rb"[ \t]*[-+]")  # Not in quotes.
         signed = [
-            self._sample.text[row.offset : row.offset + 80].lstrip()[:1] != b'"'
-            and row.fields[0] in ("+", "-")
-            and len(row.fields) > 2
-            for row in self._rows
+            row.fields[0] in ("+", "-")
+            and len(row.fields) > (1 if options.streaming else 2)
+            and sign.match(self._sample.text, row.offset) is not None
+            for row in rows
         ]
-        self._signed = any(signed)
         if not options.streaming:
-            if self._signed and options.format is None and options.columns is None:
+            if any(signed) and options.format is None and options.columns is None:
                 refuse(
-                    self._rows[signed.index(True)],
+                    rows[signed.index(True)],
                     "a row that begins with + or - is a change, for `parmce incremental`; "
                     "--format edges reads the sign as a label",
                 )
@@ -138,16 +139,18 @@ class _Table:
         if options.sign_column is not None:
             return
         self._layout.leading_signs = True
-        if self._signed and all(signed[1:]):
+        self._signed = any(signed)
+        # A header may name the sign's column too, as in `op,source,target`.
+        named = names.endpoint_columns(rows[0].fields)
+        if named and 0 not in named[0]:
+            signed[0] = self._signed or (len(rows) == 1 and names.is_sign_name(rows[0].fields[0]))
+            self._layout.leading_signs = signed[0]
+        if all(signed[bool(named) :]) and any(signed):
             numbers = (options.weight_column, options.time_column)
             self._sign_counts = 1 not in options.columns if options.columns else 3 not in numbers
-            first = self._rows[0]
-            signed[0] |= len(signed) > 1 and len(first.fields) == len(self._rows[1].fields)
-            if first.fields[0] not in ("+", "-") and not names.endpoint_columns(first.fields[1:]):
-                signed[0] = self._sign_counts = False
         self._rows = [
-            row._replace(fields=row.fields[1:]) if sign else row
-            for row, sign in zip(self._rows, signed, strict=True)
+            row._replace(fields=row.fields[1:]) if has_sign else row
+            for row, has_sign in zip(rows, signed, strict=True)
         ]
 
     def _take_header(self) -> None:
@@ -195,8 +198,6 @@ class _Table:
         column = headers.find_column(self._header, given)
         if column is not None:
             return column
-        if not self._rows and not self._header:
-            return 2 if flag != "--columns" else int(given != (self._options.columns or "-")[0])
         known = f"the header has {', '.join(self._header[:20])}"
         raise InputError(
             f"{flag}: no column is named {given!r}; "
@@ -224,7 +225,9 @@ class _Table:
             options.note(
                 f"the endpoints are columns {ends[0]} and {ends[1]}; --columns overrides this"
             )
-        elif not self._header and not taken:
+        if not taken:
+            doubts.check_endpoints(self._rows, layout.source, layout.target, options)
+        if (layout.source, layout.target) == (0, 1) and not self._header and not taken:
             doubts.check_plain_rows(
                 self._sample, self._rows, self._delimiter, self._stated, options
             )

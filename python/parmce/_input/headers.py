@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 
-from parmce._core.reading import Comments, Dialect, split_records
+from parmce._core.reading import Comments, Dialect
 from parmce._input import names
 from parmce._input.delimiters import BLANKS, MAX_TITLE_ROWS
 from parmce._input.options import Options
-from parmce._input.sample import SAMPLE_FIELDS, Record, Sample, cite, is_date, is_number, refuse
+from parmce._input.sample import Record, Sample, cite, is_date, is_number, refuse
 
 # So many labels with a digit, under two without, are no accident.
 MIN_ROWS_OF_CODES = 10
@@ -136,18 +137,15 @@ def commented_header(
     width = max(len(row.fields) for row in rows)
     for comment in reversed(sample.comments_before(rows[0].offset)[-MAX_TITLE_ROWS:]):
         # A lone `#` may itself be the name of an index column.
-        for text in (comment.lstrip("#% \t"), comment):
-            for mark in dict.fromkeys([delimiter, "\t", ",", BLANKS]):
-                dialect = Dialect(mark, comments=Comments.NONE)
-                for _, _, fields, _ in split_records(
-                    f"{text}\n".encode(), dialect, 1, SAMPLE_FIELDS
-                ):
-                    fits = len(fields) == width or (
-                        mark == delimiter != BLANKS and len(fields) > width
-                    )
-                    named = _has_given_names(fields, options) or names.endpoint_columns(fields)
-                    if fits and named:
-                        return fields
+        texts = (comment.lstrip("#% \t"), comment)
+        for text, mark in product(texts, dict.fromkeys([delimiter, "\t", ",", BLANKS])):
+            line = Sample(text.encode(), complete=True)
+            for row in line.records(Dialect(mark, comments=Comments.NONE)):
+                # Prose has any number of words, but rows may end in empty cells.
+                wider = mark == delimiter != BLANKS and len(row.fields) > width
+                named = _has_given_names(row.fields, options) or names.endpoint_columns(row.fields)
+                if named and (len(row.fields) == width or wider):
+                    return row.fields
     return None
 
 

@@ -50,7 +50,8 @@ _HEADER_WORDS = _VERTEX_WORDS | _words(
 _WEIGHT_WORDS = _words("weight weights w value score count combinedscore correlation similarity")
 _TIME_WORDS = _words("time timestamp date datetime t ts year day createdat")
 _INDEX_WORDS = _words("id index idx row rowid rownames no nr n x edge edgeid key unnamed0")
-_OTHER_WORDS = _words("type interaction relation relationship predicate sign op action")
+_RELATION_WORDS = _words("type interaction interactiontype relation relationship predicate")
+_SIGN_WORDS = _words("sign op operation action change")
 
 
 def plain(name: str) -> str:
@@ -108,6 +109,12 @@ def is_index_name(name: str) -> bool:
     return not plain(name) or plain(name) in _INDEX_WORDS
 
 
+def is_sign_name(name: str) -> bool:
+    return plain(name) in _SIGN_WORDS
+
+
 def is_attribute_name(name: str) -> bool:
     """Say whether a column of this name describes an edge, and cannot be one of its ends."""
-    return len(name) > 1 and plain(name) in _WEIGHT_WORDS | _TIME_WORDS | _OTHER_WORDS
+    return (
+        len(name) > 1 and plain(name) in _WEIGHT_WORDS | _TIME_WORDS | _RELATION_WORDS | _SIGN_WORDS
+    )

@@ -27,7 +27,8 @@ class Record(NamedTuple):
     line: int
     offset: int
     fields: list[str]
-    quoted: bool
+    quoted: bool  # Some field is.
+    broken: bool  # Its quotes make no sense in this dialect.
 
 
 class Head(NamedTuple):
@@ -73,7 +74,7 @@ def count_lines(text: bytes) -> int:
 class Sample:
     """The first lines of a file in UTF-8. `start` moves past those that hold no data."""
 
-    def __init__(self, text: bytes, complete: bool, name: str) -> None:
+    def __init__(self, text: bytes, complete: bool, name: str = "") -> None:
         self.complete = complete
         self.text = text + b"\n" if complete and text[-1:] not in b"\r\n" else text
         self.start = 0
@@ -89,10 +90,10 @@ class Sample:
     ) -> list[Record]:
         """Split the lines from `start` on."""
         first_line = self.first_line
-        split = reading.split_records(self.text[self.start :], dialect, limit, width)
+        split = reading.split_records(self.text[self.start :], dialect, self.complete, limit, width)
         return [
-            Record(first_line + line, self.start + offset, fields, quoted)
-            for line, offset, fields, quoted in split
+            Record(first_line + line, self.start + offset, fields, quoted, broken)
+            for line, offset, fields, quoted, broken in split
         ]
 
     def line_end(self, offset: int) -> int:

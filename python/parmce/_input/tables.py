@@ -12,7 +12,7 @@ from parmce._input import delimiters, names
 from parmce._input.delimiters import BLANKS, CANDIDATES, MAX_TITLE_ROWS
 from parmce._input.doubts import counts_rows
 from parmce._input.options import MAX_COLUMN, Options
-from parmce._input.sample import SAMPLE_FIELDS, Record, Sample, is_number, refuse
+from parmce._input.sample import SAMPLE_FIELDS, SAMPLE_RECORDS, Record, Sample, is_number, refuse
 
 # Cytoscape's own interaction types.
 _SIF_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
@@ -74,46 +74,64 @@ def _is_cell(field: str) -> bool:
 
 def _is_matrix(sample: Sample, table: list[Record]) -> bool:
     rows = _without_title(table)
-    if len(rows) < 3:
+    if len(rows) < 3 or names.endpoint_columns(rows[0].fields):
         return False
-    top, body = rows[0].fields, [row.fields for row in rows[1:]]
-    if not all(_is_cell(cell) for fields in body[:CORNER] for cell in fields[1:CORNER]):
+    # The parser refuses a matrix with a bad cell or a second header, where as edges it would pass.
+    if _names_its_rows(rows) or _names_its_rows(rows[1:]):
+        return True
+    if not all(_is_cell(cell) for row in rows[1:CORNER] for cell in row.fields[1:CORNER]):
         return False
-    row_names = [fields[0] for fields in body]
-    whole = sample.complete and len(rows) < 400 and len(top) < SAMPLE_FIELDS
-    for column_names in (top[1:], top):
-        named = not all(map(is_number, column_names)) or not top[0]
-        shared = min(len(row_names), len(column_names))
-        same = row_names[:shared] == column_names[:shared] or set(row_names) == set(column_names)
-        if named and same and shared > 1 and max(map(len, body)) >= len(column_names):
-            return True
+    whole = sample.complete and len(table) < SAMPLE_RECORDS
+    return _has_matrix_shape(rows, whole)
 
+
+def _names_its_rows(rows: Sequence[Record]) -> bool:
+    """Say whether the words of the first row recur down the first column, beside numbers."""
+    top = [name for name in rows[0].fields if name]
+    row_names = [row.fields[0] for row in rows[1:]]
+    if len(set(top)) < max(len(top), 2) or len(set(row_names)) < len(row_names):
+        return False
+    if rows[0].fields[0] and all(map(is_number, top[1:])):
+        return False
+    cells = [cell for row in rows[1:CORNER] for cell in row.fields[1:CORNER]]
+    shared = len(set(top).intersection(row_names))
+    matching = shared > 1 and 2 * shared > min(len(top), len(row_names))
+    numeric = 4 * sum(map(_is_cell, cells)) >= 3 * len(cells)
+    wide = [row for row in rows[1:] if len(row.fields) >= len(top) and _is_cell(row.fields[1])]
+    return matching and numeric and 2 * len(wide) >= len(row_names)
+
+
+def _has_matrix_shape(rows: Sequence[Record], whole: bool) -> bool:
+    """Judge a table of numbers by its shape and its symmetry."""
+    top, body = rows[0].fields, [row.fields for row in rows[1:]]
     width = max(map(len, body))
-    if width < 3 or names.endpoint_columns(top):
-        return False
-    has_header = not top[0] or not all(map(_is_cell, top[1:])) or counts_rows(top)
-    if counts_rows(top) and len(rows) == width:
-        has_header = False
-    cells = body if has_header else [top, *body]
-    has_row_names = not top[0] or not all(map(_is_cell, row_names)) or len(top) == width - 1
-    cells = [fields[has_row_names:] for fields in cells]
+    has_header = not top[0] or not all(map(_is_cell, top[1:]))
+    has_header |= counts_rows(top) and len(rows) != width
+    has_row_names = not top[0] or len(top) == width - 1 or not all(_is_cell(r[0]) for r in body)
+    cells = [fields[has_row_names:] for fields in (body if has_header else [top, *body])]
     size = width - has_row_names
-    square = len(cells) == size if whole else len(cells) <= size or width == SAMPLE_FIELDS
-    if size < 3 or len({len(fields) for fields in cells}) > 1:
+    if size < 3:
         return False
+    even = len({len(fields) for fields in cells}) == 1
     corner = [fields[:CORNER] for fields in cells[:CORNER]]
-    binary = all(cell in ("0", "1", "0.0", "1.0") for fields in corner for cell in fields)
-    fractional = not has_row_names and any(re.search(r"[.,]\d", x) for r in corner for x in r[:2])
-    if not square:  # The parser says what is wrong with it.
-        return size >= MIN_MATRIX_WIDTH and (binary or (fractional and _mirrors(corner)))
-    if not whole and size < MIN_MATRIX_WIDTH:
+    binary = all(cell and reading.parse_number(cell) in (0, 1) for row in corner for cell in row)
+    if size >= MIN_MATRIX_WIDTH and binary:  # The parser checks that it is square.
+        return True
+    if not even:
         return False
-    if size >= MIN_MATRIX_WIDTH or not has_row_names:
-        if (binary and size > 3) or (_mirrors(corner) and (binary or fractional or size > 3)):
-            return True
-        if _mirrors(corner) or size >= MIN_MATRIX_WIDTH or (fractional and not has_header):
-            refuse(rows[0], "this could be a matrix or an edge list; give --format matrix or edges")
-    return _mirrors(corner) and not top[0]
+    mirrored = _mirrors(corner)
+    fractional = not has_row_names and any(re.search(r"[.,]\d", x) for r in corner for x in r[:2])
+    if size >= MIN_MATRIX_WIDTH and mirrored:
+        return True
+    if not (len(cells) == size if whole else len(cells) <= size or width == SAMPLE_FIELDS):
+        return False
+    if has_row_names and size < MIN_MATRIX_WIDTH:
+        return mirrored and (binary or not top[0] or size > 3)
+    if (binary and size > 3) or (mirrored and (binary or fractional or size > 3)):
+        return True
+    if mirrored or size >= MIN_MATRIX_WIDTH or (fractional and not has_header):
+        refuse(rows[0], "this could be a matrix or an edge list; give --format matrix or edges")
+    return False
 
 
 def _mirrors(corner: Sequence[Sequence[str]]) -> bool:
@@ -220,20 +238,18 @@ def list_parser(format: str, sample: Sample, options: Options) -> Parser:
     delimiter = delimiter or delimiters.list_delimiter(sample, comments, options)
     dialect = Dialect(delimiter, comments=comments)
     first = sample.records(dialect, limit=1)
-    if first and (options.header or (options.header is None and _is_sif_header(format, first[0]))):
+    guessed = first and options.header is None and format == "sif" and _is_sif_header(first[0])
+    if first and (options.header or guessed):
         sample.skip_record(first[0])
         if options.header is None:
             options.note(f"line {first[0].line} is skipped as a header; --no-header keeps it")
+    elif first:
+        sample.start = first[0].offset
     body = ReadOptions(dialect, sample.first_line, None, options.mutual)
     if format == "groups":
         return reading.groups_parser(body)
     return reading.neighbors_parser(body, relations=format == "sif")
 
 
-def _is_sif_header(format: str, row: Record) -> bool:
-    described = format == "sif" and len(row.fields) == 3 and "type" in row.fields[1].lower()
-    described |= format == "sif" and len(row.fields) == 3 and names.is_attribute_name(row.fields[1])
-    return described and (
-        (0, 2) in names.endpoint_columns(row.fields)
-        and names.stem(row.fields[0]) != row.fields[0][:-1]
-    )
+def _is_sif_header(row: Record) -> bool:
+    return (0, 2) in names.endpoint_columns(row.fields) and names.is_attribute_name(row.fields[1])
