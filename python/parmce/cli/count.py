@@ -10,8 +10,10 @@ import click
 
 from parmce._graph import Graph
 from parmce._search import CountBy, Counts, Part, tokens_for
+from parmce.cli.bars import rows_with_bars, terminal_columns
 from parmce.cli.input_options import input_options
 from parmce.cli.options import query_options, run_options, source_argument
+from parmce.cli.plotting import plot_option, plot_sizes
 from parmce.cli.progress import search_progress
 from parmce.cli.static_run import static_run
 
@@ -27,10 +29,13 @@ _ROWS_PER_WRITE = 8192
     help="A row for each size, or for each vertex with the size of its largest clique.",
 )
 @click.option("--visit", is_flag=True, help="Reach every clique; take no counting shortcut.")
+@plot_option
 @query_options
 @run_options
 @input_options
-def count_command(by: CountBy | None, visit: bool, shard: Part, **options: Any) -> None:
+def count_command(
+    by: CountBy | None, visit: bool, plot: str | None, shard: Part, **options: Any
+) -> None:
     """Count the maximal cliques, even where they are too many to list.
 
     GRAPH is a file, plain or compressed; without it, standard input is read.
@@ -40,12 +45,18 @@ def count_command(by: CountBy | None, visit: bool, shard: Part, **options: Any) 
       parmce count graph.txt
       zcat graph.txt.gz | parmce count --by size
       parmce count graph.txt --by vertex | sort -k2,2nr | head
+      parmce count graph.txt --by size --plot sizes.png
     """
+    if plot and by != "size":
+        raise click.UsageError("--plot draws the table of --by size")
     with static_run(**options) as run:
         progress = search_progress(run.reporter, "leave out --visit" if visit else _ADVICE)
         counts = run.search.count(by or "total", visit=visit, part=shard, progress=progress)
         run.outcome = counts.outcome
-        rows = _rows(counts, by, run.graph)
+        columns = terminal_columns(1) if by == "size" and options["output"] in (None, "-") else None
+        rows = rows_with_bars(counts.by_size, columns) if columns else _rows(counts, by, run.graph)
+        if plot:  # First, since a closed pipe ends the command.
+            plot_sizes(plot, counts.by_size)
         while text := "".join(itertools.islice(rows, _ROWS_PER_WRITE)):
             run.output.write(text.encode())
 

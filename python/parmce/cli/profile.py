@@ -10,6 +10,7 @@ import click
 from parmce._profile import THREAD_COUNTS, Profile, profile
 from parmce.cli.input_options import input_options
 from parmce.cli.options import ranking_option, run_options, source_argument
+from parmce.cli.plotting import plot_option, plot_profile
 from parmce.cli.progress import search_progress
 from parmce.cli.static_run import static_run
 
@@ -19,9 +20,10 @@ _ADVICE = "a profile visits every clique, so try it on a smaller graph"
 @click.command("profile")
 @source_argument("GRAPH")
 @ranking_option
+@plot_option
 @run_options
 @input_options
-def profile_command(**options: Any) -> None:
+def profile_command(plot: str | None, **options: Any) -> None:
     """Show how the work is spread, and whether more cores would help.
 
     It visits every clique, records the tasks and their costs, and replays them on simulated
@@ -30,11 +32,13 @@ def profile_command(**options: Any) -> None:
     \b
     Examples:
       parmce profile graph.txt
-      parmce profile graph.txt --ranking degree
+      parmce profile graph.txt --ranking degree --plot profile.svg
     """
     with static_run(**options) as run:
         result = profile(run.search, run.read_seconds, search_progress(run.reporter, _ADVICE))
         run.outcome = result.outcome
+        if plot:  # First, since a closed pipe ends the command.
+            plot_profile(plot, result)
         run.output.write("".join(f"{line}\n" for line in _report(result)).encode())
 
 

@@ -1,0 +1,162 @@
+"""`--plot`: the option and its three pictures. matplotlib is imported only to draw."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import math
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from parmce._errors import Error
+from parmce._output import open_output
+
+if TYPE_CHECKING:
+    from parmce._profile import Profile
+
+_FORMATS = ("png", "svg", "pdf")
+_LOG_RATIO = 100  # Beyond this spread, a linear axis flattens the small values to nothing.
+_MAX_BAR = 10**200  # An axis needs room above its bars, within the range of a float.
+_MAX_MARKED_POINTS = 50  # More markers merge into a thick line.
+
+
+def _check_plot(ctx: click.Context, _param: click.Parameter, path: str | None) -> str | None:
+    if path is None or ctx.resilient_parsing:
+        return path
+    from importlib.util import find_spec
+
+    if _format_of(path) not in _FORMATS:
+        raise click.BadParameter(f"{path!r} must end in .png, .svg or .pdf")
+    if find_spec("matplotlib") is None:
+        raise Error("--plot needs matplotlib: pip install 'parmce[plot]'")
+    folder = os.path.dirname(path) or "."
+    if not os.path.isdir(folder):
+        raise Error(f"cannot write {path}: there is no folder {folder}")
+    if os.path.isdir(path) or not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise Error(f"cannot write {path}: it is a folder, or permission is denied")
+    return path
+
+
+plot_option = click.option(
+    "--plot",
+    type=click.Path(readable=False),
+    metavar="FILE",
+    callback=_check_plot,
+    help="Also draw the table, as .png, .svg or .pdf. Needs parmce[plot].",
+)
+
+
+def plot_sizes(path: str, by_size: Mapping[int, int]) -> None:
+    """Draw how many maximal cliques there are of each size."""
+    counts = list(by_size.values())
+    with _figure(path, 1, 1, (7, 4.2)) as (axes,):
+        axes.set(title="Maximal cliques by size", xlabel="size (vertices)")
+        _whole_ticks(axes.xaxis)
+        if counts and max(counts) > _MAX_BAR:
+            axes.bar(list(by_size), [math.log10(count) for count in counts])
+            axes.set_ylabel("maximal cliques (log10 of their number)")
+        else:
+            # The outline keeps a bar visible where there are more sizes than pixels.
+            axes.bar(list(by_size), [float(count) for count in counts], edgecolor="C0", lw=0.5)
+            _count_axis(axes, "maximal cliques", counts)
+        if len(by_size) <= 1:  # A lone bar would fill the picture.
+            size = max(by_size, default=1)
+            axes.set_xlim(max(size - 3, 0), size + 3)
+
+
+def plot_changes(path: str, rows: Iterable[Sequence[float]]) -> None:
+    """Draw the rows of `incremental --count`."""
+    batch, _, _, new, gone, cliques, seconds = list(zip(*rows, strict=True)) or [()] * 7
+    style = {"marker": "." if len(batch) <= _MAX_MARKED_POINTS else "", "linewidth": 1.2}
+    with _figure(path, 3, 1, (7, 7.5), sharex=True) as (totals, changes, times):
+        totals.plot(batch, [float(count) for count in cliques], **style)
+        totals.set(title="Maximal cliques, batch by batch", ylabel="maximal cliques")
+        totals.set_ylim(bottom=0)
+        _whole_ticks(totals.yaxis)
+        changes.plot(batch, new, label="new", color="C2", **style)
+        changes.plot(batch, gone, label="gone", color="C3", linestyle="--", **style)
+        _count_axis(changes, "cliques changed", [*new, *gone])
+        changes.legend(loc="upper left")
+        times.plot(batch, seconds, color="C7", **style)
+        times.set(xlabel="batch", ylabel="seconds")
+        times.set_ylim(bottom=0)
+        _whole_ticks(times.xaxis)
+
+
+def plot_profile(path: str, profile: Profile) -> None:
+    """Draw the skew of the subproblems, and the simulated speed-up."""
+    with _figure(path, 1, 2, (11, 4.4)) as (skew, scaling):
+        sums = list(accumulate(profile.subproblem_seconds))
+        if sums and sums[-1] > 0:
+            shares = [100 * part / sums[-1] for part in sums]
+            marker = "." if len(sums) <= _MAX_MARKED_POINTS else ""
+            skew.semilogx(range(1, len(sums) + 1), shares, marker=marker)
+        skew.set(
+            title="How the work is spread (measured)",
+            xlabel="subproblems, heaviest first (log scale)",
+            ylabel="their share of the work (%)",
+            ylim=(0, 102),
+        )
+
+        threads = sorted(profile.parmce.simulated)
+        scaling.plot(threads, threads, color="0.6", linewidth=1, label="ideal")
+        for name, tree, color in (("ParMCE", profile.parmce, "C0"), ("PECO", profile.peco, "C1")):
+            alone = [tree.speed_up(count) for count in threads]
+            whole = [tree.speed_up(count, profile.serial_seconds) for count in threads]
+            scaling.plot(threads, alone, ".-", color=color, label=f"{name}, search alone")
+            scaling.plot(threads, whole, "--", color=color, label=f"{name}, with serial phases")
+        scaling.set_xscale("log", base=2)
+        scaling.set_yscale("log", base=2)
+        scaling.xaxis.set_major_formatter("{x:g}")
+        scaling.yaxis.set_major_formatter("{x:g}")
+        scaling.set(title="Speed-up (simulated)", xlabel="threads", ylabel="speed-up over 1 thread")
+        scaling.legend(loc="upper left")
+
+
+def _format_of(path: str) -> str:
+    return os.path.splitext(path)[1][1:].lower()
+
+
+@contextlib.contextmanager
+def _figure(
+    path: str, rows: int, columns: int, inches: tuple[float, float], sharex: bool = False
+) -> Iterator[list[Any]]:
+    """Yield the axes of a figure, and then save it. Without pyplot, no display is looked for."""
+    import logging
+
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # It remarks on its font cache.
+    from matplotlib.figure import Figure
+
+    figure = Figure(inches, dpi=150, layout="constrained")
+    panels = list(figure.subplots(rows, columns, squeeze=False, sharex=sharex).flat)
+    for axes in panels:
+        axes.grid(alpha=0.3)
+        axes.set_axisbelow(True)
+    yield panels
+    picture = io.BytesIO()
+    figure.savefig(picture, format=_format_of(path))
+    with open_output(path) as output:
+        output.write(picture.getvalue())
+
+
+def _count_axis(axes: Any, label: str, counts: Sequence[float]) -> None:
+    positive = [count for count in counts if count > 0]
+    if positive and max(positive) > _LOG_RATIO * min(positive):
+        axes.set_ylabel(f"{label} (log scale)")
+        if len(positive) == len(counts):
+            axes.set_yscale("log")
+            axes.set_ylim(bottom=min(positive) / 2)
+            return
+        axes.set_yscale("symlog", linthresh=1)  # It has a place for zero.
+    else:
+        axes.set_ylabel(label)
+        _whole_ticks(axes.yaxis)
+    axes.set_ylim(bottom=0)
+
+
+def _whole_ticks(axis: Any) -> None:
+    axis.get_major_locator().set_params(integer=True, min_n_ticks=1)
