@@ -3,6 +3,7 @@
 #include "bindings/block_stream.hpp"
 #include "bindings/run.hpp"
 #include "io/output/limit.hpp"
+#include "io/output/packed.hpp"
 #include "io/output/sorter.hpp"
 #include "io/output/writers.hpp"
 
@@ -14,6 +15,7 @@ struct ListOptions {
   std::optional<std::string> sort_directory;  // Set if the cliques are to be sorted.
   std::size_t sort_bytes = kSortBytes;
   std::size_t block_bytes = kBlockBytes;
+  bool packed = false;  // As PackedWriter writes them.
 };
 
 // A listing under way: lines if it has tokens, otherwise vertex numbers.
@@ -41,6 +43,10 @@ class Listing {
 
  private:
   void produce(BlockQueue& queue, const StopFlag& stop) {
+    if (options_.packed) {
+      PackedWriter writer(queue, options_.block_bytes);
+      return list_into(writer, stop);
+    }
     if (!tokens_) {
       ArrayWriter writer(queue, options_.block_bytes);
       return list_into(writer, stop);
@@ -63,7 +69,12 @@ class Listing {
       sink = &sorter.emplace(*sink, limit + 1, options_.sort_bytes, *options_.sort_directory, stop);
     }
     try {
-      run_->search->list(*sink, run_->part, run_->begin(stop), stop);
+      Observer* const observer = run_->begin(stop);
+      if (run_->feed) {
+        unpack(run_->feed->blocks, run_->search->vertex_count(), *sink, stop);
+      } else {
+        run_->search->list(*sink, run_->part, observer, stop);
+      }
       if (sorter) sorter->finish();
       complete = true;
     } catch (const LimitExceeded&) {
@@ -123,7 +134,8 @@ void bind_listing(py::module_ module) {
       .def_readwrite("limit", &ListOptions::limit)
       .def_readwrite("sort_directory", &ListOptions::sort_directory)
       .def_readwrite("sort_bytes", &ListOptions::sort_bytes)
-      .def_readwrite("block_bytes", &ListOptions::block_bytes);
+      .def_readwrite("block_bytes", &ListOptions::block_bytes)
+      .def_readwrite("packed", &ListOptions::packed);
   py::classh<BlockArray>(module, "BlockArray", py::buffer_protocol())
       .def_buffer(&BlockArray::describe);
   py::classh<Listing>(module, "Listing")

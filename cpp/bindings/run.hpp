@@ -4,6 +4,7 @@
 
 #include "base/stopwatch.hpp"
 #include "bindings/bindings.hpp"
+#include "bindings/feed.hpp"
 #include "search/progress.hpp"
 #include "search/search.hpp"
 
@@ -14,7 +15,7 @@ class Run {
  public:
   Run(std::shared_ptr<Search> search, int threads, Part part, py::object on_progress)
       : search(std::move(search)),
-        part(part),
+        part(std::move(part)),
         threads(threads),
         on_progress_(std::move(on_progress)),
         watched_(!on_progress_.is_none()) {}
@@ -32,6 +33,7 @@ class Run {
 
   // For the Python thread, as often as it likes.
   void tick() {
+    if (feed) feed->top_up();
     // A short search is spared the estimate of costs that the first report needs.
     constexpr double kReportSeconds = 0.5;
     if (!started_.load(std::memory_order_acquire) || since_report_.seconds() < kReportSeconds)
@@ -44,6 +46,8 @@ class Run {
   Part part;
   int threads;  // Those asked for, and afterwards those that TBB allowed.
   double seconds = 0;
+  std::unique_ptr<Feed>
+      feed;  // If set, a listing takes its cliques from here, and does not search.
 
  private:
   py::object on_progress_;

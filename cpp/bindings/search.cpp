@@ -28,6 +28,19 @@ std::shared_ptr<Search> prepare(const std::shared_ptr<Graph>& graph, const Query
   return search;
 }
 
+Part make_part(std::size_t index, std::size_t count, std::string halves) {
+  if (index >= count || halves.find_first_not_of("01") != std::string::npos) {
+    throw py::value_error("no such part");
+  }
+  return {index, count, std::move(halves)};
+}
+
+std::pair<double, bool> weigh(const Run& run) {
+  Share share;
+  run_job(run.threads, [&](const StopFlag& stop) { share = run.search->share(run.part, stop); });
+  return {share.cost(), share.is_divisible()};
+}
+
 template <class Work>
 void run_watched(Run& run, const Work& work) {
   StopFlag stop;
@@ -109,8 +122,8 @@ void bind_query(py::module_& module) {
       .def_readwrite("always_count_by_parts", &Tuning::always_count_by_parts)
       .def_readwrite("cache_bytes", &Tuning::cache_bytes);
   py::classh<Query>(module, "Query")
-      .def(py::init<Algorithm, Ranking, std::size_t, std::size_t, std::vector<Vertex>, bool,
-                    Tuning>());
+      .def(py::init<Algorithm, Ranking, std::size_t, std::size_t, std::vector<Vertex>, bool, Tuning,
+                    std::optional<std::size_t>>());
 }
 
 }  // namespace
@@ -128,6 +141,7 @@ void bind_search(py::module_ module) {
 
   py::classh<Search>(module, "Search")
       .def(py::init(&prepare))
+      .def_property_readonly("largest_size", &Search::largest_size)
       .def_property_readonly("rank_seconds", &Search::rank_seconds)
       .def_property_readonly("largest_seconds", &Search::largest_seconds);
   py::classh<Replay>(module, "Replay")
@@ -135,14 +149,16 @@ void bind_search(py::module_ module) {
       .def_readonly("work", &Replay::work)
       .def_readonly("critical_path", &Replay::critical_path)
       .def_readonly("seconds", &Replay::seconds);
+  py::classh<Part>(module, "Part").def(py::init(&make_part));
   py::classh<Run>(module, "Run")
-      .def(py::init([](std::shared_ptr<Search> search, int threads, std::size_t part,
-                       std::size_t parts, py::object on_progress) {
-        return std::make_unique<Run>(std::move(search), threads, Part{part, parts},
-                                     std::move(on_progress));
-      }))
+      .def(py::init<std::shared_ptr<Search>, int, Part, py::object>())
       .def_readonly("threads", &Run::threads)
       .def_readonly("seconds", &Run::seconds)
+      .def("feed_from",
+           [](Run& run, py::iterator blocks) {
+             run.feed = std::make_unique<Feed>(std::move(blocks));
+           })
+      .def("weigh", &weigh)
       .def("count", &count)
       .def("profile", &profile);
 }

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "search/root_builder.hpp"
+#include "base/parallel.hpp"
+#include "base/per_thread.hpp"
 
 namespace parmce {
 namespace {
@@ -11,9 +12,13 @@ namespace {
 constexpr std::size_t kLeafCandidates = 8;
 constexpr std::size_t kPaths = 2;
 constexpr double kMaxCost = 1e250;  // Sums of costs must stay finite.
-constexpr std::size_t kSamplesPerClass = 24;
-// Costs are in search nodes. Building a subproblem costs about this much for each neighbour.
-constexpr double kCostPerNeighbor = 0.5;
+// Building a subproblem costs about this much for each entry of the lists that it scans.
+constexpr double kCostPerEntry = 0.1;
+constexpr double kCostPerRoot = 4;
+constexpr std::size_t kMostMatrixWords = std::size_t{1} << 24;  // 128 MiB.
+constexpr std::size_t kFewestSamples = 12;                      // From each class of roots.
+constexpr double kMostSamples = 2048;
+constexpr double kCostWorthASample = 2e6;  // Some hundred times what one takes.
 
 std::size_t count_common(const Word* row, const std::vector<Word>& set) {
   std::size_t count = 0;
@@ -75,6 +80,71 @@ std::size_t size_class(std::size_t candidates) {
   return 8 * dropped_bits + (candidates >> dropped_bits);
 }
 
+// The roots, in classes by their number of candidates, and the cost of those that were walked.
+class Census {
+ public:
+  explicit Census(const RankedGraph& graph) : graph_(graph), costs_(graph.size()) {
+    for (Vertex v = 0; v < graph.size(); ++v) ++class_of(v).roots;
+  }
+
+  // Evenly spaced roots of each class, without those that have been walked already.
+  std::vector<Vertex> next_sample() {
+    for (Class& peers : classes_) {
+      const double worth = std::min(peers.mean() * peers.roots / kCostWorthASample, kMostSamples);
+      const std::size_t wanted = std::max(static_cast<std::size_t>(worth), kFewestSamples);
+      // A power of two, so that a larger sample holds the smaller one.
+      peers.stride = std::bit_ceil(peers.roots / wanted + 1);
+      peers.seen = 0;
+    }
+    std::vector<Vertex> sample;
+    for (Vertex v = 0; v < graph_.size(); ++v) {
+      Class& peers = class_of(v);
+      if ((peers.seen++ & (peers.stride - 1)) == 0 && costs_[v] == 0) sample.push_back(v);
+    }
+    return sample;
+  }
+
+  // Threads may walk different roots at once.
+  void walk(Vertex root, RootNodes& nodes) {
+    const Node node = nodes.build(root);
+    costs_[root] = node.matrix ? estimate_cost(node, root) : 1;
+  }
+
+  void add_up(const std::vector<Vertex>& sample) {
+    for (const Vertex v : sample) {
+      class_of(v).sum += costs_[v];
+      ++class_of(v).samples;
+    }
+  }
+
+  std::vector<double> finish() && {
+    for (Vertex v = 0; v < graph_.size(); ++v) {
+      if (costs_[v] == 0) costs_[v] = class_of(v).mean();
+      // The neighbours' lists are taken to be as long as the root's own.
+      const double entries = graph_.neighbors->degree(v) * (graph_.higher.degree(v) + 1.0);
+      costs_[v] += kCostPerRoot + kCostPerEntry * entries;
+    }
+    return std::move(costs_);
+  }
+
+ private:
+  struct Class {
+    Vertex roots = 0;
+    Vertex samples = 0;
+    double sum = 0;
+    std::size_t seen = 0;
+    std::size_t stride = 1;
+
+    double mean() const { return samples == 0 ? 0 : sum / samples; }
+  };
+
+  Class& class_of(Vertex v) { return classes_[size_class(graph_.higher.degree(v))]; }
+
+  const RankedGraph& graph_;
+  std::vector<double> costs_;
+  std::vector<Class> classes_ = std::vector<Class>(size_class(kNoVertex) + 1);
+};
+
 }  // namespace
 
 std::vector<RowNumber> settle_and_choose_branches(Node& node) {
@@ -118,43 +188,74 @@ double estimate_cost(const Node& node, Word seed) {
   return cost;
 }
 
-Node root_node(const RankedGraph& graph, Vertex root, RootBuilder& builder) {
+Node RootNodes::build(Vertex root) {
+  const auto candidates = graph_.higher[root];
+  const std::size_t columns = candidates.size();
+  const std::size_t words = words_for(columns);
+  if (columns <= kLeafCandidates || columns * words > kMostMatrixWords) return {};
+  static_assert(kMostMatrixWords * kWordBits < std::size_t{0xffff} * 0xffff, "columns are 16-bit");
+
   auto matrix = std::make_shared<Matrix>();
-  if (builder.build(root, *matrix) != RootBuilder::Outcome::kMatrix) return {};
-  Node node{std::move(matrix), {graph.name(root)}, {}, {}};
+  matrix->words = words;
+  matrix->rows = columns;
+  matrix->bits.assign(columns * words, 0);
+  for (std::size_t i = 0; i < columns; ++i) {
+    column_[candidates[i]] = i + 1;
+    matrix->candidates.push_back(graph_.name(candidates[i]));
+  }
+  std::vector<Word> row(words + 1);  // The last word takes the bits of all other vertices.
+  const auto scan = [&](Vertex v) {
+    std::ranges::fill(row, 0);
+    for (const Vertex u : graph_.higher[v]) {
+      set_bit(row.data(), std::min(column_[u] - std::size_t{1}, words * kWordBits));
+    }
+    return std::span(row).first(words);
+  };
+  for (std::size_t i = 0; i < columns; ++i) {
+    for (const std::size_t j : Members(scan(candidates[i]).data(), words)) {
+      set_bit(matrix->row(i), j);
+      set_bit(matrix->row(j), i);
+    }
+  }
+  for (const Vertex v : (*graph_.neighbors)[root]) {
+    if (column_[v] != 0 || matrix->bits.size() > kMostMatrixWords) continue;
+    const auto excluded = scan(v);
+    if (std::ranges::max(excluded) == 0) continue;
+    matrix->bits.insert(matrix->bits.end(), excluded.begin(), excluded.end());
+    ++matrix->rows;
+  }
+  for (const Vertex v : candidates) column_[v] = 0;
+  if (matrix->bits.size() > kMostMatrixWords) return {};
+
+  Node node{std::move(matrix), {graph_.name(root)}, {}, {}};
   node.cover_matrix();
   return node;
 }
 
 std::vector<double> estimate_root_costs(const RankedGraph& graph, const StopFlag& stop) {
-  struct Class {
-    std::size_t roots = 0;
-    std::size_t seen = 0;
-    double samples = 0;
-    double sum = 0;
-  };
-  std::vector<Class> classes(size_class(kNoVertex) + 1);
-  const auto class_of = [&](Vertex v) -> Class& {
-    return classes[size_class(graph.higher.degree(v))];
-  };
-  for (Vertex v = 0; v < graph.size(); ++v) ++class_of(v).roots;
-
-  std::vector<double> costs(graph.size());
-  RootBuilder builder(graph, Tuning());
-  for (Vertex v = 0; v < graph.size(); ++v) {
-    Class& peers = class_of(v);
-    if (peers.seen++ % (peers.roots / kSamplesPerClass + 1) != 0) continue;
+  Census census(graph);
+  RootNodes nodes(graph);
+  const std::vector<Vertex> sample = census.next_sample();
+  for (const Vertex root : sample) {
     stop.check();
-    const Node node = root_node(graph, v, builder);
-    costs[v] = node.matrix ? estimate_cost(node, v) : 1;
-    peers.sum += costs[v];
-    peers.samples += 1;
+    census.walk(root, nodes);
   }
-  for (Vertex v = 0; v < graph.size(); ++v) {
-    if (costs[v] == 0) costs[v] = class_of(v).sum / class_of(v).samples;
-    costs[v] += kCostPerNeighbor * graph.neighbors->degree(v);
+  census.add_up(sample);
+  return std::move(census).finish();
+}
+
+std::vector<double> survey_root_costs(const RankedGraph& graph, const StopFlag& stop) {
+  Census census(graph);
+  PerThread<RootNodes> nodes;
+  for (int round = 0; round < 2; ++round) {  // The first shows where more samples pay.
+    const std::vector<Vertex> sample = census.next_sample();
+    parallel_tasks(sample.size(), [&](std::size_t i) {
+      stop.check();
+      census.walk(sample[i], nodes.local(graph));
+    });
+    census.add_up(sample);
   }
-  return costs;
+  return std::move(census).finish();
 }
 
 }  // namespace parmce

@@ -1,12 +1,13 @@
 // Estimates how much work a subproblem holds, by walking a few random paths down its search tree
-// and scaling each by the branches it passed over (Knuth's method).
+// and scaling each by the branches it passed over (Knuth's method). Costs are in search nodes.
 //
 // A plan is made from these, and a --resume folder holds parts of a plan. So they are part of that
-// stored format: they use nothing of the kernel, which is free to change, and only arithmetic that
-// gives the same bits on every CPU.
+// stored format: they use nothing of the kernel or its tuning, which are free to change, and only
+// arithmetic that gives the same bits on every CPU.
 #pragma once
 
 #include "base/stop.hpp"
+#include "base/zeroed.hpp"
 #include "graph/ranked_graph.hpp"
 #include "search/subproblem.hpp"
 
@@ -18,12 +19,25 @@ std::vector<RowNumber> settle_and_choose_branches(Node& node);
 
 double estimate_cost(const Node& node, Word seed);
 
+// Builds ParMCE's subproblems for one thread. Unlike the search's builder, it also makes a matrix
+// for a sparse one, since only a matrix can be split.
+class RootNodes {
+ public:
+  explicit RootNodes(const RankedGraph& graph) : graph_(graph), column_(graph.size()) {}
+
+  // Without a matrix if the subproblem is too small to split, or too large to hold.
+  Node build(Vertex root);
+
+ private:
+  const RankedGraph& graph_;
+  Zeroed<std::uint16_t> column_;  // Of each candidate, counted from 1; otherwise 0.
+};
+
 // A cost for each of ParMCE's subproblems. Only a sample is walked; the others get the mean of the
-// sampled ones with about as many candidates.
+// sampled ones with about as many candidates. This one is quick, and runs on the calling thread.
 std::vector<double> estimate_root_costs(const RankedGraph& graph, const StopFlag& stop);
 
-// The subproblem of `root`, or a node without a matrix if it is empty or too large for one.
-class RootBuilder;
-Node root_node(const RankedGraph& graph, Vertex root, RootBuilder& builder);
+// The same, but the longer the search will take, the larger the sample. Runs in the current arena.
+std::vector<double> survey_root_costs(const RankedGraph& graph, const StopFlag& stop);
 
 }  // namespace parmce

@@ -1,11 +1,16 @@
 // Splits a search into disjoint parts that together are the whole, for shards, resumed runs and
 // clusters. The parts depend on the ranked graph alone: not on threads, timing or the CPU.
 //
-// The heaviest subproblem is split into its branches until none is large, and light ones are
-// grouped. The groups, heaviest first, are dealt round the parts like cards. So part i of n is
-// exactly parts i, i + n, i + 2n ... of any multiple of n.
+// One step does it all: split the heaviest subproblem into its branches until none is large, then
+// give each group, heaviest first, to the hand that holds least. That makes the shards. The same
+// step halves a shard, and each half again, as deep as the search tree goes.
 #pragma once
 
+#include <memory>
+#include <mutex>
+#include <string>
+
+#include "search/estimate.hpp"
 #include "search/par_mce.hpp"
 
 namespace parmce {
@@ -15,30 +20,54 @@ namespace parmce {
 inline constexpr int kPlanVersion = 1;
 
 struct Part {
-  std::size_t index = 0;
+  std::size_t index = 0;  // Of the shard.
   std::size_t count = 1;
+  std::string halves;  // '0' or '1' for the half that is taken at each step, such as "001".
+
+  bool is_whole() const { return count == 1 && halves.empty(); }
 };
 
+// A run of whole subproblems or, with a matrix, one node of a subproblem.
+struct Group {
+  Vertex first_root;
+  Vertex roots;
+  Node node;
+  double cost;
+};
+
+// What a part holds.
+struct Share {
+  std::shared_ptr<const std::vector<Group>> groups;
+  std::span<const double> root_costs;
+
+  std::vector<Piece> pieces() const;  // Valid while the share lives.
+  std::vector<double> costs() const;  // An estimate for each piece.
+  double cost() const;
+  // If not, one of its halves is all of it.
+  bool is_divisible() const { return groups->size() > 1; }
+};
+
+// Works out only the parts that it is asked for. Several threads may ask at once.
 class Plan {
  public:
-  Plan(const RankedGraph& graph, const StopFlag& stop);
+  explicit Plan(const RankedGraph& graph) : graph_(graph) {}
 
-  std::vector<Piece> pieces(Part part) const;
-  std::vector<double> costs(Part part) const;  // An estimate for each of those pieces.
+  Share share(const Part& part, const StopFlag& stop);
 
  private:
-  // A run of whole subproblems or, with a matrix, one node of a subproblem.
-  struct Group {
-    Vertex first_root;
-    Vertex roots;
-    Node node;
-    double cost;
-  };
+  using Groups = std::vector<Group>;
 
-  template <class Visit>
-  void for_each_group(Part part, const Visit& visit) const;
+  Groups shard(const Part& part, const StopFlag& stop);
+  Groups refine(Groups groups, double wanted, const StopFlag& stop);
+  Groups split(const Group& group, double limit, Word& seed, const StopFlag& stop);
 
-  std::vector<Group> groups_;
+  const RankedGraph& graph_;
+  std::mutex mutex_;
+  std::vector<double> root_costs_;
+  std::unique_ptr<RootNodes> root_nodes_;
+  // The last part asked for, and the groups at each step to it. The next is likely to be near.
+  Part last_;
+  std::vector<std::shared_ptr<const Groups>> trail_;
 };
 
 }  // namespace parmce

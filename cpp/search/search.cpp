@@ -18,7 +18,9 @@ Search::Search(const std::shared_ptr<const Graph>& graph, Query query, const Sto
   reduce_and_rank(stop);
   if (query_.largest) {
     const Stopwatch stopwatch;
-    find_largest_size(stop);
+    if (!query_.largest_size) query_.largest_size = find_largest_size(stop);
+    if (*query_.largest_size == 0) keep_only({}, stop);
+    query_.min_size = std::max(query_.min_size, *query_.largest_size);
     largest_seconds_ = stopwatch.seconds();
     reduce_and_rank(stop);
   }
@@ -54,13 +56,12 @@ void Search::reduce_and_rank(const StopFlag& stop) {
 }
 
 // Branch and bound: each clique found raises the size that all threads look for.
-void Search::find_largest_size(const StopFlag& stop) {
+std::size_t Search::find_largest_size(const StopFlag& stop) const {
   KernelSettings chase = settings();
   chase.report = Report::kLargest;
   Searcher searcher(chase, stop);
   run(searcher, {}, stop);
-  if (searcher.min_size() == query_.min_size) return keep_only({}, stop);
-  query_.min_size = searcher.min_size() - 1;
+  return searcher.min_size() == query_.min_size ? 0 : searcher.min_size() - 1;
 }
 
 KernelSettings Search::settings() const {
@@ -71,20 +72,14 @@ KernelSettings Search::settings() const {
   return settings;
 }
 
-const Plan& Search::plan(const StopFlag& stop) const {
-  const std::lock_guard lock(plan_mutex_);
-  if (!plan_) plan_.emplace(graph_, stop);
-  return *plan_;
-}
-
-void Search::run(Searcher& searcher, Part part, const StopFlag& stop) const {
-  std::vector<Piece> pieces;
-  if (part.count > 1) pieces = plan(stop).pieces(part);
+void Search::run(Searcher& searcher, const Part& part, const StopFlag& stop) const {
+  const Share held = part.is_whole() ? Share() : share(part, stop);
+  const std::vector<Piece> pieces = part.is_whole() ? std::vector<Piece>() : held.pieces();
   switch (query_.algorithm) {
     case Algorithm::kParMce:
-      return par_mce(graph_, searcher, part.count > 1 ? &pieces : nullptr);
+      return par_mce(graph_, searcher, part.is_whole() ? nullptr : &pieces);
     case Algorithm::kPeco:
-      return peco(graph_, searcher, part.count > 1 ? &pieces : nullptr);
+      return peco(graph_, searcher, part.is_whole() ? nullptr : &pieces);
     case Algorithm::kParTtt:
       return par_ttt(graph_, searcher);
     case Algorithm::kTtt:
@@ -92,7 +87,7 @@ void Search::run(Searcher& searcher, Part part, const StopFlag& stop) const {
   }
 }
 
-Counts Search::count(CountBy by, bool visit, Part part, Observer* observer,
+Counts Search::count(CountBy by, bool visit, const Part& part, Observer* observer,
                      const StopFlag& stop) const {
   KernelSettings counting = settings();
   counting.set_aside_near_cliques = !visit;
@@ -102,7 +97,8 @@ Counts Search::count(CountBy by, bool visit, Part part, Observer* observer,
   });
 }
 
-void Search::list(CliqueSink& sink, Part part, Observer* observer, const StopFlag& stop) const {
+void Search::list(CliqueSink& sink, const Part& part, Observer* observer,
+                  const StopFlag& stop) const {
   KernelSettings listing = settings();
   listing.report = Report::kCliques;
   listing.sink = &sink;
@@ -111,13 +107,13 @@ void Search::list(CliqueSink& sink, Part part, Observer* observer, const StopFla
   run(searcher, part, stop);
 }
 
-std::size_t Search::item_count(Part part, const StopFlag& stop) const {
-  if (part.count > 1) return plan(stop).pieces(part).size();
+std::size_t Search::item_count(const Part& part, const StopFlag& stop) const {
+  if (!part.is_whole()) return share(part, stop).pieces().size();
   return is_ranked() ? graph_.size() : 1;
 }
 
-std::vector<double> Search::item_costs(Part part, const StopFlag& stop) const {
-  if (part.count > 1) return plan(stop).costs(part);
+std::vector<double> Search::item_costs(const Part& part, const StopFlag& stop) const {
+  if (!part.is_whole()) return share(part, stop).costs();
   return is_ranked() ? estimate_root_costs(graph_, stop) : std::vector<double>{1};
 }
 

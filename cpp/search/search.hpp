@@ -1,7 +1,6 @@
 // A question about a static graph, prepared once and then answered, whole or part by part.
 #pragma once
 
-#include <mutex>
 #include <optional>
 
 #include "graph/graph.hpp"
@@ -21,6 +20,8 @@ struct Query {
   std::vector<Vertex> containing;
   bool largest = false;  // Only the greatest size among the cliques that meet all the rest.
   Tuning tuning;
+  // What `largest_size` gave for the same graph and query, to save finding it again.
+  std::optional<std::size_t> largest_size;
 };
 
 // Every call runs in the current arena, and several may run at once.
@@ -30,14 +31,20 @@ class Search {
   Search(const std::shared_ptr<const Graph>& graph, Query query, const StopFlag& stop);
 
   // A part other than the whole needs ParMCE or PECO. `observer` may be null.
-  Counts count(CountBy by, bool visit, Part part, Observer* observer, const StopFlag& stop) const;
+  Counts count(CountBy by, bool visit, const Part& part, Observer* observer,
+               const StopFlag& stop) const;
   // Leaves `sink.finish()` to the caller.
-  void list(CliqueSink& sink, Part part, Observer* observer, const StopFlag& stop) const;
+  void list(CliqueSink& sink, const Part& part, Observer* observer, const StopFlag& stop) const;
 
   // The items of the outermost range, which an observer knows as origins, and their likely costs.
-  std::size_t item_count(Part part, const StopFlag& stop) const;
-  std::vector<double> item_costs(Part part, const StopFlag& stop) const;
+  std::size_t item_count(const Part& part, const StopFlag& stop) const;
+  std::vector<double> item_costs(const Part& part, const StopFlag& stop) const;
 
+  Share share(const Part& part, const StopFlag& stop) const { return plan_.share(part, stop); }
+
+  Vertex vertex_count() const { return vertex_count_; }
+  // With `largest`: the size that was found, or 0 if no clique meets the query.
+  std::optional<std::size_t> largest_size() const { return query_.largest_size; }
   double rank_seconds() const { return rank_seconds_; }  // With the reduction to a core.
   double largest_seconds() const { return largest_seconds_; }
 
@@ -45,18 +52,16 @@ class Search {
   bool is_ranked() const;
   void keep_only(const std::vector<Vertex>& vertices, const StopFlag& stop);
   void reduce_and_rank(const StopFlag& stop);
-  void find_largest_size(const StopFlag& stop);
+  std::size_t find_largest_size(const StopFlag& stop) const;
   KernelSettings settings() const;
-  const Plan& plan(const StopFlag& stop) const;
-  void run(Searcher& searcher, Part part, const StopFlag& stop) const;
+  void run(Searcher& searcher, const Part& part, const StopFlag& stop) const;
 
   Query query_;
   Vertex vertex_count_;
   RankedGraph graph_;
   double rank_seconds_ = 0;
   double largest_seconds_ = 0;
-  mutable std::mutex plan_mutex_;
-  mutable std::optional<Plan> plan_;
+  mutable Plan plan_{graph_};
 };
 
 }  // namespace parmce

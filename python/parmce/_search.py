@@ -23,10 +23,11 @@ Progress = Callable[[float, float], None]
 
 
 class Part(NamedTuple):
-    """Part `number`, from 0, of the plan dealt into `parts`."""
+    """Shard `number`, from 0, of `parts`; halved once for each "0" or "1" of `halves`."""
 
     number: int = 0
     parts: int = 1
+    halves: str = ""
 
 
 WHOLE = Part()
@@ -65,6 +66,7 @@ class Search:
         containing: Iterable[Hashable] = (),
         largest: bool = False,
         tuning: _core.search.Tuning | None = None,
+        largest_size: int | None = None,
     ) -> None:
         self.graph = graph
         self.threads = resolve_threads(threads)
@@ -78,9 +80,11 @@ class Search:
             graph._vertices_of(containing),
             bool(largest),
             tuning or _core.search.Tuning(),
+            largest_size,
         )
         self._search = _core.search.Search(graph._graph, query, self.threads)
         self.rank_seconds = self._search.rank_seconds
+        self.largest_size = self._search.largest_size
 
     def count(
         self,
@@ -128,9 +132,9 @@ class Search:
         return self._outcome(run, total), subproblem_seconds, parmce, peco
 
     def _run(self, part: Part, progress: Progress | None) -> _core.search.Run:
-        if part.parts > 1:
+        if part != WHOLE:
             check_divisible(self.algorithm)
-        return _core.search.Run(self._search, self.threads, part.number, part.parts, progress)
+        return _core.search.Run(self._search, self.threads, _core.search.Part(*part), progress)
 
     def _outcome(self, run: _core.search.Run, cliques: int, complete: bool = True) -> Outcome:
         return Outcome(cliques, complete, run.threads, run.seconds + self._search.largest_seconds)

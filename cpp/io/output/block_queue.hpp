@@ -67,6 +67,11 @@ class BlockQueue {
     has_room_.notify_all();
   }
 
+  bool has_room() {
+    const std::lock_guard lock(mutex_);
+    return full_.size() < kCapacity;
+  }
+
   bool drained() {
     const std::lock_guard lock(mutex_);
     return closed_ && full_.empty();

@@ -16,6 +16,7 @@ class ListOptions:
     sort_directory: str | None
     sort_bytes: int
     block_bytes: int
+    packed: bool
 
 class BlockArray:
     def __buffer__(self, flags: int, /) -> memoryview: ...

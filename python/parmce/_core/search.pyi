@@ -1,4 +1,4 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import ClassVar, Literal, TypeAlias
 
 from .graph import Graph
@@ -35,11 +35,14 @@ class Query:
         containing: Sequence[int],
         largest: bool,
         tuning: Tuning,
+        largest_size: int | None,
         /,
     ) -> None: ...
 
 class Search:
     def __init__(self, graph: Graph, query: Query, threads: int, /) -> None: ...
+    @property
+    def largest_size(self) -> int | None: ...
     @property
     def rank_seconds(self) -> float: ...
     @property
@@ -55,14 +58,19 @@ class Replay:
     @property
     def seconds(self) -> list[float]: ...
 
+class Part:
+    def __init__(self, index: int, count: int, halves: str, /) -> None: ...
+
 class Run:
     def __init__(
-        self, search: Search, threads: int, part: int, parts: int, on_progress: _Progress | None, /
+        self, search: Search, threads: int, part: Part, on_progress: _Progress | None, /
     ) -> None: ...
     @property
     def threads(self) -> int: ...
     @property
     def seconds(self) -> float: ...
+    def feed_from(self, blocks: Iterator[bytes], /) -> None: ...
+    def weigh(self) -> tuple[float, bool]: ...
     def count(
         self, by: CountBy, visit: bool, /
     ) -> tuple[int, dict[int, int], list[int], list[int]]: ...
