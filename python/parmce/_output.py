@@ -48,17 +48,18 @@ class _Unbuffered(io.FileIO):
 
 @contextlib.contextmanager
 def open_output(
-    path: str | None, *, atomic: bool = True, durable: bool = False
+    path: str | None, *, atomic: bool = True, durable: bool = False, owner: str | None = None
 ) -> Iterator[Output]:
     """Open `path`, or standard output for None or "-", compressing by suffix.
 
     With `atomic`, a regular file replaces the old one only if the block ends without an error, and
     with `durable` its bytes reach the disk first. Any OSError in the block counts as a failure to
-    write, and becomes an `Error`, except for a closed pipe.
+    write, and becomes an `Error`, except for a closed pipe. An `owner`, which must never run twice
+    at once, always gets the same partial file, and so clears up after a run that was killed.
     """
     path = None if path == "-" else path
     try:
-        with _open_raw(path, atomic, durable) as raw:
+        with _open_raw(path, atomic, durable, owner) as raw:
             compressor = None if path is None else compressing_writer(raw, path)
             if compressor is None:
                 yield Output(raw.write, raw.flush, raw.fileno())
@@ -80,7 +81,9 @@ def open_output(
 
 
 @contextlib.contextmanager
-def _open_raw(path: str | None, atomic: bool, durable: bool) -> Iterator[_Unbuffered]:
+def _open_raw(
+    path: str | None, atomic: bool, durable: bool, owner: str | None
+) -> Iterator[_Unbuffered]:
     if path is None:
         with _Unbuffered(1, "w", closefd=False) as raw:
             yield raw
@@ -98,7 +101,11 @@ def _open_raw(path: str | None, atomic: bool, durable: bool) -> Iterator[_Unbuff
     final = os.path.realpath(path)  # Replace what a link points to, not the link.
     if mode is not None:
         os.close(os.open(final, os.O_WRONLY))  # A rename would not respect a read-only file.
-    partial = os.path.join(os.path.dirname(final), f".parmce-{os.urandom(6).hex()}.partial")
+    partial = os.path.join(
+        os.path.dirname(final), f".parmce-{owner or os.urandom(6).hex()}.partial"
+    )
+    with contextlib.suppress(FileNotFoundError):
+        os.unlink(partial)
     try:
         with _Unbuffered(partial, "x") as raw:
             if mode is not None:

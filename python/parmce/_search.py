@@ -95,7 +95,7 @@ class Search:
         progress: Progress | None = None,
     ) -> Counts:
         """Count the cliques; with `visit`, by reaching each one."""
-        run = self._run(part, progress)
+        run = self.run(part, progress)
         result = run.count(_core.search.CountBy.__members__[by], bool(visit))
         return Counts(self._outcome(run, result[0]), *result[1:])
 
@@ -109,7 +109,16 @@ class Search:
         progress: Progress | None = None,
     ) -> Outcome:
         """Write the cliques' lines, with no header, to a file descriptor or a callable."""
-        run = self._run(part, progress)
+        return self.write_run(self.run(part, progress), output, tokens, options)
+
+    def write_run(
+        self,
+        run: _core.search.Run,
+        output: int | Callable[[bytes], object],
+        tokens: _core.listing.Tokens | None,
+        options: _core.listing.ListOptions,
+    ) -> Outcome:
+        """`write`, for a run that the caller has set up."""
         listing = _core.listing.Listing(run, tokens, options)
         try:
             listing.write_to(output)
@@ -121,17 +130,18 @@ class Search:
         self, options: _core.listing.ListOptions, *, part: Part = WHOLE
     ) -> _core.listing.Listing:
         """Start listing vertex numbers. The caller drains `next_arrays`, and must `close`."""
-        return _core.listing.Listing(self._run(part, None), None, options)
+        return _core.listing.Listing(self.run(part, None), None, options)
 
     def profile(
         self, thread_counts: Sequence[int], progress: Progress | None = None
     ) -> tuple[Outcome, list[float], _core.search.Replay, _core.search.Replay]:
         """Visit every clique; return each subproblem's seconds and replays as ParMCE and PECO."""
-        run = self._run(WHOLE, progress)
+        run = self.run(WHOLE, progress)
         total, subproblem_seconds, parmce, peco = run.profile(thread_counts)
         return self._outcome(run, total), subproblem_seconds, parmce, peco
 
-    def _run(self, part: Part, progress: Progress | None) -> _core.search.Run:
+    def run(self, part: Part, progress: Progress | None = None) -> _core.search.Run:
+        """One pass over a part, not yet started."""
         if part != WHOLE:
             check_divisible(self.algorithm)
         return _core.search.Run(self._search, self.threads, _core.search.Part(*part), progress)

@@ -9,15 +9,14 @@ from typing import Any
 import click
 
 from parmce._graph import Graph
-from parmce._search import CountBy, Counts, Part, tokens_for
+from parmce._search import CountBy, Counts, tokens_for
 from parmce.cli.bars import rows_with_bars, terminal_columns
 from parmce.cli.input_options import input_options
 from parmce.cli.options import query_options, run_options, source_argument
 from parmce.cli.plotting import plot_option, plot_sizes
-from parmce.cli.progress import search_progress
 from parmce.cli.static_run import static_run
 
-_ADVICE = "try --largest, --min-size or --containing, or split the job with --shard"
+_ADVICE = "try --largest, --min-size or --containing, or split the job with --shard or --scheduler"
 _ROWS_PER_WRITE = 8192
 
 
@@ -33,9 +32,7 @@ _ROWS_PER_WRITE = 8192
 @query_options
 @run_options
 @input_options
-def count_command(
-    by: CountBy | None, visit: bool, plot: str | None, shard: Part, **options: Any
-) -> None:
+def count_command(by: CountBy | None, visit: bool, plot: str | None, **options: Any) -> None:
     """Count the maximal cliques, even where they are too many to list.
 
     GRAPH is a file, plain or compressed; without it, standard input is read.
@@ -46,12 +43,13 @@ def count_command(
       zcat graph.txt.gz | parmce count --by size
       parmce count graph.txt --by vertex | sort -k2,2nr | head
       parmce count graph.txt --by size --plot sizes.png
+      parmce count graph.txt --resume state/ --scheduler tcp://127.0.0.1:8786
     """
     if plot and by != "size":
         raise click.UsageError("--plot draws the table of --by size")
     with static_run(**options) as run:
-        progress = search_progress(run.reporter, "leave out --visit" if visit else _ADVICE)
-        counts = run.search.count(by or "total", visit=visit, part=shard, progress=progress)
+        progress = run.progress("leave out --visit" if visit else _ADVICE)
+        counts = run.job.count(by or "total", visit=visit, progress=progress)
         run.outcome = counts.outcome
         columns = terminal_columns(1) if by == "size" and options["output"] in (None, "-") else None
         rows = rows_with_bars(counts.by_size, columns) if columns else _rows(counts, by, run.graph)

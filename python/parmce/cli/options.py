@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import click
 
-from parmce._search import ALGORITHMS, DEFAULT_RANKING, OUTPUT_FORMATS, RANKINGS, WHOLE, Part
+from parmce._search import ALGORITHMS, DEFAULT_RANKING, OUTPUT_FORMATS, RANKINGS
 from parmce._threads import MAX_THREADS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -40,15 +40,6 @@ def source_argument(metavar: str) -> Callable[[Command], Command]:
         type=click.Path(readable=False, allow_dash=True),
         callback=refuse_terminal,
     )
-
-
-def _parse_shard(_ctx: click.Context, _param: click.Parameter, text: str | None) -> Part:
-    if text is None:
-        return WHOLE
-    number, _, parts = text.partition("/")
-    if not (number.isdecimal() and parts.isdecimal() and 1 <= int(number) <= int(parts) < 2**32):
-        raise click.BadParameter(f"{text!r} is not I/N with I from 1 to N, such as 3/16")
-    return Part(int(number) - 1, int(parts))
 
 
 run_options = combine(
@@ -112,8 +103,15 @@ query_options = combine(
         help="Default: parmce. The others are baselines.",
     ),
     ranking_option,
+    click.option("--shard", metavar="I/N", help="Do part I, from 1 to N, of the job."),
     click.option(
-        "--shard", metavar="I/N", callback=_parse_shard, help="Do part I, from 1 to N, of the job."
+        "--resume",
+        type=click.Path(readable=False),
+        metavar="DIR",
+        help="Keep finished parts in DIR; after a crash, the same command continues.",
+    ),
+    click.option(
+        "--scheduler", metavar="ADDRESS", help="Run on a Dask cluster; `local` starts one here."
     ),
 )
 

@@ -35,7 +35,7 @@ def profile_command(plot: str | None, **options: Any) -> None:
       parmce profile graph.txt --ranking degree --plot profile.svg
     """
     with static_run(**options) as run:
-        result = profile(run.search, run.read_seconds, search_progress(run.reporter, _ADVICE))
+        result = profile(run.job.search, run.read_seconds, search_progress(run.reporter, _ADVICE))
         run.outcome = result.outcome
         if plot:  # First, since a closed pipe ends the command.
             plot_profile(plot, result)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 
 from parmce._search import Progress
 from parmce.cli.reporter import Reporter
@@ -14,8 +15,13 @@ _ADVISE_AFTER_SECONDS = 3.0
 _ADVISE_ABOVE_SECONDS = 6 * _HOUR
 
 
-def search_progress(reporter: Reporter, advice: str) -> Progress | None:
-    """A callback that shows a search's progress, and gives `advice` once if it will take ages."""
+def search_progress(
+    reporter: Reporter, advice: str, head_start: Callable[[], tuple[float, float]] = lambda: (0, 0)
+) -> Progress | None:
+    """A callback that shows a search's progress, and gives `advice` once if it will take ages.
+
+    `head_start` gives the cliques and the fraction that earlier runs did, which the rates omit.
+    """
     if not reporter.shows_progress:
         return None
     start = time.monotonic()
@@ -24,9 +30,10 @@ def search_progress(reporter: Reporter, advice: str) -> Progress | None:
     def show(cliques: float, fraction: float) -> None:
         nonlocal advised
         elapsed = time.monotonic() - start
-        text = f"{quantity(cliques)} cliques, {quantity(cliques / elapsed)}/s"
-        if fraction > 0:
-            left = elapsed * max(1 - fraction, 0) / fraction
+        old_cliques, old_fraction = head_start()
+        text = f"{quantity(cliques)} cliques, {quantity((cliques - old_cliques) / elapsed)}/s"
+        if fraction > old_fraction:
+            left = elapsed * max(1 - fraction, 0) / (fraction - old_fraction)
             text += f", {_percent(fraction)} done, about {duration(left)} left"
             if not advised and elapsed > _ADVISE_AFTER_SECONDS and left > _ADVISE_ABOVE_SECONDS:
                 advised = True

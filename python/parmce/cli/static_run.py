@@ -8,13 +8,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from parmce._graph import Graph
+from parmce._jobs import Venue
 from parmce._options import size_bounds
 from parmce._output import Output, open_output
-from parmce._search import Outcome, Search
-from parmce.cli.progress import quantity
+from parmce._search import Outcome, Progress
+from parmce.cli.progress import quantity, search_progress
 from parmce.cli.reporter import Reporter
 
-_QUERY_OPTIONS = ("algorithm", "ranking", "min_size", "max_size", "containing", "largest")
+_QUERY_OPTIONS = ("ranking", "min_size", "max_size", "containing", "largest")
+_VENUE_OPTIONS = ("algorithm", "shard", "scheduler", "resume")
 
 
 def read_reporting(source: str, reporter: Reporter, **input_options: Any) -> Graph:
@@ -28,20 +30,23 @@ def read_reporting(source: str, reporter: Reporter, **input_options: Any) -> Gra
 
 
 class StaticRun:
-    """A graph that has been read, the prepared search, and where to write."""
+    """A graph that has been read, the job on it, and where to write."""
 
     def __init__(
-        self, source: str, output: Output, reporter: Reporter, options: dict[str, Any]
+        self, source: str, venue: Venue, output: Output, reporter: Reporter, options: dict[str, Any]
     ) -> None:
-        query = {name: options.pop(name) for name in _QUERY_OPTIONS if name in options}
-        size_bounds(query.get("min_size"), query.get("max_size"))  # Fail before a long read.
+        query = _take(options, _QUERY_OPTIONS)
         self.output = reporter.beside(output)
         self.reporter = reporter
         start = time.perf_counter()
         self.graph = read_reporting(source, reporter, **options)
         self.read_seconds = time.perf_counter() - start
-        self.search = Search(self.graph, threads=options["threads"], **query)
+        self.job = venue.job(self.graph, **query)
         self.outcome: Outcome | None = None
+
+    def progress(self, advice: str) -> Progress | None:
+        """Shows the job's progress, and gives `advice` if it will take ages."""
+        return search_progress(self.reporter, advice, lambda: self.job.head_start)
 
     def stats(self) -> dict[str, object]:
         """The figures for --stats, once the command has set `outcome`."""
@@ -55,10 +60,10 @@ class StaticRun:
             "cliques": self.outcome.cliques,
             "complete": self.outcome.complete,
             "threads": self.outcome.threads,
-            "kernel": self.search.kernel,
+            **self.job.stats(),
             "seconds": {
                 "read": round(self.read_seconds, 6),
-                "rank": round(self.search.rank_seconds, 6),
+                "rank": round(self.job.search.rank_seconds, 6),
                 "search": round(self.outcome.seconds, 6),
             },
         }
@@ -68,9 +73,28 @@ class StaticRun:
 def static_run(
     source: str, *, output: str | None, progress: bool | None, quiet: bool, stats: bool, **rest: Any
 ) -> Iterator[StaticRun]:
-    """Take a command's shared options. The output is opened first, so a bad path fails at once."""
+    """Take a command's shared options. Whatever can fail at once does so before a long read."""
+    size_bounds(rest.get("min_size"), rest.get("max_size"))
+    where = _take(rest, _VENUE_OPTIONS)
+    if where.get("scheduler") is not None:
+        _silence_dask()
     with Reporter(progress=progress, quiet=quiet, stats=stats) as reporter:
-        with open_output(output) as destination:
-            run = StaticRun(source, destination, reporter, rest)
-            yield run
+        with Venue(threads=rest["threads"], note=reporter.note, **where) as venue:
+            owner = venue.folder.token if venue.folder else None
+            with open_output(output, durable=owner is not None, owner=owner) as destination:
+                run = StaticRun(source, venue, destination, reporter, rest)
+                yield run
         reporter.stats(run.stats)
+
+
+def _take(options: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: options.pop(name) for name in names if name in options}
+
+
+def _silence_dask() -> None:
+    """It logs tracebacks for failures that the command reports in a line."""
+    import logging
+    import warnings
+
+    logging.disable(logging.CRITICAL)
+    warnings.filterwarnings("ignore", module="(dask|distributed|tornado)")

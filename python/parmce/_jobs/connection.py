@@ -1,0 +1,93 @@
+"""Reaches a Dask cluster, or starts one on loopback."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from parmce._errors import Error, OptionError
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+    from parmce._jobs.cluster import Cluster
+
+_TIMEOUT_SECONDS = 15  # For a scheduler to answer, and for a cluster to have a worker.
+# Ctrl-C must end the command within a second. The scheduler sees a closed socket all the same.
+_CLOSE_SECONDS = 0.4
+
+
+@contextlib.contextmanager
+def connect(scheduler: str | Client, threads: int) -> Iterator[Cluster]:
+    """`scheduler` is an address, "local" for a new cluster of `threads`, or the caller's client."""
+    try:
+        import dask.config
+        import dask.utils
+        import distributed
+    except ImportError as error:
+        raise Error(f"a scheduler needs Dask: pip install 'parmce[cluster]' ({error})") from error
+    from parmce._jobs.cluster import Cluster
+
+    timeout = dask.utils.parse_timedelta(dask.config.get("parmce.timeout", _TIMEOUT_SECONDS))
+    with contextlib.ExitStack() as opened:
+        if isinstance(scheduler, distributed.Client):
+            if scheduler.asynchronous:
+                raise OptionError("scheduler cannot be an asynchronous Client; give its address")
+            if scheduler.status != "running":
+                raise Error(f"the Dask client is {scheduler.status}")
+            client = scheduler
+        elif not isinstance(scheduler, str) or not scheduler:
+            raise OptionError(f'scheduler is an address, "local" or a Client, not {scheduler!r}')
+        else:
+            if scheduler == "local":
+                local = _start_locally(threads)
+                opened.callback(_close, local)
+                scheduler = local.scheduler_address
+            client = _open_client(scheduler, timeout)
+            opened.callback(_close, client)
+        yield Cluster(client, timeout)
+
+
+def _open_client(address: str, timeout: float) -> Client:
+    import distributed
+    from distributed.comm.addressing import get_address_host_port
+
+    try:
+        if not address.startswith("inproc://"):
+            get_address_host_port(address, strict=False)
+    except ValueError as error:
+        raise OptionError(
+            f"{address!r} is not a scheduler's address, such as tcp://127.0.0.1:8786 ({error})"
+        ) from error
+    try:
+        return distributed.Client(address, timeout=timeout, set_as_default=False)
+    except Exception as error:
+        cause = str(error.__cause__ or error).rpartition(">: ")[2] or "no answer"
+        raise Error(f"cannot reach a Dask scheduler at {address}: {cause}") from error
+
+
+def _start_locally(threads: int) -> Any:
+    import logging
+
+    import distributed
+
+    # The search releases the GIL, so a worker in this process uses every core. It also starts at
+    # once, needs no `__main__` guard in the caller's script, and cannot be left behind.
+    return distributed.LocalCluster(
+        host="127.0.0.1",
+        protocol="tcp://",
+        processes=False,
+        n_workers=1,
+        threads_per_worker=threads,
+        memory_limit=0,
+        silence_logs=logging.CRITICAL,
+        # Dask serves /health even with no dashboard, and would take the port of a real one.
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        dashboard_address=None,
+    )
+
+
+def _close(resource: Any) -> None:
+    with contextlib.suppress(Exception):
+        resource.close(timeout=_CLOSE_SECONDS)
