@@ -16,7 +16,8 @@ namespace {
   throw py::error_already_set();
 }
 
-void write_all(int descriptor, std::string_view bytes, const std::function<void()>& tick) {
+void write_all(int descriptor, std::string_view bytes, std::uint64_t& total,
+               const std::function<void()>& tick) {
   while (true) {
     int failure = 0;
     {
@@ -26,6 +27,7 @@ void write_all(int descriptor, std::string_view bytes, const std::function<void(
         const ssize_t written = write(descriptor, bytes.data(), bytes.size());
         if (written < 0 && errno != EINTR && errno != EAGAIN) failure = errno;
         bytes.remove_prefix(std::max<ssize_t>(written, 0));
+        total += std::max<ssize_t>(written, 0);
       }
     }
     if (failure != 0) raise_os_error(failure);
@@ -76,9 +78,10 @@ void BlockStream::write_to(const py::object& output, const std::function<void()>
   };
   while (auto block = next(watch)) {
     if (descriptor >= 0) {
-      write_all(descriptor, {block->bytes.data(), block->size}, tick);
+      write_all(descriptor, {block->bytes.data(), block->size}, written_, tick);
     } else {
       output(py::bytes(block->bytes.data(), block->size));
+      written_ += block->size;
     }
     queue_.recycle(std::move(*block));
     since_write = {};

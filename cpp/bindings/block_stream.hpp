@@ -25,11 +25,13 @@ class BlockStream {
   void write_to(const py::object& output, const std::function<void()>& tick);
 
   int threads() const { return threads_; }  // That TBB allowed; known once the job has finished.
+  std::uint64_t written() const { return written_; }  // By `write_to`, even if that then threw.
 
  private:
   StopFlag stop_;
   BlockQueue queue_;
   int threads_ = 0;
+  std::uint64_t written_ = 0;
   bool finished_ = false;
   Job job_;  // Last, so that it is stopped before what it uses goes.
 };
