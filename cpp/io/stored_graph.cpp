@@ -1,6 +1,8 @@
 #include "io/stored_graph.hpp"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <utility>
 
 #include "base/errors.hpp"
@@ -10,6 +12,7 @@ namespace parmce {
 namespace {
 
 constexpr std::string_view kMarker = "# parmce graph 1\n";
+constexpr std::string_view kTimesMarker = "# column 3: last seen\n";
 constexpr std::size_t kBlockBytes = 1 << 20;
 
 // More than the reader needs after the marker, so that the lines also read well without it.
@@ -32,15 +35,26 @@ void append_label(std::string_view label, char after, std::string& text) {
   text += after;
 }
 
+// In the fewest digits that read back as the same number.
+void append_time(double time, std::string& text) {
+  std::array<char, 32> digits{};
+  text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), time).ptr);
+  text += '\n';
+}
+
 }  // namespace
 
-StoredGraphWriter::StoredGraphWriter(const Graph& graph, const Labels& labels)
-    : graph_(graph), labels_(labels) {
+StoredGraphWriter::StoredGraphWriter(const Graph& graph, const Labels& labels,
+                                     std::span<const double> last_seen)
+    : graph_(graph), labels_(labels), last_seen_(last_seen) {
   if (labels.size() != graph.vertex_count()) throw Error("a graph needs a label for each vertex");
 }
 
 std::string StoredGraphWriter::next_block() {
-  std::string text(std::exchange(started_, true) ? "" : kMarker);
+  std::string text;
+  if (!std::exchange(started_, true)) {
+    text.append(kMarker).append(last_seen_.empty() ? "" : kTimesMarker);
+  }
   while (vertex_ < graph_.vertex_count() && text.size() < kBlockBytes) {
     const auto neighbors = graph_.neighbors[vertex_];
     if (neighbor_ == neighbors.size()) {
@@ -49,7 +63,10 @@ std::string StoredGraphWriter::next_block() {
       neighbor_ = 0;
     } else if (const Vertex w = neighbors[neighbor_++]; w > vertex_) {
       append_label(labels_[vertex_], ' ', text);
-      append_label(labels_[w], '\n', text);
+      append_label(labels_[w], last_seen_.empty() ? '\n' : ' ', text);
+      if (last_seen_.empty()) continue;
+      append_time(last_seen_.front(), text);
+      last_seen_ = last_seen_.subspan(1);
     }
   }
   return text;

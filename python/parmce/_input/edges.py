@@ -16,6 +16,7 @@ from parmce._input.sample import Record, Sample, cite, is_count, is_date, refuse
 
 STORED_MARKER = b"# parmce graph "
 STORED_VERSION = 1
+STORED_TIME_COLUMN = 3
 
 _ARROWS = {"-", "--", "->", "<->", "-->", "=>", "\u2192", "\u2013", "\u2014"}
 
@@ -36,6 +37,11 @@ def stored_version(text: bytes) -> int | None:
     return int(marker[1]) if marker else None
 
 
+def has_stored_times(text: bytes) -> bool:
+    """Say whether --save-graph wrote this file under a window, with a time for each edge."""
+    return re.match(STORED_MARKER + rb"\d+\s+# column 3: last seen\s", text) is not None
+
+
 def plan_edge_list(sample: Sample, options: Options) -> EdgeList:
     """Decide how to read the rows, and move `sample.start` to the first of them."""
     version = stored_version(sample.text)
@@ -46,11 +52,14 @@ def plan_edge_list(sample: Sample, options: Options) -> EdgeList:
             f"line 1: this graph was saved in format {version}, and this parmce reads only "
             f"format {STORED_VERSION}; upgrade parmce"
         )
-    if options.time_column or options.sign_column:
+    timed = options.time_column == STORED_TIME_COLUMN and has_stored_times(sample.text)
+    if options.sign_column or (options.time_column and not timed):
         raise OptionError("a saved graph has no time or sign column")
     # The other options are meant for the stream that goes with it.
     layout = EdgeLayout()
     layout.leading_signs = options.streaming
+    if timed:
+        layout.time = STORED_TIME_COLUMN - 1
     return EdgeList(reading.ReadOptions(Dialect(), 1, None, False), layout, DeclaredSize())
 
 
