@@ -31,6 +31,7 @@ PYBIND11_MODULE(_core, module) {
   bind_reading(module.def_submodule("reading"));
   bind_search(module.def_submodule("search"));
   bind_listing(module.def_submodule("listing"));
+  bind_dynamic(module.def_submodule("dynamic"));
 }
 
 }  // namespace parmce

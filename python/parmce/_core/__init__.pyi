@@ -1,3 +1,4 @@
+from . import dynamic as dynamic
 from . import graph as graph
 from . import listing as listing
 from . import reading as reading

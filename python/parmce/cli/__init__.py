@@ -7,12 +7,13 @@ import click
 from parmce.cli.count import count_command
 from parmce.cli.enumerate import enumerate_command
 from parmce.cli.failure import FailingCleanly, exit_on_signals
+from parmce.cli.incremental import incremental_command
 from parmce.cli.profile import profile_command
 
 
 @click.group(
     cls=FailingCleanly,
-    commands=[enumerate_command, count_command, profile_command],
+    commands=[enumerate_command, count_command, incremental_command, profile_command],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 def parmce() -> None:

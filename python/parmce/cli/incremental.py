@@ -1,0 +1,129 @@
+"""`parmce incremental`."""
+
+from __future__ import annotations
+
+import math
+import os
+from typing import Any
+
+import click
+
+from parmce._dynamic import ALGORITHMS, SUBSUMED
+from parmce._errors import OptionError
+from parmce.cli.input_options import input_options
+from parmce.cli.options import line_options, run_options, size_options, source_argument
+from parmce.cli.plotting import plot_changes, plot_option
+from parmce.cli.reporter import Reporter
+
+_FILE = click.Path(readable=False, allow_dash=True)
+
+
+def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | None) -> Any:
+    if value is not None and not 0 <= value < math.inf:
+        raise click.BadParameter(f"{value:g} is not a number of seconds, 0 or more")
+    return value
+
+
+@click.command("incremental")
+@source_argument("STREAM")
+@click.option(
+    "--batch",
+    type=click.IntRange(1),
+    default=1000,
+    metavar="N",
+    help="Rows to a batch. Default: 1000.",
+)
+@click.option(
+    "--initial",
+    type=_FILE,
+    metavar="GRAPH",
+    help="Start from this graph. Its cliques are not written.",
+)
+@click.option("--count", is_flag=True, help="A row of figures a batch, in place of the cliques.")
+@click.option(
+    "--time-column",
+    metavar="C",
+    help="Read the whole input, and apply the rows in order of this column: numbers or dates.",
+)
+@click.option(
+    "--window",
+    type=float,
+    callback=_check_seconds,
+    metavar="SECONDS",
+    help="With --time-column: delete the edges that have not been seen for this long.",
+)
+@click.option("--sign-column", metavar="C", help="A negative number in this column deletes.")
+@click.option(
+    "--max-wait",
+    type=float,
+    callback=_check_seconds,
+    metavar="SECONDS",
+    help="On a live pipe, close a batch whose first row has waited this long.",
+)
+@click.option(
+    "--save-graph",
+    type=_FILE,
+    metavar="FILE",
+    help="At the end, or on an interrupt, write the graph, fit for --initial.",
+)
+@size_options
+@click.option(
+    "--algorithm",
+    type=click.Choice(ALGORITHMS),
+    default="parimce",
+    help="Default: parimce. imce is the sequential baseline.",
+)
+@click.option(
+    "--subsumed",
+    type=click.Choice(SUBSUMED),
+    default="search",
+    help="Default: search. store holds every maximal clique in memory, as the paper does.",
+)
+@line_options
+@plot_option
+@run_options
+@input_options
+def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> None:
+    """Write how the maximal cliques change as edges come and go.
+
+    A row of STREAM is `u v` or `+ u v` to insert an edge, or `- u v` to delete one; without STREAM,
+    standard input is read. Each batch writes `- a b c` for the cliques that are no longer maximal,
+    `+ a b c` for those that now are, and `# batch N`.
+
+    \b
+    Examples:
+      tail -f contacts.log | parmce incremental --max-wait 1 --min-size 4
+      parmce incremental messages.txt.gz --time-column 3 --window 604800 --count
+      parmce incremental today.txt --initial graph.txt --save-graph graph.txt
+    """
+    from parmce.cli.stream_run import Request, StreamRun
+
+    request = Request(**{name: options.pop(name) for name in Request._fields})
+    if request.window is not None and request.time_column is None:
+        raise OptionError("--window needs --time-column")
+    if request.max_wait is not None and request.time_column is not None:
+        raise OptionError("--time-column reads the whole input first, so --max-wait cannot apply")
+    if request.plot is not None and not request.count:
+        raise OptionError("--plot draws the rows of --count, so it needs that option")
+    if request.source == request.initial == "-":
+        raise OptionError("standard input cannot be both the stream and --initial")
+    _refuse_overwriting(request.output, request.source, request.initial, request.save_graph)
+
+    with Reporter(progress=progress, quiet=quiet, stats=request.stats) as reporter:
+        run = StreamRun(request, options, reporter)
+        run.follow()
+        if request.plot is not None:
+            plot_changes(request.plot, run.count_rows())
+        reporter.stats(run.stats)
+
+
+def _refuse_overwriting(output: str | None, *others: str | None) -> None:
+    if output is None or output == "-":
+        return
+    for other in filter(None, others):
+        if os.path.exists(output) and os.path.exists(other):
+            same = os.path.isfile(output) and os.path.samefile(output, other)
+        else:
+            same = os.path.abspath(output) == os.path.abspath(other)
+        if same:
+            raise OptionError(f"--output is written as the run goes, and would overwrite {other}")

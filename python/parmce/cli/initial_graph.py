@@ -1,0 +1,60 @@
+"""Reads the graph that `incremental --initial` names."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any
+
+from parmce._compression import decompress
+from parmce._core.reading import RowBlock
+from parmce._errors import OptionError
+from parmce._graph import Graph
+from parmce._input.edges import STORED_TIME_COLUMN, has_stored_times
+from parmce._input.rows import RowStream
+from parmce._input.source import Source, SourceLike
+from parmce.cli.reporter import Reporter
+from parmce.cli.static_run import read_reporting
+
+
+class InitialGraph:
+    """The file may have to be read more than once, so the bytes of a pipe are kept."""
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._piped: bytes | None = None
+        if path == "-" or not os.path.isfile(path):
+            with closing(Source(path, None)) as source, source.named_errors():
+                self._path, self._piped = source.name, b"".join(source.chunks())
+
+    def read(self, reporter: Reporter, threads: int, input_options: dict[str, Any]) -> Graph:
+        """Read it with the stream's input options, or without if they make no sense for it."""
+        try:
+            return read_reporting(self._source(), reporter, threads=threads, **input_options)
+        except OptionError as misfit:
+            graph = read_reporting(self._source(), reporter, threads=threads)
+            reporter.note(f"{self._path}: read without the input options ({misfit})")
+            return graph
+
+    def sightings(self) -> Iterator[RowBlock]:
+        """Yield the edges with the times they were last seen, if the file has those."""
+        if self._has_times():
+            with RowStream(self._source(), time_column=STORED_TIME_COLUMN) as rows:
+                yield from rows
+
+    def _has_times(self) -> bool:
+        def content(source: Source) -> Iterator[bytes | None]:
+            chunks, _ = yield from decompress(source.chunks(), source.name)
+            yield from chunks
+
+        with closing(Source(self._source(), None)) as source, source.named_errors():
+            return has_stored_times(next(filter(None, content(source)), b""))
+
+    def _source(self) -> SourceLike:
+        if self._piped is None:
+            return self._path
+        file = io.BytesIO(self._piped)
+        file.name = self._path
+        return file
