@@ -21,7 +21,7 @@ void write_all(int descriptor, std::string_view bytes, std::uint64_t& total,
   while (true) {
     int failure = 0;
     {
-      const py::gil_scoped_release released;
+      const WithoutGil released;
       pollfd wanted{descriptor, POLLOUT, 0};
       if (poll(&wanted, 1, kSignalInterval.count()) > 0) {
         const ssize_t written = write(descriptor, bytes.data(), bytes.size());
@@ -45,21 +45,24 @@ bool reader_has_gone(int descriptor) {
 }  // namespace
 
 BlockStream::BlockStream(int threads, Work work)
-    : job_(threads, stop_, [this, work = std::move(work)] {
-        try {
-          work(queue_, stop_);
-        } catch (...) {
-          queue_.close();
-          throw;
-        }
-        queue_.close();
-      }) {}
+    : job_(
+          threads, stop_,
+          [this, work = std::move(work)] {
+            try {
+              work(queue_, stop_);
+            } catch (...) {
+              queue_.close();
+              throw;
+            }
+            queue_.close();
+          },
+          [this] { queue_.abandon(); }) {}
 
 std::optional<Block> BlockStream::next(const std::function<void()>& tick) {
   while (!queue_.drained()) {
     check_signals();
     if (tick) tick();
-    const py::gil_scoped_release released;
+    const WithoutGil released;
     if (auto block = queue_.pop(kSignalInterval)) return block;
   }
   if (!std::exchange(finished_, true)) threads_ = job_.wait();

@@ -14,7 +14,6 @@ class BlockStream {
   using Work = std::function<void(BlockQueue&, const StopFlag&)>;
 
   BlockStream(int threads, Work work);
-  ~BlockStream() { queue_.abandon(); }
 
   // The next block, or nothing once the job has finished. Throws what the job threw. Signal
   // handlers and `tick` run before each block and while it waits.

@@ -14,10 +14,24 @@ namespace parmce {
 // How long a waiting Python thread sleeps between looks at its signals.
 inline constexpr std::chrono::milliseconds kSignalInterval{20};
 
-// Starts `work` in an arena of `threads` threads. `work` must not touch Python.
+// Releases the GIL for its lifetime. Unlike py::gil_scoped_release, it is safe in a daemon thread
+// while the interpreter exits.
+class WithoutGil {
+ public:
+  WithoutGil() = default;
+  WithoutGil(const WithoutGil&) = delete;
+  WithoutGil& operator=(const WithoutGil&) = delete;
+  ~WithoutGil();
+
+ private:
+  PyThreadState* state_ = PyEval_SaveThread();
+};
+
+// Starts `work` in an arena of `threads` threads. `work` must not touch Python. If it can block,
+// `wake` must free it, so that it can stop.
 class Job {
  public:
-  Job(int threads, StopFlag& stop, std::function<void()> work);
+  Job(int threads, StopFlag& stop, std::function<void()> work, std::function<void()> wake = {});
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
   ~Job();  // Stops unfinished work and waits for it.
@@ -26,8 +40,11 @@ class Job {
   // at each interval. Rethrows what the work threw, or returns the threads that TBB allowed.
   int wait(const std::function<void()>& tick = {});
 
+  void stop();  // Does not wait.
+
  private:
   StopFlag& stop_;
+  std::function<void()> wake_;
   std::future<int> outcome_;
   std::thread thread_;
 };

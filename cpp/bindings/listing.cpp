@@ -120,7 +120,7 @@ void bind_listing(py::module_ module) {
       .value("csv", OutputFormat::kCsv);
   py::classh<Tokens>(module, "Tokens")
       .def(py::init([](const Labels& labels, OutputFormat format) {
-        const py::gil_scoped_release released;
+        const WithoutGil released;
         auto tokens = std::make_unique<Tokens>(format);
         tokens->extend(labels);
         return tokens;

@@ -214,7 +214,7 @@ void bind_parsers(py::module_& module) {
 }
 
 void bind_rows(py::module_& module) {
-  using Unlocked = py::call_guard<py::gil_scoped_release>;
+  using Unlocked = py::call_guard<WithoutGil>;
   py::classh<RowBlock>(module, "RowBlock")
       .def(py::init())
       .def("__len__", &RowBlock::size)
