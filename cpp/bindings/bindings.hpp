@@ -11,5 +11,6 @@ void bind_reading(py::module_ module);
 void bind_search(py::module_ module);
 void bind_listing(py::module_ module);
 void bind_dynamic(py::module_ module);
+void bind_objects(py::module_ module);
 
 }  // namespace parmce

@@ -8,7 +8,7 @@
 namespace parmce {
 namespace {
 
-using Unlocked = py::call_guard<py::gil_scoped_release>;
+using Unlocked = py::call_guard<WithoutGil>;
 
 class ChangeLists final : public ChangeSink {
  public:

@@ -32,6 +32,7 @@ PYBIND11_MODULE(_core, module) {
   bind_search(module.def_submodule("search"));
   bind_listing(module.def_submodule("listing"));
   bind_dynamic(module.def_submodule("dynamic"));
+  bind_objects(module.def_submodule("objects"));
 }
 
 }  // namespace parmce

@@ -2,32 +2,80 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
-from parmce._graph import Graph
-from parmce._search import CountBy, Counts, Search
+from parmce import _engine
+from parmce._graph import GraphLike
 
 
-def _count(graph: Any, by: CountBy, visit: bool, options: dict[str, Any]) -> tuple[Graph, Counts]:
-    graph = graph if isinstance(graph, Graph) else Graph(graph)
-    return graph, Search(graph, **options).count(by, visit=visit)
+def count(
+    graph: GraphLike,
+    *,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    containing: Iterable[Hashable] = (),
+    largest: bool = False,
+    visit: bool = False,
+    algorithm: str = "parmce",
+    ranking: str | None = None,
+    threads: int | None = None,
+) -> int:
+    """Return the exact number of maximal cliques, often even where they are too many to list.
+
+    With `visit`, reach every clique one by one and take no shortcut. The other arguments are those
+    of `cliques`.
+
+    >>> thirty_triples = [(u, v) for u in range(90) for v in range(u) if u // 3 != v // 3]
+    >>> count(thirty_triples) == 3**30
+    True
+    """
+    _, counts = _engine.counts("total", **locals())
+    return counts.outcome.cliques
 
 
-def count(graph: Any, *, visit: bool = False, **options: Any) -> int:
-    """Return the number of maximal cliques."""
-    return _count(graph, "total", visit, options)[1].outcome.cliques
+def count_by_size(
+    graph: GraphLike,
+    *,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    containing: Iterable[Hashable] = (),
+    largest: bool = False,
+    visit: bool = False,
+    algorithm: str = "parmce",
+    ranking: str | None = None,
+    threads: int | None = None,
+) -> dict[int, int]:
+    """Return `{size: maximal cliques}`, by ascending size, for the sizes that have any.
 
+    The arguments are those of `count`.
 
-def count_by_size(graph: Any, *, visit: bool = False, **options: Any) -> dict[int, int]:
-    """Return the number of maximal cliques of each size that has any, by ascending size."""
-    return _count(graph, "size", visit, options)[1].by_size
+    >>> count_by_size([(1, 2), (2, 3), (3, 1), (3, 4), (4, 5)])
+    {2: 2, 3: 1}
+    """
+    _, counts = _engine.counts("size", **locals())
+    return counts.by_size
 
 
 def count_by_vertex(
-    graph: Any, *, visit: bool = False, **options: Any
-) -> dict[Hashable, tuple[int, int]]:
-    """Return for each vertex the maximal cliques that hold it, and the size of the largest."""
-    graph, counts = _count(graph, "vertex", visit, options)
+    graph: GraphLike,
+    *,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    containing: Iterable[Hashable] = (),
+    largest: bool = False,
+    visit: bool = False,
+    algorithm: str = "parmce",
+    ranking: str | None = None,
+    threads: int | None = None,
+) -> dict[Any, tuple[int, int]]:
+    """Return `{label: (maximal cliques that hold it, size of the largest)}`, in label order.
+
+    The arguments are those of `count`. A vertex that they leave without a clique has `(0, 0)`.
+
+    >>> count_by_vertex([(1, 2), (2, 3), (3, 1), (3, 4)])
+    {1: (1, 3), 2: (1, 3), 3: (2, 3), 4: (1, 2)}
+    """
+    graph, counts = _engine.counts("vertex", **locals())
     rows = zip(counts.vertex_cliques, counts.vertex_largest, strict=True)
-    return dict(zip(graph._label_list(), rows, strict=True))
+    return dict(zip(graph.labels, rows, strict=True))

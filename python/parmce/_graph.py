@@ -3,42 +3,122 @@
 from __future__ import annotations
 
 import os
-from array import array
 from collections.abc import Hashable, Iterable, Sequence
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from parmce import _core
 from parmce._errors import InputError, OptionError
+from parmce._table import LabelTable, StoredLabels
 from parmce._threads import resolve_threads
+
+if TYPE_CHECKING:
+    from parmce._convert import Numbered
+
+_PICKLE_VERSION = 1
+
+
+class _SparseMatrix(Protocol):
+    def tocsr(self) -> Any: ...
+
+
+class _Igraph(Protocol):
+    def get_edgelist(self) -> Any: ...
+
+
+# Arrays, frames and NetworkX graphs are iterable.
+GraphLike: TypeAlias = "Graph | Iterable[Any] | _SparseMatrix | _Igraph"
 
 
 class Graph:
-    """A simple undirected graph. Direction, repeated edges and self-loops are dropped."""
+    """A simple undirected graph that does not change. Build one to ask several questions of it.
+
+    `edges` is one of:
+
+    - pairs of hashable labels. The pair (v, v) declares a vertex and adds no edge;
+    - an (m, 2) NumPy array;
+    - a square SciPy sparse matrix, with an edge for each entry that is not zero;
+    - a pandas frame, with an edge a row: the columns `source` and `target`, or the first two;
+    - a NetworkX graph;
+    - an igraph graph. Its labels are the `name` attribute, or without one the vertex indices.
+
+    Direction, repeated edges and self-loops are dropped, and isolated vertices are kept. A wrong
+    shape, or None or NaN for a label, raises `parmce.Error`.
+
+    >>> graph = Graph([("b", "a"), ("a", "b"), ("c", "c")])
+    >>> graph
+    <parmce.Graph with 3 vertices and 1 edge>
+    >>> graph.labels
+    ('a', 'b', 'c')
+    """
 
     _graph: _core.graph.Graph
-    _labels: _core.graph.Labels | Sequence[Hashable]
+    _table: LabelTable
 
-    def __init__(self, edges: Iterable[tuple[Hashable, Hashable]] = ()) -> None:
-        numbers: dict[Hashable, int] = {}
-        ends = array("I")
-        for edge in edges:
-            try:
-                u, v = edge
-                ends.extend(numbers.setdefault(label, len(numbers)) for label in (u, v))
-            except (TypeError, ValueError):
-                raise InputError(f"an edge is a pair of hashable labels, not {edge!r}") from None
-        self._graph = _core.reading.graph_from_pairs(len(numbers), ends, resolve_threads(None))
-        self._labels = list(numbers)
+    def __init__(self, edges: GraphLike = (), *, threads: int | None = None) -> None:
+        threads = resolve_threads(threads)
+        if not isinstance(edges, Graph):
+            from parmce._convert import convert
+
+            edges = Graph._build(convert(edges), threads)
+        self._graph, self._table = edges._graph, edges._table
+
+    @property
+    def vertex_count(self) -> int:
+        """The number of vertices."""
+        return self._graph.vertex_count
+
+    @property
+    def edge_count(self) -> int:
+        """The number of distinct edges."""
+        return self._graph.edge_count
+
+    @property
+    def labels(self) -> tuple[Any, ...]:
+        """Every vertex's label, in label order: the order of the members of a clique.
+
+        Numbers come first, by value. Strings follow as in the command's output: plain integers by
+        value, then the others by code point. Other labels come last, sorted if they can be, and
+        otherwise as they first appeared.
+
+        >>> Graph([("x", "10"), ("9", 2.5), ((0, 1), -3)]).labels
+        (-3, 2.5, '9', '10', 'x', (0, 1))
+        """
+        return self._table.objects
+
+    def __repr__(self) -> str:
+        vertices = f"{self.vertex_count} {'vertex' if self.vertex_count == 1 else 'vertices'}"
+        edges = f"{self.edge_count} {'edge' if self.edge_count == 1 else 'edges'}"
+        return f"<parmce.Graph with {vertices} and {edges}>"
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return _PICKLE_VERSION, self._graph, self._labels
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        if state[0] != _PICKLE_VERSION:
+            raise InputError("this graph was pickled by a later version of parmce")
+        _, graph, labels = state
+        if len(labels) != graph.vertex_count:
+            raise InputError("the stored graph is damaged: it needs a label for each vertex")
+        self._graph, self._table = graph, LabelTable(labels)
 
     @classmethod
-    def _wrap(cls, graph: _core.graph.Graph, labels: _core.graph.Labels) -> Graph:
+    def _build(cls, numbered: Numbered, threads: int) -> Graph:
+        pairs = numbered.pairs.astype("uint32", order="C")  # Aligned, and safe from other threads.
+        graph = _core.reading.graph_from_pairs(len(numbered.labels), pairs.data, threads)
+        return cls._wrap(graph, numbered.labels)
+
+    @classmethod
+    def _wrap(cls, graph: _core.graph.Graph, labels: StoredLabels) -> Graph:
         wrapped = cls.__new__(cls)
-        wrapped._graph, wrapped._labels = graph, labels
+        wrapped._graph, wrapped._table = graph, LabelTable(labels)
         return wrapped
 
+    @property
+    def _labels(self) -> StoredLabels:
+        return self._table.stored
+
     def _label_list(self) -> Sequence[Hashable]:
-        labels = self._labels
-        return labels.to_list() if isinstance(labels, _core.graph.Labels) else labels
+        return self.labels
 
     def _text_labels(self) -> _core.graph.Labels:
         if not isinstance(self._labels, _core.graph.Labels):
@@ -46,20 +126,48 @@ class Graph:
         return self._labels
 
     def _vertices_of(self, labels: Iterable[Hashable]) -> list[int]:
-        return [self._vertex_of(label) for label in labels]
-
-    def _vertex_of(self, label: Hashable) -> int:
-        if isinstance(self._labels, _core.graph.Labels):
-            vertex = self._labels.find(label) if isinstance(label, str) else None
-        else:
-            vertex = self._labels.index(label) if label in self._labels else None
-        if vertex is None:
-            raise InputError(f"the graph has no vertex {label!r}")
-        return vertex
+        return [self._table.vertex_of(label) for label in labels]
 
 
-def read_graph(source: str | os.PathLike[str] | IO[bytes], **options: Any) -> Graph:
-    """Read a graph from a file. The keyword arguments are named like the input options."""
+def read_graph(
+    source: str | os.PathLike[str] | IO[bytes],
+    *,
+    format: str | None = None,
+    delimiter: str | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+    columns: str | Sequence[int | str] | None = None,
+    weight_column: int | str | None = None,
+    min_weight: float | None = None,
+    mutual: bool = False,
+    threads: int | None = None,
+) -> Graph:
+    r"""Read a graph from a path or an open binary file, plain or compressed. Labels are `str`.
+
+    The keyword arguments are the command's input options. What they leave open is detected, and
+    each assumption goes to the logger `parmce` at the level INFO. Columns are numbered from 1. A
+    file that is missing or malformed raises `parmce.Error`.
+
+    >>> import io
+    >>> file = io.BytesIO(b"source,target,weight\nann,bo,0.9\nbo,cy,0.2\n")
+    >>> read_graph(file, min_weight=0.5)
+    <parmce.Graph with 3 vertices and 1 edge>
+    """
+    import logging
+
     from parmce._input import read
 
-    return Graph._wrap(*read(source, **options))
+    graph, labels = read(
+        source,
+        format=format,
+        delimiter=delimiter,
+        header=header,
+        encoding=encoding,
+        columns=columns,
+        weight_column=weight_column,
+        min_weight=min_weight,
+        mutual=mutual,
+        threads=threads,
+        note=logging.getLogger("parmce").info,
+    )
+    return Graph._wrap(graph, labels)

@@ -4,11 +4,23 @@ from __future__ import annotations
 
 import click
 
+from parmce import Error, __version__, _core
 from parmce.cli.count import count_command
 from parmce.cli.enumerate import enumerate_command
-from parmce.cli.failure import FailingCleanly, exit_on_signals
+from parmce.cli.failure import FailingCleanly, Failure, exit_on_signals
 from parmce.cli.incremental import incremental_command
 from parmce.cli.profile import profile_command
+
+
+def _show_version(ctx: click.Context, _param: click.Parameter, asked: bool) -> None:
+    if not asked or ctx.resilient_parsing:
+        return
+    try:
+        kernel = _core.search.kernel()
+    except Error as error:
+        raise Failure(str(error)) from error
+    click.echo(f"parmce {__version__} (oneTBB {_core.tbb_version()}, kernel {kernel})")
+    ctx.exit()
 
 
 @click.group(
@@ -16,8 +28,28 @@ from parmce.cli.profile import profile_command
     commands=[enumerate_command, count_command, incremental_command, profile_command],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the versions of parmce and oneTBB, and the CPU variant.",
+)
 def parmce() -> None:
-    """List, count and track the maximal cliques of a graph: exactly, and on every core."""
+    """List, count and track the maximal cliques of a graph: exactly, and on every core.
+
+    \b
+    Examples:
+      parmce enumerate graph.txt -o cliques.txt
+      zcat graph.txt.gz | parmce count --by size
+      parmce incremental stream.txt --batch 1000
+      parmce count --help
+
+    \b
+    To complete commands and options in bash (or write zsh_source):
+      eval "$(_PARMCE_COMPLETE=bash_source parmce)"
+    """
 
 
 def main() -> None:

@@ -1,0 +1,9 @@
+from typing import TypeVar
+
+from typing_extensions import Buffer
+
+_T = TypeVar("_T")
+
+def tuples(members: Buffer, offsets: Buffer, labels: tuple[_T, ...], /) -> list[tuple[_T, ...]]: ...
+def lists(members: Buffer, offsets: Buffer, labels: tuple[_T, ...], /) -> list[list[_T]]: ...
+def keep_for_ever(value: object, /) -> None: ...

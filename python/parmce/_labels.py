@@ -1,0 +1,117 @@
+"""The labels of a graph's vertices, and the order that numbers them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from parmce import _core
+from parmce._errors import InputError
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+StoredLabels: TypeAlias = "_core.graph.Labels | NDArray[Any] | Sequence[Hashable]"
+
+
+class LabelTable:
+    """Holds labels in the compact form they came in, and makes the other forms on demand."""
+
+    def __init__(self, stored: StoredLabels) -> None:
+        self.stored = stored
+
+    def __reduce__(self) -> tuple[type[LabelTable], tuple[StoredLabels]]:
+        return LabelTable, (self.stored,)
+
+    @cached_property
+    def objects(self) -> tuple[Any, ...]:
+        stored = self.stored
+        if isinstance(stored, _core.graph.Labels):
+            return tuple(stored.to_list())
+        return tuple(stored if isinstance(stored, Sequence) else stored.tolist())
+
+    @cached_property
+    def array(self) -> NDArray[Any]:
+        """Read-only, of integers if the labels are integers that fit, and otherwise of objects."""
+        import numpy as np
+
+        if isinstance(self.stored, np.ndarray):
+            array = self.stored.view()
+        else:
+            labels = self.objects
+            fits = (
+                set(map(type, labels)) == {int} and -(2**63) <= min(labels) <= max(labels) < 2**63
+            )
+            array = np.fromiter(labels, np.int64 if fits else object, len(labels))
+        array.flags.writeable = False
+        return array
+
+    def vertex_of(self, label: Hashable) -> int:
+        hint = ""
+        if not isinstance(self.stored, _core.graph.Labels):
+            try:
+                return self._vertices[label]
+            except (KeyError, TypeError):
+                pass
+        elif not isinstance(label, str):
+            hint = "; labels from a file are strings"
+        # A label that came as undecodable bytes is in no graph, and has no UTF-8 to search for.
+        elif label == label.encode(errors="replace").decode():
+            vertex = self.stored.find(label)
+            if vertex is not None:
+                return vertex
+        raise InputError(f"the graph has no vertex {label!r}{hint}")
+
+    @cached_property
+    def _vertices(self) -> dict[Hashable, int]:
+        return dict(zip(self.objects, range(len(self.objects)), strict=True))
+
+
+def in_label_order(labels: Sequence[Any]) -> list[Any]:
+    """Numbers by value, then strings as in a file, then the rest: sorted if they can be."""
+    kinds = set(map(type, labels))
+    if kinds <= {int}:
+        return sorted(labels)
+    from numbers import Real
+
+    numeric = {kind for kind in kinds if issubclass(kind, Real)}
+    textual = {kind for kind in kinds if issubclass(kind, str)}
+    other = kinds - numeric - textual
+    numbers, texts, rest = (
+        [label for label in labels if type(label) in group] if group else []
+        for group in (numeric, textual, other)
+    )
+    texts.sort()  # Code points sort as their UTF-8 bytes do.
+    texts.sort(key=_digits_of_plain_integer)
+    return [*_sorted_if_possible(numbers), *texts, *_sorted_if_possible(rest)]
+
+
+def _digits_of_plain_integer(text: str) -> float:
+    plain = text.isdigit() and text.isascii() and (text[0] != "0" or len(text) == 1)
+    return len(text) if plain else float("inf")
+
+
+def _sorted_if_possible(labels: list[Any]) -> list[Any]:
+    try:
+        return sorted(labels)
+    except TypeError:
+        return labels
+
+
+def check_present(labels: Sequence[Any]) -> None:
+    """Refuse None, NaN and their like, which stand for a label that is not there."""
+    if set(map(type, labels)) <= {int, str}:
+        return
+    for label in labels:
+        try:
+            missing = label is None or bool(label != label)
+        except TypeError:  # pandas.NA has no truth value.
+            missing = True
+        if missing:
+            raise missing_label(label)
+
+
+def missing_label(stand_in: object, where: str = "") -> InputError:
+    name = "NaN" if str(stand_in) == "nan" else str(stand_in)
+    return InputError(f"a label is missing{where}: found {name} in its place")

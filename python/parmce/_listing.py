@@ -1,0 +1,138 @@
+"""Listing maximal cliques, as tuples of labels or as arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from contextlib import closing
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from parmce import _core, _engine
+from parmce._graph import Graph, GraphLike
+from parmce._labels import LabelTable
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+T = TypeVar("T")
+
+
+def cliques(
+    graph: GraphLike,
+    *,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    containing: Iterable[Hashable] = (),
+    largest: bool = False,
+    limit: int | None = None,
+    sorted: bool = False,
+    algorithm: str = "parmce",
+    ranking: str | None = None,
+    threads: int | None = None,
+) -> Generator[tuple[Any, ...], None, None]:
+    """Yield each maximal clique once, as a tuple of labels in label order.
+
+    The search runs only a little ahead of you, so memory does not grow with the number of cliques.
+    Closing or dropping the iterator stops it.
+
+    Args:
+        graph: A `Graph`, or whatever `Graph` takes.
+        min_size: Only maximal cliques of at least so many vertices.
+        max_size: Only maximal cliques of at most so many. Larger ones are not cut into pieces.
+        containing: Only cliques that hold all of these labels. An unknown label is an error.
+        largest: Only the cliques of the greatest size, among those that the above allow.
+        limit: Stop after so many.
+        sorted: Yield in label order, which waits for the whole search. Otherwise the order
+            varies from run to run.
+        algorithm: "parmce", or one of the baselines "parttt", "ttt" and "peco".
+        ranking: "degeneracy", "degree" or "triangles". It changes only the speed.
+        threads: By default, the CPUs that this process may use.
+
+    >>> edges = [(1, 2), (2, 3), (3, 1), (3, 4), (5, 5)]
+    >>> list(cliques(edges, sorted=True))
+    [(1, 2, 3), (3, 4), (5,)]
+    >>> list(cliques(edges, containing=[3], max_size=2))
+    [(3, 4)]
+    """
+    return labelled(*_engine.blocks(**locals()), _core.objects.tuples)
+
+
+def clique_batches(
+    graph: GraphLike,
+    *,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    containing: Iterable[Hashable] = (),
+    largest: bool = False,
+    limit: int | None = None,
+    sorted: bool = False,
+    algorithm: str = "parmce",
+    ranking: str | None = None,
+    threads: int | None = None,
+) -> Generator[CliqueBatch, None, None]:
+    """Yield the maximal cliques as NumPy arrays, up to some thousands at a time.
+
+    No Python object is made for a clique, so this is far faster than `cliques`, whose arguments it
+    takes. No batch is empty, and a batch stays valid for as long as you keep it.
+
+    >>> (batch,) = clique_batches([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")], sorted=True)
+    >>> batch.members.tolist(), batch.offsets.tolist()
+    ([0, 1, 2, 2, 3], [0, 3, 5])
+    >>> batch.labels[batch.members].tolist()
+    ['a', 'b', 'c', 'c', 'd']
+    >>> list(batch)
+    [('a', 'b', 'c'), ('c', 'd')]
+    """
+    return _batches(*_engine.blocks(**locals()))
+
+
+class CliqueBatch:
+    """Some cliques, from `clique_batches`. Clique i is `members[offsets[i]:offsets[i + 1]]`.
+
+    `len(batch)` is their number, and iterating gives them as tuples of labels.
+
+    Attributes:
+        members: Vertex numbers, ascending within each clique. Vertices are numbered from 0 in
+            label order, so if the labels are 0 to n - 1, these are the labels.
+        offsets: Where each clique starts, and where the last one ends.
+    """
+
+    def __init__(
+        self, members: NDArray[np.uint32], offsets: NDArray[np.int64], labels: LabelTable
+    ) -> None:
+        self.members = members
+        self.offsets = offsets
+        self._labels = labels
+
+    @property
+    def labels(self) -> NDArray[Any]:
+        """The label of each vertex number, as in `batch.labels[batch.members]`."""
+        return self._labels.array
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __iter__(self) -> Iterator[tuple[Any, ...]]:
+        return iter(
+            _core.objects.tuples(self.members.data, self.offsets.data, self._labels.objects)
+        )
+
+    def __repr__(self) -> str:
+        return f"<parmce.CliqueBatch of {len(self)}>"
+
+
+def labelled(
+    graph: Graph, blocks: _engine.Blocks, make: Callable[[Any, Any, tuple[Any, ...]], list[T]]
+) -> Generator[T, None, None]:
+    """The cliques of `blocks` one by one, as `make` builds them from the graph's labels."""
+    with closing(blocks):
+        for members, offsets in blocks:
+            yield from make(members, offsets, graph.labels)
+
+
+def _batches(graph: Graph, blocks: _engine.Blocks) -> Generator[CliqueBatch, None, None]:
+    import numpy as np
+
+    with closing(blocks):
+        for members, offsets in blocks:
+            yield CliqueBatch(np.asarray(members), np.asarray(offsets), graph._table)

@@ -1,0 +1,154 @@
+"""The NetworkX backend `parmce`. NetworkX loads it by its entry point, when it is asked for.
+
+The functions have NetworkX's signatures, results and errors.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from itertools import combinations
+from typing import Any
+
+import networkx as nx
+
+from parmce import _core, _engine
+from parmce._convert import from_networkx
+from parmce._counting import count_by_vertex
+from parmce._graph import Graph
+from parmce._listing import cliques as _cliques
+from parmce._listing import labelled
+from parmce._threads import resolve_threads
+
+# A graph of so few nodes has at most 3**10 cliques. NetworkX lists them about as fast as threads
+# start, and sorting them delays nothing.
+_SMALL_GRAPH_NODES = 30
+
+
+def convert_from_nx(graph: Any, **_what_to_keep: object) -> Any:
+    """Leave the conversion to each call, which may need only a neighbourhood.
+
+    NetworkX would cache a converted graph, and not renew that of a view when its base changes.
+    """
+    return graph
+
+
+def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
+    return result
+
+
+def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    if name == "max_weight_clique":
+        weight = args[1] if len(args) > 1 else kwargs.get("weight", "weight")
+        return weight is None or "parmce has no node weights; it needs weight=None"
+    return True
+
+
+def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    """NetworkX asks this when it chooses by `backend_priority`."""
+    graph = args[0] if args else kwargs["G"]
+    return len(graph) > _SMALL_GRAPH_NODES or "the graph is too small to gain from parmce"
+
+
+def find_cliques(G: Any, nodes: Iterable[Any] | None = None) -> Iterator[list[Any]]:
+    yield from find_cliques_recursive(G, nodes)  # As in NetworkX, only this one fails lazily.
+
+
+def find_cliques_recursive(G: Any, nodes: Iterable[Any] | None = None) -> Iterator[list[Any]]:
+    _accept(G)
+    given = [] if nodes is None else list(nodes)
+    if not given or len(G) == 0:
+        return _lists(_convert(G), sort=len(G) <= _SMALL_GRAPH_NODES)
+    common = G
+    for node in given:
+        if node not in common:
+            raise ValueError(f"The given `nodes` {nodes} do not form a clique")
+        common = {other: None for other in G.neighbors(node) if other in common}
+        common.pop(node, None)
+    if not common:
+        return iter([given])
+    return map(given.__add__, _lists(_convert(G, common), sort=len(common) <= _SMALL_GRAPH_NODES))
+
+
+def node_clique_number(
+    G: Any, nodes: Any = None, cliques: Any = None, separate_nodes: bool = False
+) -> Any:
+    if cliques is not None:
+        _forget(G)
+        return nx.node_clique_number(G, nodes, cliques, backend="networkx")
+    _accept(G)
+    if nodes is None:
+        counts = count_by_vertex(_convert(G))
+        return defaultdict(int, {node: counts[node][1] for node in G})
+    single = nodes in G
+    wanted = [nodes] if single else list(nodes)
+    for node in wanted:
+        if node not in G:
+            raise nx.NodeNotFound(f"Source {node} is not in G")
+    near = _convert(G, set(wanted).union(*map(G.neighbors, wanted)))
+    sizes = {node: len(_a_largest_clique(near, node)) for node in wanted}
+    return sizes[nodes] if single else sizes
+
+
+def max_weight_clique(G: Any, weight: None = None) -> tuple[list[Any], int]:
+    _accept(G)
+    clique = _a_largest_clique(_convert(G))
+    return clique, len(clique)
+
+
+def make_clique_bipartite(
+    G: Any, fpos: object = None, create_using: Any = None, name: object = None
+) -> Any:
+    _accept(G)
+    cliques = _lists(_convert(G), sort=True)  # So that their numbers are the same on each run.
+    result = nx.empty_graph(0, create_using)
+    result.add_nodes_from(G, bipartite=1)
+    for number, clique in enumerate(cliques, 1):
+        result.add_node(-number, bipartite=0)
+        result.add_edges_from((node, -number) for node in clique)
+    return result
+
+
+def make_max_clique_graph(G: Any, create_using: Any = None) -> Any:
+    _accept(G)
+    cliques = _lists(_convert(G), sort=True)
+    result = G.__class__() if create_using is None else nx.empty_graph(0, create_using)
+    holders = defaultdict(list)
+    for number, clique in enumerate(cliques):
+        result.add_node(number)
+        for node in clique:
+            holders[node].append(number)
+    overlaps = {pair for numbers in holders.values() for pair in combinations(numbers, 2)}
+    result.add_edges_from(sorted(overlaps))
+    return result
+
+
+def k_clique_communities(G: Any, k: int, cliques: Any = None) -> Iterator[frozenset[Any]]:
+    _forget(G)
+    if cliques is None and k >= 2:
+        _accept(G)
+        cliques = _cliques(_convert(G), min_size=int(k), sorted=True)
+    yield from nx.community.k_clique_communities(G, k, cliques, backend="networkx")
+
+
+def _accept(graph: Any) -> None:
+    _forget(graph)
+    if graph.is_directed():
+        raise nx.NetworkXNotImplemented("not implemented for directed type")
+
+
+def _forget(graph: Any) -> None:
+    """Drop the graph from its own cache, where NetworkX would warn of it at the next call."""
+    (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("parmce", None)
+
+
+def _convert(graph: Any, nodes: Collection[Any] | None = None) -> Graph:
+    return Graph._build(from_networkx(graph, nodes), resolve_threads(None))
+
+
+def _lists(graph: Graph, *, sort: bool) -> Iterator[list[Any]]:
+    return labelled(*_engine.blocks(graph, sorted=sort), _core.objects.lists)
+
+
+def _a_largest_clique(graph: Graph, *containing: Any) -> list[Any]:
+    return list(next(_cliques(graph, containing=containing, largest=True, limit=1), ()))
