@@ -20,11 +20,99 @@ constexpr std::size_t kFewestSamples = 12;                      // From each cla
 constexpr double kMostSamples = 2048;
 constexpr double kCostWorthASample = 2e6;  // Some hundred times what one takes.
 
-std::size_t count_common(const Word* row, const std::vector<Word>& set) {
-  std::size_t count = 0;
-  for (std::size_t w = 0; w < set.size(); ++w) count += portable_popcount(row[w] & set[w]);
-  return count;
+using Score = std::uint32_t;
+
+template <int (*kPopcount)(Word)>
+[[gnu::always_inline]] inline void score_rows_with(const Matrix& matrix,
+                                                   std::span<const RowNumber> rows, const Word* set,
+                                                   Score* scores) {
+  const std::size_t words = matrix.words;
+  for (const RowNumber row : rows) {
+    Score score = 0;
+    for (std::size_t w = 0; w < words; ++w) score += kPopcount(matrix.row(row)[w] & set[w]);
+    *scores++ = score;
+  }
 }
+
+#if defined(__x86_64__) && !defined(__POPCNT__)
+[[gnu::always_inline]] inline int native_popcount(Word word) { return __builtin_popcountll(word); }
+
+[[gnu::target("popcnt")]] void score_rows_natively(const Matrix& matrix,
+                                                   std::span<const RowNumber> rows, const Word* set,
+                                                   Score* scores) {
+  score_rows_with<native_popcount>(matrix, rows, set, scores);
+}
+#endif
+
+// How many members of `set` each of the rows holds. Planning spends most of its time here.
+void score_rows(const Matrix& matrix, std::span<const RowNumber> rows, const std::vector<Word>& set,
+                std::vector<Score>& scores) {
+  scores.resize(rows.size());
+#if defined(__x86_64__) && !defined(__POPCNT__)
+  if (__builtin_cpu_supports("popcnt")) {
+    return score_rows_natively(matrix, rows, set.data(), scores.data());
+  }
+#endif
+  score_rows_with<portable_popcount>(matrix, rows, set.data(), scores.data());
+}
+
+// Tomita's rule, with its scratch space.
+class Pivoter {
+ public:
+  // See `settle_and_choose_branches`. The result is good until the next call.
+  const std::vector<RowNumber>& choose_branches(Node& node) {
+    const Matrix& matrix = *node.matrix;
+    columns_.clear();
+    for (const std::size_t column : Members(node.candidates)) columns_.push_back(column);
+    branches_.clear();
+    if (columns_.size() <= kLeafCandidates) return branches_;
+
+    score_rows(matrix, columns_, node.candidates, scores_);
+    const Word* pivot = nullptr;
+    Score best = 0;
+    Score taken = 0;
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (scores_[i] + 1 == columns_.size()) {
+        take(columns_[i], node);
+        ++taken;
+      } else if (pivot == nullptr || scores_[i] > best) {
+        best = scores_[i];
+        pivot = matrix.row(columns_[i]);
+      }
+    }
+    if (pivot == nullptr) return branches_;
+
+    score_rows(matrix, node.excluded, node.candidates, scores_);
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < scores_.size(); ++i) {
+      if (scores_[i] + taken >= best && scores_[i] != 0) {
+        best = scores_[i] + taken;
+        pivot = matrix.row(node.excluded[i]);
+      }
+      node.excluded[kept] = node.excluded[i];
+      kept += scores_[i] != 0;
+    }
+    node.excluded.resize(kept);
+    for (std::size_t w = 0; w < matrix.words; ++w) {
+      for (const std::size_t bit : Members(node.candidates[w] & ~pivot[w])) {
+        branches_.push_back(w * kWordBits + bit);
+      }
+    }
+    return branches_;
+  }
+
+ private:
+  static void take(RowNumber column, Node& node) {
+    const Matrix& matrix = *node.matrix;
+    node.clique.push_back(matrix.candidates[column]);
+    clear_bit(node.candidates.data(), column);
+    std::erase_if(node.excluded, [&](RowNumber row) { return !has_bit(matrix.row(row), column); });
+  }
+
+  std::vector<RowNumber> columns_;
+  std::vector<Score> scores_;
+  std::vector<RowNumber> branches_;
+};
 
 // Uniform in [0, 1), by SplitMix64.
 double next_random(Word& state) {
@@ -34,45 +122,66 @@ double next_random(Word& state) {
   return static_cast<double>((mixed ^ mixed >> 31) >> 11) * 0x1p-53;
 }
 
-double walk_one_path(Node node, Word& random) {
-  const Matrix& matrix = *node.matrix;
-  double cost = 1;
-  double paths = 1;  // That this one stands for.
-  std::vector<std::size_t> sizes;
-  std::vector<double> odds;
-  for (std::vector<RowNumber> branches; !(branches = settle_and_choose_branches(node)).empty();) {
-    cost += paths * static_cast<double>(branches.size());
-    // Favouring the larger branches tames the variance: work doubles with about four candidates.
-    sizes.clear();
-    for (const RowNumber branch : branches) {
-      clear_bit(node.candidates.data(), branch);
-      sizes.push_back(count_common(matrix.row(branch), node.candidates));
-    }
-    const std::size_t largest = std::ranges::max(sizes);
-    odds.clear();
-    double total = 0;
-    for (const std::size_t size : sizes) {
-      static constexpr std::array kQuarters = {1.0, 0.84, 0.71, 0.59};
-      const std::size_t fewer = std::min<std::size_t>(largest - size, 40);
-      odds.push_back(kQuarters[fewer % 4] / static_cast<double>(1 << fewer / 4));
-      total += odds.back();
-    }
-    std::size_t chosen = 0;
-    for (double left = next_random(random) * total; chosen + 1 < odds.size(); ++chosen) {
-      left -= odds[chosen];
-      if (left < 0) break;
-    }
-    paths = std::min(paths * total / odds[chosen], kMaxCost);
+class Walker {
+ public:
+  explicit Walker(Word seed) : random_(seed) {}
 
-    node.excluded.insert(node.excluded.end(), branches.begin(), branches.begin() + chosen);
-    for (std::size_t i = chosen; i < branches.size(); ++i) {
-      set_bit(node.candidates.data(), branches[i]);
+  // The cost of the whole tree, if all of it were like one random path.
+  double walk(const Node& start) {
+    node_ = start;
+    double cost = 1;
+    double paths = 1;  // That this one stands for.
+    while (true) {
+      const std::vector<RowNumber>& branches = pivoter_.choose_branches(node_);
+      if (branches.empty()) return cost;
+      cost += paths * static_cast<double>(branches.size());
+      const double total = weigh(branches);
+      std::size_t chosen = 0;
+      for (double left = next_random(random_) * total; chosen + 1 < odds_.size(); ++chosen) {
+        left -= odds_[chosen];
+        if (left < 0) break;
+      }
+      paths = std::min(paths * total / odds_[chosen], kMaxCost);
+
+      node_.excluded.insert(node_.excluded.end(), branches.begin(), branches.begin() + chosen);
+      for (std::size_t i = chosen; i < branches.size(); ++i) {
+        set_bit(node_.candidates.data(), branches[i]);
+      }
+      descend(*node_.matrix, branches[chosen], node_.candidates, node_.excluded, node_.candidates,
+              node_.excluded);
     }
-    descend(matrix, branches[chosen], node.candidates, node.excluded, node.candidates,
-            node.excluded);
   }
-  return cost;
-}
+
+ private:
+  // Sets the odds of each branch and returns their sum, leaving the branches out of the candidates.
+  // Favouring the larger branches tames the variance: work doubles with about four candidates.
+  double weigh(const std::vector<RowNumber>& branches) {
+    static constexpr std::array kQuarters = {1.0, 0.84, 0.71, 0.59};
+    constexpr Score kMostFewer = 40;
+    sizes_.clear();
+    for (const RowNumber branch : branches) {
+      clear_bit(node_.candidates.data(), branch);
+      score_rows(*node_.matrix, {&branch, 1}, node_.candidates, score_);
+      sizes_.push_back(score_[0]);
+    }
+    const Score largest = std::ranges::max(sizes_);
+    odds_.clear();
+    double total = 0;
+    for (const Score size : sizes_) {
+      const Score fewer = std::min(largest - size, kMostFewer);
+      odds_.push_back(kQuarters[fewer % 4] / static_cast<double>(1 << fewer / 4));
+      total += odds_.back();
+    }
+    return total;
+  }
+
+  Word random_;
+  Node node_;
+  Pivoter pivoter_;
+  std::vector<Score> score_;
+  std::vector<Score> sizes_;
+  std::vector<double> odds_;
+};
 
 // Eight classes for each doubling of the candidates.
 std::size_t size_class(std::size_t candidates) {
@@ -148,43 +257,13 @@ class Census {
 }  // namespace
 
 std::vector<RowNumber> settle_and_choose_branches(Node& node) {
-  const Matrix& matrix = *node.matrix;
-  const std::size_t count = count_common(node.candidates.data(), node.candidates);
-  if (count <= kLeafCandidates) return {};
-  const Word* pivot = nullptr;
-  std::size_t best = 0;
-  const std::size_t old_size = node.clique.size();
-  std::vector<Word> universal(matrix.words);
-  for (const std::size_t column : Members(node.candidates)) {
-    const std::size_t score = count_common(matrix.row(column), node.candidates);
-    if (score + 1 == count) {
-      set_bit(universal.data(), column);
-      node.clique.push_back(matrix.candidates[column]);
-    } else if (pivot == nullptr || score > best) {
-      best = score;
-      pivot = matrix.row(column);
-    }
-  }
-  const std::size_t taken = node.clique.size() - old_size;
-  std::erase_if(node.excluded,
-                [&](RowNumber row) { return count_common(matrix.row(row), universal) != taken; });
-  for (const RowNumber row : node.excluded) {
-    const std::size_t score = count_common(matrix.row(row), node.candidates);
-    if (score < best) continue;
-    best = score;
-    pivot = matrix.row(row);
-  }
-  for (std::size_t w = 0; w < matrix.words; ++w) node.candidates[w] &= ~universal[w];
-  std::vector<RowNumber> branches;
-  for (const std::size_t column : Members(node.candidates)) {
-    if (!has_bit(pivot, column)) branches.push_back(column);
-  }
-  return branches;
+  return Pivoter().choose_branches(node);
 }
 
 double estimate_cost(const Node& node, Word seed) {
+  Walker walker(seed);
   double cost = 0;
-  for (std::size_t path = 0; path < kPaths; ++path) cost += walk_one_path(node, seed) / kPaths;
+  for (std::size_t path = 0; path < kPaths; ++path) cost += walker.walk(node) / kPaths;
   return cost;
 }
 
