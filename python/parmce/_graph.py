@@ -8,7 +8,7 @@ from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from parmce import _core
 from parmce._errors import InputError, OptionError
-from parmce._table import LabelTable, StoredLabels
+from parmce._labels import LabelTable, StoredLabels
 from parmce._threads import resolve_threads
 
 if TYPE_CHECKING:
