@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/huge_pages.hpp"
 #include "base/parallel.hpp"
 #include "base/stop.hpp"
 #include "graph/adjacency.hpp"
@@ -12,7 +13,7 @@ Adjacency filter_lists(Vertex count, const Source& source, const Keep& keep, con
                        const StopFlag& stop) {
   constexpr std::size_t kListsPerTask = 512;
   Adjacency lists;
-  lists.offsets.resize(count + std::size_t{1});
+  resize_on_huge_pages(lists.offsets, count + std::size_t{1});
   lists.offsets[count] = 0;
   parallel_blocks(count, kListsPerTask, [&](std::size_t begin, std::size_t end) {
     stop.check();
@@ -22,7 +23,7 @@ Adjacency filter_lists(Vertex count, const Source& source, const Keep& keep, con
       lists.offsets[v] = kept;
     }
   });
-  lists.targets.resize(exclusive_sums(std::span(lists.offsets)));
+  resize_on_huge_pages(lists.targets, exclusive_sums(std::span(lists.offsets)));
   parallel_blocks(count, kListsPerTask, [&](std::size_t begin, std::size_t end) {
     stop.check();
     for (Vertex v = begin; v < end; ++v) {

@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "search/column_set.hpp"
+#include "search/kernel/tables.hpp"
 
 namespace parmce {
 namespace {
@@ -139,14 +140,43 @@ class Counter {
   }
 
   Tally count_part(const Problem& part, std::size_t depth) {
-    context_.task.stop().check();
-    if constexpr (std::is_same_v<Tally, TotalTally>) {
-      if (part.clauses.empty() && part.candidates.size() == 2) return {2};
+    if constexpr (!kWide) {
+      if (part.candidates.size() <= kTableCandidates) return count_small(part);
     }
+    context_.task.stop().check();
     if (const Tally* const known = cache().find(key_of(part))) return *known;
     Tally tally = count_new_part(part, depth);
     cache().store(key_of(part), tally);
     return tally;
+  }
+
+  // Tests all subsets at once, as the kernel's leaves do.
+  Tally count_small(const Problem& part) const {
+    std::array<Vertex, kTableCandidates> vertices{};
+    std::array<std::uint8_t, kWordBits> local_bit;
+    unsigned count = 0;
+    for (const std::size_t v : part.candidates.members()) {
+      vertices[count] = vertices_[v];
+      local_bit[v] = 1 << count++;
+    }
+    const auto subsets_outside = [&](Set set) -> const auto& {
+      set.keep(part.candidates);
+      unsigned outside = low_bits(count);
+      for (const std::size_t v : set.members()) outside ^= local_bit[v];
+      return kSubsetsOf[outside].words;
+    };
+    auto maximal = kSubsetsOf[low_bits(count)].words;
+    const SubsetTable* with = kSubsetsWith.data();
+    for (const std::size_t v : part.candidates.members()) {
+      const auto& inside_row = subsets_outside(missed_[v]);
+      for (std::size_t w = 0; w < kTableWords; ++w) maximal[w] &= ~(inside_row[w] ^ with->words[w]);
+      ++with;
+    }
+    for (const Set& clause : part.clauses) {
+      const auto& unmet = subsets_outside(clause);
+      for (std::size_t w = 0; w < kTableWords; ++w) maximal[w] &= ~unmet[w];
+    }
+    return Tally::of_subsets(maximal, vertices);
   }
 
   Tally count_new_part(const Problem& part, std::size_t depth) {

@@ -22,6 +22,9 @@ enum class Report {
 
 inline constexpr std::size_t kAnySize = std::numeric_limits<Vertex>::max();
 
+// A clique that lacks no more members than this gains nothing from a colouring bound.
+inline constexpr std::size_t kUnhelpfulColors = 2;
+
 struct KernelSettings {
   Report report = Report::kTotal;
   CliqueSink* sink = nullptr;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "base/zeroed.hpp"
 #include "graph/ranked_graph.hpp"
 #include "search/lists.hpp"
@@ -24,16 +26,26 @@ class RootBuilder {
   std::size_t steps() const;
 
  private:
+  // Lists are scanned in batches: long enough to pay for the loop's end, and short enough that
+  // little is wasted when the first lower neighbour covers the candidates.
+  static constexpr std::size_t kGatheredLists = 64;
+  static constexpr std::size_t kGatheredEntries = 256;
+
   bool fits_matrix(Vertex root) const;
   template <std::size_t kWords>
   bool fill_rows(Vertex root, Matrix& matrix);
   template <std::size_t kWords>
-  void scan(std::span<const Vertex> list, Word* row, std::size_t words);
+  void scan(std::size_t lists, Word* rows, std::size_t words);
+  std::span<const Vertex> lower_neighbors(Vertex root);
+  std::size_t gather(std::span<const Vertex> vertices);
 
   const RankedGraph& graph_;
   Tuning tuning_;
   Zeroed<std::uint16_t> column_;  // Of each candidate, counted from 1; otherwise 0.
   Buffer<Vertex> lower_;
+  Buffer<Vertex> gathered_;
+  std::array<std::size_t, kGatheredLists + 1> ends_{};  // List i + 1 starts where list i ends.
+  Buffer<Word> running_;
   std::size_t lists_scanned_ = 0;
   std::size_t entries_scanned_ = 0;
 };

@@ -1,6 +1,7 @@
 #include "search/searcher.hpp"
 
 #include "base/parallel.hpp"
+#include "search/reorder.hpp"
 
 namespace parmce {
 
@@ -123,6 +124,7 @@ void Task::solve(const Node& node) {
     });
   }
   for (Fork& fork : unfinished.forks) {
+    if (fork.node.clique.size() + kUnhelpfulColors < min_size()) order_for_coloring(fork);
     const std::size_t count = fork.branches.size();
     const double branch_share = share * fork.share;
     Pose pose = [fork = std::move(fork)](std::size_t i, Task& task) {

@@ -16,7 +16,7 @@ using RowNumber = std::uint32_t;
 // Which candidates each vertex is adjacent to. Row i is candidate i's; the rows after those belong
 // to excluded vertices, which need no column and no name.
 struct Matrix {
-  std::vector<Vertex> candidates;  // The vertex of each column, ascending.
+  std::vector<Vertex> candidates;  // The vertex of each column. Ascending ones are listed fastest.
   std::size_t words = 0;           // In a row.
   std::size_t rows = 0;
   Buffer<Word> bits;

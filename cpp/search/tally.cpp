@@ -1,8 +1,22 @@
 #include "search/tally.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace parmce {
+
+SizeTally SizeTally::of_subsets(std::span<const Word> subsets, std::span<const Vertex> /*vertices*/) {
+  std::array<std::uint8_t, kWordBits> by_size{};
+  Word sizes = 0;
+  for (const std::size_t subset : Members(subsets.data(), subsets.size())) {
+    const int size = portable_popcount(subset);
+    ++by_size[size];
+    sizes |= bit_of(size);
+  }
+  if (sizes == 0) return {};
+  const std::size_t smallest = std::countr_zero(sizes);
+  return {smallest, {by_size.begin() + smallest, by_size.begin() + std::bit_width(sizes)}};
+}
 
 double SizeTally::approximate() const {
   double total = 0;
@@ -42,6 +56,26 @@ void SizeTally::multiply(const SizeTally& other) {
     }
   }
   counts = std::move(product);
+}
+
+VertexTally VertexTally::of_subsets(std::span<const Word> subsets,
+                                    std::span<const Vertex> vertices) {
+  VertexTally tally;
+  std::array<Vertex, kWordBits> cliques{};
+  std::array<Vertex, kWordBits> largest{};
+  for (const std::size_t subset : Members(subsets.data(), subsets.size())) {
+    const Vertex size = portable_popcount(subset);
+    tally.total += 1;
+    tally.largest = std::max(tally.largest, size);
+    for (const std::size_t i : Members(subset)) {
+      ++cliques[i];
+      largest[i] = std::max(largest[i], size);
+    }
+  }
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    if (cliques[i] != 0) tally.entries.push_back({vertices[i], tally.largest - largest[i], cliques[i]});
+  }
+  return tally;
 }
 
 void VertexTally::add(const VertexTally& other) {

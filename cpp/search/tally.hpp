@@ -2,12 +2,13 @@
 //   T()         no clique               T::one()     the empty clique alone
 //   add(b)      the union with b        multiply(b)  each clique joined with each of b's
 //   take(v)     v joins every clique
+// T::of_subsets(s, vertices) has a clique for each bit of s, whose number picks from `vertices`.
 #pragma once
 
 #include <vector>
 
 #include "base/big_count.hpp"
-#include "base/ids.hpp"
+#include "base/bits.hpp"
 
 namespace parmce {
 
@@ -15,6 +16,11 @@ struct TotalTally {
   BigCount total;
 
   static TotalTally one() { return {1}; }
+  static TotalTally of_subsets(std::span<const Word> subsets, std::span<const Vertex> /*vertices*/) {
+    std::uint64_t total = 0;
+    for (const Word word : subsets) total += portable_popcount(word);
+    return {total};
+  }
   bool empty() const { return total.is_zero(); }
   double approximate() const { return total.approximate(); }
   std::size_t heap_bytes() const { return total.heap_bytes(); }
@@ -29,6 +35,7 @@ struct SizeTally {
   std::vector<BigCount> counts;
 
   static SizeTally one() { return {0, {1}}; }
+  static SizeTally of_subsets(std::span<const Word> subsets, std::span<const Vertex> vertices);
   bool empty() const { return counts.empty(); }
   double approximate() const;
   std::size_t heap_bytes() const;
@@ -50,6 +57,7 @@ struct VertexTally {
   std::vector<Entry> entries;  // In no order.
 
   static VertexTally one() { return {1, 0, {}}; }
+  static VertexTally of_subsets(std::span<const Word> subsets, std::span<const Vertex> vertices);
   bool empty() const { return total.is_zero(); }
   double approximate() const { return total.approximate(); }
   std::size_t heap_bytes() const { return entries.size() * (sizeof(Entry) + total.heap_bytes()); }

@@ -14,7 +14,7 @@ from parmce._threads import resolve_threads
 ALGORITHMS = ("parmce", "parttt", "ttt", "peco")
 RANKINGS = ("degree", "degeneracy", "triangles")
 OUTPUT_FORMATS = ("text", "jsonl", "csv")
-DEFAULT_RANKING = "degeneracy"
+DEFAULT_RANKING = "degree"
 CSV_HEADER = b"clique,vertex\n"
 
 CountBy = Literal["total", "size", "vertex"]

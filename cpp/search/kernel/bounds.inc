@@ -21,22 +21,72 @@ struct Rows {
 
 using OneWord = std::integral_constant<std::size_t, 1>;
 
-// Removes `colors` greedy colour classes from `left`. A clique has at most one member in each, so
-// one of more than `colors` members must use what remains.
+// Moves the candidates of `left` into at most `colors` greedy colour classes, last column first,
+// while they fit. A clique has at most one member in each, so a larger one must use what is left.
 template <class Row, class Width>
-void remove_color_classes(Rows<Row, Width> rows, std::size_t colors, Row* left, Row* scratch) {
-  for (bool any = true; any && colors > 0; --colors) {
-    std::copy_n(left, std::size_t{rows.words}, scratch);
+void fill_color_classes(Rows<Row, Width> rows, std::size_t colors, Row* left, Row* classes) {
+  bool any = true;
+  for (Row* open = classes; any && open != classes + colors * rows.words; open += rows.words) {
+    std::copy_n(left, std::size_t{rows.words}, open);
     any = false;
-    for (std::size_t w = 0; w < rows.words; ++w) {
-      while (scratch[w] != 0) {
-        const Row bit = scratch[w] & -scratch[w];
-        const Row* const row = rows[w * kWordBits + std::countr_zero(bit)];
-        left[w] ^= bit;
-        scratch[w] ^= bit;
-        for (std::size_t later = w; later < rows.words; ++later) scratch[later] &= ~row[later];
-        any = true;
+    for (std::size_t w = rows.words; w-- > 0;) {
+      Row members = 0;
+      for (Row rest = open[w]; rest != 0;) {
+        const int place = std::bit_width(rest) - 1;
+        const Row* const row = rows[w * kWordBits + place];
+        members |= Row{1} << place;
+        rest &= ~row[w] & ~members;
+        for (std::size_t earlier = 0; earlier < w; ++earlier) open[earlier] &= ~row[earlier];
       }
+      open[w] = members;
+      left[w] ^= members;
+      any |= left[w] != 0;
+    }
+  }
+}
+
+// Whether a clique that holds `column` must miss one of the classes. It supposes the opposite: a
+// class with one neighbour left forces that one, until a class has none. Those classes and the
+// column then yield no more members than the classes alone, so they are retired together.
+template <class Row, class Width>
+bool absorb(Rows<Row, Width> rows, std::size_t column, Row* classes, std::size_t& colors,
+            Row* common) {
+  std::copy_n(rows[column], std::size_t{rows.words}, common);
+  std::size_t unforced = colors;
+  for (bool forced_any = true; std::exchange(forced_any, false);) {
+    for (std::size_t c = unforced; c-- > 0;) {
+      Row* const members = classes + c * rows.words;
+      const std::size_t choices = rows.count_common(members, common);
+      if (choices > 1) continue;
+      if (choices == 1) {
+        std::size_t w = 0;
+        while ((members[w] & common[w]) == 0) ++w;
+        const Row* const row = rows[w * kWordBits + std::countr_zero(members[w] & common[w])];
+        for (std::size_t i = 0; i < rows.words; ++i) common[i] &= row[i];
+        forced_any = true;
+      }
+      Row* const last = classes + --unforced * rows.words;
+      for (std::size_t i = 0; i < rows.words; ++i) std::swap(members[i], last[i]);
+      if (choices == 0) {
+        colors = unforced;
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+// Removes from `left` candidates that together hold no clique of more than `colors` members.
+// `scratch` has room for colors + 1 rows.
+template <class Row, class Width>
+void remove_colorable(Rows<Row, Width> rows, std::size_t colors, Row* left, Row* scratch) {
+  Row* const classes = scratch + rows.words;
+  fill_color_classes(rows, colors, left, classes);
+  for (std::size_t w = rows.words; w-- > 0;) {
+    for (Row rest = left[w]; rest != 0;) {
+      const int place = std::bit_width(rest) - 1;
+      if (!absorb(rows, w * kWordBits + place, classes, colors, scratch)) return;
+      left[w] = rest ^= Row{1} << place;
     }
   }
 }
@@ -64,7 +114,9 @@ std::size_t fewest_members(Rows<Row, Width> rows, const Row* candidates, Row* cl
 // none is adjacent to all others. One of its nodes costs as much as some thirty visited cliques, so
 // it needs many cliques, and non-edges that fall into parts now or after a few branches.
 template <class Row, class Width>
-bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* part, Row* todo) {
+bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch) {
+  Row* const part = scratch;
+  Row* const todo = scratch + rows.words;
   constexpr std::size_t kFewNonNeighbors = 4;
   constexpr std::size_t kMinCandidates = 33;
   constexpr std::size_t kPart = 12;

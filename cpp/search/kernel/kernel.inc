@@ -56,6 +56,7 @@ class MatrixKernel final : public Kernel {
     static constexpr std::size_t kBits = 8 * sizeof(Row);
     alignas(32) std::array<Row, kBits + 1> rows{};
     Buffer<Row> stack;
+    Buffer<Row> scratch;
 
     // A level's list is its parent's, at most, and each candidate joins it once.
     Row* make_room(std::size_t excluded) {
@@ -66,12 +67,16 @@ class MatrixKernel final : public Kernel {
   };
 
   template <class Row>
-  PARMCE_INLINE const Row* rows() const {
+  PARMCE_INLINE Packed<Row>& packed() {
     if constexpr (std::is_same_v<Row, Word>) {
-      return full_.rows.data();
+      return full_;
     } else {
-      return half_.rows.data();
+      return half_;
     }
+  }
+  template <class Row>
+  PARMCE_INLINE const Row* rows() {
+    return packed<Row>().rows.data();
   }
 
 #include "search/kernel/narrow.inc"
@@ -81,28 +86,35 @@ class MatrixKernel final : public Kernel {
   // Applies the size bounds to a node whose clique has `size` members. Returns false if it holds no
   // clique within them, and may replace `branches` by a smaller set that also meets every one.
   template <class Row, class Width>
-  bool apply_bounds(Rows<Row, Width> rows, const Row* candidates, std::size_t size, Row* branches,
-                    Row* scratch) {
+  bool apply_bounds(Rows<Row, Width> rows, const Row* candidates, std::size_t size, Row* branches) {
     const std::size_t count = rows.count(candidates);
     if (size + count < settings.min_size) return false;
+    steps_ -= count * rows.words;
+    Row* const uncolored = scratch<Row>((count + 2) * rows.words);
     if (size + count > settings.max_size &&
-        size + fewest_members(rows, candidates, scratch) > settings.max_size) {
+        size + fewest_members(rows, candidates, uncolored) > settings.max_size) {
       return false;
     }
-    if (size + 2 >= settings.min_size) return true;
-    Row* const uncolored = scratch + rows.words;
+    if (size + kUnhelpfulColors >= settings.min_size) return true;
     std::copy_n(candidates, std::size_t{rows.words}, uncolored);
-    remove_color_classes(rows, settings.min_size - size - 1, uncolored, scratch);
+    remove_colorable(rows, settings.min_size - size - 1, uncolored, uncolored + rows.words);
     const std::size_t left = rows.count(uncolored);
     if (left < rows.count(branches)) std::copy_n(uncolored, std::size_t{rows.words}, branches);
     return left != 0;
   }
 
+  template <class Row>
+  Row* scratch(std::size_t size) {
+    Buffer<Row>& room = packed<Row>().scratch;
+    if (room.size() < size) room = Buffer<Row>(size);
+    return room.data();
+  }
+
   template <class Row, class Width>
-  bool should_set_aside(Rows<Row, Width> rows, const Row* candidates, Row* scratch) const {
+  bool should_set_aside(Rows<Row, Width> rows, const Row* candidates) {
     return settings.set_aside_near_cliques &&
            (settings.tuning.always_count_by_parts ||
-            is_near_clique(rows, candidates, scratch, scratch + rows.words));
+            is_near_clique(rows, candidates, scratch<Row>(2 * rows.words)));
   }
 
   void set_aside(Node node) {
@@ -127,7 +139,6 @@ class MatrixKernel final : public Kernel {
 
   std::vector<Vertex> clique_;  // The members taken before the rows were packed.
   std::deque<Level> levels_ = std::deque<Level>(1);
-  std::vector<Word> scratch_;
 
   std::array<Vertex, kWordBits> columns_{};  // The vertex of each bit of a 64-bit row.
   std::size_t column_count_ = 0;

@@ -19,15 +19,15 @@ void halve(Word candidates, const Word* excluded, std::size_t excluded_count, Wo
            std::size_t size) {
   if (size + count_bits(candidates) < settings.min_size) return;
   const Packer packer(candidates);
-  Half* const packed = half_.make_room(excluded_count);
+  Half* const stack = half_.make_room(excluded_count);
   std::size_t count = 0;
   for (const std::size_t column : Members(candidates)) {
     half_.rows[count++] = packer.pack(full_.rows[column]);
   }
-  for (std::size_t i = 0; i < excluded_count; ++i) packed[i] = packer.pack(excluded[i]);
+  for (std::size_t i = 0; i < excluded_count; ++i) stack[i] = packer.pack(excluded[i]);
   half_columns_ = candidates;
   half_taken_ = taken;
-  narrow<Half>(low_bits(count), packed, excluded_count, 0, size);
+  narrow<Half>(low_bits(count), stack, excluded_count, 0, size);
 }
 
 template <class Row>
@@ -47,11 +47,11 @@ void narrow(Row candidates, Row* excluded, std::size_t excluded_count, Row taken
   Row branches = candidates & ~pivot;
   if (bounded_ || kFull) {
     const Rows<Row, OneWord> view{rows<Row>(), {}};
-    std::array<Row, 4> sets = {candidates, branches};  // Copies, so both can live in registers.
-    if (bounded_ && !apply_bounds(view, &sets[0], size, &sets[1], &sets[2])) return;
+    std::array<Row, 2> sets = {candidates, branches};  // Copies, so both can live in registers.
+    if (bounded_ && !apply_bounds(view, &sets[0], size, &sets[1])) return;
     branches = sets[1];
     if constexpr (kFull) {
-      if (should_set_aside(view, &sets[0], &sets[2])) {
+      if (should_set_aside(view, &sets[0])) {
         return set_aside(narrow_node(candidates, excluded, excluded_count, taken, universal));
       }
     }

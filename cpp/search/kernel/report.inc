@@ -71,5 +71,20 @@ void send_choices() {
   if (choice_count_ == 0) return;
   const std::size_t count = std::exchange(choice_count_, 0);
   steps_ -= count;
-  settings.sink->take({clique_, {columns_.data(), column_count_}, {choices_.data(), count}});
+  const std::span<Word> choices(choices_.data(), count);
+  const std::span<const Vertex> columns(columns_.data(), column_count_);
+  if (std::ranges::is_sorted(columns)) return settings.sink->take({clique_, columns, choices});
+
+  // The columns were ordered for colouring, and a sink wants them ascending.
+  std::array<Vertex, kWordBits> sorted = columns_;
+  const auto end = sorted.begin() + column_count_;
+  std::sort(sorted.begin(), end);
+  std::array<Word, kWordBits> moved{};
+  for (std::size_t i = 0; i < column_count_; ++i) {
+    moved[i] = bit_of(std::lower_bound(sorted.begin(), end, columns[i]) - sorted.begin());
+  }
+  for (Word& choice : choices) {
+    for (const std::size_t i : Members(std::exchange(choice, 0))) choice |= moved[i];
+  }
+  settings.sink->take({clique_, {sorted.begin(), end}, choices});
 }

@@ -28,7 +28,6 @@ void wide(std::size_t depth) {
 bool choose_branches(Level& level) {
   const auto rows = wide_rows();
   Word* const candidates = level.candidates.data();
-  scratch_.resize(2 * rows.words);
   while (true) {
     const std::size_t count = rows.count(candidates);
     if (clique_.size() + count < settings.min_size) return false;
@@ -50,7 +49,7 @@ bool choose_branches(Level& level) {
     }
     level.excluded.resize(kept);
 
-    Word* const universal = scratch_.data();
+    Word* const universal = scratch<Word>(rows.words);
     std::fill_n(universal, rows.words, 0);
     for (const std::size_t column : Members(level.candidates)) {
       const std::size_t score = rows.count_common(rows[column], candidates);
@@ -65,10 +64,10 @@ bool choose_branches(Level& level) {
     take_all(universal, level);
   }
   if (bounded_ &&
-      !apply_bounds(rows, candidates, clique_.size(), level.branches.data(), scratch_.data())) {
+      !apply_bounds(rows, candidates, clique_.size(), level.branches.data())) {
     return false;
   }
-  if (matrix_->barred.empty() && should_set_aside(rows, candidates, scratch_.data())) {
+  if (matrix_->barred.empty() && should_set_aside(rows, candidates)) {
     set_aside(wide_node(level));
     return false;
   }
@@ -123,7 +122,7 @@ void pack_and_search(const std::vector<Word>& candidates, const std::vector<RowN
   for (const std::size_t column : Members(candidates)) numbers[count++] = column;
   steps_ -= 1 + (count + excluded.size()) * rows.words / kWordsPerStep;
 
-  Word* const packed = full_.make_room(excluded.size());
+  Word* const stack = full_.make_room(excluded.size());
   std::size_t shift = 0;
   for (std::size_t w = 0; w < rows.words; ++w) {
     if (candidates[w] == 0) continue;
@@ -133,16 +132,16 @@ void pack_and_search(const std::vector<Word>& candidates, const std::vector<RowN
       full_.rows[i] = (full_.rows[i] & earlier) | packer.pack(rows[numbers[i]][w]) << shift;
     }
     for (std::size_t i = 0; i < excluded.size(); ++i) {
-      packed[i] = (packed[i] & earlier) | packer.pack(rows[excluded[i]][w]) << shift;
+      stack[i] = (stack[i] & earlier) | packer.pack(rows[excluded[i]][w]) << shift;
     }
     shift += count_bits(candidates[w]);
   }
   const Word all = low_bits(count);
-  const std::size_t kept = keep_excluded(packed, excluded.size(), Word{0}, all, packed);
+  const std::size_t kept = keep_excluded(stack, excluded.size(), Word{0}, all, stack);
   if (kept == kCovered) return;
 
   for (std::size_t i = 0; i < count; ++i) columns_[i] = matrix_->candidates[numbers[i]];
   column_count_ = count;
-  dispatch(all, packed, kept, Word{0}, clique_.size());
+  dispatch(all, stack, kept, Word{0}, clique_.size());
   send_choices();
 }

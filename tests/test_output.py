@@ -1,0 +1,76 @@
+"""How cliques are spelled and ordered."""
+
+import csv
+import io
+import json
+from collections import defaultdict
+
+import pytest
+
+import oracle
+import parmce
+from engine import graph_of, parsed, search, written
+from helpers import run
+
+# In label order.
+LABELS = ["0", "7", "10", "123456789012345678901234567890", "-1", "007", "B", "a b", 'a"b', "a,b"]
+LABELS += ["back\\slash", "long" * 30, "tab\there", "x\u00a0y", "é", "日本"]
+
+
+def as_csv(edges):
+    text = io.StringIO()
+    csv.writer(text).writerows([("source", "target"), *edges])
+    return text.getvalue()
+
+
+def read_back(text, output_format):
+    if output_format == "jsonl":
+        return [json.loads(line) for line in text.split("\n")[:-1]]
+    if output_format == "text":
+        return list(csv.reader(io.StringIO(text), delimiter=" "))
+    members = defaultdict(list)
+    for row in csv.DictReader(io.StringIO(text)):
+        members[row["clique"]].append(row["vertex"])
+    return list(members.values())
+
+
+@pytest.mark.parametrize("output_format", ["text", "jsonl", "csv"])
+@pytest.mark.parametrize("parts", [[1] * 16, [2] * 8, [1, 3, 1, 2, 2, 1, 3, 2, 1]])
+def test_odd_labels_come_back_in_label_order(output_format, parts):
+    edges = oracle.multipartite(parts)
+    expected = [[LABELS[v] for v in clique] for clique in oracle.maximal_cliques(edges)]
+    stdin = as_csv((LABELS[v], LABELS[u]) for u, v in reversed(edges))
+    arguments = ["enumerate", "--output-format", output_format]
+    assert sorted(read_back(run(*arguments, stdin=stdin).stdout, output_format)) == sorted(expected)
+    assert read_back(run(*arguments, "--sorted", stdin=stdin).stdout, output_format) == expected
+
+
+def test_only_white_space_and_quotes_are_quoted_in_text():
+    stdin = as_csv([("a,b", 'say "hi"'), ("a,b", "x\u2003y"), ("a,b", "é#")])
+    assert run("enumerate", "--sorted", stdin=stdin).stdout == (
+        'a,b "say ""hi"""\na,b "x\u2003y"\na,b é#\n'
+    )
+
+
+def test_by_vertex_has_a_row_for_each_vertex():
+    stdin = as_csv([("b", "a a"), ("b", "10"), ("10", "a a"), ("b", "9")])
+    assert run("count", "--by", "vertex", stdin=stdin).stdout == (
+        '9\t1\t2\n10\t1\t3\n"a a"\t1\t3\nb\t2\t3\n'
+    )
+    assert run("count", "--by", "vertex", "--min-size", 3, stdin=stdin).stdout.startswith("9\t0\t0\n")
+
+
+@pytest.mark.parametrize("threads", [1, 8])
+@pytest.mark.parametrize("sort_bytes", [0, 3_000, 100_000, 1 << 28])
+def test_sorting_spills_and_leaves_nothing(threads, sort_bytes, tmp_path):
+    edges = [(37 * u, 37 * v) for u, v in oracle.random_graph(300, 0.15, 1)]
+    prepared = search(graph_of(edges), {"task_steps": 500}, threads=threads)
+    text, _ = written(prepared, sort_bytes=sort_bytes, sort_directory=str(tmp_path))
+    assert parsed(text) == oracle.maximal_cliques(edges)
+    assert not list(tmp_path.iterdir())
+
+
+def test_sorting_without_a_usable_folder_is_an_error(tmp_path):
+    prepared = search(graph_of(oracle.moon_moser(6)))
+    with pytest.raises(parmce.Error, match="TMPDIR"):
+        written(prepared, sort_bytes=100, sort_directory=str(tmp_path / "missing"))
