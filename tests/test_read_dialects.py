@@ -148,6 +148,9 @@ HEADED = [
     case("node1 node2 / node2 node3", "node1~node2;node2~node3"),
     case("node1 node2 / node3 node4", "node1~node2;node3~node4"),
     case("user1,user2 / user3,user1", "user1~user2;user3~user1"),
+    case("node1 node2", "node1~node2"),
+    case("Source Node Target Node / 1 2 / 2 3", NUMBERED),
+    case("from,to,n / a,b,1 / from,to,2", "a~b;from~to"),
     case("node1,node2 / a,b / b,c", PATH),
     case("parent child / child toy", "parent~child;child~toy"),
     case("source a / a target", "source~a;a~target"),
@@ -205,6 +208,8 @@ OTHER_FORMATS = [
     case(",0,1,2 / 0,0,1,0 / 1,1,0,1 / 2,0,1,0", "0~1;1~2"),
     case("0,1,2 / 0,1,0 / 1,0,1 / 0,1,0", "0~1;1~2"),
     case('"","X1a","b.c" / "1a",0,1 / "b-c",1,0', "1a~b-c", format="matrix"),
+    case("id,1,2,3 / 1,0,1,0 / 2,1,0,1 / 3,0,1,0", NUMBERED),
+    case("1 2 5 / 2 3 x / 3 1 1 / 2 1 1", NUMBERED + ";3~1"),
     case("Title / ,a,b / a,0,1 / b,1,0", "a~b"),
     case("0 1 / 0 0", "1;2", format="matrix", mutual=True),
     case(f"{MARKET} pattern symmetric / % c / 4 4 2 / 2 1 / 3 2", NUMBERED + ";4", mutual=True),
@@ -256,7 +261,8 @@ OTHER_FORMATS = [
     ),
     case(
         '<graphml><graph><node id="n0"><data key="d"><y:Shape><y:NodeLabel>a<y:Model/>'
-        '</y:NodeLabel></y:Shape></data><graph><node id="n0::n0"/></graph></node></graph></graphml>',
+        '</y:NodeLabel></y:Shape></data><graph><node id="n0::n0"/></graph></node>'
+        "</graph></graphml>",
         "a;n0::n0",
     ),
 ]
@@ -283,6 +289,13 @@ def test_other_code_pages_must_be_named(label, encoding):
     with pytest.raises(InputError, match=r"line 2.*--encoding"):
         read_text(data)
     assert read_text(data, encoding=encoding) == sketch(f"a~b;b~{label}")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_named_utf_16_needs_no_mark(encoding):
+    assert read_text("a b".encode(encoding), encoding="utf-16") == sketch("a~b")
+    with pytest.raises(InputError, match="not valid UTF-16"):
+        read_text("a b".encode(encoding)[:-1], encoding="utf-16")
 
 
 def test_code_page_shows_only_late():

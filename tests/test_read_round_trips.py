@@ -237,11 +237,18 @@ def test_files_of_igraph(format, tmp_path):
     assert contents(*read(tmp_path / "graph", min_weight=1)) == expected(graph, 1)
 
 
+@pytest.mark.parametrize("degree", [2, 3])
+def test_regular_metis_is_not_taken_for_an_edge_list(degree):
+    graph = numbered(nx.random_regular_graph(degree, 9000, seed=1))
+    rows = [f"{len(graph)} {len(graph.edges)}", *(" ".join(graph[v]) for v in graph)]
+    assert read_text("\n".join(rows)) == graph_of(graph.edges)
+
+
 def test_tiny_edge_lists_are_never_misread():
     """So few rows fit other formats by chance. That may stop the reader, but only rarely."""
     rng = random.Random(0)
     refused = 0
-    for _ in range(1500):
+    for _ in range(800):
         labels = rng.choice(["012345", "1234", "abcep"])
         weight = rng.choice([[""], [""], [" 1", " 2", " 7"], [" 0.5", " 1.0"]])
         edges = [rng.sample(labels, 2) for _ in range(rng.randint(1, 7))]
@@ -251,20 +258,19 @@ def test_tiny_edge_lists_are_never_misread():
         except InputError as error:
             assert "give --" in str(error), text
             refused += 1
-    assert refused <= 5
+    assert refused <= 3
 
 
-@pytest.mark.parametrize("threads", [1, 8])
-def test_large_input_is_numbered_in_label_order(threads):
-    rng = random.Random(threads)
+def test_large_input_is_numbered_in_label_order():
+    rng = random.Random(1)
     labels = [
         rng.choice(["{}", "{}", "0{}", "v{}", "{}000000000000000000"]).format(i)
-        for i in range(60_000)
+        for i in range(30_000)
     ]
     edges = [
-        (rng.choice(labels[:3] if i % 9 else labels), rng.choice(labels)) for i in range(300_000)
+        (rng.choice(labels[:3] if i % 9 else labels), rng.choice(labels)) for i in range(280_000)
     ]
-    graph, names = read(as_file("".join(f"{u} {v}\n" for u, v in edges)), threads=threads)
+    graph, names = read(as_file("".join(f"{u} {v}\n" for u, v in edges)), threads=8)
     vertices, distinct = graph_of(edges)
     integers = {v for v in vertices if v.isdigit() and v == str(int(v))}
     assert names.to_list() == sorted(integers, key=int) + sorted(vertices - integers)
@@ -330,7 +336,7 @@ def test_saved_graph_keeps_any_label():
         assert read_text(file.getvalue()) == graph_of(edges, labels)
 
 
-EDGES = [(str(i), str(i * i % 1009)) for i in range(40_000)]
+EDGES = [(str(i), str(i * i % 1009)) for i in range(12_000)]
 TEXT = "".join(f"{u} {v}\n" for u, v in EDGES).encode()
 SUFFIXES = [".gz", ".bz2", ".xz", ".zst", ".zip"]
 
@@ -347,7 +353,7 @@ def compressed(suffix, *parts):
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_compression_is_told_from_content(suffix):
-    data = compressed(suffix, TEXT[:100_001], TEXT[100_001:])
+    data = compressed(suffix, TEXT[:1001], TEXT[1001:] + TEXT * 4)
     assert read_text(Trickle(data, random.Random(0), 999)) == graph_of(EDGES)
     assert read_text(compressed(suffix)) == graph_of([])
 

@@ -167,7 +167,7 @@ void bind_settings(py::module_& module) {
       .def_readwrite("bipartite", &EdgeLayout::bipartite)
       .def_readwrite("foreign_delimiters", &EdgeLayout::foreign_delimiters)
       .def_readwrite("header_width", &EdgeLayout::header_width)
-      .def_readwrite("header", &EdgeLayout::header);
+      .def_readwrite("header_line", &EdgeLayout::header_line);
   py::class_<DeclaredSize>(module, "DeclaredSize")
       .def(py::init<std::uint64_t, bool, std::uint64_t>(), "rows"_a = 0, "binding"_a = false,
            "suspect_rows"_a = 0);

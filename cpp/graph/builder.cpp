@@ -312,9 +312,11 @@ Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const Stop
 Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const StopFlag& stop) {
   Graph graph;
   const Adjacency groups = separate_groups(std::move(members), graph.self_loops, stop);
+  const std::uint64_t room = memory_limit() / sizeof(Vertex);
   std::uint64_t pair_count = 0;
   for (Vertex group = 0; group < groups.size(); ++group) {
     const std::uint64_t size = groups.degree(group);
+    if (size * (size - 1) > room) throw std::bad_alloc();  // Sooner than by counting its edges.
     pair_count += size * (size - 1) / 2;
   }
 

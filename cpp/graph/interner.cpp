@@ -71,10 +71,12 @@ class IntegerRanks {
       word.before = size_;
       size_ += count_bits(word.bits.load(kRelaxed));
     }
+    if (size_ + (~words_[0].bits.load(kRelaxed) & 1) == bound) gapless_from_ = bound - size_;
   }
 
   Vertex size() const { return size_; }
   Vertex rank(Vertex v) const {
+    if (gapless_from_ != kNoVertex) return v - gapless_from_;
     const Word& word = words_[v / kWordBits];
     return word.before + count_bits(word.bits.load(kRelaxed) & ((1U << v % kWordBits) - 1));
   }
@@ -107,6 +109,7 @@ class IntegerRanks {
 
   std::vector<Word> words_;
   Vertex size_ = 0;
+  Vertex gapless_from_ = kNoVertex;  // 0 or 1 if they count up from there, as most files' do.
 };
 
 struct Sortable {
@@ -266,7 +269,9 @@ void Interner::Shard::resolve(std::span<const Batch::Request> requests,
     if (i < requests.size()) __builtin_prefetch(&slots[requests[i].hash & mask]);
     if (const std::size_t j = i - kLookAhead; j < requests.size()) {
       const std::uint32_t hash = requests[j].hash;
-      __builtin_prefetch(&entries[slots[probe(hash, hash)].entry]);
+      const std::size_t entry = slots[probe(hash, hash)].entry;
+      __builtin_prefetch(&entries[entry]);
+      __builtin_prefetch(&entries[std::min(entry + 2 + requests[j].size / 4, entries.size() - 1)]);
     }
     if (const std::size_t j = i - 2 * kLookAhead; j < requests.size()) {
       *requests[j].number = kSmallIntegers + look_up(requests[j]);

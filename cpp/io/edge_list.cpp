@@ -62,7 +62,15 @@ class EdgeListParser final : public ParallelParser {
  private:
   void read_piece(Tokenizer& tokens, Collector& collector) const override {
     EdgeRowReader reader(tokens, layout_, options_);
-    for (EdgeRow row; reader.next(row); ++collector.entries) {
+    static_assert(kSmallIntegers > 99'999'999);
+    // A digit as the delimiter would run two integers together.
+    const bool quick = reader.plain() && !is_digit(options_.dialect.delimiter);
+    for (EdgeRow row;; ++collector.entries) {
+      if (Vertex u = 0, v = 0; quick && tokens.next_integer_pair(u, v)) {
+        collector.pairs.append_pair(u, v);
+        continue;
+      }
+      if (!reader.next(row)) break;
       if (row.action == RowAction::kInsert) {
         collector.add_edge(row.source, row.target);
       } else {
@@ -91,6 +99,7 @@ EdgeRowReader::EdgeRowReader(Tokenizer& tokens, const EdgeLayout& layout,
 
 bool EdgeRowReader::next(EdgeRow& row) {
   while (tokens_.next_record()) {
+    if (!layout_.header_line.empty() && tokens_.line_is(layout_.header_line)) continue;
     if (!(plain_ ? read_pair(row) : read_columns(row))) continue;
     if (layout_.bipartite) {
       const bool lone = row.source.data() == row.target.data();
@@ -109,8 +118,8 @@ bool EdgeRowReader::read_pair(EdgeRow& row) {
   tokens_.next_field(row.source);
   const bool quoted = tokens_.quoted();
   const bool both = tokens_.next_field(row.target);
-  if (both && tokens_.dialect().delimiter == ' ') return !is_header(row);
-  if (!row.source.empty() && !row.target.empty()) return !is_header(row);
+  if (both && tokens_.dialect().delimiter == ' ') return true;
+  if (!row.source.empty() && !row.target.empty()) return true;
   for (std::string_view field; tokens_.next_field(field);) {
     if (!field.empty()) throw InputError("an endpoint is empty");
   }
@@ -172,7 +181,6 @@ bool EdgeRowReader::read_columns(EdgeRow& row) {
     if (row.action == RowAction::kDelete) throw InputError("a deletion needs two endpoints");
     return settle_lone_label(row, quoted);
   }
-  if (is_header(row)) return false;
   if (layout_.sign != kNoColumn && sign != "+" &&
       (sign == "-" || read_number(sign, dialect.decimal_mark, "sign") < 0)) {
     row.action = RowAction::kDelete;
@@ -199,11 +207,6 @@ bool EdgeRowReader::settle_lone_label(EdgeRow& row, bool quoted) const {
   row.action = RowAction::kDeclare;
   row.target = row.source;
   return true;
-}
-
-bool EdgeRowReader::is_header(const EdgeRow& row) const {
-  return layout_.header.size() == 2 && row.source == layout_.header[0] &&
-         row.target == layout_.header[1];
 }
 
 std::unique_ptr<Parser> edge_list_parser(const ReadOptions& options, EdgeLayout layout,

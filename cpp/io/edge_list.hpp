@@ -23,9 +23,9 @@ struct EdgeLayout {
   bool bipartite = false;             // Sources and targets are different vertices.
 
   // The top of a file cannot vouch for the rest, so what was guessed there is checked in each row.
-  std::string foreign_delimiters;   // In a lone label, these betray a change of delimiter.
-  int header_width = 0;             // If not 0, a row with more fields than this is refused.
-  std::vector<std::string> header;  // The endpoints' names; they recur in concatenated files.
+  std::string foreign_delimiters;  // In a lone label, these betray a change of delimiter.
+  int header_width = 0;            // If not 0, a row with more fields than this is refused.
+  std::string header_line;         // It recurs where files were concatenated, and is skipped.
 };
 
 struct EdgeRow {
@@ -42,11 +42,13 @@ class EdgeRowReader {
   // Returns false at the end of the text. The row stays valid as long as this reader.
   bool next(EdgeRow& row);
 
+  // Whether each row of two labels is just that edge.
+  bool plain() const { return plain_ && !layout_.bipartite; }
+
  private:
   bool read_pair(EdgeRow& row);
   bool read_columns(EdgeRow& row);
   bool settle_lone_label(EdgeRow& row, bool quoted) const;
-  bool is_header(const EdgeRow& row) const;
 
   Tokenizer& tokens_;
   const EdgeLayout& layout_;

@@ -6,7 +6,9 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <forward_list>
 #include <limits>
 #include <string>
@@ -101,9 +103,32 @@ class Tokenizer {
     return true;
   }
 
+  // The commonest line by far: two plain integers of up to eight digits, and perhaps further
+  // fields without quotes. Consumes the next line if it is such a one.
+  bool next_integer_pair(std::uint32_t& first, std::uint32_t& second) {
+    constexpr std::ptrdiff_t kLongestPair = 8 + 1 + 8 + 2;
+    if (in_record_) finish_record();
+    const char* next = position_;
+    if (end_ - next < kLongestPair || !read_integer(next, first) || kind(*next++) != kDelimiter ||
+        !read_integer(next, second)) {
+      return false;
+    }
+    if (kind(*next) == kDelimiter) {
+      while (kind(*next) != kLineEnd && kind(*next) != kQuote) ++next;
+    }
+    if (kind(*next) != kLineEnd) return false;
+    position_ = next;
+    skip_line();
+    return true;
+  }
+
   // What is left of the line, as it stands. The record ends there, whatever quotes it holds.
   std::string_view rest_of_line();
 
+  bool line_is(std::string_view line) const {
+    const std::string_view rest(record_, end_);
+    return rest.size() > line.size() && is_line_end(rest[line.size()]) && rest.starts_with(line);
+  }
   bool at_line_end() const { return kind(*position_) == kLineEnd; }
   bool quoted() const { return quoted_; }                     // The last field was.
   const char* position() const { return position_; }          // Of the next field.
@@ -118,6 +143,22 @@ class Tokenizer {
   enum Kind : std::uint8_t { kOrdinary, kMark, kQuote, kBlank, kDelimiter, kLineEnd };
 
   Kind kind(char c) const { return kinds_[static_cast<unsigned char>(c)]; }
+  // Converts eight bytes at once, since a loop over the digits mispredicts its end.
+  static bool read_integer(const char*& text, std::uint32_t& value) {
+    if constexpr (std::endian::native != std::endian::little) return false;
+    constexpr std::uint64_t kEachByte = 0x0101010101010101;
+    std::uint64_t digits = 0;
+    std::memcpy(&digits, text, sizeof digits);
+    digits ^= kEachByte * '0';
+    const int length = std::countr_zero((digits | (digits + kEachByte * 6)) & kEachByte * 0xF0) / 8;
+    if (length == 0 || (length > 1 && *text == '0')) return false;
+    digits <<= 64 - 8 * length;
+    digits = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FF;
+    digits = (digits * 100 + (digits >> 16)) & 0x0000FFFF0000FFFF;
+    value = static_cast<std::uint32_t>(digits * 10000 + (digits >> 32));
+    text += length;
+    return true;
+  }
   void skip_blanks() {
     while (kind(*position_) == blank_) ++position_;
   }

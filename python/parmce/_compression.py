@@ -151,24 +151,23 @@ def _zip_member(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
     failures = (zipfile.BadZipFile, EOFError, RuntimeError, OSError, ValueError, OverflowError)
     # The table of contents is at the end, and a pipe cannot seek.
-    with tempfile.SpooledTemporaryFile(max_size=16 * CHUNK_BYTES) as copy:
-        try:
-            for chunk in chunks:
-                copy.write(chunk)
-        except OSError as error:
-            raise InputError(f"no room for a temporary copy: {error.strerror}") from None
-        try:
-            # Before Python 3.11 the spooled file itself lacks `seekable`.
-            with zipfile.ZipFile(copy._file) as archive:
-                graph = _only_graph(archive)
-                yield graph.filename.encode()
-                with archive.open(graph) as member:
-                    while chunk := member.read(CHUNK_BYTES):
-                        yield chunk
-        except InputError:
-            raise
-        except (*failures, zlib.error, lzma.LZMAError) as error:
-            raise InputError(f"the zip archive is truncated or damaged ({error})") from None
+    try:
+        with tempfile.TemporaryFile() as copy:
+            copy.writelines(chunks)
+            copy.flush()
+            try:
+                with zipfile.ZipFile(copy) as archive:
+                    graph = _only_graph(archive)
+                    yield graph.filename.encode()
+                    with archive.open(graph) as member:
+                        while chunk := member.read(CHUNK_BYTES):
+                            yield chunk
+            except InputError:
+                raise
+            except (*failures, zlib.error, lzma.LZMAError) as error:
+                raise InputError(f"the zip archive is truncated or damaged ({error})") from None
+    except OSError as error:
+        raise InputError(f"cannot make a temporary copy of the zip archive: {error}") from None
 
 
 def _only_graph(archive: zipfile.ZipFile) -> zipfile.ZipInfo:

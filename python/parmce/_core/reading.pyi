@@ -48,7 +48,7 @@ class EdgeLayout:
     bipartite: bool
     foreign_delimiters: str
     header_width: int
-    header: list[str]
+    header_line: bytes
 
 class DeclaredSize:
     def __init__(self, rows: int = 0, binding: bool = False, suspect_rows: int = 0) -> None: ...

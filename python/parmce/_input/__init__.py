@@ -60,6 +60,7 @@ def read(
         except StopIteration as done:
             found = done.value
         result: tuple[Graph, Labels] = found.read_graph(options)
-    for line in notes if note else ():
-        note(opened.label(line))  # type: ignore[misc]
+    if note:  # Only now, so that a refusal stands alone.
+        for line in notes:
+            note(opened.label(line))
     return result

@@ -61,6 +61,8 @@ def decode(
         encoding = _declared_encoding(head) or _unmarked_wide_encoding(head, note)
         if encoding is None:
             _refuse_binary(head)
+    elif (name := codecs.lookup(encoding).name) in ("utf-16", "utf-32"):
+        encoding = name + ("-be" if head.startswith(b"\0") else "-le")  # There is no mark to say.
     decoder = _Decoder(encoding, note)
     tidier = _Tidier()
 
@@ -173,6 +175,7 @@ class _Decoder:
         before = b""
         if good:
             self._codec.setstate((b"", state[1]))
+            self._codec.errors = "replace"
             before = self._codec.decode(good).encode(errors="replace")
         raise _UndecodableError(f"the text is not valid {self._name.upper()}; {_ADVICE}", before)
 

@@ -71,7 +71,7 @@ def _by_signature(sample: Sample) -> str | None:
     if body[:1].isdigit() and sample.suffix not in _UNSUPPORTED_SUFFIXES:
         return None
     top = body[:4096]
-    if re.match(rb"(?i)\*(vertices\s+\d|network\b)", top):
+    if b"*" in top and re.search(rb"(?im)\A\*network\b|^[ \t]*\*vertices[ \t]+\d", top):
         return "pajek"
     if b"[" in top and re.match(_GML, top):
         return "gml"

@@ -75,7 +75,7 @@ def check_endpoints(rows: Sequence[Record], source: int, target: int, options: O
 
 
 def check_plain_rows(
-    sample: Sample, rows: Sequence[Record], delimiter: str, stated: str | None, options: Options
+    sample: Sample, rows: Sequence[Record], stated: str | None, options: Options
 ) -> None:
     """Check rows without a header, whose first two columns are about to be read as edges."""
     wide = [row for row in rows if any(row.fields[1:])]
@@ -88,8 +88,6 @@ def check_plain_rows(
     _check_first_column(wide)
     if options.format is None and sample.named_format != "edges":
         _check_ragged(wide, options)
-    if options.header is None:
-        _note_possible_header(rows, wide, delimiter, options)
 
 
 def _check_split_labels(rows: Sequence[Record]) -> None:
@@ -165,21 +163,22 @@ def _is_value(field: str) -> bool:
     return is_number(field) or is_date(field) or re.match(r"[{#%]|\w+=", field) is not None
 
 
-def _note_possible_header(
-    rows: Sequence[Record], wide: Sequence[Record], delimiter: str, options: Options
+def note_possible_header(
+    rows: Sequence[Record], ends: tuple[int, int], delimiter: str, options: Options
 ) -> None:
-    first = rows[0]
-    labels = {label for row in rows[1:] for label in row.fields[:2]}
-    if not labels or labels.intersection(first.fields[:2]):
+    """Say so if a first row whose labels never recur is read as data."""
+    first = {label for column in ends for label in _column(rows[:1], column) if label}
+    labels = {label for column in ends for label in _column(rows[1:], column) if label}
+    if not first or not labels or first & labels:
         return
-    if first is not wide[0]:
-        counts = all(map(is_count, [first.fields[0], *labels])) and len(wide) >= MIN_ROWS
-        if counts and len(rows) - len(wide) <= 2:
-            options.note(f"line {first.line} is read as a vertex; if it is a count, give --header")
-    elif not any(map(is_number, first.fields)) and (
+    if len(rows[0].fields) == 1:
+        lone = sum(len(row.fields) == 1 for row in rows)
+        if all(map(is_count, first | labels)) and lone <= 2 and len(rows) - lone >= MIN_ROWS:
+            options.note(f"line {rows[0].line} is read as a vertex; if a count, give --header")
+    elif not any(map(is_number, rows[0].fields)) and (
         delimiter != BLANKS or all(map(is_number, labels))
     ):
-        options.note(f"line {first.line} is read as an edge; if it names columns, give --header")
+        options.note(f"line {rows[0].line} is read as an edge; if it names columns, give --header")
 
 
 def suspect_size_line(
@@ -194,8 +193,7 @@ def suspect_size_line(
     if len(sizes) != 2 or not labels or not all(map(is_count, sizes + labels)):
         return DeclaredSize()
     vertices, edges = map(int, sizes)
-    if max(map(int, labels)) > vertices or edges < min(vertices + 1, MIN_ROWS_FOR_NUMBERS):
-        return DeclaredSize()
-    if edges < MIN_ROWS:
+    by_chance = edges < (MIN_ROWS if edges > vertices else MIN_ROWS_FOR_NUMBERS)
+    if by_chance or max(map(int, labels)) > vertices:
         return DeclaredSize()
     return DeclaredSize(suspect_rows=edges + lines)

@@ -12,7 +12,7 @@ from parmce._errors import InputError, OptionError
 from parmce._input import delimiters, doubts, headers, names
 from parmce._input.delimiters import BLANKS
 from parmce._input.options import Column, Options
-from parmce._input.sample import Record, Sample, cite, is_count, is_date, refuse
+from parmce._input.sample import MAX_SAMPLE_BYTES, Record, Sample, cite, is_count, is_date, refuse
 
 STORED_MARKER = b"# parmce graph "
 STORED_VERSION = 1
@@ -87,8 +87,16 @@ class _Table:
             self._drop_signs()
             self._take_header()
             self._choose_endpoints()
+            if not self._header and options.header is None:
+                ends = (layout.source, layout.target)
+                doubts.note_possible_header(self._rows, ends, self._delimiter, options)
             self._choose_other_columns()
             self._guard_later_rows()
+        elif len(self._sample.text) >= MAX_SAMPLE_BYTES and options.format is None:
+            raise InputError(
+                "line 1: no row ends within the limit of 8 MiB from which the format is told; "
+                "name it with --format"
+            )
         undirected, declared = self._read_preamble()
         numeric = [column for column in (layout.weight, layout.time) if column >= 0]
         numbers = (cell for column in numeric for cell in self._cells(column))
@@ -98,6 +106,8 @@ class _Table:
             comments=self._comments,
             attributes_from=max(layout.source, layout.target) + 1 + self._signed,
         )
+        if options.mutual and undirected:
+            options.note("the file says that it is undirected, so --mutual keeps every edge")
         mutual = options.mutual and not undirected
         first_line = self._sample.first_line
         read_options = reading.ReadOptions(dialect, first_line, options.min_weight, mutual)
@@ -237,13 +247,13 @@ class _Table:
         if not taken:
             doubts.check_endpoints(self._rows, layout.source, layout.target, options)
         if (layout.source, layout.target) == (0, 1) and not self._header and not taken:
-            doubts.check_plain_rows(
-                self._sample, self._rows, self._delimiter, self._stated, options
-            )
+            doubts.check_plain_rows(self._sample, self._rows, self._stated, options)
 
     def _named_endpoints(self) -> tuple[int, int] | None:
         for source, target in names.endpoint_columns(self._header):
-            if not any(map(is_date, self._cells(source)[:10])):  # As in "valid from" and "to".
+            dated = any(map(is_date, self._cells(source)))  # As in "valid from" and "to".
+            # Names with spaces make a header wider than the rows.
+            if not dated and (self._cells(max(source, target)) or not self._cells(1)):
                 return source, target
         return None
 
@@ -317,10 +327,8 @@ class _Table:
             layout.foreign_delimiters = "".join(c for c in suspects if c not in labels)
         if self._header_row is None or len(header) <= max(ends):
             return
-        if names.endpoint_columns(header) or not set(self._cells(ends[0])) & {header[ends[1]]}:
-            repeated = [header[column] for column in ends]
-            if not any(map(is_count, repeated)) and self._options.header is None:
-                layout.header = repeated
+        if not any(is_count(header[column]) for column in ends):
+            layout.header_line = self._sample.line_at(self._header_row.offset)
         # Free text in the last column may hold the delimiter and do no harm.
         rigid = len(header) - 1 in (*ends, layout.weight) or names.is_attribute_name(header[-1])
         fitting = any(len(row.fields) <= len(header) for row in wide)

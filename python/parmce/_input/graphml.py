@@ -13,7 +13,7 @@ from parmce._input.options import Options
 from parmce._input.sample import cite
 
 # Expat holds an unfinished tag or comment whole, and scans it again for each chunk.
-MAX_TAG_BYTES = 16 << 20
+MAX_TAG_BYTES = 4 << 20
 # The attributes that name a node, best first.
 _NAME_KEYS = ("label", "name")
 _DRAWN_LABEL = "yEd"
@@ -29,7 +29,7 @@ def read_graphml(chunks: Iterable[bytes], options: Options) -> tuple[Graph, Labe
             parser.Parse(chunk if fed else chunk.lstrip(), False)
             fed += len(chunk)
             if fed - parser.CurrentByteIndex > MAX_TAG_BYTES:
-                raise InputError("a tag is longer than the limit of 16 MiB")
+                raise InputError("a tag is longer than the limit of 4 MiB")
         parser.Parse(b"", True)
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)

@@ -40,7 +40,9 @@ def header_row(rows: list[Record], delimiter: str, options: Options) -> int | No
         if place and not _is_title(rows[place - 1], rows[place:], delimiter):
             break
         titled = place + 1 < len(rows) and _is_title(row, rows[place + 1 :], delimiter)
-        if _has_given_names(row.fields, options) or _names_columns(row, rows[place + 1 :]):
+        if _has_given_names(row.fields, options) or _names_columns(
+            row, rows[place + 1 :], delimiter
+        ):
             return place
         if not titled and _differs_from_data(row, rows[place + 1 :], delimiter):
             return place
@@ -68,7 +70,7 @@ def _is_title(row: Record, below: Sequence[Record], delimiter: str) -> bool:
     return delimiter != BLANKS and bool(names.endpoint_columns(below[0].fields))
 
 
-def _names_columns(row: Record, data: Sequence[Record]) -> bool:
+def _names_columns(row: Record, data: Sequence[Record], delimiter: str) -> bool:
     """Say whether the words of `row` are those of a header."""
     pairs = names.endpoint_columns(row.fields)
     if not pairs:
@@ -82,7 +84,8 @@ def _names_columns(row: Record, data: Sequence[Record]) -> bool:
     labels = {label for other in others for label in other.fields[: max(pairs[0]) + 1]}
     stem = names.stem(ends[0])
     if stem == names.stem(ends[1]):  # Rows such as `node1 node2` and `node2 node3` are edges.
-        return not any(names.stem(label) == stem for label in labels)
+        alone = not labels and delimiter == BLANKS and len(row.fields) == 2
+        return not alone and not any(names.stem(label) == stem for label in labels)
     if not labels.intersection(ends):
         return True
     if any(map(names.is_attribute_name, row.fields)):

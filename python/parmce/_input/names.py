@@ -18,6 +18,10 @@ SUFFIXES = {
 }  # fmt: skip
 
 
+# Every pair of columns is tried, and the ends of an edge are never far to the right.
+MAX_NAMED_COLUMNS = 40
+
+
 def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
@@ -42,6 +46,7 @@ _VERTEX_WORDS = _words(
     "word term entity member player team city country station airport page paper species drug "
     "sample account company student individual participant symbol endpoint var variable"
 )
+_END_WORDS = _VERTEX_WORDS.union(*(words for pair in _ENDS for words in pair))
 # Two of these side by side are more likely a header than an edge.
 _HEADER_WORDS = _VERTEX_WORDS | _words(
     "source target src dst from to friend partner neighbor neighbour contact coauthor movie "
@@ -69,6 +74,10 @@ def _is_about_vertices(rest: str) -> bool:
     return rest.endswith(tuple(_VERTEX_WORDS)) or rest == "v"
 
 
+def _may_name_an_end(name: str) -> bool:
+    return any(word in name for word in _END_WORDS) or (len(name) == 2 and "v" in name)
+
+
 def _name_ends(first: str, second: str, leading: bool) -> bool:
     for sources, targets in _ENDS:
         rests = {_rest(first, word) for word in sources} & {_rest(second, w) for w in targets}
@@ -85,8 +94,8 @@ def _name_ends(first: str, second: str, leading: bool) -> bool:
 
 def endpoint_columns(fields: Sequence[str]) -> list[tuple[int, int]]:
     """Return the pairs of columns whose names make them an edge's ends, the likeliest first."""
-    names = [plain(field) for field in fields[:40]]
-    worded = [(i, name) for i, name in enumerate(names) if name and not name.isdecimal()]
+    names = [plain(field) for field in fields[:MAX_NAMED_COLUMNS]]
+    worded = [(i, name) for i, name in enumerate(names) if _may_name_an_end(name)]
     pairs = [
         (i, j)
         for i, first in worded

@@ -12,6 +12,9 @@ from parmce._errors import InputError
 from parmce._input.options import Options
 from parmce._input.sample import SAMPLE_BYTES, SAMPLE_RECORDS, Record, Sample, is_count, refuse
 
+# So many edges that stand in the rows of both their ends are no accident.
+MIN_ANSWERED_EDGES = 6
+
 _UNQUOTED = Dialect(quote="\0")
 _DIMACS_KINDS = ("edge", "edges", "col", "clq", "clique", "sp", "graph", "mat", "tw", "td", "cep")
 _DIMACS_LETTERS = ("e", "a", "n", "v", "d", "x")
@@ -217,51 +220,52 @@ def is_metis(sample: Sample, rows: Sequence[Record]) -> bool:
     codes = _metis_codes(header)
     if codes is None:
         return False
+    widths = {len(row.fields) for row in rows[1:]}
+    tabular = len(widths) == 1 and widths <= {2, 3}
     named = sample.named_format == "metis"
-    # One row of 3 fields above rows of 2 is no reason to doubt an edge list.
-    uniform = len({len(row.fields) for row in rows[1:]}) == 1 and len(rows[1].fields) in (2, 3)
+    if named and not tabular:
+        return True
     if not all(map(is_count, header)):
-        return named and not uniform
-    fit = _metis_fit(sample, rows[0], *codes)
-    if named:
-        return fit != "none" or not uniform
-    if fit == "whole" and uniform and len(header) == len(rows[1].fields):
-        refuse(rows[0], "this could be METIS or an edge list; give --format metis or edges")
-    return fit == "whole" or (fit == "so far" and not uniform)
+        return False
 
-
-def _metis_fit(sample: Sample, header: Record, values: int, weighted: bool) -> str:
-    """Return "whole" if the sample is a METIS file, "so far" if it could begin one, or "none"."""
-    vertices, edges = map(int, header.fields[:2])
-    body = sample.text[sample.line_end(header.offset) :]
-    lines = body[:SAMPLE_BYTES].splitlines() if len(body) > SAMPLE_BYTES else body.splitlines()
+    body = sample.text[sample.line_end(rows[0].offset) :]
     whole = sample.complete and len(body) <= SAMPLE_BYTES
+    lines = body.splitlines() if whole else body[:SAMPLE_BYTES].splitlines()[:-1]
+    vertices, edges = map(int, header[:2])
+    lists = _symmetric_lists(lines, vertices, *codes)
+    entries = sum(map(len, lists or ()))
+    if lists is None or entries > 2 * edges or (whole and not entries):
+        return False
+    answered = sum(v < w <= len(lists) for v, row in enumerate(lists, 1) for w in row)
+    if named or answered >= MIN_ANSWERED_EDGES:  # Also if cut short; the parser will say so.
+        return True
+    if not whole:
+        return len(widths) > 2
+    fits = len(lists) >= vertices - 1 and entries == 2 * edges
+    if fits and widths == {len(header)}:
+        refuse(rows[0], "this could be METIS or an edge list; give --format metis or edges")
+    return fits
+
+
+def _symmetric_lists(
+    lines: Sequence[bytes], vertices: int, values: int, weighted: bool
+) -> list[set[int]] | None:
+    """Return the neighbours in each METIS row, unless the lines cannot be such rows."""
     lists: list[set[int]] = []
-    for line in lines if whole else lines[:-1]:
-        fields = line.decode(errors="replace").split()
+    for line in lines:
+        fields = line.decode().split()
         if line.lstrip().startswith(b"%") or (len(lists) == vertices and not fields):
             continue
         neighbors = fields[values :: 1 + weighted]
-        if len(lists) == vertices or not all(
-            is_count(x) and 0 < int(x) <= vertices for x in neighbors
-        ):
-            return "none"
-        row = set(map(int, neighbors))
-        if len(lists) + 1 in row:  # METIS has no self-loops.
-            return "none"
-        if any(w <= len(lists) and len(lists) + 1 not in lists[w - 1] for w in row):
-            return "none"
-        lists.append(row)
-    if edges == 0 or any(
-        w <= len(lists) and v not in lists[w - 1] for v, row in enumerate(lists, 1) for w in row
-    ):
-        return "none"
-    entries = sum(map(len, lists))
-    if whole and len(lists) >= vertices - 1 and entries == 2 * edges:
-        return "whole"
-    # Rows that answer each other, in a file that ends early, are a METIS file cut short.
-    answered = sum(v < w <= len(lists) for v, row in enumerate(lists, 1) for w in row)
-    return "so far" if entries <= 2 * edges and (not whole or answered >= 3) else "none"
+        v = len(lists) + 1
+        if v > vertices or not all(is_count(w) and 0 < int(w) <= vertices for w in neighbors):
+            return None
+        lists.append(set(map(int, neighbors)))
+        if any(w == v or (w < v and v not in lists[w - 1]) for w in lists[-1]):
+            return None
+    listed = enumerate(lists, 1)
+    unanswered = any(w <= len(lists) and v not in lists[w - 1] for v, row in listed for w in row)
+    return None if unanswered else lists
 
 
 def metis_parser(sample: Sample, options: Options) -> Parser:

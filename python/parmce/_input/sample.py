@@ -19,9 +19,6 @@ MAX_SAMPLE_BYTES = 8 << 20
 # Detection looks no further into a row, which bounds its time and memory.
 SAMPLE_FIELDS = 500
 
-_DATA_LINE = re.compile(rb"(?:^|(?<=[\r\n]))[ \t]*(?![#%]|c[ \t\r\n])[^\s][^\r\n]*[\r\n]")
-_ROW = re.compile(rb"(?:^|(?<=[\r\n]))[ \t]*(?![#%]|sep=)[^\s][^\r\n]*[\r\n]")
-
 
 class Record(NamedTuple):
     line: int
@@ -54,17 +51,24 @@ def gather(
     return Head(data, True, None)
 
 
+def _first_words(text: bytes, count: int) -> list[str]:
+    """Return the first word of each of the first `count` rows whose lines are whole."""
+    rows = reading.split_records(text, reading.Dialect(quote="\0"), False, count, 1)
+    return [fields[0] for _, _, fields, _, _ in rows]
+
+
 def is_large_enough(text: bytes) -> bool:
     if len(text) < SAMPLE_BYTES:
         return False
-    if len(text) >= MAX_SAMPLE_BYTES or text.lstrip().startswith(b"<?xml"):
+    if len(text) >= MAX_SAMPLE_BYTES or text.startswith(b"<?xml"):
         return True
-    lines = _DATA_LINE.finditer(text, 0, max(text.rfind(b"\n"), text.rfind(b"\r")) + 1)
-    return sum(1 for _ in zip(range(MIN_LINES), lines, strict=False)) == MIN_LINES
+    words = _first_words(text, MIN_LINES)
+    # DIMACS may have any amount of `c` lines above the one that gives it away.
+    return len(words) == MIN_LINES and (set(words) != {"c"} or b"\ne " in text)
 
 
 def has_a_row(text: bytes) -> bool:
-    return _ROW.search(text) is not None
+    return any(not word.startswith("sep=") for word in _first_words(text, 2))
 
 
 def count_lines(text: bytes) -> int:
@@ -100,6 +104,9 @@ class Sample:
         """Return where the line after the one at `offset` begins."""
         end = re.compile(rb"\r\n?|\n").search(self.text, offset)
         return end.end() if end else len(self.text)
+
+    def line_at(self, offset: int) -> bytes:
+        return self.text[offset : self.line_end(offset)].rstrip(b"\r\n")
 
     def skip_line(self, record: Record) -> None:
         self.start = self.line_end(record.offset)

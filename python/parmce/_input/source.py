@@ -45,13 +45,10 @@ class Source:
     def chunks(self) -> Iterator[bytes]:
         """Yield what has arrived, without waiting for a chunk to fill."""
         read = getattr(self._file, "read1", self._file.read)
-        # Other objects may hold data of their own behind the descriptor that they show.
-        pollable = isinstance(getattr(self._file, "raw", self._file), io.FileIO)
         total = 0
         while True:
             try:
-                idle = pollable and self.timeout is not None and not self._wait(total == 0)
-                chunk = None if idle else read(CHUNK_BYTES)
+                chunk = read(CHUNK_BYTES) if self._is_ready(first=total == 0) else None
             except (OSError, EOFError, ValueError) as error:
                 raise InputError(_reason(error)) from None
             if chunk is None:
@@ -66,13 +63,19 @@ class Source:
                 self._progress(total)
             yield chunk
 
-    def _wait(self, first: bool) -> bool:
-        """Say whether a read would return at once."""
-        if first and isinstance(self._file, io.BufferedReader) and self._has_buffered_data():
+    def _is_ready(self, first: bool) -> bool:
+        """Wait for data or the end, up to the timeout."""
+        # Other objects may hold data of their own behind the descriptor that they show.
+        if not isinstance(getattr(self._file, "raw", self._file), io.FileIO):
+            return True
+        # A buffered read of an idle pipe that does not block would pass for the end of the file.
+        if self.timeout is None and os.get_blocking(self._file.fileno()):
             return True
         poll = select.poll()
         poll.register(self._file, select.POLLIN)
-        return bool(poll.poll(1000 * (self.timeout or 0)))
+        if poll.poll(0) or (first and hasattr(self._file, "peek") and self._has_buffered_data()):
+            return True
+        return bool(poll.poll(None if self.timeout is None else 1000 * min(self.timeout, 3600)))
 
     def _has_buffered_data(self) -> bool:
         descriptor = self._file.fileno()

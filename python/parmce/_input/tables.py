@@ -26,7 +26,9 @@ _CELL_WORDS = {"", "-", "na", "nan", "true", "false"}
 def is_adjacency_list(sample: Sample, rows: Sequence[Record]) -> bool:
     """Recognise `a: b c` and the comments with which NetworkX opens an adjacency list."""
     if all(row.fields[0].endswith(":") or row.fields[1:2] == [":"] for row in rows):
-        return len(rows) > 1 and not any("," in field for row in rows for field in row.fields)
+        if any(field.endswith(",") for row in rows for field in row.fields):
+            refuse(rows[0], "this looks like an adjacency list; put only blanks between neighbours")
+        return len(rows) > 1
     stamped = re.match(rb"#[^\r\n]*\r?\n# GMT ", sample.text) is not None
     if stamped and any("{" in field for row in rows for field in row.fields):
         refuse(rows[0], "a multi-line adjacency list is not supported; write an edge list")
@@ -91,8 +93,8 @@ def _names_its_rows(rows: Sequence[Record]) -> bool:
     row_names = [row.fields[0] for row in rows[1:]]
     if len(set(top)) < max(len(top), 2) or len(set(row_names)) < len(row_names):
         return False
-    if rows[0].fields[0] and all(map(is_number, top[1:])):
-        return False
+    if rows[0].fields[0] and 2 * sum(map(is_number, top)) > len(top):
+        return not is_number(top[0]) and top[1 : len(row_names) + 1] == row_names[: len(top) - 1]
     cells = [cell for row in rows[1:CORNER] for cell in row.fields[1:CORNER]]
     shared = len(set(top).intersection(row_names))
     matching = shared > 1 and 2 * shared > min(len(top), len(row_names))
@@ -184,7 +186,7 @@ def _matrix_shape(
         has_header = worded or (distinct and (blank_corner or extra_row or short or numbered_rows))
     if not has_header:
         has_row_names = not all(map(_is_cell, [top[0], *firsts]))
-        line = sample.text[rows[0].offset : sample.line_end(rows[0].offset)].rstrip(b"\r\n")
+        line = sample.line_at(rows[0].offset)
         blank_end = line.endswith(delimiter.encode()) and width > len(top)
         return [], has_row_names, max(len(top) + blank_end, 1) - has_row_names
     while len(top) > 1 and not top[-1]:
