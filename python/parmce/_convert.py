@@ -95,7 +95,9 @@ def _from_pairs(edges: Any) -> Numbered:
 
 def _checked_pair(edge: Any) -> tuple[Any, Any]:
     try:
-        u, v = () if isinstance(edge, str | bytes | dict) else edge
+        if isinstance(edge, str | bytes | dict):  # Two letters or two keys would unpack too.
+            raise TypeError
+        u, v = edge
     except (TypeError, ValueError):
         raise InputError(f"an edge must be a pair of labels, not {reprlib.repr(edge)}") from None
     try:
