@@ -1,0 +1,121 @@
+"""The Python library against NetworkX, igraph and the command, conversion included."""
+
+from __future__ import annotations
+
+import gc
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import parmce
+from bench import common
+from bench.common import BENCHMARK_GRAPHS, PARMCE, Bench, check_count, graph_name, table
+
+THREADS = 2
+NETWORKX_GRAPH = "graphs/soc-Epinions1.txt.gz"
+IGRAPH_GRAPH = "graphs/socfb-Cornell5.txt.gz"
+
+
+def run(bench: Bench) -> None:
+    table(
+        f"Listing to Python objects: {THREADS} threads, or for the backend all",
+        ["peer", "graph", "peer, s", "parmce, s", "times as fast"],
+        (compare(bench) for compare in (against_networkx, against_igraph)),
+    )
+    table(
+        f"Draining clique_batches: reading, ranking and searching on {THREADS} threads",
+        ["graph", "enumerate -o /dev/null, s", "clique_batches, s", "ratio"],
+        (against_the_command(bench, file) for file in BENCHMARK_GRAPHS),
+    )
+    table("Starting a process", ["command", "s"], start_up(bench))
+
+
+def against_networkx(bench: Bench) -> list[object]:
+    import networkx as nx
+
+    graph = nx.Graph(_edges(bench.plain(NETWORKX_GRAPH)))
+    return _race(
+        bench,
+        "NetworkX",
+        NETWORKX_GRAPH,
+        lambda: list(nx.find_cliques(graph, backend="networkx")),
+        lambda: list(nx.find_cliques(graph, backend="parmce")),
+    )
+
+
+def against_igraph(bench: Bench) -> list[object]:
+    import igraph
+
+    graph = igraph.Graph(_edges(bench.plain(IGRAPH_GRAPH))).simplify()
+    return _race(
+        bench,
+        "igraph",
+        IGRAPH_GRAPH,
+        graph.maximal_cliques,
+        lambda: list(parmce.cliques(graph, threads=THREADS)),
+    )
+
+
+def against_the_command(bench: Bench, file: str) -> list[object]:
+    path, cliques = bench.plain(file), int(bench.expected(file)["cliques"])
+
+    def command() -> float:
+        # Its own clock leaves out starting Python, as the library's does.
+        timed = common.parmce("enumerate", path, "-o", "/dev/null", "-t", THREADS, cliques=cliques)
+        return float(timed.stats["seconds"]["read"]) + timed.rank_and_search
+
+    def library() -> float:
+        start = time.perf_counter()
+        batches = parmce.clique_batches(parmce.read_graph(path, threads=THREADS), threads=THREADS)
+        check_count("clique_batches", sum(map(len, batches)), cliques)
+        return time.perf_counter() - start
+
+    best = bench.best({"command": command, "library": library})
+    return [graph_name(file), best["command"], best["library"], best["library"] / best["command"]]
+
+
+def start_up(bench: Bench) -> Iterator[list[object]]:
+    def seconds(command: list[str]) -> float:
+        start = time.perf_counter()
+        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+        return time.perf_counter() - start
+
+    commands = {
+        "python -c pass": [sys.executable, "-c", "pass"],
+        "python -c 'import parmce'": [sys.executable, "-c", "import parmce"],
+        "parmce --help": [*PARMCE, "--help"],
+    }
+    best = bench.best({name: partial(seconds, command) for name, command in commands.items()})
+    return ([f"`{name}`", value] for name, value in best.items())
+
+
+def _edges(path: Path) -> list[list[int]]:
+    """Renumbered from 0, since igraph would take a gap for a vertex."""
+    _, ends = np.unique(np.loadtxt(path, int, comments=["#", "%"]), return_inverse=True)
+    return list(ends.reshape(-1, 2).tolist())
+
+
+def _race(
+    bench: Bench,
+    peer: str,
+    file: str,
+    theirs: Callable[[], list[object]],
+    ours: Callable[[], list[object]],
+) -> list[object]:
+    def seconds(who: str, listing: Callable[[], list[object]]) -> float:
+        gc.collect()
+        start = time.perf_counter()
+        cliques = listing()
+        elapsed = time.perf_counter() - start
+        check_count(who, len(cliques), int(bench.expected(file)["cliques"]))
+        return elapsed
+
+    best = bench.best(
+        {who: partial(seconds, who, f) for who, f in {peer: theirs, "parmce": ours}.items()}
+    )
+    return [peer, graph_name(file), best[peer], best["parmce"], best[peer] / best["parmce"]]
