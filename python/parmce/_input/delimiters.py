@@ -14,6 +14,8 @@ from parmce._input.sample import Record, Sample, is_count, is_number, refuse
 BLANKS = " "  # As a delimiter: any run of spaces and tabs.
 CANDIDATES = "\t;,|"  # The less often one stands inside a label, the earlier.
 MAX_TITLE_ROWS = 10
+# So many neighbouring labels are not in order by chance.
+MIN_SORTED_STEPS = 10
 
 
 def stated_delimiter(sample: Sample, options: Options) -> str | None:
@@ -164,19 +166,28 @@ def list_delimiter(sample: Sample, comments: Comments, options: Options) -> str:
     if not any(" " in label for label in labels) and not any(row.quoted for row in blanks):
         return best
 
-    words = [word for row in blanks if not row.quoted for word in row.fields]
     if best == "\t":
-        use_blanks = all(map(is_count, words))
-    elif any(word.endswith(best) for word in words) and not _is_own_output(blanks, strict=True):
-        use_blanks = False
-    elif _repeats(blanks) != _repeats(rows) and not _is_own_output(blanks, strict=True):
-        use_blanks = _repeats(blanks) > _repeats(rows) and 2 * wide[best] < len(rows)
-    else:
-        use_blanks = _is_own_output(blanks, strict=False) and not all(" " in x for x in labels)
-    if best != "\t":
-        chosen = "spaces" if use_blanks else repr(best)
-        options.note(f"labels are split at {chosen}; --delimiter overrides this")
+        numeric = all(is_count(word) for row in blanks for word in row.fields)
+        return BLANKS if numeric else best
+    use_blanks = _blanks_split_lists(blanks, rows, best)
+    chosen = "spaces" if use_blanks else repr(best)
+    options.note(f"labels are split at {chosen}; --delimiter overrides this")
     return BLANKS if use_blanks else best
+
+
+def _blanks_split_lists(blanks: Sequence[Record], marked: Sequence[Record], mark: str) -> bool:
+    """Choose between two splits. Under the right one labels recur, and our own lines are sorted."""
+    inner = [word for row in blanks for word in row.fields[:-1]]
+    if inner and all(word.endswith(mark) for word in inner):
+        return False
+    more_repeats = _repeats(blanks) - _repeats(marked)
+    steps = [_order(a) < _order(b) for row in blanks for a, b in pairwise(row.fields)]
+    if not steps or not all(steps):
+        return more_repeats > 0 and 2 * sum(len(row.fields) > 1 for row in marked) < len(marked)
+    if len(steps) >= MIN_SORTED_STEPS or any(row.quoted and row.fields[1:] for row in blanks):
+        return True
+    full_names = all(" " in label for row in marked for label in row.fields)
+    return more_repeats >= 0 and not full_names
 
 
 def _broken(records: Iterable[Record]) -> int:
@@ -188,19 +199,9 @@ def _repeats(records: Iterable[Record]) -> int:
     return len(labels) - len(set(labels))
 
 
-def _is_own_output(records: Sequence[Record], strict: bool) -> bool:
-    """Say whether each line is in label order; if `strict`, too often for that to be chance."""
-
-    def key(label: str) -> tuple[bool, int, bytes]:
-        integer = re.fullmatch(r"0|[1-9][0-9]*", label) is not None
-        return not integer, len(label) if integer else 0, label.encode()
-
-    steps = [key(a) < key(b) for record in records for a, b in pairwise(record.fields)]
-    if not strict:
-        return bool(steps) and all(steps)
-    commas = all(r.fields[0][-1:] in CANDIDATES for r in records if len(r.fields) > 1)
-    quoted = any(record.quoted and len(record.fields) > 1 for record in records)
-    return all(steps) and not commas and (len(steps) >= MAX_TITLE_ROWS or quoted)
+def _order(label: str) -> tuple[bool, int, bytes]:
+    integer = re.fullmatch(r"0|[1-9][0-9]*", label) is not None
+    return not integer, len(label) if integer else 0, label.encode()
 
 
 def decimal_mark(delimiter: str, numbers: Iterable[str]) -> str:

@@ -23,6 +23,7 @@ _UNSUPPORTED = [
     (rb"version https://git-lfs", "a Git LFS pointer; fetch the file with `git lfs pull`"),
     (rb"(?i)dl[\s,]+(n|nr|nm|format)\s*=", "UCINET DL; export it as Pajek"),
     (rb"```", "Markdown; remove the lines with ```"),
+    (rb"//\s|/\*", "a file with C comments; begin them with # or %"),
     (rb"(?i)nodedef>", "GDF; export it as GraphML"),
     (rb'\(tlp "', "a Tulip file; export it as GML"),
     (rb"(?i)\*(node|tie) data", "a VNA file; export it as Pajek"),
@@ -89,7 +90,7 @@ def _by_shape(sample: Sample, options: Options) -> str:
     """Tell apart the formats that are only rows of fields."""
     named = sample.named_format
     rows = sample.records(Dialect(quote="\0"))
-    if not rows or named == "edges":
+    if not rows:
         return "edges"
     if named in ("adjlist", "sif"):
         return named
@@ -98,8 +99,10 @@ def _by_shape(sample: Sample, options: Options) -> str:
     if options.delimiter is None and options.header is None:
         if numbered.is_bare_market(sample, rows):
             return "mtx"
-        if numbered.is_metis(sample, rows):
+        if named != "edges" and numbered.is_metis(sample, rows):
             return "metis"
+    if named == "edges":
+        return named
     if tables.is_adjacency_list(sample, rows):
         return "adjlist"
     return tables.table_format(sample, options)

@@ -119,6 +119,8 @@ def _differs_from_data(row: Record, below: Sequence[Record], delimiter: str) -> 
     if described and _tops_numbers(row, data):
         return True
     labels = {label for other in data for label in other.fields[:2] if label}
+    if delimiter != BLANKS and row.fields == [str(i) for i in range(len(row.fields))]:
+        return not any(map(is_number, labels))  # The column names that pandas makes up.
     if labels.intersection(ends) or any(map(is_number, ends)):
         return False
     if all(map(names.is_header_word, ends)):

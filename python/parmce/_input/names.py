@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 FORMATS = (
     "edges", "groups", "adjlist", "matrix", "mtx", "dimacs", "metis", "pajek", "gml", "graphml",
@@ -64,10 +64,10 @@ def plain(name: str) -> str:
     return "".join(filter(str.isalnum, name.casefold()))
 
 
-def _rest(name: str, word: str) -> str | None:
-    if name.startswith(word):
-        return name[len(word) :]
-    return name[: -len(word)] if name.endswith(word) else None
+def _rests(name: str, words: Iterable[str]) -> set[str]:
+    """Return what is left of `name` without one of `words` at its start or its end."""
+    cuts = (str.removeprefix, str.removesuffix)
+    return {cut(name, word) for word in words for cut in cuts} - {name}
 
 
 def _is_about_vertices(rest: str) -> bool:
@@ -80,12 +80,11 @@ def _may_name_an_end(name: str) -> bool:
 
 def _name_ends(first: str, second: str, leading: bool) -> bool:
     for sources, targets in _ENDS:
-        rests = {_rest(first, word) for word in sources} & {_rest(second, w) for w in targets}
-        if any(r is not None and (leading or not r or _is_about_vertices(r)) for r in rests):
+        rests = _rests(first, sources) & _rests(second, targets)
+        if any(leading or not rest or _is_about_vertices(rest) for rest in rests):
             return True
     for one, other in _ORDINALS:
-        rest = _rest(first, one)
-        if rest and rest == _rest(second, other) and _is_about_vertices(rest):
+        if any(map(_is_about_vertices, _rests(first, [one]) & _rests(second, [other]))):
             return True
     # As in node1_id and node2_id.
     around = first.partition("1")

@@ -10,7 +10,15 @@ from parmce._core.graph import Graph, Labels
 from parmce._core.reading import ArrayPart, Dialect, Parser, ReadOptions
 from parmce._errors import InputError
 from parmce._input.options import Options
-from parmce._input.sample import SAMPLE_BYTES, SAMPLE_RECORDS, Record, Sample, is_count, refuse
+from parmce._input.sample import (
+    MIN_LINES,
+    SAMPLE_BYTES,
+    SAMPLE_RECORDS,
+    Record,
+    Sample,
+    is_count,
+    refuse,
+)
 
 # So many edges that stand in the rows of both their ends are no accident.
 MIN_ANSWERED_EDGES = 6
@@ -70,9 +78,14 @@ def is_bare_market(sample: Sample, rows: Sequence[Record]) -> bool:
         return size[0] == size[1] or widths == {2} or (in_range and _has_rows(sample, int(size[2])))
     if size[0] != size[1] or not entries or not widths <= {2, 3, 4}:
         return False
-    if widths == {2} and int(size[2]) >= len(entries):
-        return (in_range and len(entries) > 1) or int(size[2]) == len(entries)
-    return in_range and len(widths) == 1 and int(size[2]) > 1 and _has_rows(sample, int(size[2]))
+    # A file that was cut short must be recognised too, so that it is refused.
+    count = int(size[2])
+    if widths == {2}:
+        return count >= len(entries) or (in_range and len(entries) > 2)
+    if not in_range or len(widths) > 1 or count < max(len(entries), 2):
+        return False
+    fractional = not all(is_count(entry[2].lstrip("-")) for entry in entries)
+    return fractional or len(entries) >= MIN_LINES or _has_rows(sample, count)
 
 
 def _has_rows(sample: Sample, count: int) -> bool:

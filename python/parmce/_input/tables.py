@@ -38,10 +38,13 @@ def is_adjacency_list(sample: Sample, rows: Sequence[Record]) -> bool:
 def table_format(sample: Sample, options: Options) -> str:
     """Return "matrix", "sif" or "edges"."""
     start = sample.start
-    delimiter = delimiters.stated_delimiter(sample, options) or _matrix_delimiter(sample)
-    rows = _table_rows(sample, delimiter)
+    stated = delimiters.stated_delimiter(sample, options)
+    rows = _table_rows(sample, stated or _matrix_delimiter(sample))
+    matrix = _is_matrix(sample, rows)
+    if stated is None and b"\t" in sample.text:  # Cytoscape's rule.
+        rows = _table_rows(sample, "\t")
     sample.start = start
-    if _is_matrix(sample, rows):
+    if matrix:
         return "matrix"
     return "sif" if options.header is None and _is_sif(rows) else "edges"
 
@@ -131,7 +134,8 @@ def _has_matrix_shape(rows: Sequence[Record], whole: bool) -> bool:
         return mirrored and (binary or not top[0] or size > 3)
     if (binary and size > 3) or (mirrored and (binary or fractional or size > 3)):
         return True
-    if mirrored or size >= MIN_MATRIX_WIDTH or (fractional and not has_header):
+    hollow = all(reading.parse_number(row[i]) == 0 for i, row in enumerate(corner))
+    if mirrored or hollow or size >= MIN_MATRIX_WIDTH or (fractional and not has_header):
         refuse(rows[0], "this could be a matrix or an edge list; give --format matrix or edges")
     return False
 
@@ -220,7 +224,8 @@ def _is_sif(rows: Sequence[Record]) -> bool:
     if names.endpoint_columns(top) or any(map(names.is_attribute_name, top)):
         return False
     chained = sources & targets and not (all(map(is_number, targets)) and len(relations) > 3)
-    if chained and len(relations) < len(wide) and len(relations) <= len(targets):
+    varied = 2 * len(relations) <= len(targets) and not any(x[:1].isdigit() for x in targets)
+    if (chained or varied) and len(relations) < len(wide) and len(relations) <= len(targets):
         refuse(
             wide[0],
             "the second column could be a relation between the first and the third; give "
