@@ -10,13 +10,14 @@ namespace parmce {
 namespace {
 
 constexpr std::size_t kLeafCandidates = 8;
-constexpr std::size_t kPaths = 2;
+constexpr std::size_t kPathsPerRoot = 2;
 constexpr double kMaxCost = 1e250;  // Sums of costs must stay finite.
 // Building a subproblem costs about this much for each entry of the lists that it scans.
 constexpr double kCostPerEntry = 0.1;
 constexpr double kCostPerRoot = 4;
 constexpr std::size_t kMostMatrixWords = std::size_t{1} << 24;  // 128 MiB.
-constexpr std::size_t kFewestSamples = 12;                      // From each class of roots.
+constexpr std::size_t kFewestSamples = 4;                       // From each class of roots.
+constexpr double kSamplesByCost = 256;  // More, shared among the classes by their cost.
 constexpr double kMostSamples = 2048;
 constexpr double kCostWorthASample = 2e6;  // Some hundred times what one takes.
 
@@ -122,6 +123,31 @@ double next_random(Word& state) {
   return static_cast<double>((mixed ^ mixed >> 31) >> 11) * 0x1p-53;
 }
 
+// Sets `odds` to the branches' likely shares of the work, up to a factor, and returns their sum.
+// Work doubles with about four candidates. Takes the branches out of `candidates`.
+double weigh(const Matrix& matrix, std::span<const RowNumber> branches,
+             std::vector<Word>& candidates, std::vector<double>& odds) {
+  static constexpr std::array kQuarters = {1.0, 0.84, 0.71, 0.59};
+  constexpr Score kMostFewer = 60;
+  odds.clear();
+  for (const RowNumber branch : branches) {
+    clear_bit(candidates.data(), branch);
+    Score size = 0;
+    for (std::size_t w = 0; w < matrix.words; ++w) {
+      size += portable_popcount(matrix.row(branch)[w] & candidates[w]);
+    }
+    odds.push_back(size);
+  }
+  const double largest = std::ranges::max(odds);
+  double total = 0;
+  for (double& odd : odds) {
+    const Score fewer = std::min(static_cast<Score>(largest - odd), kMostFewer);
+    odd = kQuarters[fewer % 4] / static_cast<double>(1 << fewer / 4);
+    total += odd;
+  }
+  return total;
+}
+
 class Walker {
  public:
   explicit Walker(Word seed) : random_(seed) {}
@@ -135,7 +161,8 @@ class Walker {
       const std::vector<RowNumber>& branches = pivoter_.choose_branches(node_);
       if (branches.empty()) return cost;
       cost += paths * static_cast<double>(branches.size());
-      const double total = weigh(branches);
+      const double total = weigh(*node_.matrix, branches, node_.candidates, odds_);
+      // Favouring the larger branches tames the variance.
       std::size_t chosen = 0;
       for (double left = next_random(random_) * total; chosen + 1 < odds_.size(); ++chosen) {
         left -= odds_[chosen];
@@ -153,33 +180,9 @@ class Walker {
   }
 
  private:
-  // Sets the odds of each branch and returns their sum, leaving the branches out of the candidates.
-  // Favouring the larger branches tames the variance: work doubles with about four candidates.
-  double weigh(const std::vector<RowNumber>& branches) {
-    static constexpr std::array kQuarters = {1.0, 0.84, 0.71, 0.59};
-    constexpr Score kMostFewer = 40;
-    sizes_.clear();
-    for (const RowNumber branch : branches) {
-      clear_bit(node_.candidates.data(), branch);
-      score_rows(*node_.matrix, {&branch, 1}, node_.candidates, score_);
-      sizes_.push_back(score_[0]);
-    }
-    const Score largest = std::ranges::max(sizes_);
-    odds_.clear();
-    double total = 0;
-    for (const Score size : sizes_) {
-      const Score fewer = std::min(largest - size, kMostFewer);
-      odds_.push_back(kQuarters[fewer % 4] / static_cast<double>(1 << fewer / 4));
-      total += odds_.back();
-    }
-    return total;
-  }
-
   Word random_;
   Node node_;
   Pivoter pivoter_;
-  std::vector<Score> score_;
-  std::vector<Score> sizes_;
   std::vector<double> odds_;
 };
 
@@ -198,8 +201,11 @@ class Census {
 
   // Evenly spaced roots of each class, without those that have been walked already.
   std::vector<Vertex> next_sample() {
+    double total = 1;
+    for (const Class& peers : classes_) total += peers.mean() * peers.roots;
+    const double cost_per_sample = std::min(total / kSamplesByCost, kCostWorthASample);
     for (Class& peers : classes_) {
-      const double worth = std::min(peers.mean() * peers.roots / kCostWorthASample, kMostSamples);
+      const double worth = std::min(peers.mean() * peers.roots / cost_per_sample, kMostSamples);
       const std::size_t wanted = std::max(static_cast<std::size_t>(worth), kFewestSamples);
       // A power of two, so that a larger sample holds the smaller one.
       peers.stride = std::bit_ceil(peers.roots / wanted + 1);
@@ -216,7 +222,7 @@ class Census {
   // Threads may walk different roots at once.
   void walk(Vertex root, RootNodes& nodes) {
     const Node node = nodes.build(root);
-    costs_[root] = node.matrix ? estimate_cost(node, root) : 1;
+    costs_[root] = node.matrix ? estimate_cost(node, kPathsPerRoot, root) : 1;
   }
 
   void add_up(const std::vector<Vertex>& sample) {
@@ -260,11 +266,19 @@ std::vector<RowNumber> settle_and_choose_branches(Node& node) {
   return Pivoter().choose_branches(node);
 }
 
-double estimate_cost(const Node& node, Word seed) {
+std::vector<double> guess_shares(const Fork& fork) {
+  std::vector<Word> candidates = fork.node.candidates;
+  std::vector<double> shares;
+  const double total = weigh(*fork.node.matrix, fork.branches, candidates, shares);
+  for (double& share : shares) share /= total;
+  return shares;
+}
+
+double estimate_cost(const Node& node, std::size_t paths, Word seed) {
   Walker walker(seed);
   double cost = 0;
-  for (std::size_t path = 0; path < kPaths; ++path) cost += walker.walk(node) / kPaths;
-  return cost;
+  for (std::size_t path = 0; path < paths; ++path) cost += walker.walk(node);
+  return cost / static_cast<double>(paths);
 }
 
 Node RootNodes::build(Vertex root) {

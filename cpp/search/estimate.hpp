@@ -17,7 +17,10 @@ namespace parmce {
 // to branch on. None means that the node is too small to split, or has no cliques.
 std::vector<RowNumber> settle_and_choose_branches(Node& node);
 
-double estimate_cost(const Node& node, Word seed);
+// Each branch's share of the fork's work, from its size alone. Far cheaper than a walk.
+std::vector<double> guess_shares(const Fork& fork);
+
+double estimate_cost(const Node& node, std::size_t paths, Word seed);
 
 // Builds ParMCE's subproblems for one thread. Unlike the search's builder, it also makes a matrix
 // for a sparse one, since only a matrix can be split.

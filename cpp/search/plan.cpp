@@ -9,14 +9,17 @@ namespace parmce {
 namespace {
 
 // Errors of estimation even out over a shard's groups. But every shard makes all the groups, so a
-// short search gets few.
-constexpr double kFewestGroupsPerShard = 4;
-constexpr double kMostGroupsPerShard = 256;
-constexpr double kCostWorthAGroup = 1e6;  // Some thousand times what it costs to plan one.
-// These bound the time that a plan takes: the first for any number of shards, the second for few.
+// short search gets few. The spare ones let a long search with few shards have more.
+constexpr double kFewestGroupsPerShard = 16;
+constexpr double kMostGroupsPerShard = 64;
+constexpr double kSpareGroups = 2048;
 constexpr double kMostGroups = 1 << 16;
-constexpr double kMostGroupsForFewShards = 2048;
-constexpr double kGroupsToHalve = 8;
+constexpr double kCostWorthAGroup = 400'000;  // Some thousand times what it costs to plan one.
+// A wrong guess at a small branch is spread over many shards, so only large ones are worth a walk.
+constexpr double kGroupsWorthAWalk = 8;
+// Halving makes few groups, and each step builds on the last, so it can and must look closer.
+constexpr Plan::Grain kHalving = {.groups = 12, .groups_worth_a_walk = 0.5};
+constexpr std::size_t kPathsPerBranch = 2;
 // Ends the splitting when the branches' estimates keep exceeding their parent's.
 constexpr std::size_t kMostSplitsPerGroup = 4;
 
@@ -79,7 +82,7 @@ Share Plan::share(const Part& part, const StopFlag& stop) {
   while (trail_.size() <= part.halves.size()) {
     Groups groups = trail_.empty() ? shard(part, stop)
                                    : deal(*trail_.back(), part.halves[trail_.size() - 1] - '0', 2);
-    trail_.push_back(std::make_shared<Groups>(refine(std::move(groups), kGroupsToHalve, stop)));
+    trail_.push_back(std::make_shared<Groups>(refine(std::move(groups), kHalving, stop)));
   }
   return {trail_.back(), root_costs_};
 }
@@ -87,16 +90,18 @@ Share Plan::share(const Part& part, const StopFlag& stop) {
 Plan::Groups Plan::shard(const Part& part, const StopFlag& stop) {
   if (graph_.size() == 0) return {};
   const double total = std::accumulate(root_costs_.begin(), root_costs_.end(), 0.0);
+  Groups whole = {{0, graph_.size(), {}, total}};
+  if (part.count == 1) return whole;
   const auto shards = static_cast<double>(part.count);
-  const double worth =
-      std::min({total / kCostWorthAGroup, kMostGroupsPerShard * shards, kMostGroupsForFewShards});
-  const double wanted = std::min(std::max(worth, kFewestGroupsPerShard * shards), kMostGroups);
-  return deal(refine({{0, graph_.size(), {}, total}}, wanted, stop), part.index, part.count);
+  const double groups = std::clamp(total / kCostWorthAGroup, kFewestGroupsPerShard * shards,
+                                   kMostGroupsPerShard * shards + kSpareGroups);
+  const Grain grain = {std::min(groups, kMostGroups), kGroupsWorthAWalk};
+  return deal(refine(std::move(whole), grain, stop), part.index, part.count);
 }
 
-// Splits until no group holds more than one part in `wanted` of the work. Returns the heaviest
-// first, and a single group only if it cannot be split.
-Plan::Groups Plan::refine(Groups groups, double wanted, const StopFlag& stop) {
+// Splits until no group holds more than its share of the work. Returns the heaviest first,
+// and a single group only if it cannot be split.
+Plan::Groups Plan::refine(Groups groups, Grain grain, const StopFlag& stop) {
   double total = total_cost(groups);
   std::multimap<double, Group, std::greater<>> open;  // Equals stay in the order they came.
   for (Group& group : groups) open.emplace(group.cost, std::move(group));
@@ -104,11 +109,15 @@ Plan::Groups Plan::refine(Groups groups, double wanted, const StopFlag& stop) {
   Word seed = 0;
   for (std::size_t splits = 0; !open.empty(); ++splits) {
     const bool alone = open.size() + groups.size() == 1;
-    const bool heavy = open.begin()->first > total / wanted &&
-                       splits < kMostSplitsPerGroup * static_cast<std::size_t>(wanted);
+    const double limit = total / grain.groups;
+    const bool heavy = open.begin()->first > limit &&
+                       splits < kMostSplitsPerGroup * static_cast<std::size_t>(grain.groups);
     if (!alone && !heavy) break;
+    stop.check();
     Group group = std::move(open.extract(open.begin()).mapped());
-    Groups smaller = split(group, total / wanted, seed, stop);
+    Groups smaller = group.roots > 1
+                         ? split_run(group, limit)
+                         : split_node(group, limit * grain.groups_worth_a_walk, seed, stop);
     if (smaller.empty()) {
       groups.push_back(std::move(group));
       continue;
@@ -120,32 +129,36 @@ Plan::Groups Plan::refine(Groups groups, double wanted, const StopFlag& stop) {
   return groups;
 }
 
-// A run of roots into shorter runs, and a node into its branches. Nothing if that cannot be done.
-Plan::Groups Plan::split(const Group& group, double limit, Word& seed, const StopFlag& stop) {
-  stop.check();
-  Groups smaller;
-  if (group.roots > 1) {
-    // Short runs cost nothing to make, and a graph's heavy roots are often neighbours.
-    const double run_limit = std::min(limit, group.cost) / 16;
-    for (Vertex v = group.first_root; v < group.first_root + group.roots; ++v) {
-      if (smaller.empty() || smaller.back().cost + root_costs_[v] > run_limit) {
-        smaller.push_back({v, 0, {}, 0});
-      }
-      ++smaller.back().roots;
-      smaller.back().cost += root_costs_[v];
-    }
-    return smaller;
+Plan::Groups Plan::split_run(const Group& run, double limit) const {
+  constexpr double kRunsPerGroup = 8;  // They cost nothing to make, and heavy roots lie together.
+  const double run_limit = std::min(limit, run.cost) / kRunsPerGroup;
+  Groups runs;
+  for (Vertex v = run.first_root; v < run.first_root + run.roots; ++v) {
+    if (runs.empty() || runs.back().cost + root_costs_[v] > run_limit)
+      runs.push_back({v, 0, {}, 0});
+    ++runs.back().roots;
+    runs.back().cost += root_costs_[v];
   }
+  return runs;
+}
+
+// Its branches, or nothing if it cannot be split.
+Plan::Groups Plan::split_node(const Group& group, double walk_above, Word& seed,
+                              const StopFlag& stop) {
   Fork fork{group.node.matrix ? group.node : root_nodes_->build(group.first_root), {}};
   if (fork.node.matrix) fork.branches = settle_and_choose_branches(fork.node);
-  for (std::size_t i = 0; i < fork.branches.size(); ++i) {
+  if (fork.branches.empty()) return {};
+  Groups branches;
+  for (const double share : guess_shares(fork)) {
     stop.check();
-    Group branch{group.first_root, 1, {}, 0};
-    fork.make_branch(i, branch.node);
-    branch.cost = estimate_cost(branch.node, ++seed << 32);
-    smaller.push_back(std::move(branch));
+    Group branch{group.first_root, 1, {}, std::max(share * group.cost, 1.0)};
+    fork.make_branch(branches.size(), branch.node);
+    if (branch.cost > walk_above) {
+      branch.cost = estimate_cost(branch.node, kPathsPerBranch, ++seed << 32);
+    }
+    branches.push_back(std::move(branch));
   }
-  return smaller;
+  return branches;
 }
 
 }  // namespace parmce

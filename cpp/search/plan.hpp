@@ -50,6 +50,12 @@ struct Share {
 // Works out only the parts that it is asked for. Several threads may ask at once.
 class Plan {
  public:
+  // How finely to split, and how many groups' worth a branch must seem to hold to be walked.
+  struct Grain {
+    double groups;
+    double groups_worth_a_walk;
+  };
+
   explicit Plan(const RankedGraph& graph) : graph_(graph) {}
 
   Share share(const Part& part, const StopFlag& stop);
@@ -58,8 +64,9 @@ class Plan {
   using Groups = std::vector<Group>;
 
   Groups shard(const Part& part, const StopFlag& stop);
-  Groups refine(Groups groups, double wanted, const StopFlag& stop);
-  Groups split(const Group& group, double limit, Word& seed, const StopFlag& stop);
+  Groups refine(Groups groups, Grain grain, const StopFlag& stop);
+  Groups split_run(const Group& run, double limit) const;
+  Groups split_node(const Group& group, double walk_above, Word& seed, const StopFlag& stop);
 
   const RankedGraph& graph_;
   std::mutex mutex_;
