@@ -7,6 +7,7 @@ from typing import Any
 
 from parmce import _engine
 from parmce._graph import GraphLike
+from parmce._jobs import FolderPath, Scheduler, Shard
 
 
 def count(
@@ -20,6 +21,9 @@ def count(
     algorithm: str = "parmce",
     ranking: str | None = None,
     threads: int | None = None,
+    shard: Shard | None = None,
+    resume: FolderPath | None = None,
+    scheduler: Scheduler | None = None,
 ) -> int:
     """Return the exact number of maximal cliques, often even where they are too many to list.
 
@@ -45,6 +49,9 @@ def count_by_size(
     algorithm: str = "parmce",
     ranking: str | None = None,
     threads: int | None = None,
+    shard: Shard | None = None,
+    resume: FolderPath | None = None,
+    scheduler: Scheduler | None = None,
 ) -> dict[int, int]:
     """Return `{size: maximal cliques}`, by ascending size, for the sizes that have any.
 
@@ -68,6 +75,9 @@ def count_by_vertex(
     algorithm: str = "parmce",
     ranking: str | None = None,
     threads: int | None = None,
+    shard: Shard | None = None,
+    resume: FolderPath | None = None,
+    scheduler: Scheduler | None = None,
 ) -> dict[Any, tuple[int, int]]:
     """Return `{label: (maximal cliques that hold it, size of the largest)}`, in label order.
 

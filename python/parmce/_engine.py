@@ -12,7 +12,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from parmce import _core
 from parmce._errors import Error
 from parmce._graph import Graph, GraphLike
-from parmce._search import CountBy, Counts, Search, list_options
+from parmce._jobs import VENUE_OPTIONS, Venue
+from parmce._jobs.job import Job
+from parmce._search import CountBy, Counts, list_options
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -24,8 +26,9 @@ Blocks: TypeAlias = "Generator[tuple[Buffer, Buffer], None, None]"
 def counts(
     by: CountBy, graph: GraphLike, *, visit: bool = False, **query: Any
 ) -> tuple[Graph, Counts]:
-    search = _prepare(graph, **query)
-    return search.graph, search.count(by, visit=visit)
+    graph, venue, job = _prepare(graph, **query)
+    with venue:
+        return graph, job.count(by, visit=visit)
 
 
 def blocks(
@@ -33,30 +36,33 @@ def blocks(
 ) -> tuple[Graph, Blocks]:
     """The arguments are checked now. The workers start when the first block is asked for."""
     options = list_options(limit, sorted)
-    search = _prepare(graph, **query)
-    return search.graph, _drain(search, options)
+    graph, venue, job = _prepare(graph, **query)
+    return graph, _drain(venue, job, options)
 
 
 def _prepare(
     graph: GraphLike, *, threads: int | None = None, containing: Any = (), **query: Any
-) -> Search:
+) -> tuple[Graph, Venue, Job]:
     if containing is None:
         containing = ()
     elif isinstance(containing, str | bytes) or not isinstance(containing, Iterable):
         containing = [containing]
-    return Search(Graph(graph, threads=threads), threads=threads, containing=containing, **query)
+    venue = Venue(threads=threads, **{key: query.pop(key) for key in VENUE_OPTIONS if key in query})
+    graph = Graph(graph, threads=threads)
+    return graph, venue, venue.job(graph, containing=containing, **query)
 
 
-def _drain(search: Search, options: _core.listing.ListOptions) -> Blocks:
+def _drain(venue: Venue, job: Job, options: _core.listing.ListOptions) -> Blocks:
     process = os.getpid()
-    listing = search.arrays(options)
-    try:
-        while block := listing.next_arrays():
-            yield block
-            if os.getpid() != process:
-                raise Error("a listing cannot go on in a forked process; start a new one there")
-    finally:
-        if os.getpid() == process:
-            listing.close()
-        else:  # Its threads stayed in the parent, so it would wait for them in vain.
-            _core.objects.keep_for_ever(listing)
+    with venue:
+        listing = job.arrays(options)
+        try:
+            while block := listing.next_arrays():
+                yield block
+                if os.getpid() != process:
+                    raise Error("a listing cannot go on in a forked process; start a new one there")
+        finally:
+            if os.getpid() == process:
+                listing.close()
+            else:  # Its threads stayed in the parent, so it would wait for them in vain.
+                _core.objects.keep_for_ever(listing)

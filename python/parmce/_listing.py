@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from parmce import _core, _engine
 from parmce._graph import Graph, GraphLike
+from parmce._jobs import FolderPath, Scheduler, Shard
 from parmce._labels import LabelTable
 
 if TYPE_CHECKING:
@@ -29,6 +30,9 @@ def cliques(
     algorithm: str = "parmce",
     ranking: str | None = None,
     threads: int | None = None,
+    shard: Shard | None = None,
+    resume: FolderPath | None = None,
+    scheduler: Scheduler | None = None,
 ) -> Generator[tuple[Any, ...], None, None]:
     """Yield each maximal clique once, as a tuple of labels in label order.
 
@@ -47,6 +51,10 @@ def cliques(
         algorithm: "parmce", or one of the baselines "parttt", "ttt" and "peco".
         ranking: "degeneracy", "degree" or "triangles". It changes only the speed.
         threads: By default, the CPUs that this process may use.
+        shard: `(I, N)` or "I/N": only part I, from 1 to N, of the job.
+        resume: A folder for finished parts, from which the same call continues after a crash.
+            The first clique comes once the whole search is in it.
+        scheduler: A Dask `Client`, a scheduler's address, or "local", to run the search there.
 
     >>> edges = [(1, 2), (2, 3), (3, 1), (3, 4), (5, 5)]
     >>> list(cliques(edges, sorted=True))
@@ -69,6 +77,9 @@ def clique_batches(
     algorithm: str = "parmce",
     ranking: str | None = None,
     threads: int | None = None,
+    shard: Shard | None = None,
+    resume: FolderPath | None = None,
+    scheduler: Scheduler | None = None,
 ) -> Generator[CliqueBatch, None, None]:
     """Yield the maximal cliques as NumPy arrays, up to some thousands at a time.
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 import contextlib
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from parmce._errors import OptionError
 from parmce._graph import Graph
@@ -20,7 +20,13 @@ from parmce._threads import resolve_threads
 if TYPE_CHECKING:
     from distributed import Client
 
-Shard = str | tuple[int, int]
+    from parmce._jobs.cluster import Cluster
+    from parmce._jobs.folder import Folder
+
+Shard: TypeAlias = "str | tuple[int, int]"
+Scheduler: TypeAlias = "str | Client"
+FolderPath: TypeAlias = "str | os.PathLike[str]"
+VENUE_OPTIONS = ("algorithm", "shard", "scheduler", "resume")
 _MOST_SHARDS = 2**32 - 1
 
 
@@ -38,44 +44,51 @@ def parse_shard(shard: Shard | None) -> Part:
     raise OptionError(f"{shard!r} is not a shard: give I/N with I from 1 to N, such as 3/16")
 
 
-class Venue(contextlib.ExitStack):
-    """Where a job runs. It takes the folder and the cluster at once, before any long work."""
+class Venue:
+    """Where a job runs. Entering it takes the folder and the cluster; leaving cancels the work."""
 
     def __init__(
         self,
         *,
         shard: Shard | None = None,
-        scheduler: str | Client | None = None,
-        resume: str | os.PathLike[str] | None = None,
+        scheduler: Scheduler | None = None,
+        resume: FolderPath | None = None,
         algorithm: str = "parmce",
         threads: int | None = None,
         note: Callable[[str], None] = lambda _text: None,
     ) -> None:
-        super().__init__()
-        self._shard = parse_shard(shard)
-        self._options = {"algorithm": algorithm, "threads": resolve_threads(threads)}
-        self._note = note
-        self.folder = self._cluster = None
-        if (shard, scheduler, resume) != (None, None, None):
+        self._shard, self._scheduler, self._resume = parse_shard(shard), scheduler, resume
+        self._algorithm, self._threads = algorithm, resolve_threads(threads)
+        if any(option is not None for option in (shard, scheduler, resume)):
             check_divisible(algorithm)
+        self.note = note
+        self.folder: Folder | None = None
+        self.cluster: Cluster | None = None
+        self.opened = contextlib.ExitStack()
+
+    def __enter__(self) -> Venue:
         with contextlib.ExitStack() as opened:
-            if resume is not None:
+            if self._resume is not None:
                 from parmce._jobs.folder import Folder
 
-                self.folder = opened.enter_context(contextlib.closing(Folder(resume)))
-            if scheduler is not None:
+                self.folder = opened.enter_context(contextlib.closing(Folder(self._resume)))
+            if self._scheduler is not None:
                 from parmce._jobs.connection import connect
 
-                self._cluster = opened.enter_context(connect(scheduler, resolve_threads(threads)))
-            self.push(opened.pop_all())
+                self.cluster = opened.enter_context(connect(self._scheduler, self._threads))
+            self.opened = opened.pop_all()
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        self.opened.close()
 
     def job(self, graph: Graph, **query: Any) -> Job:
-        """The job for the keyword arguments of a `Search`. It is good for one answer."""
-        query.update(self._options)
-        if self.folder is None and self._cluster is None:
-            return Job(graph, self._shard, query)
+        """Check the keyword arguments of a `Search`. Ask the job one question, inside the venue."""
+        query.update(algorithm=self._algorithm, threads=self._threads)
+        if self._resume is None and self._scheduler is None:
+            job = Job(graph, self._shard, query)
+            job.prepare()
+            return job
         from parmce._jobs.split_job import SplitJob
 
-        job = SplitJob(graph, self._shard, query, self.folder, self._cluster, self._note)
-        self.callback(job.close)
-        return job
+        return SplitJob(graph, self._shard, query, self)

@@ -51,9 +51,7 @@ def fingerprint(graph: Graph) -> dict[str, object]:
         for array in labels.arrays():
             digest.update(array)
     else:
-        spelled = [
-            label if isinstance(label, (str, int)) else None for label in graph._label_list()
-        ]
+        spelled = [label if isinstance(label, (str, int)) else None for label in graph.labels]
         digest.update(json.dumps(spelled).encode())
     core = graph._graph
     return {"vertices": core.vertex_count, "edges": core.edge_count, "sha256": digest.hexdigest()}

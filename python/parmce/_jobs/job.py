@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
 from parmce import _core
@@ -30,9 +29,9 @@ class Job:
     def __init__(self, graph: Graph, shard: Part, query: dict[str, Any]) -> None:
         self._graph, self._shard, self._query = graph, shard, query
 
-    @cached_property
-    def search(self) -> Search:
-        return Search(self._graph, **self._query)
+    def prepare(self) -> None:
+        """Reduce and rank the graph, which sets `search`."""
+        self.search = Search(self._graph, **self._query)
 
     def count(self, by: CountBy, *, visit: bool, progress: Progress | None = None) -> Counts:
         """Count the cliques; with `visit`, by reaching each one."""

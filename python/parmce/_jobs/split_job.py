@@ -5,20 +5,20 @@ from __future__ import annotations
 import contextlib
 import math
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from parmce import _core
 from parmce._graph import Graph
-from parmce._jobs.folder import Folder, fingerprint
+from parmce._jobs.folder import fingerprint
 from parmce._jobs.job import Job
 from parmce._jobs.schedule import Schedule, remaining, share_of
 from parmce._jobs.solver import Result, Solver, add_up, blocks_of
 from parmce._options import choose, size_bounds
-from parmce._search import RANKINGS, CountBy, Counts, Outcome, Part, Progress
+from parmce._search import ALGORITHMS, RANKINGS, CountBy, Counts, Outcome, Part, Progress
 
 if TYPE_CHECKING:
-    from parmce._jobs.cluster import Cluster
+    from parmce._jobs import Venue
 
 # A listed part waits in memory until it is whole. More threads fill it faster.
 _PART_BYTES_PER_THREAD = 16 << 20
@@ -28,33 +28,19 @@ _MOST_PART_BYTES = 256 << 20
 class SplitJob(Job):
     """With a folder, nothing is given out until every part that the answer needs is in it."""
 
-    def __init__(
-        self,
-        graph: Graph,
-        shard: Part,
-        query: dict[str, Any],
-        folder: Folder | None,
-        cluster: Cluster | None,
-        note: Callable[[str], None],
-    ) -> None:
+    def __init__(self, graph: Graph, shard: Part, query: dict[str, Any], venue: Venue) -> None:
+        query["containing"] = list(query.get("containing", ()))  # It is read twice.
         super().__init__(graph, shard, query)
-        self._folder, self._cluster, self._note = folder, cluster, note
-        self._running = contextlib.ExitStack()
+        self._venue = venue
+        self._options = _canonical_options(graph, shard, query)
         self._cliques = 0
         self._fraction = 0.0
         self._parts = {"resumed": 0, "run": 0}
         self._kernels: set[str] = set()
         self._start = 0.0
-        # Read twice, so it must not be an iterator.
-        if isinstance(query.get("containing"), Iterator):
-            query["containing"] = list(query["containing"])
-
-    def close(self) -> None:
-        """Cancel whatever still runs."""
-        self._running.close()
 
     def count(self, by: CountBy, *, visit: bool, progress: Progress | None = None) -> Counts:
-        self._prepare({"command": "count", "by": by, "visit": bool(visit)})
+        self._begin({"command": "count", "by": by, "visit": bool(visit)})
         solver = Solver(self.search, self._shard, by, visit)
         results = filter(None, self._results(solver, math.inf, progress, may_wait=True))
         counts = add_up(results, by, self._graph._graph.vertex_count)
@@ -70,7 +56,7 @@ class SplitJob(Job):
         self, output_format: str, options: _core.listing.ListOptions, progress: Progress | None
     ) -> _core.search.Run:
         limit, sort = options.limit, options.sort_directory is not None
-        self._prepare(
+        self._begin(
             {"command": "enumerate", "output_format": output_format, "limit": limit, "sorted": sort}
         )
         enough = math.inf if limit is None or sort else limit + 1  # One more shows that more exist.
@@ -80,73 +66,63 @@ class SplitJob(Job):
         return run
 
     def _finish(self, outcome: Outcome) -> Outcome:
-        threads = outcome.threads if self._cluster is None else self._cluster.most_threads
+        cluster = self._venue.cluster
+        threads = outcome.threads if cluster is None else cluster.most_threads
         seconds = time.perf_counter() - self._start - self.search.rank_seconds
         return outcome._replace(threads=threads, seconds=seconds)
 
-    def _prepare(self, question: dict[str, Any]) -> None:
+    def _begin(self, question: dict[str, Any]) -> None:
         self._start = time.perf_counter()
-        if self._folder is None:
-            return
-        graph, options = fingerprint(self._graph), {**question, **self._query_options()}
-        self._query.update(self._folder.recall(graph, options))
+        folder = self._venue.folder
+        if folder is None:
+            return self.prepare()
+        graph, options = fingerprint(self._graph), {**question, **self._options}
+        self._query.update(folder.recall(graph, options))
+        self.prepare()
         decided = {"ranking": self.search.ranking, "largest_size": self.search.largest_size}
-        self._folder.begin(graph, options, decided)
+        folder.begin(graph, options, decided)
 
-        finished = self._folder.finished
+        finished = folder.finished
         self._cliques = sum(entry.cliques for entry in finished.values())
         self._fraction = math.fsum(map(share_of, finished))
         self._parts["resumed"] = len(finished)
         self.head_start = (_as_float(self._cliques), self._fraction)
         if not remaining(finished):
-            self._note(f"the job in {self._folder.name} is finished; giving its answer again")
+            self._venue.note(f"the job in {folder.name} is finished; giving its answer again")
         elif finished:
             done = f"{min(self._fraction, 0.999):.1%}"
-            self._note(f"resuming from {self._folder.name}, with about {done} of the work done")
-
-    def _query_options(self) -> dict[str, Any]:
-        query = self._query
-        min_size, max_size = size_bounds(query.get("min_size"), query.get("max_size"))
-        if query.get("ranking") is not None:
-            choose("ranking", query["ranking"], dict.fromkeys(RANKINGS))
-        return {
-            "shard": f"{self._shard.number + 1}/{self._shard.parts}",
-            "algorithm": query["algorithm"],
-            "ranking": query.get("ranking"),
-            "min_size": min_size,
-            "max_size": None if max_size == _core.search.ANY_SIZE else max_size,
-            "containing": sorted(set(self._graph._vertices_of(query.get("containing", ())))),
-            "largest": bool(query.get("largest")),
-        }
+            self._venue.note(f"resuming from {folder.name}, with about {done} of the work done")
 
     def _results(
         self, solver: Solver, enough: float, progress: Progress | None, *, may_wait: bool
     ) -> Iterable[Result | None]:
         """Every part once, or until they hold `enough` cliques. None means "not yet"."""
-        solved = self._solve(solver, progress, may_wait or self._folder is not None)
-        self._running.callback(solved.close)
-        if self._folder is None:
+        folder = self._venue.folder
+        solved = self._solve(solver, progress, may_wait or folder is not None)
+        self._venue.opened.callback(solved.close)
+        if folder is None:
             return solved
         with contextlib.closing(solved):
-            if self._cliques < enough and remaining(self._folder.finished):
+            if self._cliques < enough and remaining(folder.finished):
                 for result in filter(None, solved):
-                    self._folder.add(result)
+                    folder.add(result)
                     if self._cliques >= enough:
                         break
-        self._folder.sync()
-        return self._folder.results()
+        folder.sync()
+        return folder.results()
 
     def _solve(
         self, solver: Solver, progress: Progress | None, may_wait: bool
     ) -> Generator[Result | None, None, None]:
         cost = self.search.run(self._shard).weigh()[0]
-        finished = self._folder.finished if self._folder else ()
+        folder, cluster = self._venue.folder, self._venue.cluster
+        finished = folder.finished if folder else ()
         schedule = Schedule(finished, cost, shortcut=not solver.visit)
-        if self._cluster is None:
+        if cluster is None:
             results = self._solve_here(solver, schedule, progress)
         else:
-            query = {**self._query_options(), "ranking": self.search.ranking}
-            results = self._cluster.solve(solver, query, schedule, may_wait=may_wait)
+            query = {**self._options, "ranking": self.search.ranking}
+            results = cluster.solve(solver, query, schedule, may_wait=may_wait)
         with contextlib.closing(results):
             for result in results:
                 if result is not None:
@@ -175,6 +151,23 @@ class SplitJob(Job):
     def _report(self, progress: Progress | None, cliques: float = 0, fraction: float = 0) -> None:
         if progress is not None:
             progress(_as_float(self._cliques) + cliques, self._fraction + fraction)
+
+
+def _canonical_options(graph: Graph, shard: Part, query: dict[str, Any]) -> dict[str, Any]:
+    """The query as plain data, the same however it was spelled."""
+    min_size, max_size = size_bounds(query.get("min_size"), query.get("max_size"))
+    choose("algorithm", query["algorithm"], dict.fromkeys(ALGORITHMS))
+    if query.get("ranking") is not None:
+        choose("ranking", query["ranking"], dict.fromkeys(RANKINGS))
+    return {
+        "shard": f"{shard.number + 1}/{shard.parts}",
+        "algorithm": query["algorithm"],
+        "ranking": query.get("ranking"),
+        "min_size": min_size,
+        "max_size": None if max_size == _core.search.ANY_SIZE else max_size,
+        "containing": sorted(set(graph._vertices_of(query["containing"]))),
+        "largest": bool(query.get("largest")),
+    }
 
 
 def _as_float(cliques: int) -> float:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from parmce._graph import Graph
-from parmce._jobs import Venue
+from parmce._jobs import VENUE_OPTIONS, Venue
 from parmce._options import size_bounds
 from parmce._output import Output, open_output
 from parmce._search import Outcome, Progress
@@ -16,7 +16,6 @@ from parmce.cli.progress import quantity, search_progress
 from parmce.cli.reporter import Reporter
 
 _QUERY_OPTIONS = ("ranking", "min_size", "max_size", "containing", "largest")
-_VENUE_OPTIONS = ("algorithm", "shard", "scheduler", "resume")
 
 
 def read_reporting(source: str, reporter: Reporter, **input_options: Any) -> Graph:
@@ -75,7 +74,7 @@ def static_run(
 ) -> Iterator[StaticRun]:
     """Take a command's shared options. Whatever can fail at once does so before a long read."""
     size_bounds(rest.get("min_size"), rest.get("max_size"))
-    where = _take(rest, _VENUE_OPTIONS)
+    where = _take(rest, VENUE_OPTIONS)
     if where.get("scheduler") is not None:
         _silence_dask()
     with Reporter(progress=progress, quiet=quiet, stats=stats) as reporter:
