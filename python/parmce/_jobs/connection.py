@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import concurrent.futures
 import contextlib
+import threading
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
     from parmce._jobs.cluster import Cluster
 
 _TIMEOUT_SECONDS = 15  # For a scheduler to answer, and for a cluster to have a worker.
+_GRACE_SECONDS = 2  # Lets Dask's own timeout, which knows the cause, come first.
 # Ctrl-C must end the command within a second. The scheduler sees a closed socket all the same.
 _CLOSE_SECONDS = 0.4
 
@@ -60,9 +63,21 @@ def _open_client(address: str, timeout: float) -> Client:
         raise OptionError(
             f"{address!r} is not a scheduler's address, such as tcp://127.0.0.1:8786 ({error})"
         ) from error
+
+    # Dask's timeout does not cover a port that accepts the connection and then says nothing.
+    opening: concurrent.futures.Future[Client] = concurrent.futures.Future()
+
+    def open_client() -> None:
+        try:
+            opening.set_result(distributed.Client(address, timeout=timeout, set_as_default=False))
+        except Exception as error:
+            opening.set_exception(error)
+
+    threading.Thread(target=open_client, daemon=True).start()
     try:
-        return distributed.Client(address, timeout=timeout, set_as_default=False)
+        return opening.result(timeout + _GRACE_SECONDS)
     except Exception as error:
+        opening.add_done_callback(lambda late: late.exception() or _close(late.result()))
         cause = str(error.__cause__ or error).rpartition(">: ")[2] or "no answer"
         raise Error(f"cannot reach a Dask scheduler at {address}: {cause}") from error
 
