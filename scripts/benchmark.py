@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 
 import bench
-from bench.common import DEFAULT_DATA, Bench, cpu_name
+from bench.common import Bench, cpu_name, data_folder
 
 SUPPORT_MODULES = ("common", "families")
 
@@ -28,13 +28,10 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(sections):
         parser.error(f"no section {', '.join(unknown)}")
-    data = Path(os.environ.get("PARMCE_DATA", DEFAULT_DATA))
-    if not (data / "expected.tsv").exists():
-        parser.error(f"no public graphs in {data}: set PARMCE_DATA to their folder")
 
     print(f"{cpu_name()}, {os.cpu_count()} CPUs; best of {arguments.repeats}")
     with tempfile.TemporaryDirectory(prefix="parmce-") as scratch:
-        setting = Bench(data, Path(scratch), arguments.repeats)
+        setting = Bench(data_folder(), Path(scratch), arguments.repeats)
         for section in arguments.sections or sections:
             importlib.import_module(f"bench.{section}").run(setting)
 

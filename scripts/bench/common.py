@@ -16,7 +16,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 PARMCE = [sys.executable, "-m", "parmce"]
-DEFAULT_DATA = Path(__file__).resolve().parents[3] / "shared"
 
 BENCHMARK_GRAPHS = (
     "graphs/wiki-Vote.txt",
@@ -93,6 +92,13 @@ class Bench:
         return int(fields["count"]), float(fields["seconds"])
 
 
+def data_folder() -> Path:
+    data = Path(os.environ.get("PARMCE_DATA", Path(__file__).resolve().parents[3] / "shared"))
+    if not (data / "expected.tsv").exists():
+        sys.exit(f"no public graphs in {data}: set PARMCE_DATA to their folder")
+    return data
+
+
 def parmce(
     *arguments: object,
     cliques: int | None = None,
@@ -116,6 +122,12 @@ def parmce(
     if cliques is not None:
         check_count(" ".join(command), stats["cliques"], cliques)
     return Timed(stats, wall, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def wall_seconds(command: Sequence[str | Path]) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - start
 
 
 def check_count(who: str, found: int, expected: int) -> None:

@@ -117,9 +117,13 @@ template <class Row, class Width>
 bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch) {
   Row* const part = scratch;
   Row* const todo = scratch + rows.words;
-  constexpr std::size_t kFewNonNeighbors = 4;
+  // On random non-edges it breaks even at one non-neighbour for each twelve candidates. The
+  // first few candidates earn none, as a margin, and with more than about ten nothing comes apart.
+  constexpr std::size_t kCandidatesPerNonNeighbor = 12;
+  constexpr std::size_t kMarginCandidates = 20;
+  constexpr std::size_t kMostNonNeighbors = 10;
+  constexpr std::size_t kSmallestOtherParts = 12;  // Fewer would multiply the count by too little.
   constexpr std::size_t kMinCandidates = 33;
-  constexpr std::size_t kPart = 12;
   constexpr std::size_t kMaxCandidates = 4096;  // Its recursion must fit a worker's stack.
   const std::size_t count = rows.count(candidates);
   if (count < kMinCandidates || count > kMaxCandidates) return false;
@@ -153,6 +157,8 @@ bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch) 
     largest_part = std::max(largest_part, size);
     seen += size;
   }
-  return non_edges <= kFewNonNeighbors * count ||
-         count - largest_part >= std::max(kPart, count / 8);
+  const std::size_t earning =
+      std::min(count - kMarginCandidates, kMostNonNeighbors * kCandidatesPerNonNeighbor);
+  return kCandidatesPerNonNeighbor * non_edges <= earning * count ||
+         count - largest_part >= std::max(kSmallestOtherParts, count / 8);
 }

@@ -1,0 +1,17 @@
+# Sourced by the scripts that build the C++ outside pip. They work in .venv.
+PATH="$PWD/.venv/bin:$PATH"
+
+install_tools() {
+  # tbb-devel pins the runtime that goes with it, so it gets a prefix of its own.
+  pip install --quiet cmake ninja 'pybind11>=3.0' "$@"
+  [ "$(uname -sm)" != "Linux x86_64" ] || [ -d build/tbb ] ||
+    pip install --quiet --ignore-installed --prefix build/tbb 'tbb-devel==2022.3.*'
+}
+
+configure() {
+  folder=$1
+  shift
+  cmake -S . -B "$folder" -G Ninja -DCMAKE_PREFIX_PATH="$PWD/build/tbb" \
+    -DPython_EXECUTABLE="$PWD/.venv/bin/python" -Dpybind11_DIR="$(python -m pybind11 --cmakedir)" \
+    --log-level=WARNING "$@"
+}
