@@ -59,7 +59,7 @@ def row_text(rows):
 
 
 def parse_batches(text):
-    """The whole batches of text output, as (gone, new) in the order written. Labels are integers."""
+    """The whole batches of text output, as (gone, new) in the order written, of integers."""
     batches, lines = [], {"-": [], "+": []}
     for line in text[: text.rfind("\n") + 1].splitlines():
         sign, *members = line.split()
