@@ -21,14 +21,29 @@ TUNINGS = {
 }
 
 
+class AlwaysParallel:
+    """An updater that does not first try a batch on the calling thread."""
+
+    def __init__(self, updater):
+        self.updater = updater
+
+    def try_briefly(self, *_ends):
+        return False
+
+    def __getattr__(self, name):
+        return getattr(self.updater, name)
+
+
 def tuned(edges, algorithm, subsumed, tuning, min_size=None, max_size=None):
     graph = parmce.Graph(edges)
     thresholds = _core.search.Tuning()
     for name, value in TUNINGS[tuning].items():
         setattr(thresholds, name, value)
-    live = parmce.DynamicCliques(graph)
+    live = parmce.DynamicCliques(graph, threads=3)
     query = dynamic_query(algorithm, subsumed, min_size, max_size, thresholds)
     live._updater = _core.dynamic.Updater(graph._graph, query, 3)
+    if tuning != "default":
+        live._updater = AlwaysParallel(live._updater)
     return live
 
 

@@ -1,81 +1,14 @@
 #include <pybind11/stl.h>
 
 #include "bindings/block_stream.hpp"
-#include "dynamic/clique_list.hpp"
 #include "dynamic/stream.hpp"
+#include "dynamic/updater.hpp"
 #include "io/stored_graph.hpp"
 
 namespace parmce {
 namespace {
 
-using Unlocked = py::call_guard<WithoutGil>;
-
-class ChangeLists final : public ChangeSink {
- public:
-  void begin(Side side) override { current_ = side == Side::kBefore ? &gone : &fresh; }
-  void take(const CliqueFamily& family) override { current_->take(family); }
-
-  CliqueList gone;
-  CliqueList fresh;
-
- private:
-  CliqueList* current_ = nullptr;
-};
-
-py::list to_tuples(CliqueList& list, const py::list& labels) {
-  const auto cliques = list.cliques();
-  py::list tuples(cliques.size());
-  for (std::size_t i = 0; i < cliques.size(); ++i) {
-    check_signals();
-    py::tuple tuple(cliques[i].size());
-    for (std::size_t j = 0; j < cliques[i].size(); ++j) tuple[j] = labels[cliques[i][j]];
-    tuples[i] = std::move(tuple);
-  }
-  return tuples;
-}
-
-// The engine of parmce.DynamicCliques, which holds a lock around each call.
-class Updater {
- public:
-  Updater(const Graph& initial, const DynamicQuery& query, int threads) : threads_(threads) {
-    run_job(threads, [&](const StopFlag& stop) { state_.emplace(initial, query, stop); });
-  }
-
-  // The edges are u0 v0 u1 v1 ..., as places in `labels`. Returns the new and the gone cliques. If
-  // it throws, the caller must rewind.
-  py::tuple update(const std::vector<Vertex>& deleted, const std::vector<Vertex>& inserted,
-                   const py::list& labels) {
-    ChangingGraph& graph = state().graph;
-    state().confirm();
-    graph.reserve_numbers(labels.size());
-    std::optional<ChangeLists> lists;
-    run_job(threads_, [&](const StopFlag& stop) {
-      ParImce par_imce(state(), lists.emplace(), /*lists=*/true, stop);
-      for (std::size_t i = 0; i + 1 < deleted.size(); i += 2) {
-        stop.check();
-        graph.erase(deleted[i], deleted[i + 1]);
-      }
-      for (std::size_t i = 0; i + 1 < inserted.size(); i += 2) {
-        stop.check();
-        graph.insert(inserted[i], inserted[i + 1]);
-      }
-      par_imce.finish_batch();
-    });
-    return py::make_tuple(to_tuples(lists->fresh, labels), to_tuples(lists->gone, labels));
-  }
-
-  Graph graph() {
-    Graph graph;
-    run_job(threads_, [&](const StopFlag& stop) { graph = state().graph.snapshot(stop).graph; });
-    return graph;
-  }
-
-  DynamicCliques& state() { return *state_; }
-
- private:
-  int threads_;
-  std::optional<DynamicCliques> state_;
-};
+using Unlocked = py::call_guard<py::gil_scoped_release>;
 
 // A stream, with each of its long steps run as a job.
 class StreamJobs {
@@ -126,6 +59,50 @@ class StreamJobs {
 py::tuple to_tuple(const BatchReport& report) {
   const auto& [inserted, deleted, new_cliques, gone_cliques] = report.counts;
   return py::make_tuple(inserted, deleted, new_cliques, gone_cliques, report.seconds);
+}
+
+py::list to_tuples(std::span<const std::span<Vertex>> cliques, const py::list& labels) {
+  py::list tuples(cliques.size());
+  for (std::size_t i = 0; i < cliques.size(); ++i) {
+    check_signals();
+    py::tuple tuple(cliques[i].size());
+    for (std::size_t j = 0; j < cliques[i].size(); ++j) tuple[j] = labels[cliques[i][j]];
+    tuples[i] = std::move(tuple);
+  }
+  return tuples;
+}
+
+void bind_updater(py::module_& module) {
+  py::classh<Updater>(module, "Updater")
+      .def(py::init([](const Graph& initial, const DynamicQuery& query, int threads) {
+        std::unique_ptr<Updater> updater;
+        run_job(threads, [&](const StopFlag& stop) {
+          updater = std::make_unique<Updater>(initial, query, stop);
+        });
+        return updater;
+      }))
+      .def("try_briefly", &Updater::try_briefly, Unlocked())
+      .def("update",
+           [](Updater& updater, const std::vector<Vertex>& deleted,
+              const std::vector<Vertex>& inserted, int threads) {
+             run_job(threads,
+                     [&](const StopFlag& stop) { updater.update(deleted, inserted, stop); });
+           })
+      .def("members", &Updater::members)
+      .def("take_change",
+           [](Updater& updater, const std::vector<Vertex>& order, const py::list& labels) {
+             const CliqueChange change = updater.take_change(order, check_signals);
+             return py::make_tuple(to_tuples(change.new_cliques, labels),
+                                   to_tuples(change.gone_cliques, labels));
+           })
+      .def("graph",
+           [](const Updater& updater, int threads) {
+             Graph graph;
+             run_job(threads, [&](const StopFlag& stop) { graph = updater.graph(stop); });
+             return graph;
+           })
+      .def("batches", &Updater::batches)
+      .def("rewind", &Updater::rewind);
 }
 
 void bind_stream(py::module_& module) {
@@ -179,13 +156,7 @@ void bind_dynamic(py::module_ module) {
       .value("store", Subsumed::kStore);
   py::classh<DynamicQuery>(module, "Query")
       .def(py::init<DynamicAlgorithm, Subsumed, std::size_t, std::size_t, Tuning>());
-  py::classh<Updater>(module, "Updater")
-      .def(py::init<const Graph&, const DynamicQuery&, int>())
-      .def("update", &Updater::update)
-      .def("graph", &Updater::graph)
-      .def("batches", [](Updater& updater) { return updater.state().batches(); })
-      .def("rewind",
-           [](Updater& updater, std::uint64_t batches) { updater.state().rewind(batches); });
+  bind_updater(module);
   bind_stream(module);
 }
 

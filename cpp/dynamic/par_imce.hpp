@@ -55,6 +55,7 @@ class DynamicCliques {
   std::uint64_t confirmed() const { return confirmed_; }
   void rewind(std::uint64_t batches);
   void confirm();
+  bool has_store() const { return query_.subsumed == Subsumed::kStore; }
 
   ChangingGraph graph;
 

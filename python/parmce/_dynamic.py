@@ -7,22 +7,22 @@ from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
 from parmce import _core
-from parmce._errors import InputError
-from parmce._graph import Graph
+from parmce._graph import Graph, GraphLike
+from parmce._labels import LabelTable, in_label_order
 from parmce._options import choose, size_bounds
 from parmce._threads import resolve_threads
 
 ALGORITHMS = ("parimce", "imce")
 SUBSUMED = ("search", "store")
 
-Edges = Iterable[Iterable[Hashable]]
+_ALWAYS_ORDERED = {int, str}
 
 
 class Change(NamedTuple):
     """The cliques that an update made maximal, and those that no longer are, in no set order."""
 
-    new: list[tuple[Hashable, ...]]
-    gone: list[tuple[Hashable, ...]]
+    new: list[tuple[Any, ...]]
+    gone: list[tuple[Any, ...]]
 
 
 class DynamicCliques:
@@ -43,7 +43,7 @@ class DynamicCliques:
 
     def __init__(
         self,
-        graph: Any = (),
+        graph: GraphLike = (),
         *,
         min_size: int | None = None,
         max_size: int | None = None,
@@ -52,19 +52,22 @@ class DynamicCliques:
         subsumed: str = "search",
     ) -> None:
         query = dynamic_query(algorithm, subsumed, min_size, max_size)
-        threads = resolve_threads(threads)
-        graph = graph if isinstance(graph, Graph) else Graph(graph)
-        self._labels = list(graph._label_list())
+        self._threads = resolve_threads(threads)
+        graph = Graph(graph, threads=self._threads)
+        self._labels = list(graph.labels)
         self._numbers = {label: number for number, label in enumerate(self._labels)}
-        self._updater = _core.dynamic.Updater(graph._graph, query, threads)
+        self._updater = _core.dynamic.Updater(graph._graph, query, self._threads)
         self._lock = threading.Lock()
 
-    def update(self, insert: Edges = (), delete: Edges = ()) -> Change:
+    def update(self, insert: Iterable[Any] = (), delete: Iterable[Any] = ()) -> Change:
         """Delete some edges, then insert some, and return the net change.
 
-        Inserting an edge that is there, or deleting one that is not, does nothing. The edge
-        `(v, v)` adds the vertex alone. If the call fails or is interrupted, nothing has changed.
-        Calls from several threads take turns.
+        Each is pairs of labels, an (m, 2) array or a frame of edges. Inserting an edge that is
+        there, or deleting one that is not, does nothing. The pair (v, v) adds the vertex alone.
+        Members are in label order, as in `Graph.labels`.
+
+        If the call fails or is interrupted, nothing has changed. Calls from several threads take
+        turns.
 
         >>> live = DynamicCliques()
         >>> live.update(insert=[("a", "b")])
@@ -72,12 +75,14 @@ class DynamicCliques:
         >>> live.update(insert=[("a", "b"), ("c", "c")], delete=[("a", "b")])
         Change(new=[('c',)], gone=[])
         """
-        deleted, inserted = _pairs(delete), _pairs(insert)
+        deleted, inserted = _labelled_ends(delete), _labelled_ends(insert)
         with self._lock:
             batches, known = self._updater.batches(), len(self._labels)
             try:
                 ends = self._known_ends(deleted), self._ends(inserted)
-                return Change(*self._updater.update(*ends, self._labels))
+                if not self._updater.try_briefly(*ends):
+                    self._updater.update(*ends, self._threads)
+                return self._take_change()
             except BaseException:
                 self._updater.rewind(batches)
                 for label in self._labels[known:]:
@@ -94,36 +99,54 @@ class DynamicCliques:
         >>> parmce.count_by_size(live.graph())
         {3: 1}
         """
+        import numpy as np
+
+        from parmce._convert import _ordered
+
         with self._lock:
-            return Graph._wrap(self._updater.graph(), self._labels.copy())
+            offsets, targets = map(np.asarray, self._updater.graph(self._threads).arrays())
+            labels = self._labels.copy()
+        degrees = np.diff(offsets.view(np.int64))
+        sources = np.repeat(np.arange(len(labels), dtype=np.uint32), degrees)
+        pairs = np.column_stack([sources, targets.view(np.uint32)])
+        return Graph._build(_ordered(labels, pairs[pairs[:, 0] < pairs[:, 1]]), self._threads)
 
-    def _known_ends(self, pairs: list[tuple[Hashable, Hashable]]) -> list[int]:
-        numbers = self._numbers
-        known = [(u, v) for u, v in pairs if u in numbers and v in numbers]
-        return [numbers[label] for pair in known for label in pair]
+    def _known_ends(self, ends: list[Hashable]) -> list[int]:
+        numbers = map(self._numbers.get, ends)
+        pairs = zip(numbers, numbers, strict=True)
+        return [end for u, v in pairs if u is not None and v is not None for end in (u, v)]
 
-    def _ends(self, pairs: list[tuple[Hashable, Hashable]]) -> list[int]:
+    def _ends(self, ends: list[Hashable]) -> list[int]:
         labels, numbers = self._labels, self._numbers
-        ends = []
-        for pair in pairs:
-            for label in pair:
-                if label not in numbers:
-                    labels.append(label)
-                    numbers[label] = len(labels) - 1
-                ends.append(numbers[label])
-        return ends
+        for label in ends:
+            if label not in numbers:
+                labels.append(label)
+                numbers[label] = len(labels) - 1
+        return list(map(numbers.__getitem__, ends))
+
+    def _take_change(self) -> Change:
+        members = self._updater.members()
+        labels = [self._labels[v] for v in members]
+        if set(map(type, labels)) <= _ALWAYS_ORDERED:
+            labels = in_label_order(labels)
+            return Change(*self._updater.take_change([self._numbers[v] for v in labels], labels))
+        # Whether other labels can be sorted depends on their company. A clique must be the same
+        # tuple when it goes as when it came, so each is sorted alone.
+        sides = self._updater.take_change(members, labels)
+        return Change(*([tuple(in_label_order(clique)) for clique in side] for side in sides))
 
 
-def _pairs(edges: Edges) -> list[tuple[Hashable, Hashable]]:
-    pairs = []
-    for edge in edges:
-        try:
-            u, v = edge
-            hash((u, v))
-        except (TypeError, ValueError):
-            raise InputError(f"an edge is a pair of hashable labels, not {edge!r}") from None
-        pairs.append((u, v))
-    return pairs
+def _labelled_ends(edges: Any) -> list[Hashable]:
+    """Check the edges, and return u0, v0, u1, v1 and so on."""
+    if type(edges) in (list, tuple) and all(type(e) is tuple and len(e) == 2 for e in edges):
+        ends = [end for edge in edges for end in edge]
+        if set(map(type, ends)) <= _ALWAYS_ORDERED:
+            return ends  # The usual case, spared the fixed cost of NumPy's arrays.
+    from parmce._convert import convert
+
+    labels, pairs = convert(edges)
+    objects = LabelTable(labels).objects
+    return [objects[end] for end in pairs.ravel().tolist()]
 
 
 def dynamic_query(
