@@ -57,7 +57,9 @@ def test_by_vertex_has_a_row_for_each_vertex():
     assert run("count", "--by", "vertex", stdin=stdin).stdout == (
         '9\t1\t2\n10\t1\t3\n"a a"\t1\t3\nb\t2\t3\n'
     )
-    assert run("count", "--by", "vertex", "--min-size", 3, stdin=stdin).stdout.startswith("9\t0\t0\n")
+    assert run("count", "--by", "vertex", "--min-size", 3, stdin=stdin).stdout.startswith(
+        "9\t0\t0\n"
+    )
 
 
 @pytest.mark.parametrize("threads", [1, 8])

@@ -88,7 +88,9 @@ def test_the_command_combines_queries():
 
 def test_an_unknown_label_is_an_error_and_non_adjacent_labels_give_nothing():
     assert "'x'" in run("count", "--containing", "x", stdin="a b\nb c\n", status=1).stderr
-    assert run("count", "--containing", "a", "--containing", "c", stdin="a b\nb c\n").stdout == "0\n"
+    assert (
+        run("count", "--containing", "a", "--containing", "c", stdin="a b\nb c\n").stdout == "0\n"
+    )
 
 
 @pytest.mark.parametrize("bound", [["--min-size", 31], ["--max-size", 29]])
@@ -98,13 +100,19 @@ def test_bounds_prune_where_filtering_would_never_end(bound):
 
 @pytest.mark.parametrize(
     ("file", "size"),
-    [("dimacs/C125.9.clq", 34), ("graphs/facebook_combined.txt.gz", 69), ("graphs/reactome.txt.gz", 112)],
+    [
+        ("dimacs/C125.9.clq", 34),
+        ("graphs/facebook_combined.txt.gz", 69),
+        ("graphs/reactome.txt.gz", 112),
+    ],
 )
 def test_largest_of_graphs_with_too_many_cliques_to_list(shared, file, size):
     assert len(run("enumerate", shared / file, "--largest", "--limit", 1).stdout.split()) == size
 
 
-@pytest.mark.parametrize("options", [{"min_size": -1}, {"min_size": 3, "max_size": 2}, {"threads": 0}])
+@pytest.mark.parametrize(
+    "options", [{"min_size": -1}, {"min_size": 3, "max_size": 2}, {"threads": 0}]
+)
 def test_senseless_options_are_refused(options):
     with pytest.raises(parmce.Error):
         parmce.count([(1, 2)], **options)

@@ -31,7 +31,9 @@ def wheel_of_cliques(spokes, seed):
     return edges
 
 
-SMALL = [(oracle.random_graph, n, p, n) for n, p in [(1, 0), (5, 0), (9, 0.9), (30, 0.1), (26, 0.7)]]
+SMALL = [
+    (oracle.random_graph, n, p, n) for n, p in [(1, 0), (5, 0), (9, 0.9), (30, 0.1), (26, 0.7)]
+]
 SMALL += [(oracle.random_graph, 70, 0.35, 1), (oracle.overlapping_cliques, 90, 7, 25, 2)]
 SMALL += [(oracle.near_clique, 75, 8, 3), (oracle.moon_moser, 5), (wheel_of_cliques, 20, 4)]
 

@@ -115,7 +115,9 @@ def test_output_replaces_what_a_link_points_to_and_keeps_its_mode(tmp_path):
 
 def test_output_is_compressed_by_suffix(tmp_path):
     run("enumerate", "-o", tmp_path / "out.csv.gz", "--output-format", "csv", stdin=TRIANGLE)
-    assert gzip.decompress((tmp_path / "out.csv.gz").read_bytes()) == b"clique,vertex\n1,a\n1,b\n1,c\n"
+    assert (
+        gzip.decompress((tmp_path / "out.csv.gz").read_bytes()) == b"clique,vertex\n1,a\n1,b\n1,c\n"
+    )
 
 
 def test_a_named_pipe_is_written_in_place(tmp_path):

@@ -5,7 +5,8 @@
 
 namespace parmce {
 
-SizeTally SizeTally::of_subsets(std::span<const Word> subsets, std::span<const Vertex> /*vertices*/) {
+SizeTally SizeTally::of_subsets(std::span<const Word> subsets,
+                                std::span<const Vertex> /*vertices*/) {
   std::array<std::uint8_t, kWordBits> by_size{};
   Word sizes = 0;
   for (const std::size_t subset : Members(subsets.data(), subsets.size())) {
@@ -73,7 +74,8 @@ VertexTally VertexTally::of_subsets(std::span<const Word> subsets,
     }
   }
   for (std::size_t i = 0; i < vertices.size(); ++i) {
-    if (cliques[i] != 0) tally.entries.push_back({vertices[i], tally.largest - largest[i], cliques[i]});
+    if (cliques[i] != 0)
+      tally.entries.push_back({vertices[i], tally.largest - largest[i], cliques[i]});
   }
   return tally;
 }

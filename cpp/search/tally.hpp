@@ -16,7 +16,8 @@ struct TotalTally {
   BigCount total;
 
   static TotalTally one() { return {1}; }
-  static TotalTally of_subsets(std::span<const Word> subsets, std::span<const Vertex> /*vertices*/) {
+  static TotalTally of_subsets(std::span<const Word> subsets,
+                               std::span<const Vertex> /*vertices*/) {
     std::uint64_t total = 0;
     for (const Word word : subsets) total += portable_popcount(word);
     return {total};

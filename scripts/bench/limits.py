@@ -47,7 +47,9 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
 
     huge = bench.scratch / "huge.txt"
     for seed in range(10):
-        _save_elsewhere(partial(families.sparse_random, HUGE_VERTICES, HUGE_EDGES // 10, seed), huge)
+        _save_elsewhere(
+            partial(families.sparse_random, HUGE_VERTICES, HUGE_EDGES // 10, seed), huge
+        )
     timed = parmce("count", huge, "--visit")
     allowed = (16 * HUGE_EDGES + 64 * HUGE_VERTICES) / 1e6 + 100
     yield "100 million random edges, whole process, s", timed.wall

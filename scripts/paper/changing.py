@@ -49,7 +49,9 @@ def _batches(bench: Bench, file: str, algorithm: str) -> tuple[list[int], list[f
     runs = []
     for _ in range(bench.repeats):
         options = ["--count", "--algorithm", algorithm, "--output", path]
-        parmce("incremental", bench.plain(file), *options, cliques=int(bench.expected(file)["cliques"]))
+        parmce(
+            "incremental", bench.plain(file), *options, cliques=int(bench.expected(file)["cliques"])
+        )
         rows = list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
         runs.append([float(row["seconds"]) for row in rows])
     changes = [int(row["new"]) + int(row["gone"]) for row in rows]

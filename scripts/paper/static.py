@@ -33,7 +33,9 @@ class Experiments:
         """The time to rank, and the time to visit every clique."""
         runs = []
         for _ in range(self.repeats):
-            search = Search(self.graphs[name], algorithm=algorithm, ranking=ranking, threads=threads)
+            search = Search(
+                self.graphs[name], algorithm=algorithm, ranking=ranking, threads=threads
+            )
             outcome = search.count(visit=True).outcome
             check_count(f"{algorithm} on {name}", outcome.cliques, self.expected[name])
             runs.append((search.rank_seconds, outcome.seconds))

@@ -117,21 +117,22 @@ template <class Row, class Width>
 bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch) {
   Row* const part = scratch;
   Row* const todo = scratch + rows.words;
-  // On random non-edges it breaks even at one non-neighbour for each twelve candidates. The
-  // first few candidates earn none, as a margin, and with more than about ten nothing comes apart.
-  constexpr std::size_t kCandidatesPerNonNeighbor = 12;
-  constexpr std::size_t kMarginCandidates = 20;
-  constexpr std::size_t kMostNonNeighbors = 10;
+  // The more candidates, the more non-neighbours each may have; but beyond about ten, nothing
+  // comes apart. The mean is harmonic, since a few badly connected candidates are soon branched
+  // off.
+  constexpr float kCandidatesPerNonNeighbor = 10;
+  constexpr float kMarginCandidates = 26;
+  constexpr float kMostNonNeighbors = 10;
   constexpr std::size_t kSmallestOtherParts = 12;  // Fewer would multiply the count by too little.
   constexpr std::size_t kMinCandidates = 33;
   constexpr std::size_t kMaxCandidates = 4096;  // Its recursion must fit a worker's stack.
   const std::size_t count = rows.count(candidates);
   if (count < kMinCandidates || count > kMaxCandidates) return false;
 
-  // Grow one part, adding up its members' non-neighbours on the way.
+  // Grow each part in turn, counting its members' non-neighbours on the way.
   std::fill_n(part, std::size_t{rows.words}, 0);
   std::fill_n(todo, std::size_t{rows.words}, 0);
-  std::size_t non_edges = 0;
+  float reciprocals = 0;
   std::size_t largest_part = 0;
   for (std::size_t seen = 0; seen < count;) {
     std::size_t w = 0;
@@ -150,15 +151,15 @@ bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch) 
         todo[i] |= candidates[i] & ~row[i] & ~part[i];
         part[i] |= todo[i];
       }
-      non_edges += count - 1 - rows.count_common(row, candidates);
+      reciprocals += 1.0F / static_cast<int>(count - rows.count_common(row, candidates));
       ++size;
       w = 0;
     }
     largest_part = std::max(largest_part, size);
     seen += size;
   }
-  const std::size_t earning =
-      std::min(count - kMarginCandidates, kMostNonNeighbors * kCandidatesPerNonNeighbor);
-  return kCandidatesPerNonNeighbor * non_edges <= earning * count ||
+  const float allowed =
+      std::min((count - kMarginCandidates) / kCandidatesPerNonNeighbor, kMostNonNeighbors);
+  return count / reciprocals - 1 <= allowed ||
          count - largest_part >= std::max(kSmallestOtherParts, count / 8);
 }

@@ -51,7 +51,8 @@ void narrow(Row candidates, Row* excluded, std::size_t excluded_count, Row taken
     if (bounded_ && !apply_bounds(view, &sets[0], size, &sets[1])) return;
     branches = sets[1];
     if constexpr (kFull) {
-      if (should_set_aside(view, &sets[0])) {
+      // Only where the rows were packed: a long search below is handed on, and packed again.
+      if (taken == universal && should_set_aside(view, &sets[0])) {
         return set_aside(narrow_node(candidates, excluded, excluded_count, taken, universal));
       }
     }

@@ -63,8 +63,7 @@ bool choose_branches(Level& level) {
     }
     take_all(universal, level);
   }
-  if (bounded_ &&
-      !apply_bounds(rows, candidates, clique_.size(), level.branches.data())) {
+  if (bounded_ && !apply_bounds(rows, candidates, clique_.size(), level.branches.data())) {
     return false;
   }
   if (matrix_->barred.empty() && should_set_aside(rows, candidates)) {
