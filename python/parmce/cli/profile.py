@@ -72,7 +72,8 @@ def _report(result: Profile) -> Iterator[str]:
     yield ""
     if threads in result.parmce.simulated:
         simulated = _seconds(result.parmce.simulated[threads])
-        yield f"Check {on_threads}: {simulated} simulated, {_seconds(result.outcome.seconds)} measured."
+        measured = _seconds(result.outcome.seconds)
+        yield f"Check {on_threads}: {simulated} simulated, {measured} measured."
     yield "The simulation has equal cores that do not compete for memory, and counts reading and"
     yield "ranking as serial, at their measured time."
 
