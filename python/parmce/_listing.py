@@ -49,7 +49,7 @@ def cliques(
         sorted: Yield in label order, which waits for the whole search. Otherwise the order
             varies from run to run.
         algorithm: "parmce", or one of the baselines "parttt", "ttt" and "peco".
-        ranking: "degeneracy", "degree" or "triangles". It changes only the speed.
+        ranking: "degree" (the default), "degeneracy" or "triangles". It changes only the speed.
         threads: By default, the CPUs that this process may use.
         shard: `(I, N)` or "I/N": only part I, from 1 to N, of the job.
         resume: A folder for finished parts, from which the same call continues after a crash.
