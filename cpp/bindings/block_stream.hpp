@@ -19,6 +19,8 @@ class BlockStream {
   // handlers and `tick` run before each block and while it waits.
   std::optional<Block> next(const std::function<void()>& tick);
 
+  void recycle(Block block) { queue_.recycle(std::move(block)); }
+
   // Writes every block to `output`: a file descriptor, or a callable that takes bytes. It notices a
   // closed pipe even while there is nothing to write.
   void write_to(const py::object& output, const std::function<void()>& tick);

@@ -32,8 +32,14 @@ class Listing {
     run_->threads = stream_->threads();
   }
 
-  std::optional<Block> next() {
-    return stream_ ? stream_->next([this] { run_->tick(); }) : std::nullopt;
+  // Null at the end. A block that Python has let go of is used again: fresh memory would cost more
+  // in page faults than filling it does.
+  std::shared_ptr<Block> next() {
+    if (!stream_) return nullptr;
+    if (lent_[0].use_count() == 1) stream_->recycle(std::move(*lent_[0]));
+    lent_[0] = std::move(lent_[1]);
+    std::optional<Block> block = stream_->next([this] { run_->tick(); });
+    return lent_[1] = block ? std::make_shared<Block>(std::move(*block)) : nullptr;
   }
 
   void close() { stream_.reset(); }
@@ -88,6 +94,7 @@ class Listing {
   std::shared_ptr<Run> run_;
   std::shared_ptr<Tokens> tokens_;
   ListOptions options_;
+  std::array<std::shared_ptr<Block>, 2> lent_;  // A `for` loop still holds the later one.
   std::optional<BlockStream> stream_;  // Last, so that its job is stopped before the rest goes.
 };
 
@@ -104,9 +111,8 @@ struct BlockArray {
 };
 
 std::optional<std::pair<BlockArray, BlockArray>> next_arrays(Listing& listing) {
-  std::optional<Block> next = listing.next();
-  if (!next) return std::nullopt;
-  const auto block = std::make_shared<Block>(std::move(*next));
+  const std::shared_ptr<Block> block = listing.next();
+  if (!block) return std::nullopt;
   block->ends.insert(block->ends.begin(), 0);
   return std::pair(BlockArray{block, false}, BlockArray{block, true});
 }

@@ -29,7 +29,7 @@ class BlockQueue {
     if (abandoned_) throw Stopped();
     full_.push_back(std::exchange(block, {}));
     if (!spare_.empty()) {
-      block.bytes = std::move(spare_.back());
+      block = std::move(spare_.back());
       spare_.pop_back();
     }
     lock.unlock();
@@ -49,8 +49,10 @@ class BlockQueue {
   }
 
   void recycle(Block block) {
+    block.size = 0;
+    block.ends.clear();
     const std::lock_guard lock(mutex_);
-    if (spare_.size() < kCapacity) spare_.push_back(std::move(block.bytes));
+    if (spare_.size() < 2 * kCapacity) spare_.push_back(std::move(block));
   }
 
   // No more will be pushed.
@@ -84,7 +86,7 @@ class BlockQueue {
   std::condition_variable has_room_;
   std::condition_variable has_block_;
   std::deque<Block> full_;
-  std::vector<Buffer<char>> spare_;
+  std::vector<Block> spare_;
   bool closed_ = false;
   bool abandoned_ = false;
 };
