@@ -244,6 +244,17 @@ def test_regular_metis_is_not_taken_for_an_edge_list(degree):
     assert read_text("\n".join(rows)) == graph_of(graph.edges)
 
 
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_names_that_share_words_are_never_split(delimiter):
+    words = ["Ann", "Lee", "James", "Mary", "de", "Roe", "Jo", "King", "Ray", "of"]
+    for seed in range(100):
+        rng = random.Random(seed)
+        people = [" ".join(rng.sample(words, rng.randint(1, 3))) for _ in range(30)]
+        edges = [rng.sample(people, 2) for _ in range(rng.choice([5, 15, 60]))]
+        text = "".join(f"{u}{delimiter}{v}\n" for u, v in edges)
+        assert read_text(text, threads=1) == graph_of(edges), text
+
+
 def test_tiny_edge_lists_are_never_misread():
     """So few rows fit other formats by chance. That may stop the reader, but only rarely."""
     rng = random.Random(0)

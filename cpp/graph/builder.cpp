@@ -235,7 +235,7 @@ Adjacency gather_lists(Vertex vertex_count, const Neighbors& for_each_neighbor,
       for_each_neighbor(v, [&](Vertex) { ++count; });
       lists.offsets[v] = count - before;
     }
-    if ((total += count) > room) throw std::bad_alloc();
+    if (total.fetch_add(count) + count > room) throw std::bad_alloc();
   });
   lists.targets.resize(exclusive_sums(std::span(lists.offsets)));
   parallel_blocks(vertex_count, kVerticesPerTask, [&](std::size_t begin, std::size_t end) {

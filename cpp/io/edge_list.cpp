@@ -151,7 +151,7 @@ bool EdgeRowReader::read_columns(EdgeRow& row) {
     } else if (blanks && column == layout_.time + 1 && !row.time.empty() && !tokens_.quoted() &&
                field.data() == row.time.data() + row.time.size() + 1 &&
                continues_time(row.time, field)) {
-      row.time = {row.time.data(), field.data() + field.size()};
+      row.time = {row.time.data(), row.time.size() + 1 + field.size()};
       --column;
       continue;
     }

@@ -109,10 +109,10 @@ class Tokenizer {
     constexpr std::ptrdiff_t kLongestPair = 8 + 1 + 8 + 2;
     if (in_record_) finish_record();
     const char* next = position_;
-    if (end_ - next < kLongestPair || !read_integer(next, first) || kind(*next++) != kDelimiter ||
-        !read_integer(next, second)) {
-      return false;
-    }
+    if (end_ - next < kLongestPair || !read_integer(next, first)) return false;
+    if (kind(*next) != kDelimiter) return false;
+    ++next;
+    if (!read_integer(next, second)) return false;
     if (kind(*next) == kDelimiter) {
       while (kind(*next) != kLineEnd && kind(*next) != kQuote) ++next;
     }
@@ -168,7 +168,8 @@ class Tokenizer {
   }
   void skip_line() {
     while (!at_line_end()) ++position_;
-    if (*position_++ == '\r' && position_ != end_ && *position_ == '\n') ++position_;
+    const bool carriage_return = *position_++ == '\r';
+    if (carriage_return && position_ != end_ && *position_ == '\n') ++position_;
     ++lines_;
   }
   bool at_comment() const { return (*position_ == '#' || *position_ == '%') && marks_comment(); }

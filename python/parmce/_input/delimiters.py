@@ -47,10 +47,22 @@ class _Split:
     def is_numeric(self) -> bool:
         return bool(self.pairs) and all(is_count(u) and is_count(v) for u, v in self.pairs)
 
-    def chains(self) -> bool:
-        """Say whether some label stands in both columns, as in nearly every real graph."""
-        firsts, seconds = set(self.labels[::2]), set(self.labels[1::2])
-        return bool(firsts & seconds - {""})
+    def chained(self) -> set[str]:
+        """Return the labels that stand in both columns. Nearly every real graph has some."""
+        return set(self.labels[::2]) & set(self.labels[1::2]) - {""}
+
+    def is_even(self) -> bool:
+        return len({len(record.fields) for record in self.wide}) == 1
+
+    def likelihood(self) -> tuple[bool, ...]:
+        plain_tabs = self.delimiter == "\t" and self.is_clean()
+        return (
+            self.has_header(),
+            self.is_numeric(),
+            plain_tabs,
+            bool(self.chained()),
+            self.is_clean(),
+        )
 
     def is_clean(self) -> bool:
         """Say whether no other delimiter is left in the labels, where that would be odd."""
@@ -77,8 +89,17 @@ def edge_delimiter(sample: Sample) -> str:
         return next((s.delimiter for s in splits if s.records != blanks.records), BLANKS)
     if not fitting:
         tabs = next((s for s in splits if s.delimiter == "\t" and s.wide), None)
-        return "\t" if tabs and not _blanks_beat_tabs(blanks, tabs) else BLANKS
-    best = max(fitting, key=lambda s: (s.has_header(), s.is_numeric(), s.chains(), s.is_clean()))
+        if tabs:
+            return BLANKS if _blanks_beat_tabs(blanks, tabs) else "\t"
+        # Most lines may be lone names with spaces, and only a few be edges.
+        for split in splits:
+            cut = any(
+                split.delimiter in x for r in blanks.wide if not r.quoted for x in r.fields[:2]
+            )
+            if cut and not blanks.is_even():
+                _refuse_both(split, repr(split.delimiter))
+        return BLANKS
+    best = max(fitting, key=_Split.likelihood)
     if best.delimiter == "\t":
         return BLANKS if _blanks_beat_tabs(blanks, best) else "\t"
     return BLANKS if _blanks_beat(blanks, best) else best.delimiter
@@ -93,7 +114,7 @@ def _blanks_beat_tabs(blanks: _Split, tabs: _Split) -> bool:
         return True
     if any(" " in label for row in rows[len(rows) > 1 :] for label in row[:2]):
         weighted = all(row[0].count(" ") == 1 and is_number(row[1]) for row in rows)
-        if weighted and blanks.chains() and not tabs.chains():
+        if weighted and blanks.chained() and not tabs.chained():
             _refuse_both(tabs, "tab")
         return False
     if tabs.has_header() and all(tabs.wide[0].fields[1:]):
@@ -101,7 +122,7 @@ def _blanks_beat_tabs(blanks: _Split, tabs: _Split) -> bool:
     else:
         indented = all(not row[0] for row in rows)
         aligned = indented or any(row[0] and not row[1] and any(row[2:]) for row in rows)
-    if aligned and len({len(record.fields) for record in blanks.wide}) == 1:
+    if aligned and blanks.is_even():
         return True
     known = set(tabs.labels)
     spaced = [r.fields[0].split() for r in tabs.records if len(r.fields) == 1 and not r.quoted]
@@ -127,14 +148,19 @@ def _blanks_beat(blanks: _Split, other: _Split) -> bool:
         mark in r.fields[0] + "".join(r.fields[1:2]) for r in blanks.records if not r.quoted
     )
     if not bare:
-        spaced = all(" " in u + v for u, v in other.pairs)
-        return blanks.chains() and (spaced or not other.chains())
+        # A word may recur by chance, as a first name and a middle name. One with the mark does not.
+        if any(mark in label for label in blanks.chained()):
+            return blanks.is_even() or not other.chained()
+        unmarked = len(other.wide) < len(blanks.wide)
+        return unmarked and blanks.is_even() and bool(blanks.chained()) and not other.chained()
     later = [field for record in blanks.wide for field in record.fields[2:] if mark in field]
-    if blanks.is_numeric() or blanks.has_header() or any(r.quoted for r in blanks.wide):
+    if blanks.is_numeric() or blanks.has_header():
         return True
-    if blanks.chains() != other.chains():
-        return blanks.chains()
     if all(is_number(field) or field.startswith(("{", "[", "(")) for field in later):
+        return bool(blanks.chained()) or not other.chained()
+    if other.chained() and not (blanks.chained() and blanks.is_even()):
+        return False
+    if blanks.chained() and blanks.is_even() and not other.chained():
         return True
     _refuse_both(other, repr(mark))
     return False
