@@ -112,9 +112,10 @@ std::size_t EdgeSearch::scan_cost(const Root& root, Side side) const {
 bool EdgeSearch::any_covers(const Root& root, std::span<const Vertex> vertices, Vertex below,
                             Side side, std::size_t scan_cost) {
   if (root.candidates.empty()) return !vertices.empty();
+  if (scan_cost < 2 * kEntriesPerLookup * root.candidates.size()) return false;
   const std::size_t limit = entries_ + scan_cost / kHuntDivisor;
   for (const Vertex v : vertices) {
-    if (++entries_ + kEntriesPerLookup * root.candidates.size() > limit) break;
+    if (++entries_ > limit) break;
     if (v >= below) continue;
     const NeighborList& list = graph_[v];
     const auto missed = std::ranges::find_if(
