@@ -87,6 +87,7 @@ DELIMITED = [
     case('a,b,"0,5" / b,c,"1,5"', "a;b~c", min_weight=1),
     case("a,b,1e-400 / b,c,+1E3", "a;b~c", min_weight=1),
     case("a|b / b|c", PATH),
+    case("a b 1 / b c,", "a~b;b~c,"),
     case("a, / b,", "a;b"),
     case('"a,b" "c,d" / x "c,d"', "a,b~c,d;x~c,d"),
     case("a,0,1,0 / b,1,0,1 / c,0,1,0", PATH),

@@ -96,7 +96,7 @@ def edge_delimiter(sample: Sample) -> str:
             cut = any(
                 split.delimiter in x for r in blanks.wide if not r.quoted for x in r.fields[:2]
             )
-            if cut and not blanks.is_even():
+            if cut and split.wide and not blanks.is_even():
                 _refuse_both(split, repr(split.delimiter))
         return BLANKS
     best = max(fitting, key=_Split.likelihood)
