@@ -10,10 +10,9 @@ import argparse
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-from bench.common import DEFAULT_DATA, Bench, parmce, table
+from bench.common import Bench, parmce, table, wall_seconds
 
 EDGES = 15_000_000
 EDGES_PER_VERTEX = 10
@@ -40,12 +39,6 @@ def generate(folder: Path, edges: int, prefix: str = "") -> Path:
     return path
 
 
-def word_count_seconds(path: Path) -> float:
-    start = time.perf_counter()
-    subprocess.run(["wc", "-w", path], check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - start
-
-
 def measure(bench: Bench, path: Path) -> tuple[float, float, float]:
     """The seconds of reading and of `wc -w`, and the peak megabytes of `count`."""
     peaks = []
@@ -55,7 +48,7 @@ def measure(bench: Bench, path: Path) -> tuple[float, float, float]:
         peaks.append(timed.peak_mb)
         return float(timed.stats["seconds"]["read"])
 
-    best = bench.best({"read": read, "wc": lambda: word_count_seconds(path)})
+    best = bench.best({"read": read, "wc": lambda: wall_seconds(["wc", "-w", path])})
     return best["read"], best["wc"], max(peaks)
 
 
@@ -85,7 +78,7 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="parmce-") as scratch:
         folder = arguments.folder or Path(scratch)
-        run(Bench(DEFAULT_DATA, folder, arguments.repeats), arguments.edges)
+        run(Bench(folder, folder, arguments.repeats), arguments.edges)  # It needs no public graphs.
 
 
 if __name__ == "__main__":
