@@ -59,11 +59,19 @@ bool EdgeSearch::pose_subsumed(Vertex w, Vertex u, Side side, std::size_t min_si
   return true;
 }
 
+void EdgeSearch::grow_table() {
+  if (word_count_ >= graph_.numbers()) return;
+  words_ = VertexWords(2 * graph_.numbers());
+  word_count_ = 2 * graph_.numbers();
+}
+
+void EdgeSearch::warm_up() {
+  grow_table();
+  std::fill_n(&words_[0], graph_.numbers(), 1);
+}
+
 void EdgeSearch::intersect(Edge edge, Side side) {
-  if (word_count_ < graph_.numbers()) {
-    words_ = VertexWords(2 * graph_.numbers());
-    word_count_ = 2 * graph_.numbers();
-  }
+  grow_table();
   const NeighborList& low = graph_[edge.low];
   const NeighborList& high = graph_[edge.high];
   const bool from_low = low.degree(side) <= high.degree(side);

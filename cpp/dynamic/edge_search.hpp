@@ -20,6 +20,9 @@ class alignas(128) EdgeSearch {
   explicit EdgeSearch(const ChangingGraph& graph)
       : graph_(graph), par_ttt_exclude_edges_(graph, words_) {}
 
+  // Takes the table's page faults now, which would otherwise double the time of the first batch.
+  void warm_up();
+
   // Finds the maximal cliques of `side` that hold the lost edge `edge`, and no earlier one.
   void holding(Edge edge, Side side, Task& task);
 
@@ -33,6 +36,7 @@ class alignas(128) EdgeSearch {
     Link to_high;
   };
 
+  void grow_table();
   void intersect(Edge edge, Side side);
   bool pose_subsumed(Vertex w, Vertex u, Side side, std::size_t min_size, Root& root);
   std::size_t scan_cost(const Root& root, Side side) const;

@@ -139,14 +139,15 @@ class ParImce::Algorithms {
   void par_imce_new(Side side, const Change& change, Searcher& searcher) {
     const auto& edges = change.edges_only_on(side);
     for_each(edges.size(), searcher,
-             [&](std::size_t i, Task& task) { edge_search().holding(edges[i], side, task); });
+             [&](std::size_t i, Task& task) { edge_search().holding(take(edges, i), side, task); });
   }
 
   // The cliques that are maximal on `side` only, and yet hold no changed edge.
   void search_subsumed(Side side, const Change& change, Searcher& searcher) {
     const auto& edges = change.edges_only_on(other(side));
-    for_each(edges.size(), searcher,
-             [&](std::size_t i, Task& task) { edge_search().subsumed(edges[i], side, task); });
+    for_each(edges.size(), searcher, [&](std::size_t i, Task& task) {
+      edge_search().subsumed(take(edges, i), side, task);
+    });
     const auto& alone = change.alone_only_on(side);
     for_each(alone.size(), searcher,
              [&](std::size_t i, Task& task) { report_singleton(alone[i], task); });
@@ -206,6 +207,18 @@ class ParImce::Algorithms {
     state_.store_is_stale_ = false;
   }
 
+  // In a large graph the lists of an edge's ends are seldom in the cache, so ask for them early.
+  Edge take(const std::vector<Edge>& edges, std::size_t i) const {
+    const ChangingGraph& graph = state_.graph;
+    if (i + 2 < edges.size()) {
+      __builtin_prefetch(&graph[edges[i + 2].low]);
+      __builtin_prefetch(&graph[edges[i + 2].high]);
+      graph[edges[i + 1].low].prefetch();
+      graph[edges[i + 1].high].prefetch();
+    }
+    return edges[i];
+  }
+
   void report(std::span<const Vertex> clique) {
     if (lists_) sink_.take(CliqueFamily::of(clique));
   }
@@ -258,7 +271,15 @@ BatchCounts ParImce::finish_batch() {
 
 DynamicCliques::DynamicCliques(const Graph& initial, const DynamicQuery& query,
                                const StopFlag& stop)
-    : graph(initial, stop), query_(query), store_(std::make_unique<CliqueStore>()) {}
+    : graph(initial, stop), query_(query), store_(std::make_unique<CliqueStore>()) {
+  // Only where the tables are no larger than the graph; otherwise they fill as they are used.
+  if (graph.numbers() * thread_count() > initial.neighbors.targets.size()) return;
+  edge_searches_.resize(thread_count());
+  parallel_tasks(thread_count(), [&](std::size_t i) {
+    edge_searches_[i] = std::make_unique<EdgeSearch>(graph);
+    edge_searches_[i]->warm_up();
+  });
+}
 
 DynamicCliques::~DynamicCliques() = default;
 
