@@ -89,7 +89,7 @@ class ParImce::Algorithms {
         reporting_(settings(sink, lists ? Report::kCliques : Report::kTotal), stop) {
     if (state.edge_searches_.size() < thread_count()) state.edge_searches_.resize(thread_count());
     if (query_.subsumed == Subsumed::kSearch) return;
-    with_store_.emplace(*this);
+    with_store_ = std::make_unique<WithStore>(*this);
     if (state.store_is_stale_) fill_store();
   }
 
@@ -252,7 +252,7 @@ class ParImce::Algorithms {
   bool lists_;
   const StopFlag& stop_;
   Searcher reporting_;
-  std::optional<WithStore> with_store_;
+  std::unique_ptr<WithStore> with_store_;
 };
 
 ParImce::ParImce(DynamicCliques& state, ChangeSink& sink, bool lists, const StopFlag& stop)

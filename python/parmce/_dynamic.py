@@ -106,7 +106,7 @@ class DynamicCliques:
         with self._lock:
             offsets, targets = map(np.asarray, self._updater.graph(self._threads).arrays())
             labels = self._labels.copy()
-        degrees = np.diff(offsets.view(np.int64))
+        degrees = np.diff(offsets.view(np.int64)).astype(np.intp)
         sources = np.repeat(np.arange(len(labels), dtype=np.uint32), degrees)
         pairs = np.column_stack([sources, targets.view(np.uint32)])
         return Graph._build(_ordered(labels, pairs[pairs[:, 0] < pairs[:, 1]]), self._threads)

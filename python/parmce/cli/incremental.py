@@ -39,7 +39,9 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
     metavar="GRAPH",
     help="Start from this graph. Its cliques are not written.",
 )
-@click.option("--count", is_flag=True, help="A row of figures a batch, in place of the cliques.")
+@click.option(
+    "--count", "counting", is_flag=True, help="A row of figures a batch, in place of the cliques."
+)
 @click.option(
     "--time-column",
     metavar="C",
@@ -103,7 +105,7 @@ def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> N
         raise OptionError("--window needs --time-column")
     if request.max_wait is not None and request.time_column is not None:
         raise OptionError("--time-column reads the whole input first, so --max-wait cannot apply")
-    if request.plot is not None and not request.count:
+    if request.plot is not None and not request.counting:
         raise OptionError("--plot draws the rows of --count, so it needs that option")
     if request.source == request.initial == "-":
         raise OptionError("standard input cannot be both the stream and --initial")

@@ -14,7 +14,7 @@ from parmce._errors import OptionError
 from parmce._graph import Graph
 from parmce._input.edges import STORED_TIME_COLUMN, has_stored_times
 from parmce._input.rows import RowStream
-from parmce._input.source import Source, SourceLike
+from parmce._input.source import Source
 from parmce.cli.reporter import Reporter
 from parmce.cli.static_run import read_reporting
 
@@ -52,7 +52,7 @@ class InitialGraph:
         with closing(Source(self._source(), None)) as source, source.named_errors():
             return has_stored_times(next(filter(None, content(source)), b""))
 
-    def _source(self) -> SourceLike:
+    def _source(self) -> str | io.BytesIO:
         if self._piped is None:
             return self._path
         file = io.BytesIO(self._piped)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Iterator
-from typing import Any
+from typing import IO, Any
 
 from parmce._graph import Graph
 from parmce._jobs import VENUE_OPTIONS, Venue
@@ -18,7 +18,7 @@ from parmce.cli.reporter import Reporter
 _QUERY_OPTIONS = ("ranking", "min_size", "max_size", "containing", "largest")
 
 
-def read_reporting(source: str, reporter: Reporter, **input_options: Any) -> Graph:
+def read_reporting(source: str | IO[bytes], reporter: Reporter, **input_options: Any) -> Graph:
     """Read a graph, with the reader's notes and progress on standard error."""
     from parmce._input import read
 

@@ -38,7 +38,7 @@ class Request(NamedTuple):
     source: str
     batch: int
     initial: str | None
-    count: bool
+    counting: bool
     time_column: str | None
     window: float | None
     sign_column: str | None
@@ -140,7 +140,7 @@ class StreamRun:
         self._initial_loops = graph._graph.self_loops
         self._initial_duplicates = graph._graph.duplicate_edges
         self._initial_cliques = 0
-        if initial is not None and (request.count or request.stats):
+        if initial is not None and (request.counting or request.stats):
             search = Search(
                 graph, threads=self._threads, min_size=request.min_size, max_size=request.max_size
             )
@@ -155,7 +155,7 @@ class StreamRun:
             request.window,
             _core.listing.OutputFormat.__members__[request.output_format],
             request.sort,
-            request.count,
+            request.counting,
             request.plot is not None,
             str(self._initial_cliques),
         )
@@ -270,7 +270,7 @@ class StreamRun:
 def _header(request: Request) -> bytes:
     if request.output_format == "jsonl":
         return b""
-    if request.count:
+    if request.counting:
         separator = "," if request.output_format == "csv" else "\t"
         return f"{separator.join(_COUNT_COLUMNS)}\n".encode()
     return _CSV_HEADER if request.output_format == "csv" else b""
