@@ -1,6 +1,7 @@
 """Jobs on a real Dask scheduler and worker processes, all on 127.0.0.1."""
 
 import contextlib
+import gc
 import json
 import os
 import signal
@@ -14,6 +15,7 @@ import jobs
 import oracle
 import parmce
 from helpers import PARMCE, run
+from parmce._jobs.solver import Result
 
 distributed = pytest.importorskip("distributed")
 dask = pytest.importorskip("dask")
@@ -198,6 +200,16 @@ def test_ending_the_command_stops_even_an_endless_task(cluster, endless, how, st
             process.send_signal(how)
         assert (process.communicate(), process.returncode) == ((b"", b""), status)
     cluster.wait_until_idle()
+
+
+def test_results_are_freed_without_the_garbage_collector(cluster):
+    gc.collect()
+    gc.disable()
+    try:
+        assert parmce.count(EDGES, scheduler=cluster.client) == len(CLIQUES)
+        assert sum(type(each) is Result for each in gc.get_objects()) <= 1
+    finally:
+        gc.enable()
 
 
 def test_a_part_runs_on_one_of_its_workers_threads(cluster):

@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import time
+import tracemalloc
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,8 @@ import oracle
 import parmce
 from helpers import PARMCE, run
 from parmce import _search
-from parmce._jobs import schedule, split_job
+from parmce._jobs import Venue, schedule, split_job
+from parmce._output import Output
 
 EDGES = oracle.random_graph(45, 0.6, 7)
 CLIQUES = oracle.maximal_cliques(EDGES)
@@ -110,6 +112,21 @@ def test_a_part_that_outgrows_its_bytes_is_halved(state, monkeypatch):
     assert sorted(parmce.cliques(EDGES, resume=state, threads=1)) == CLIQUES
     lines = (state / "parts.log").read_text().splitlines()
     assert max(json.loads(line.split()[1])["length"] for line in lines) <= 500
+
+
+def test_writing_the_output_does_not_gather_the_folder_in_memory(state, tmp_path, monkeypatch):
+    monkeypatch.setattr(split_job, "_PART_BYTES_PER_THREAD", 100_000)
+    graph = parmce.read_graph(jobs.save(oracle.moon_moser(13), tmp_path / "mm.txt"))
+    held = []
+    output = Output(lambda _: held.append(tracemalloc.get_traced_memory()[0]), list, None)
+    tracemalloc.start()
+    try:
+        with Venue(resume=state, threads=1) as venue:
+            outcome = venue.job(graph).write(output, "text", limit=None, sort=False)
+    finally:
+        tracemalloc.stop()
+    assert outcome.cliques == 3**13
+    assert max(held) - min(held) < (state / "parts.bin").stat().st_size / 4
 
 
 def test_a_part_that_outlasts_its_time_is_halved(state, monkeypatch):

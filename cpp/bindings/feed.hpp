@@ -20,7 +20,8 @@ class Feed {
         source_ = {};
         return blocks.close();
       }
-      const auto bytes = next.cast<std::string_view>();
+      // Not `cast`, which would keep every block alive until the call from Python returns.
+      const auto bytes = std::string_view(py::bytes(next));
       if (bytes.empty()) return;
       Block block{{bytes.begin(), bytes.end()}, bytes.size(), {}};
       blocks.push(block);

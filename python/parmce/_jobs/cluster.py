@@ -23,7 +23,7 @@ from distributed import Client, Future, KilledWorker
 from parmce._errors import Error
 from parmce._jobs import worker
 from parmce._jobs.schedule import Schedule
-from parmce._jobs.solver import Result, Solver
+from parmce._jobs.solver import Order, Result, Solver
 
 _POLL_SECONDS = 0.1
 _CENSUS_SECONDS = 1.0
@@ -61,7 +61,7 @@ class Cluster:
                 # and not only for those that have the graph already.
                 window = 2 * slots + 1
                 most_bytes = min(max(_BYTES_UNDER_WAY // window, _PART_BYTES[0]), _PART_BYTES[1])
-                orders: list[Any] = []
+                orders: list[Order] = []
                 while schedule and len(tasks.under_way) + len(orders) < window:
                     orders.append(schedule.take(slots, most_bytes))
                 tasks.submit(orders)
@@ -130,8 +130,9 @@ class _Tasks:
         self._client = client
         self._token = uuid.uuid4().hex
         self._numbers = itertools.count()
-        self.under_way: dict[concurrent.futures.Future[Result], Future[Result]] = {}
-        self._arrived: queue.SimpleQueue[concurrent.futures.Future[Result]] = queue.SimpleQueue()
+        self.under_way: dict[Future[Result], concurrent.futures.Future[None]] = {}
+        self._arrived: queue.SimpleQueue[tuple[Future[Result], Result | Exception]]
+        self._arrived = queue.SimpleQueue()
         self._holders: list[Future[None]] = []
         arrays = [np.frombuffer(array, np.uint8) for array in solver.search.graph._graph.arrays()]
         # Not `scatter`: the scheduler keeps a task's arguments, so the graph outlives any worker.
@@ -153,31 +154,35 @@ class _Tasks:
             copies = [self._assignment] * len(keys)
             self._holders += self._client.map(id, copies, key=keys, resources={self._token: 1})
 
-    def submit(self, orders: list[Any]) -> None:
+    def submit(self, orders: list[Order]) -> None:
         if not orders:
             return
         keys = [self._key("part") for _ in orders]
         copies = [self._assignment] * len(keys)
         for task in self._client.map(worker.solve, orders, copies, key=keys):
-            fetch = asyncio.run_coroutine_threadsafe(_fetch(task), self._client.loop.asyncio_loop)
-            self.under_way[fetch] = task
-            fetch.add_done_callback(self._arrived.put)
+            loop = self._client.loop.asyncio_loop
+            self.under_way[task] = asyncio.run_coroutine_threadsafe(self._fetch(task), loop)
+
+    async def _fetch(self, task: Future[Result]) -> None:
+        # Not returned: asyncio's futures form cycles, in which results would pile up unfreed.
+        try:
+            self._arrived.put((task, await task))
+        except Exception as error:
+            self._arrived.put((task, error))
 
     def next_result(self, patience: float) -> Result | None:
         try:
-            fetch = self._arrived.get(timeout=patience)
+            task, result = self._arrived.get(timeout=patience)
         except queue.Empty:
             return None
-        self.under_way.pop(fetch).release()
-        return fetch.result()
+        del self.under_way[task]
+        task.release()
+        if isinstance(result, Exception):
+            raise result
+        return result
 
     def close(self) -> None:
-        for fetch in self.under_way:
+        for fetch in self.under_way.values():
             fetch.cancel()
-        for task in (*self.under_way.values(), *self._holders, self._assignment):
+        for task in (*self.under_way, *self._holders, self._assignment):
             task.release()
-
-
-async def _fetch(task: Future[Result]) -> Result:
-    result: Result = await task
-    return result
