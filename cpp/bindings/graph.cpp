@@ -69,8 +69,9 @@ void check_simple_and_undirected(const Adjacency& neighbors, const StopFlag& sto
     for (EdgeIndex i = next[v]; i < neighbors.offsets[v + 1]; ++i) {
       const Vertex w = neighbors.targets[i];
       require(last < w && w < neighbors.size() && next[w] < neighbors.offsets[w + 1] &&
-                  neighbors.targets[next[w]++] == v,
+                  neighbors.targets[next[w]] == v,
               "its neighbour lists do not agree");
+      ++next[w];
       last = w;
     }
   }
@@ -103,6 +104,7 @@ py::tuple reduce(const py::tuple& arrays, int protocol, Figures... figures) {
 
 }  // namespace
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): as its siblings, which need a copy.
 void bind_graph(py::module_ module) {
   py::classh<Loan>(module, "_Loan", py::buffer_protocol()).def_buffer(&Loan::describe);
 
