@@ -59,8 +59,9 @@ class MatrixKernel final : public Kernel {
     Buffer<Row> scratch;
 
     // A level's list is its parent's, at most, and each candidate joins it once.
-    Row* make_room(std::size_t excluded) {
-      const std::size_t needed = (kBits + 2) * (excluded + kBits + kSpareRows);
+    Row* make_room(std::size_t candidates, std::size_t excluded) {
+      const std::size_t levels = 1 + candidates - std::min(candidates, kLeafCandidates);
+      const std::size_t needed = levels * (excluded + candidates + kSpareRows);
       if (stack.size() < needed) stack = Buffer<Row>(needed);
       return stack.data();
     }

@@ -19,7 +19,7 @@ void halve(Word candidates, const Word* excluded, std::size_t excluded_count, Wo
            std::size_t size) {
   if (size + count_bits(candidates) < settings.min_size) return;
   const Packer packer(candidates);
-  Half* const stack = half_.make_room(excluded_count);
+  Half* const stack = half_.make_room(count_bits(candidates), excluded_count);
   std::size_t count = 0;
   for (const std::size_t column : Members(candidates)) {
     half_.rows[count++] = packer.pack(full_.rows[column]);

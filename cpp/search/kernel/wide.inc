@@ -121,7 +121,7 @@ void pack_and_search(const std::vector<Word>& candidates, const std::vector<RowN
   for (const std::size_t column : Members(candidates)) numbers[count++] = column;
   steps_ -= 1 + (count + excluded.size()) * rows.words / kWordsPerStep;
 
-  Word* const stack = full_.make_room(excluded.size());
+  Word* const stack = full_.make_room(count, excluded.size());
   std::size_t shift = 0;
   for (std::size_t w = 0; w < rows.words; ++w) {
     if (candidates[w] == 0) continue;
