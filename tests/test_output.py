@@ -52,6 +52,27 @@ def test_only_white_space_and_quotes_are_quoted_in_text():
     )
 
 
+def test_csv_labels_do_not_become_formulas():
+    guarded = ["=1+1", "+A1", "-", "-2+3", "@home", "-1e", " =x", "'=1+1", "=a,b", "-inf"]
+    bare = ["-1", "+2.5", "-.5e-3", "a=b", "'tis", "x;=1"]
+    stdin = "# parmce graph 1\n" + "".join(f'"{label}"\n' for label in guarded + bare)
+    written = run("enumerate", "--output-format", "csv", stdin=stdin).stdout
+    assert sorted(read_back(written, "csv")) == sorted(
+        [[f"'{label}"] for label in guarded] + [[label] for label in bare]
+    )
+    assert '"x;=1"' in written
+
+
+def test_text_output_reads_back_as_groups():
+    labels = [*LABELS, "#", "%", "#tag", "%5", "a;b", "+", "=x"]
+    edges = [(labels[u], labels[v]) for u, v in oracle.random_graph(len(labels), 0.15, 3)]
+    edges += [("#", "zz"), ("%", "zzz")]
+    lines = "".join(" ".join('"' + v.replace('"', '""') + '"' for v in e) + "\n" for e in edges)
+    first = run("enumerate", "--sorted", stdin="# parmce graph 1\n" + lines).stdout
+    assert '"#" zz\n' in first
+    assert run("enumerate", "--sorted", "--format", "groups", stdin=first).stdout == first
+
+
 def test_by_vertex_has_a_row_for_each_vertex():
     stdin = as_csv([("b", "a a"), ("b", "10"), ("10", "a a"), ("b", "9")])
     assert run("count", "--by", "vertex", stdin=stdin).stdout == (

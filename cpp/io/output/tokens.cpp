@@ -25,6 +25,31 @@ bool holds_white_space(std::string_view label) {
   return false;
 }
 
+// Digits with at most a sign, a point and an exponent.
+bool is_number(std::string_view text) {
+  const auto skip = [&](std::string_view set, std::size_t most) {
+    const std::size_t count = std::min({text.find_first_not_of(set), text.size(), most});
+    text.remove_prefix(count);
+    return count;
+  };
+  const auto skip_digits = [&] { return skip("0123456789", text.size()); };
+  skip("+-", 1);
+  std::size_t digits = skip_digits();
+  if (skip(".", 1) != 0) digits += skip_digits();
+  if (skip("eE", 1) != 0) {
+    skip("+-", 1);
+    if (skip_digits() == 0) return false;
+  }
+  return digits != 0 && text.empty();
+}
+
+// Whether a spreadsheet might evaluate the label, so that it needs an apostrophe in front. One that
+// already has some gets another, which keeps two labels from being spelled alike.
+bool needs_apostrophe(std::string_view label) {
+  label.remove_prefix(std::min(label.find_first_not_of("' \t\r\n"), label.size()));
+  return label.find_first_of("=+-@") == 0 && !is_number(label);
+}
+
 void append_field(std::string_view label, bool quoted, std::string& token) {
   if (!quoted && !label.empty() && label.find('"') == std::string_view::npos) {
     token += label;
@@ -58,14 +83,17 @@ void Tokens::extend(const Labels& labels) {
     const std::string_view label = labels[v];
     token.clear();
     if (format_ == OutputFormat::kText) {
-      append_field(label, holds_white_space(label), token);
+      // Bare, these two would turn a line into a comment when it is read back.
+      append_field(label, holds_white_space(label) || label == "#" || label == "%", token);
       token += ' ';
     } else if (format_ == OutputFormat::kJsonl) {
       append_json(label, token);
       token += ',';
     } else {
-      append_field(label, label.find(',') != std::string_view::npos || holds_white_space(label),
-                   token);
+      // A spreadsheet may split at semicolons, and evaluate what follows one.
+      const bool quoted =
+          label.find_first_of(",;") != std::string_view::npos || holds_white_space(label);
+      append_field(needs_apostrophe(label) ? '\'' + std::string(label) : label, quoted, token);
       token += '\n';
     }
     spelled_.push_back(token);

@@ -1,4 +1,3 @@
-#!/usr/bin/env python3
 """Time the reader beside `wc -w` on generated edge lists, and measure the memory of `count`.
 
 Both ends of every edge are uniformly random, which is the worst case for the caches.
@@ -6,10 +5,8 @@ Both ends of every edge are uniformly random, which is the worst case for the ca
 
 from __future__ import annotations
 
-import argparse
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 from bench.common import Bench, parmce, table, wall_seconds
@@ -52,12 +49,12 @@ def measure(bench: Bench, path: Path) -> tuple[float, float, float]:
     return best["read"], best["wc"], max(peaks)
 
 
-def run(bench: Bench, edges: int = EDGES) -> None:
+def run(bench: Bench) -> None:
     integers, texts, tenth = (
         measure(bench, generate(bench.scratch, *shape))
-        for shape in [(edges, ""), (edges, "user_"), (edges // 10, "")]
+        for shape in [(EDGES, ""), (EDGES, "user_"), (EDGES // 10, "")]
     )
-    budget = (16 * edges + 64 * (edges // EDGES_PER_VERTEX)) / 1e6 + 100
+    budget = (16 * EDGES + 64 * (EDGES // EDGES_PER_VERTEX)) / 1e6 + 100
     rows = [
         ("seconds to read and build, integer labels", integers[0], ""),
         ("as a multiple of `wc -w`", integers[0] / integers[1], 1.5),
@@ -67,19 +64,4 @@ def run(bench: Bench, edges: int = EDGES) -> None:
         ("peak MB of `count`, text labels", texts[2], budget),
         ("time, as a multiple of that for a tenth of the input", integers[0] / tenth[0], 15.0),
     ]
-    table(f"Reading {edges:,} edges on {THREADS} threads", ["measure", "result", "at most"], rows)
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edges", type=int, default=EDGES)
-    parser.add_argument("--repeats", type=int, default=3, help="keep the best of so many runs")
-    parser.add_argument("--folder", type=Path, help="keep the generated files here")
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory(prefix="parmce-") as scratch:
-        folder = arguments.folder or Path(scratch)
-        run(Bench(folder, folder, arguments.repeats), arguments.edges)  # It needs no public graphs.
-
-
-if __name__ == "__main__":
-    main()
+    table(f"Reading {EDGES:,} edges on {THREADS} threads", ["measure", "result", "at most"], rows)
