@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(parmce LANGUAGES CXX)
 
 option(PARMCE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(PARMCE_UNITY "Compile a folder at a time; turn it off for quick rebuilds" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -23,9 +24,9 @@ if(NOT TBB_FOUND)
 endif()
 
 # No fused multiply-add: the plan of a sharded job must come out the same on every CPU.
-add_compile_options(-Wall -Wextra -Wno-psabi -ffp-contract=off)
+add_compile_options(-Wall -Wextra -Wno-psabi -Wno-restrict -ffp-contract=off)
 if(PARMCE_SANITIZE)
-  add_compile_options(-O1 -g1 -UNDEBUG -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(-O0 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -35,10 +36,23 @@ add_library(parmce STATIC ${library_sources})
 target_include_directories(parmce PUBLIC cpp)
 target_link_libraries(parmce PUBLIC TBB::tbb Threads::Threads)
 
+# Users compile on install, and a folder at a time takes half as long. Each CPU variant of the
+# kernel stays on its own, since it includes the same parts.
+foreach(source IN LISTS library_sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME folder)
+  if(NOT folder STREQUAL "kernel")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endif()
+endforeach()
+
 file(GLOB binding_sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
 pybind11_add_module(_core MODULE NO_EXTRAS ${binding_sources})
-target_compile_options(_core PRIVATE -O1) # Glue only; this halves its build time.
+target_compile_options(_core PRIVATE $<$<CONFIG:Release>:-O1>) # Glue: it builds twice as fast.
 target_link_libraries(_core PRIVATE parmce)
+
+set_target_properties(parmce PROPERTIES UNITY_BUILD ${PARMCE_UNITY} UNITY_BUILD_MODE GROUP)
+set_target_properties(_core PROPERTIES UNITY_BUILD ${PARMCE_UNITY} UNITY_BUILD_BATCH_SIZE 5)
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # The tbb wheel puts its library in the environment's lib/. RPATH, unlike RUNPATH, is searched

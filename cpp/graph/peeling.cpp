@@ -9,7 +9,7 @@ namespace {
 
 // An atomic decrement costs about four plain ones, so fewer threads peel faster alone.
 constexpr std::size_t kThreadsWorthAtomics = 5;
-constexpr std::size_t kVerticesPerTask = 256;
+constexpr std::size_t kRemovalsPerTask = 256;
 constexpr std::size_t kVerticesPerScan = 1 << 14;
 
 class Peeler {
@@ -37,7 +37,7 @@ class Peeler {
       stop_.check();
       const std::span<const Vertex> round(&removed_[begin], removed_count_ - begin);
       begin = removed_count_;
-      if (round.size() > kVerticesPerTask && thread_count() >= kThreadsWorthAtomics) {
+      if (round.size() > kRemovalsPerTask && thread_count() >= kThreadsWorthAtomics) {
         remove_in_parallel(round, level);
       } else {
         remove(round, level);
@@ -78,7 +78,7 @@ class Peeler {
 
   void remove_in_parallel(std::span<const Vertex> round, Vertex level) {
     std::atomic<std::size_t> removed = removed_count_;
-    parallel_blocks(round.size(), kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
+    parallel_blocks(round.size(), kRemovalsPerTask, [&](std::size_t begin, std::size_t end) {
       stop_.check();
       std::vector<Vertex> next;
       for (const Vertex v : round.subspan(begin, end - begin)) {

@@ -17,7 +17,7 @@
 namespace parmce {
 namespace {
 
-constexpr auto kNowhere = std::string_view::npos;
+constexpr auto kNotFound = std::string_view::npos;
 
 // What reading and searching need for a vertex without edges.
 constexpr std::uint64_t kBytesPerVertex = 64;
@@ -58,18 +58,18 @@ std::optional<double> parse_number(std::string_view text, char decimal_mark) {
     if (const auto value = parse_plain(text)) return value;
   }
   const std::size_t last = text.find_last_of(".,");
-  if (last == kNowhere) return parse_plain(text);
+  if (last == kNotFound) return parse_plain(text);
 
   const char mark = text[last];
   const std::string_view whole = text.substr(0, last);
   std::string plain(text);
-  if (whole.find(mark) != kNowhere) {
+  if (whole.find(mark) != kNotFound) {
     if (!is_grouped(text, mark)) return std::nullopt;
     std::erase(plain, mark);
     return parse_plain(plain);
   }
   if (mark != decimal_mark && is_grouped(text, mark)) return std::nullopt;
-  if (whole.find(other_mark(mark)) != kNowhere && !is_grouped(whole, other_mark(mark))) {
+  if (whole.find(other_mark(mark)) != kNotFound && !is_grouped(whole, other_mark(mark))) {
     return std::nullopt;
   }
   std::erase(plain, other_mark(mark));

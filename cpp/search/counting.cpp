@@ -9,11 +9,11 @@
 namespace parmce {
 namespace {
 
-using Search = std::function<void(Searcher&)>;
+using RunSearch = std::function<void(Searcher&)>;
 
 // Runs the search, and gives `keep` the tally of each node that is counted by parts.
 template <class Tally, class Keep>
-void search_with_parts(Searcher& searcher, const Search& search, const Keep& keep) {
+void search_with_parts(Searcher& searcher, const RunSearch& search, const Keep& keep) {
   PartCaches<Tally> caches;
   searcher.count_near_clique = [&](const Node& node, Task& task) {
     const Tally tally = count_by_parts(node, caches, task);
@@ -24,7 +24,7 @@ void search_with_parts(Searcher& searcher, const Search& search, const Keep& kee
 }
 
 template <class Tally>
-Tally search_and_sum_parts(Searcher& searcher, const Search& search) {
+Tally search_and_sum_parts(Searcher& searcher, const RunSearch& search) {
   PerThread<Tally> sums;
   search_with_parts<Tally>(searcher, search, [&](const Tally& tally) { sums.local().add(tally); });
   Tally total;
@@ -32,7 +32,7 @@ Tally search_and_sum_parts(Searcher& searcher, const Search& search) {
   return total;
 }
 
-Counts count_total(const KernelSettings& settings, const StopFlag& stop, const Search& search) {
+Counts count_total(const KernelSettings& settings, const StopFlag& stop, const RunSearch& search) {
   Searcher searcher(settings, stop);
   Counts counts;
   counts.total = search_and_sum_parts<TotalTally>(searcher, search).total;
@@ -40,7 +40,7 @@ Counts count_total(const KernelSettings& settings, const StopFlag& stop, const S
   return counts;
 }
 
-Counts count_sizes(const KernelSettings& settings, const StopFlag& stop, const Search& search) {
+Counts count_sizes(const KernelSettings& settings, const StopFlag& stop, const RunSearch& search) {
   Searcher searcher(settings, stop);
   const auto parts = search_and_sum_parts<SizeTally>(searcher, search);
   const auto visited = searcher.found_by_size();
@@ -123,7 +123,7 @@ class VertexCounter final : public CliqueSink {
 };
 
 Counts count_vertices(KernelSettings settings, Vertex vertex_count, const StopFlag& stop,
-                      const Search& search) {
+                      const RunSearch& search) {
   VertexCounter counter(vertex_count);
   settings.sink = &counter;
   Searcher searcher(settings, stop);
@@ -137,7 +137,7 @@ Counts count_vertices(KernelSettings settings, Vertex vertex_count, const StopFl
 }  // namespace
 
 Counts count_cliques(CountBy by, KernelSettings settings, Vertex vertex_count, const StopFlag& stop,
-                     const Search& search) {
+                     const RunSearch& search) {
   const bool bounded = settings.min_size > 1 || settings.max_size != kAnySize;
   if (by == CountBy::kVertex) {
     // A vertex's tally does not tell sizes apart, so bounds need every clique visited.
