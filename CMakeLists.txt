@@ -24,7 +24,10 @@ if(NOT TBB_FOUND)
 endif()
 
 # No fused multiply-add: the plan of a sharded job must come out the same on every CPU.
-add_compile_options(-Wall -Wextra -Wno-psabi -Wno-restrict -ffp-contract=off)
+add_compile_options(-ffp-contract=off)
+# GCC's false alarms: on inlined vector arguments, on std::string, and on files joined for a unity build.
+add_compile_options(-Wall -Wextra -Wno-psabi
+                    "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-subobject-linkage>")
 if(PARMCE_SANITIZE)
   add_compile_options(-O0 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)

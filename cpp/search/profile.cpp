@@ -30,6 +30,7 @@ std::size_t Profile::task_finished(const Record& record) {
   double steps = 0;
   for (const Item& item : record.items) steps += static_cast<double>(item.steps);
   const std::lock_guard lock(mutex_);
+  steps_ += steps;
   for (const Item& item : record.items) {
     item_seconds_[item.origin] += record.seconds * static_cast<double>(item.steps) / steps;
   }
@@ -43,13 +44,13 @@ std::size_t Profile::task_finished(const Record& record) {
 }
 
 TaskTree Profile::peco_tree() const {
-  const double task_seconds = 1e-8 * static_cast<double>(Tuning().task_steps);
+  const double task_seconds = tree_.work() / steps_ * static_cast<double>(Tuning().task_steps);
   TaskTree tree;
   const auto add = [&](const auto& self, std::size_t begin, std::size_t end,
                        std::size_t parent) -> void {
     // The rest of the range is up for stealing before a long subproblem has run its course.
     double seconds = 0;
-    while (begin < end && seconds < task_seconds) seconds += item_seconds_[begin++];
+    while (begin < end && seconds <= task_seconds) seconds += item_seconds_[begin++];
     const std::size_t task = tree.seconds.size();
     const double first = std::min(seconds, task_seconds);
     tree.parent.insert(tree.parent.end(), {std::uint32_t(parent), std::uint32_t(task)});

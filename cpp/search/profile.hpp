@@ -40,6 +40,7 @@ class Profile final : public Observer {
   std::mutex mutex_;
   TaskTree tree_;
   std::vector<double> item_seconds_;
+  double steps_ = 0;
 };
 
 }  // namespace parmce

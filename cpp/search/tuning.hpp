@@ -11,7 +11,7 @@ namespace parmce {
 struct Tuning {
   // The work after which a task hands on what it has left, in steps of about 10 ns. A handover
   // costs some microseconds, and a task's length bounds both idle time and the wait for a stop.
-  std::int64_t task_steps = 50'000;
+  std::int64_t task_steps = 30'000;
   // Up to this many candidates, at most 32, a branch is short enough never to be handed on.
   std::size_t unsplit_candidates = 32;
   // With more candidates than this a subproblem stays on lists, however dense it is.

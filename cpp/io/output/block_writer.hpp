@@ -16,10 +16,11 @@ inline constexpr std::size_t kCopySlack = 16;
 
 // Copies in whole vectors, which for a short label is a single move. Returns the end of the copy.
 inline char* copy_loosely(std::string_view text, char* out) {
-  std::size_t done = 0;
-  do {
+  std::memcpy(out, text.data(), kCopySlack);
+  if (text.size() > kCopySlack) std::memcpy(out + kCopySlack, text.data() + kCopySlack, kCopySlack);
+  for (std::size_t done = 2 * kCopySlack; done < text.size(); done += kCopySlack) {
     std::memcpy(out + done, text.data() + done, kCopySlack);
-  } while ((done += kCopySlack) < text.size());
+  }
   return out + text.size();
 }
 
@@ -31,10 +32,8 @@ class BlockWriter {
 
   // Where to write up to `bytes` more. It may send the block, so call it only between cliques.
   char* reserve(std::size_t bytes) {
-    if (block_.size + bytes > block_.bytes.size()) {
-      flush();
-      if (block_.bytes.size() < bytes) block_.bytes = Buffer<char>(std::max(bytes, block_bytes_));
-    }
+    if (block_.size + bytes > block_.bytes.size()) [[unlikely]]
+      start_block(bytes);
     return block_.bytes.data() + block_.size;
   }
   void commit(const char* end) { block_.size = end - block_.bytes.data(); }
@@ -53,6 +52,11 @@ class BlockWriter {
   }
 
  private:
+  [[gnu::noinline]] void start_block(std::size_t bytes) {
+    flush();
+    if (block_.bytes.size() < bytes) block_.bytes = Buffer<char>(std::max(bytes, block_bytes_));
+  }
+
   BlockQueue& queue_;
   std::size_t block_bytes_;
   Block block_;

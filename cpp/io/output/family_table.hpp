@@ -43,47 +43,44 @@ class FamilyTable {
       for (const Vertex v : own) group.width += token(v).size();
       for (const std::size_t i : Members(group.mask)) group.width += token(optional[i]).size();
       longest_ += group.width;
-      group.width = (group.width + kStride - 1) / kStride * kStride;
-      group.offset = used;
-      used += kChoices * (group.width + kStride);
+      group.spellings[0] = {used, 0};
+      used += stride(group) << portable_popcount(group.mask);
       if (text_.size() < used) text_.resize(2 * used);
       spell(group, own, optional, token);
     }
   }
 
   // The room that `write` needs.
-  std::size_t room() const { return longest_ + kStride; }
+  std::size_t room() const { return longest_ + kCopySlack; }
 
   char* write(Word choice, char* out) const {
     const char* const text = text_.data();
-    for (const Group& group : groups_) {
-      const std::size_t pick = choice >> group.shift & group.mask;
-      const std::size_t length = group.lengths[pick];
-      copy_strides(text + group.place(pick), group.width, out);
-      out += length;
+    for (const Group& group : std::span(groups_)) {
+      const Spelling spelling = group.spellings[choice >> group.shift & group.mask];
+      copy_loosely({text + spelling.start, group.width}, out);
+      out += spelling.length;
     }
     return out;
   }
 
  private:
   static constexpr std::size_t kChoices = 16;
-  static constexpr std::size_t kStride = 32;
+
+  struct Spelling {
+    std::size_t start;
+    std::size_t length;
+  };
 
   struct Group {
     unsigned shift = 0;
     unsigned mask = 0;
     std::size_t width = 0;  // Copied whatever the choice, so that the loop is predictable.
-    std::size_t offset = 0;
-    std::array<std::size_t, kChoices> lengths{};
-
-    std::size_t place(std::size_t pick) const { return offset + pick * (width + kStride); }
+    std::array<Spelling, kChoices> spellings;
   };
 
-  static void copy_strides(const char* from, std::size_t bytes, char* to) {
-    std::size_t done = 0;
-    do {
-      std::memcpy(to + done, from + done, kStride);
-    } while ((done += kStride) < bytes);
+  // From one spelling to the next: aligned, and with room for a loose copy to run on.
+  static std::size_t stride(const Group& group) {
+    return (group.width / kCopySlack + 2) * kCopySlack;
   }
 
   // Each varying vertex doubles the choices spelled so far: the copies get it, the others do not.
@@ -92,21 +89,24 @@ class FamilyTable {
              const Token& token) {
     std::array<std::uint8_t, kChoices> picks{};
     std::size_t count = 1;
+    char* const text = text_.data();
     const auto append = [&](Vertex v, std::size_t first) {
       const auto bytes = token(v);
       for (std::size_t i = first; i < count; ++i) {
-        std::size_t& length = group.lengths[picks[i]];
-        copy_loosely(bytes, &text_[group.place(picks[i]) + length]);
-        length += bytes.size();
+        Spelling& spelling = group.spellings[picks[i]];
+        copy_loosely(bytes, text + spelling.start + spelling.length);
+        spelling.length += bytes.size();
       }
     };
     auto next = fixed.begin();
     for (const std::size_t bit : Members(group.mask)) {
       for (; next != fixed.end() && *next < optional[bit]; ++next) append(*next, 0);
       for (std::size_t i = 0; i < count; ++i) {
-        const std::size_t pick = picks[count + i] = picks[i] | 1 << bit;
-        copy_strides(&text_[group.place(picks[i])], group.width, &text_[group.place(pick)]);
-        group.lengths[pick] = group.lengths[picks[i]];
+        const Spelling without = group.spellings[picks[i]];
+        const Spelling with = {without.start + count * stride(group), without.length};
+        picks[count + i] = picks[i] | 1 << bit;
+        group.spellings[picks[count + i]] = with;
+        copy_loosely({text + without.start, group.width}, text + with.start);
       }
       count *= 2;
       append(optional[bit], count / 2);
