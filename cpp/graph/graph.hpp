@@ -9,7 +9,7 @@ namespace parmce {
 // A simple undirected graph. Vertices are numbered in label order, so a clique sorted by number is
 // ready to print, and the numbering does not depend on the order of the input.
 struct Graph {
-  Adjacency neighbors;  // Each edge stands in the lists of both its ends.
+  Adjacency neighbors;                // Each edge stands in the lists of both its ends.
   std::uint64_t self_loops = 0;       // Dropped from the input.
   std::uint64_t duplicate_edges = 0;  // Dropped from the input, in either direction.
 

@@ -77,7 +77,7 @@ def _open_client(address: str, timeout: float) -> Client:
     try:
         return opening.result(timeout + _GRACE_SECONDS)
     except Exception as error:
-        opening.add_done_callback(lambda late: late.exception() or _close(late.result()))
+        opening.add_done_callback(lambda late: None if late.exception() else _close(late.result()))
         cause = str(error.__cause__ or error).rpartition(">: ")[2] or "no answer"
         raise Error(f"cannot reach a Dask scheduler at {address}: {cause}") from error
 
