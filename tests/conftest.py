@@ -6,7 +6,7 @@ import pytest
 
 SHARED = Path(os.environ.get("PARMCE_DATA", Path(__file__).resolve().parents[2] / "shared"))
 
-# Under the sanitizers the C++ is some fifty times slower, so CI runs one of each kind of test.
+# Under the sanitizers the C++ is many times slower, so CI runs one of each kind of test.
 SANITIZED = re.compile(
     r"test_whole_lists\[\w+-(parttt-degree|parmce-triangles)-8]"
     r"|test_whole_lists\[portable-peco-degeneracy-2]"
@@ -15,8 +15,8 @@ SANITIZED = re.compile(
     r"|test_the_shortcut_equals_visiting\[overlapping"
     r"|test_odd_labels_come_back_in_label_order\[parts2"
     r"|test_sorting_spills_and_leaves_nothing\[3000-8]"
-    r"|test_dynamic_search.py"
-    r"|test_read_round_trips.py"
+    r"|test_random_mixed_streams\[10]|test_candidates_wider_than_a_word"
+    r"|test_format_is_recognised_and_read|test_records_straddle_blocks"
 )
 
 

@@ -9,7 +9,7 @@ namespace py = pybind11;
 void bind_graph(py::module_ module);
 void bind_reading(py::module_ module);
 void bind_search(py::module_ module);
-void bind_listing(py::module_ module);
+void bind_listing(const py::module_& module);
 void bind_dynamic(py::module_ module);
 void bind_objects(py::module_ module);
 

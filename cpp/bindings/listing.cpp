@@ -119,7 +119,7 @@ std::optional<std::pair<BlockArray, BlockArray>> next_arrays(Listing& listing) {
 
 }  // namespace
 
-void bind_listing(py::module_ module) {
+void bind_listing(const py::module_& module) {
   py::enum_<OutputFormat>(module, "OutputFormat")
       .value("text", OutputFormat::kText)
       .value("jsonl", OutputFormat::kJsonl)

@@ -5,7 +5,6 @@
 namespace parmce {
 namespace {
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
 void translate_errors(std::exception_ptr thrown) {
   const auto raise = [](const char* type, const std::exception& error) {
     // A message may quote bytes of a broken file.
@@ -13,7 +12,7 @@ void translate_errors(std::exception_ptr thrown) {
     py::set_error(py::module_::import("parmce._errors").attr(type), message);
   };
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const InputError& error) {
     raise("InputError", error);
   } catch (const Error& error) {

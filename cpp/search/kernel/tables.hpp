@@ -19,7 +19,7 @@ struct alignas(32) SubsetTable {
 };
 
 template <std::size_t kCount, class Holds>
-constexpr auto make_tables(Holds holds) {
+constexpr auto make_tables(Holds holds) noexcept {
   std::array<SubsetTable, kCount> tables{};
   for (unsigned i = 0; i < kCount; ++i) {
     for (unsigned subset = 0; subset < kTableSubsets; ++subset) {
@@ -39,7 +39,7 @@ inline const auto kSubsetsOfAtLeast = make_tables<kTableCandidates + 2>(
     [](int size, unsigned subset) { return portable_popcount(subset) >= size; });
 
 // For each mask of eight lanes, the numbers of its set lanes, packed to the front, a byte each.
-inline const auto kKeptLanes = [] {
+inline const auto kKeptLanes = []() noexcept {
   std::array<Word, 256> lanes{};
   for (unsigned mask = 0; mask < lanes.size(); ++mask) {
     for (int lane = 7; lane >= 0; --lane) {
