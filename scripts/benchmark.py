@@ -8,8 +8,10 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import multiprocessing
 import os
 import pkgutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -17,6 +19,10 @@ import bench
 from bench.common import Bench, cpu_name, data_folder
 
 SUPPORT_MODULES = ("common", "families")
+
+
+def run_section(section: str, setting: Bench) -> None:
+    importlib.import_module(f"bench.{section}").run(setting)
 
 
 def main() -> None:
@@ -29,11 +35,16 @@ def main() -> None:
     if unknown := set(arguments.sections) - set(sections):
         parser.error(f"no section {', '.join(unknown)}")
 
-    print(f"{cpu_name()}, {os.cpu_count()} CPUs; best of {arguments.repeats}")
+    print(f"{cpu_name()}, {os.cpu_count()} CPUs; best of {arguments.repeats}", flush=True)
     with tempfile.TemporaryDirectory(prefix="parmce-") as scratch:
         setting = Bench(data_folder(), Path(scratch), arguments.repeats)
         for section in arguments.sections or sections:
-            importlib.import_module(f"bench.{section}").run(setting)
+            # A child's peak memory starts from its parent's, so each section gets a fresh parent.
+            process = multiprocessing.Process(target=run_section, args=(section, setting))
+            process.start()
+            process.join()
+            if process.exitcode != 0:
+                sys.exit(f"the section {section} failed")
 
 
 if __name__ == "__main__":

@@ -98,7 +98,7 @@ def run_page(page):
             done = shell(code)
             assert done.returncode == 0, f"{code}\n{done.stdout}"
         elif kind == "console":
-            check_session(code)
+            check_transcript(code)
         elif kind == "pycon" or (kind == "python" and code.startswith(">>>")):
             test = doctest.DocTestParser().get_doctest(code, names, "the page", None, 0)
             runner = doctest.DocTestRunner(
@@ -111,7 +111,7 @@ def run_page(page):
             exec(code, names)
 
 
-def check_session(code):
+def check_transcript(code):
     assert code.startswith("$ ")
     for command, shown in COMMAND.findall(code):
         done = shell(command)

@@ -20,6 +20,8 @@ QUESTIONS = "streams/sx-mathoverflow.txt.gz"
 
 
 def run(bench: Bench) -> None:
+    # First, since a child's peak memory starts from its parent's.
+    table("Memory", ["stream", "peak MB"], [memory_row(bench)])
     table(
         "Streams: search seconds with --count --batch 1000",
         ["stream", "yardstick, final graph", "1 thread", "ratio", "2 threads", "speed-up"],
@@ -41,7 +43,6 @@ def run(bench: Bench) -> None:
         (single_edge_row(bench, n) for n in (10_000, 100_000, 1_000_000)),
     )
     table("K200, shuffled", ["batch", "search seconds"], complete_graph_rows(bench))
-    table("Memory", ["stream", "peak MB"], [memory_row(bench)])
 
 
 def incremental(*arguments: object, cliques: int | None = None) -> Timed:

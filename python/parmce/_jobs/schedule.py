@@ -15,7 +15,7 @@ from parmce._jobs.solver import Order, Result
 # A part's length grows with the job's age, so that its fixed cost vanishes, whatever that is, while
 # a crash loses little.
 _SHARE_OF_AGE = 1 / 16
-_SHORTEST_SECONDS = 0.1
+_SHORTEST_SECONDS = 0.5
 _LONGEST_SECONDS = 60.0
 _SECONDS_PER_SLOT = 0.02  # Keeps a Dask scheduler under 50 tasks a second.
 # A part is given up when it runs this long, and a quarter of the job's age. The second bound keeps
@@ -23,8 +23,8 @@ _SECONDS_PER_SLOT = 0.02  # Keeps a Dask scheduler under 50 tasks a second.
 _PATIENCE_SECONDS = 20.0
 # Parts aim this many halvings below their bound in bytes, and one that is given up gets as many.
 _SAFETY_HALVINGS = 3
-_TAIL_HALVINGS = 3  # The last parts are smaller, so that all workers finish together.
-_FIRST_PART_COST = 1e5  # In search nodes: a few milliseconds.
+_TAIL_HALVINGS = 2  # The last parts are smaller, so that all workers finish together.
+_FIRST_PART_COST = 2e6  # In search nodes: about a tenth of a second.
 _FEWEST_FIRST_HALVINGS = 3
 # Counting shortcuts may make the estimate far too high, and are lost on very small parts.
 _MOST_FIRST_HALVINGS_WITH_SHORTCUT = 6
