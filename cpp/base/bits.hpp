@@ -24,7 +24,7 @@ inline void set_bit(Word* set, std::size_t i) { set[i / kWordBits] |= bit_of(i);
 inline void clear_bit(Word* set, std::size_t i) { set[i / kWordBits] &= ~bit_of(i); }
 
 // For code outside the CPU variants, where std::popcount would be a library call on x86-64.
-constexpr int portable_popcount(Word word) {
+constexpr int portable_popcount(Word word) noexcept {
 #if defined(__x86_64__) && !defined(__POPCNT__)
   word -= word >> 1 & 0x5555555555555555;
   word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
