@@ -4,6 +4,7 @@
 
 #include <limits>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -38,6 +39,8 @@ struct Unfinished {
   std::vector<Fork> forks;  // Deepest first.
   std::vector<Node> near_cliques;
   double finished_share = 1;  // Of the node searched, were all branches of a node equal.
+
+  bool is_empty() const { return forks.empty() && near_cliques.empty(); }
 };
 
 class Kernel {
@@ -47,6 +50,10 @@ class Kernel {
 
   // Searches `node` while `steps` last, and fills `unfinished`, which must come empty.
   virtual void search(const Node& node, std::int64_t& steps, Unfinished& unfinished) = 0;
+  // The same for all of a matrix that has one word a row and no barred pairs. Most subproblems are
+  // such, and so small that a Node for one would cost more than its search.
+  virtual void search(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t& steps,
+                      Unfinished& unfinished) = 0;
 
   KernelSettings settings;
   std::uint64_t found = 0;

@@ -29,20 +29,19 @@ class RootBuilder {
   // Lists are scanned in batches: long enough to pay for the loop's end, and short enough that
   // little is wasted when the first lower neighbour covers the candidates.
   static constexpr std::size_t kGatheredLists = 64;
-  static constexpr std::size_t kGatheredEntries = 256;
+  static constexpr std::size_t kGatheredEntries = 512;
+  static constexpr std::size_t kScanStride = 8;  // Entries are scanned so many at a time.
 
   bool fits_matrix(Vertex root) const;
   template <std::size_t kWords>
   bool fill_rows(Vertex root, Matrix& matrix);
-  template <std::size_t kWords>
-  void scan(std::size_t lists, Word* rows, std::size_t words);
-  std::span<const Vertex> lower_neighbors(Vertex root);
-  std::size_t gather(std::span<const Vertex> vertices);
+  std::size_t gather(std::span<const Vertex> neighbors);
+  template <std::size_t kWidth>
+  const Word* accumulate(std::size_t entry_count);
 
   const RankedGraph& graph_;
   Tuning tuning_;
   Zeroed<std::uint16_t> column_;  // Of each candidate, counted from 1; otherwise 0.
-  Buffer<Vertex> lower_;
   Buffer<Vertex> gathered_;
   std::array<std::size_t, kGatheredLists + 1> ends_{};  // List i + 1 starts where list i ends.
   Buffer<Word> running_;

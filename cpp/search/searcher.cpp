@@ -96,7 +96,23 @@ Matrix& Task::matrix() {
   return *worker_.matrix;
 }
 
+template <class... Subproblem>
+void Task::run_kernel(const Subproblem&... subproblem) {
+  Kernel& kernel = *worker_.kernel;
+  Unfinished unfinished;
+  const std::uint64_t found = kernel.found;
+  kernel.settings.min_size = min_size();
+  kernel.search(subproblem..., steps_, unfinished);
+  found_ += static_cast<double>(kernel.found - found);
+  for (std::size_t known = min_size(); known < kernel.settings.min_size;) {
+    if (searcher_.min_size_.compare_exchange_weak(known, kernel.settings.min_size)) break;
+  }
+  if (!unfinished.is_empty()) take_over(unfinished);
+}
+
 void Task::solve_matrix(std::span<const Vertex> clique) {
+  const Matrix& matrix = *worker_.matrix;
+  if (matrix.words == 1 && matrix.barred.empty()) return run_kernel(matrix, clique);
   Node& node = worker_.node;
   node.matrix = worker_.matrix;
   node.clique.assign(clique.begin(), clique.end());
@@ -106,17 +122,9 @@ void Task::solve_matrix(std::span<const Vertex> clique) {
   if (pending_.size() != pending) worker_.matrix.reset();  // The open branches may still read it.
 }
 
-void Task::solve(const Node& node) {
-  Kernel& kernel = *worker_.kernel;
-  Unfinished unfinished;
-  const std::uint64_t found = kernel.found;
-  kernel.settings.min_size = min_size();
-  kernel.search(node, steps_, unfinished);
-  found_ += static_cast<double>(kernel.found - found);
-  for (std::size_t known = min_size(); known < kernel.settings.min_size;) {
-    if (searcher_.min_size_.compare_exchange_weak(known, kernel.settings.min_size)) break;
-  }
+void Task::solve(const Node& node) { run_kernel(node); }
 
+void Task::take_over(Unfinished& unfinished) {
   const double share = std::exchange(share_, share_ * unfinished.finished_share);
   if (const std::size_t count = unfinished.near_cliques.size(); count != 0) {
     split(count, [nodes = std::move(unfinished.near_cliques)](std::size_t i, Task& task) {

@@ -124,6 +124,10 @@ class Task {
         may_nest_(may_nest),
         steps_(tuning().task_steps) {}
 
+  template <class... Subproblem>
+  void run_kernel(const Subproblem&... subproblem);
+  void take_over(Unfinished& unfinished);
+
   Searcher& searcher_;
   Searcher::Worker& worker_;
   bool may_nest_;

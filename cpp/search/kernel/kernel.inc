@@ -16,14 +16,7 @@ class MatrixKernel final : public Kernel {
 
   void search(const Node& node, std::int64_t& steps, Unfinished& unfinished) override {
     node_ = &node;
-    matrix_ = node.matrix.get();
-    unfinished_ = &unfinished;
-    steps_ = steps;
-    bounded_ = settings.min_size > 1 || settings.max_size != kAnySize ||
-               settings.report == Report::kLargest;
-    clique_ = node.clique;
-    const std::size_t largest = clique_.size() + matrix_->candidates.size();
-    if (found_by_size.size() <= largest) found_by_size.resize(largest + 1);
+    start(*node.matrix, node.clique, steps, unfinished);
     if (matrix_->words <= 1 && matrix_->barred.empty()) {
       pack_and_search(node.candidates, node.excluded);
     } else {
@@ -31,6 +24,20 @@ class MatrixKernel final : public Kernel {
       levels_[0].excluded = node.excluded;
       wide(0);
     }
+    steps = steps_;
+  }
+
+  void search(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t& steps,
+              Unfinished& unfinished) override {
+    start(matrix, clique, steps, unfinished);
+    const std::size_t count = matrix.candidates.size();
+    const std::size_t excluded_count = matrix.rows - count;
+    steps_ -= 1 + matrix.rows / kWordsPerStep;
+    for (std::size_t i = 0; i < count; ++i) {
+      full_.rows[i] = matrix.bits[i];
+      columns_[i] = matrix.candidates[i];
+    }
+    search_packed(count, matrix.row(count), excluded_count, full_.make_room(count, excluded_count));
     steps = steps_;
   }
 
@@ -78,6 +85,19 @@ class MatrixKernel final : public Kernel {
   template <class Row>
   PARMCE_INLINE const Row* rows() {
     return packed<Row>().rows.data();
+  }
+
+  PARMCE_INLINE void start(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t steps,
+                           Unfinished& unfinished) {
+    matrix_ = &matrix;
+    unfinished_ = &unfinished;
+    steps_ = steps;
+    bounded_ = settings.min_size > 1 || settings.max_size != kAnySize ||
+               settings.report == Report::kLargest;
+    clique_.clear();
+    for (const Vertex v : clique) clique_.push_back(v);
+    const std::size_t largest = clique.size() + matrix.candidates.size();
+    if (found_by_size.size() <= largest) found_by_size.resize(largest + 1);
   }
 
 #include "search/kernel/narrow.inc"

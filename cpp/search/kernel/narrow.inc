@@ -15,6 +15,17 @@ PARMCE_INLINE void dispatch(Row candidates, Row* excluded, std::size_t excluded_
   narrow(candidates, excluded, excluded_count, taken, size);
 }
 
+// Searches the first `count` of the 64-bit rows and their columns.
+void search_packed(std::size_t count, const Word* excluded, std::size_t excluded_count,
+                   Word* stack) {
+  const Word all = low_bits(count);
+  const std::size_t kept = keep_excluded(excluded, excluded_count, Word{0}, all, stack);
+  if (kept == kCovered) return;
+  column_count_ = count;
+  dispatch(all, stack, kept, Word{0}, clique_.size());
+  send_choices();
+}
+
 void halve(Word candidates, const Word* excluded, std::size_t excluded_count, Word taken,
            std::size_t size) {
   if (size + count_bits(candidates) < settings.min_size) return;

@@ -135,12 +135,6 @@ void pack_and_search(const std::vector<Word>& candidates, const std::vector<RowN
     }
     shift += count_bits(candidates[w]);
   }
-  const Word all = low_bits(count);
-  const std::size_t kept = keep_excluded(stack, excluded.size(), Word{0}, all, stack);
-  if (kept == kCovered) return;
-
   for (std::size_t i = 0; i < count; ++i) columns_[i] = matrix_->candidates[numbers[i]];
-  column_count_ = count;
-  dispatch(all, stack, kept, Word{0}, clique_.size());
-  send_choices();
+  search_packed(count, stack, excluded.size(), stack);
 }
