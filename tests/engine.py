@@ -13,7 +13,11 @@ KERNELS = _core.search.kernels()
 TUNINGS = {
     "default": {},
     "split everywhere": {"task_steps": 0, "unsplit_candidates": 0},
-    "split often": {"task_steps": 150, "unsplit_candidates": 12},
+    "split often, hashed": {
+        "task_steps": 150,
+        "unsplit_candidates": 12,
+        "direct_table_vertices": 0,
+    },
     "lists": {"matrix_candidates": 3, "pivot_block": 2, "task_steps": 300},
 }
 

@@ -5,6 +5,7 @@ import itertools
 import random
 from collections import Counter
 
+import networkx as nx
 import pytest
 
 import oracle
@@ -78,6 +79,20 @@ def test_random_graphs_of_every_density(kernel):
         assert listed(prepared) == expected, seed
         assert prepared.count(visit=True).outcome.cliques == len(expected)
         assert prepared.count("size", visit=True).by_size == Counter(map(len, expected))
+
+
+@pytest.mark.parametrize("size", [3, 60, 70, 129])
+def test_hashed_columns_among_more_vertices_than_slots(size):
+    # Overlapping groups far apart in a long path, so that candidates and strangers collide.
+    rng = random.Random(size)
+    n = 40_000
+    edges = {(v, v + 1) for v in range(n)}
+    members = []
+    for _ in range(6):
+        members = sorted({*members[::3], *rng.sample(range(n), size)})[:size]
+        edges |= set(itertools.combinations(members, 2)) - {(members[0], members[-1])}
+    expected = sorted(tuple(sorted(clique)) for clique in nx.find_cliques(nx.Graph(edges)))
+    assert listed(search(graph_of(sorted(edges)), {"direct_table_vertices": 0})) == expected
 
 
 def test_more_excluded_vertices_than_a_pivot_survey_can_number(kernel):

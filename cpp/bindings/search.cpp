@@ -118,6 +118,7 @@ void bind_query(py::module_& module) {
       .def_readwrite("task_steps", &Tuning::task_steps)
       .def_readwrite("unsplit_candidates", &Tuning::unsplit_candidates)
       .def_readwrite("matrix_candidates", &Tuning::matrix_candidates)
+      .def_readwrite("direct_table_vertices", &Tuning::direct_table_vertices)
       .def_readwrite("pivot_block", &Tuning::pivot_block)
       .def_readwrite("always_count_by_parts", &Tuning::always_count_by_parts)
       .def_readwrite("cache_bytes", &Tuning::cache_bytes);

@@ -31,6 +31,11 @@ struct RowVector<1> {
 
 }  // namespace
 
+RootBuilder::RootBuilder(const RankedGraph& graph, const Tuning& tuning)
+    : graph_(graph), tuning_(tuning), wide_columns_(graph.size()) {
+  if (graph.size() <= tuning.direct_table_vertices) byte_columns_.emplace(graph.size());
+}
+
 // Copies the lists of the first of a root's `neighbors` end to end, and returns how many it took. A
 // short list is one copy of a fixed length, so no branch waits for a list to come from memory.
 std::size_t RootBuilder::gather(std::span<const Vertex> neighbors) {
@@ -79,11 +84,10 @@ std::size_t RootBuilder::gather(std::span<const Vertex> neighbors) {
 
 // One loop runs over all the gathered lists, and notes after each entry the XOR of the rows so far.
 // A list's row is the change across it.
-template <std::size_t kWidth>
-const Word* RootBuilder::accumulate(std::size_t entry_count) {
+template <std::size_t kWidth, class Finder>
+const Word* RootBuilder::accumulate(std::size_t entry_count, Finder column_of) {
   const std::size_t room = (entry_count + kScanStride + 1) * kWidth;
   if (running_.size() < room) running_.resize(2 * room);
-  const std::uint16_t* const column = &column_[0];
   const Vertex* const entries = gathered_.data();
   Word* const running = running_.data();
   using Sum = typename RowVector<kWidth>::Type;
@@ -94,7 +98,7 @@ const Word* RootBuilder::accumulate(std::size_t entry_count) {
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < kScanStride; ++i, ++e) {
       Sum bit;
-      std::memcpy(&bit, &kColumnRows<kWidth>[column[entries[e]]], sizeof bit);
+      std::memcpy(&bit, &kColumnRows<kWidth>[column_of(entries[e])], sizeof bit);
       sum ^= bit;
       std::memcpy(running + (e + 1) * kWidth, &sum, sizeof sum);
     }
@@ -104,8 +108,8 @@ const Word* RootBuilder::accumulate(std::size_t entry_count) {
 
 // Returns false as soon as a lower neighbour proves adjacent to every candidate. Both kinds of
 // neighbour share one pass, since for a small root the time goes to the mispredicted ends of loops.
-template <std::size_t kWords>
-bool RootBuilder::fill_rows(Vertex root, Matrix& matrix) {
+template <std::size_t kWords, class Columns>
+bool RootBuilder::fill_rows(Vertex root, Columns& table, Matrix& matrix) {
   constexpr std::size_t kWidth = std::bit_ceil(kWords);
   const std::size_t columns = graph_.higher.degree(root);
   const std::size_t words = kWords == kAnyWords ? matrix.words : kWords;
@@ -113,17 +117,20 @@ bool RootBuilder::fill_rows(Vertex root, Matrix& matrix) {
   Word* const bits = matrix.row(0);
   std::size_t rows = columns;
   bool covered = false;
+  table.assign(graph_.higher[root]);
+  const auto column_of = table.finder();
   for (auto rest = (*graph_.neighbors)[root]; !rest.empty() && !covered;) {
     const std::size_t lists = gather(rest);
-    const Word* const running = kWords == kAnyWords ? nullptr : accumulate<kWidth>(ends_[lists]);
+    const Word* const running =
+        kWords == kAnyWords ? nullptr : accumulate<kWidth>(ends_[lists], column_of);
     for (std::size_t i = 0; i < lists; ++i) {
-      const std::size_t column = column_[rest[i]];
+      const std::size_t column = column_of(rest[i]);
       // A lower neighbour's column wraps round, so it gets the next free row.
       Word* const row = bits + std::min(column - 1, rows) * words;
       if constexpr (kWords == kAnyWords) {
         std::fill_n(row, words, 0);
         for (const Vertex u : std::span(&gathered_[ends_[i]], &gathered_[ends_[i + 1]])) {
-          if (column_[u] != 0) set_bit(row, column_[u] - 1);
+          if (column_of(u) != 0) set_bit(row, column_of(u) - 1);
         }
       } else {
         const Word* const before = running + ends_[i] * kWidth;
@@ -138,8 +145,29 @@ bool RootBuilder::fill_rows(Vertex root, Matrix& matrix) {
     }
     rest = rest.subspan(lists);
   }
+  table.erase(graph_.higher[root]);
   matrix.rows = rows;
   return !covered;
+}
+
+bool RootBuilder::fill_rows(Vertex root, Matrix& matrix) {
+  static_assert(2 * kWordBits <= HashedColumns::kMostCandidates);
+  switch (matrix.words) {
+    case 0:
+      return true;
+    case 1:
+      return byte_columns_ ? fill_rows<1>(root, *byte_columns_, matrix)
+                           : fill_rows<1>(root, hashed_columns_, matrix);
+    case 2:
+      return byte_columns_ ? fill_rows<2>(root, *byte_columns_, matrix)
+                           : fill_rows<2>(root, hashed_columns_, matrix);
+    case 3:
+      return fill_rows<3>(root, wide_columns_, matrix);
+    case 4:
+      return fill_rows<4>(root, wide_columns_, matrix);
+    default:
+      return fill_rows<kAnyWords>(root, wide_columns_, matrix);
+  }
 }
 
 bool RootBuilder::fits_matrix(Vertex root) const {
@@ -163,19 +191,9 @@ RootBuilder::Outcome RootBuilder::build(Vertex root, Matrix& matrix) {
   matrix.barred.clear();
   const std::size_t room = degree * matrix.words + kMirroredWords;
   if (matrix.bits.size() < room) matrix.bits = Buffer<Word>(room);
-  for (std::size_t i = 0; i < candidates.size(); ++i) column_[candidates[i]] = i + 1;
-  const bool has_cliques = matrix.words == 0   ? true
-                           : matrix.words == 1 ? fill_rows<1>(root, matrix)
-                           : matrix.words == 2 ? fill_rows<2>(root, matrix)
-                           : matrix.words == 3 ? fill_rows<3>(root, matrix)
-                           : matrix.words == 4 ? fill_rows<4>(root, matrix)
-                                               : fill_rows<kAnyWords>(root, matrix);
+  if (!fill_rows(root, matrix)) return Outcome::kNoCliques;
   matrix.candidates.clear();
-  for (const Vertex u : candidates) {
-    column_[u] = 0;
-    matrix.candidates.push_back(graph_.name(u));
-  }
-  if (!has_cliques) return Outcome::kNoCliques;
+  for (const Vertex u : candidates) matrix.candidates.push_back(graph_.name(u));
   mirror(matrix);
   return Outcome::kMatrix;
 }

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "base/zeroed.hpp"
 #include "graph/ranked_graph.hpp"
+#include "search/column_table.hpp"
 #include "search/lists.hpp"
 #include "search/tuning.hpp"
 
@@ -16,8 +18,7 @@ class RootBuilder {
  public:
   enum class Outcome { kNoCliques, kMatrix, kTooLarge };
 
-  RootBuilder(const RankedGraph& graph, const Tuning& tuning)
-      : graph_(graph), tuning_(tuning), column_(graph.size()) {}
+  RootBuilder(const RankedGraph& graph, const Tuning& tuning);
 
   Outcome build(Vertex root, Matrix& matrix);
   Lists build_lists(Vertex root) const;
@@ -33,15 +34,19 @@ class RootBuilder {
   static constexpr std::size_t kScanStride = 8;  // Entries are scanned so many at a time.
 
   bool fits_matrix(Vertex root) const;
-  template <std::size_t kWords>
   bool fill_rows(Vertex root, Matrix& matrix);
+  template <std::size_t kWords, class Columns>
+  bool fill_rows(Vertex root, Columns& table, Matrix& matrix);
   std::size_t gather(std::span<const Vertex> neighbors);
-  template <std::size_t kWidth>
-  const Word* accumulate(std::size_t entry_count);
+  template <std::size_t kWidth, class Finder>
+  const Word* accumulate(std::size_t entry_count, Finder column_of);
 
   const RankedGraph& graph_;
   Tuning tuning_;
-  Zeroed<std::uint16_t> column_;  // Of each candidate, counted from 1; otherwise 0.
+  // Nearly all roots have rows of one or two words, and use the first table if there is one.
+  std::optional<DirectColumns<std::vector<std::uint8_t>>> byte_columns_;
+  HashedColumns hashed_columns_;
+  DirectColumns<Zeroed<std::uint16_t>> wide_columns_;
   Buffer<Vertex> gathered_;
   std::array<std::size_t, kGatheredLists + 1> ends_{};  // List i + 1 starts where list i ends.
   Buffer<Word> running_;

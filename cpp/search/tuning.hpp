@@ -16,6 +16,8 @@ struct Tuning {
   std::size_t unsplit_candidates = 32;
   // With more candidates than this a subproblem stays on lists, however dense it is.
   std::size_t matrix_candidates = std::numeric_limits<std::uint16_t>::max();
+  // With more vertices than this, a thread's table over all of them would not fit its L2 cache.
+  std::size_t direct_table_vertices = 1 << 19;
   // ParPivot scores this many candidates a task: enough to pay for one.
   std::size_t pivot_block = 4096;
   // Count by parts wherever it can be done, not only where it pays.

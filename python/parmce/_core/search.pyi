@@ -21,6 +21,7 @@ class Tuning:
     task_steps: int
     unsplit_candidates: int
     matrix_candidates: int
+    direct_table_vertices: int
     pivot_block: int
     always_count_by_parts: bool
     cache_bytes: int
