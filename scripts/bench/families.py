@@ -6,6 +6,7 @@ import itertools
 import random
 from collections import defaultdict
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -90,10 +91,21 @@ FAMILIES: dict[str, Callable[[], Edges]] = {
 }
 
 
-def save(edges: Edges, path: Path, mode: str = "w") -> Path:
-    """Write an edge list, or with mode "a" add to one."""
+def save(edges: Edges, path: Path, mode: str = "w", prefix: str = "") -> Path:
+    """Write an edge list, or with mode "a" add to one. A prefix makes the labels text."""
+    line = f"{prefix}%d {prefix}%d\n"
     with path.open(mode) as file:
         for start in range(0, len(edges), 1 << 20):
             block = edges[start : start + (1 << 20)]
-            file.write("%d %d\n" * len(block) % tuple(block.ravel().tolist()))
+            file.write(line * len(block) % tuple(block.ravel().tolist()))
     return path
+
+
+def append_large(make: Callable[[], Edges], path: Path, prefix: str = "") -> Path:
+    """Make and save edges in another process, since a child's peak memory starts from ours."""
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(_append, make, path, prefix).result()
+
+
+def _append(make: Callable[[], Edges], path: Path, prefix: str) -> Path:
+    return save(make(), path, "a", prefix)

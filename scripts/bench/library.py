@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import gc
-import subprocess
-import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -14,7 +12,7 @@ import numpy as np
 
 import parmce
 from bench import common
-from bench.common import BENCHMARK_GRAPHS, PARMCE, Bench, check_count, graph_name, table
+from bench.common import BENCHMARK_GRAPHS, Bench, check_count, graph_name, table
 
 THREADS = 2
 NETWORKX_GRAPH = "graphs/soc-Epinions1.txt.gz"
@@ -32,7 +30,6 @@ def run(bench: Bench) -> None:
         ["graph", "enumerate -o /dev/null, s", "clique_batches, s", "ratio"],
         (against_the_command(bench, file) for file in BENCHMARK_GRAPHS),
     )
-    table("Starting a process", ["command", "s"], start_up(bench))
 
 
 def against_networkx(bench: Bench) -> list[object]:
@@ -77,21 +74,6 @@ def against_the_command(bench: Bench, file: str) -> list[object]:
 
     best = bench.best({"command": command, "library": library})
     return [graph_name(file), best["command"], best["library"], best["library"] / best["command"]]
-
-
-def start_up(bench: Bench) -> Iterator[list[object]]:
-    def seconds(command: list[str]) -> float:
-        start = time.perf_counter()
-        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
-        return time.perf_counter() - start
-
-    commands = {
-        "python -c pass": [sys.executable, "-c", "pass"],
-        "python -c 'import parmce'": [sys.executable, "-c", "import parmce"],
-        "parmce --help": [*PARMCE, "--help"],
-    }
-    best = bench.best({name: partial(seconds, command) for name, command in commands.items()})
-    return ([f"`{name}`", value] for name, value in best.items())
 
 
 def _edges(path: Path) -> list[list[int]]:

@@ -1,4 +1,4 @@
-"""Start-up, memory and very large inputs. It needs about 4 GB in the temporary folder."""
+"""Memory and very large inputs. It needs about 4 GB in the temporary folder."""
 
 from __future__ import annotations
 
@@ -6,27 +6,21 @@ import os
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
 from bench import families
-from bench.common import PARMCE, Bench, Timed, parmce, table, wall_seconds
+from bench.common import Bench, Timed, parmce, table
 
 SLOW_READER = "import sys, time\nwhile sys.stdin.buffer.read(1 << 20): time.sleep(0.005)"
 HUGE_VERTICES, HUGE_EDGES = 3_000_000, 100_000_000
 
 
 def run(bench: Bench) -> None:
-    table("Start-up, memory and size", ["measure", "value"], _rows(bench))
+    table("Memory and size", ["measure", "value"], _rows(bench))
 
 
 def _rows(bench: Bench) -> Iterator[Sequence[object]]:
-    tiny = bench.scratch / "tiny.txt"
-    tiny.write_text("a b\nb c\nc a\n")
-    seconds = min(wall_seconds([*PARMCE, "count", tiny]) for _ in range(5 * bench.repeats))
-    yield "`count` on three lines, whole process, s", seconds
-
     mm15 = families.save(families.moon_moser(15), bench.scratch / "mm15.txt")
     for threads in (2, 32):
         peak = _to_slow_pipe(mm15, threads).peak_mb
@@ -41,13 +35,13 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
         return parmce("count", path, "--visit").rank_and_search
 
     hubs = {f"hub{n}": partial(families.hub, n) for n in (300_000, 3_000_000)}
-    paths = {name: _save_elsewhere(make, bench.scratch / name) for name, make in hubs.items()}
+    paths = {name: families.append_large(make, bench.scratch / name) for name, make in hubs.items()}
     small, large = bench.best({name: partial(search, p) for name, p in paths.items()}).values()
     yield "a hub of 3 million neighbours, over one of 300,000, time", large / small
 
     huge = bench.scratch / "huge.txt"
     for seed in range(10):
-        _save_elsewhere(
+        families.append_large(
             partial(families.sparse_random, HUGE_VERTICES, HUGE_EDGES // 10, seed), huge
         )
     timed = parmce("count", huge, "--visit")
@@ -60,13 +54,3 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
 def _to_slow_pipe(path: Path, threads: int) -> Timed:
     with subprocess.Popen([sys.executable, "-c", SLOW_READER], stdin=subprocess.PIPE) as reader:
         return parmce("enumerate", path, "-t", threads, cliques=3**15, stdout=reader.stdin)
-
-
-def _append(make: partial[families.Edges], path: Path) -> Path:
-    return families.save(make(), path, "a")
-
-
-def _save_elsewhere(make: partial[families.Edges], path: Path) -> Path:
-    """In another process, since a child's peak memory starts from its parent's."""
-    with ProcessPoolExecutor(1) as pool:
-        return pool.submit(_append, make, path).result()

@@ -5,35 +5,20 @@ Both ends of every edge are uniformly random, which is the worst case for the ca
 
 from __future__ import annotations
 
-import subprocess
-import sys
+from functools import partial
 from pathlib import Path
 
+from bench import families
 from bench.common import Bench, parmce, table, wall_seconds
 
 EDGES = 15_000_000
 EDGES_PER_VERTEX = 10
 THREADS = 2
 
-# Runs as a process of its own, since a child's peak memory starts from its parent's.
-GENERATE = """
-import sys, numpy
-path, prefix, edges, vertices = *sys.argv[1:3], *map(int, sys.argv[3:])
-rng = numpy.random.default_rng(1)
-with open(path, "w") as file:
-    for start in range(0, edges, 1_000_000):
-        rows = min(1_000_000, edges - start)
-        ends = rng.integers(vertices, size=2 * rows).tolist()
-        file.write(f"{prefix}%d {prefix}%d\\n" * rows % tuple(ends))
-"""
-
 
 def generate(folder: Path, edges: int, prefix: str = "") -> Path:
-    path = folder / f"{prefix}{edges}.txt"
-    if not path.exists():
-        sizes = [str(edges), str(edges // EDGES_PER_VERTEX)]
-        subprocess.run([sys.executable, "-c", GENERATE, path, prefix, *sizes], check=True)
-    return path
+    make = partial(families.sparse_random, edges // EDGES_PER_VERTEX, edges)
+    return families.append_large(make, folder / f"{prefix}{edges}.txt", prefix)
 
 
 def measure(bench: Bench, path: Path) -> tuple[float, float, float]:
