@@ -65,7 +65,7 @@ def test_queries_equal_filtering(name, monkeypatch):
         assert prepared.count("size").by_size == Counter(map(len, expected))
         held = Counter(str(v) for clique in expected for v in clique)
         by_vertex = prepared.count("vertex").vertex_cliques
-        assert by_vertex == [held[label] for label in graph._label_list()]
+        assert by_vertex == [held[label] for label in graph.labels]
 
         limit = rng.choice([0, 1, 5, len(expected), max(len(expected) - 1, 0)])
         text, outcome = written(prepared, limit=limit)

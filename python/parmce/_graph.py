@@ -117,9 +117,6 @@ class Graph:
     def _labels(self) -> StoredLabels:
         return self._table.stored
 
-    def _label_list(self) -> Sequence[Hashable]:
-        return self.labels
-
     def _text_labels(self) -> _core.graph.Labels:
         if not isinstance(self._labels, _core.graph.Labels):
             raise OptionError("only a graph that was read from a file has labels to write")
