@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import math
 import random
 from collections import Counter
 
@@ -93,6 +94,23 @@ def test_hashed_columns_among_more_vertices_than_slots(size):
         edges |= set(itertools.combinations(members, 2)) - {(members[0], members[-1])}
     expected = sorted(tuple(sorted(clique)) for clique in nx.find_cliques(nx.Graph(edges)))
     assert listed(search(graph_of(sorted(edges)), {"direct_table_vertices": 0})) == expected
+
+
+@pytest.mark.parametrize("ranking", RANKINGS)
+def test_scores_on_both_sides_of_a_byte(ranking):
+    # Adjacent hubs whose degrees, then whose triangle counts, rise and fall past 255.
+    scores = [254, 256, 255, 257, 255, 253, 512, 256, 254]
+    hubs = range(len(scores))
+    for blade in (1, 2):
+        edges = list(itertools.combinations(hubs, 2))
+        expected = [tuple(hubs)]
+        among_hubs = math.comb(len(hubs) - 1, blade)
+        fresh = itertools.count(len(hubs))
+        for hub, score in enumerate(scores):
+            for _ in range(score - among_hubs):
+                expected.append((hub, *itertools.islice(fresh, blade)))
+                edges += itertools.combinations(expected[-1], 2)
+        assert listed(search(graph_of(edges), ranking=ranking)) == expected
 
 
 def test_more_excluded_vertices_than_a_pivot_survey_can_number(kernel):

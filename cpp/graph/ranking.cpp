@@ -1,6 +1,8 @@
 #include "graph/ranking.hpp"
 
+#include <algorithm>
 #include <functional>
+#include <limits>
 
 #include "base/per_thread.hpp"
 #include "base/zeroed.hpp"
@@ -10,21 +12,37 @@
 namespace parmce {
 namespace {
 
+// The table of `score(v)` for all vertices.
+template <class Score>
+auto tabulate(Vertex count, const Score& score) {
+  constexpr std::size_t kVerticesPerTask = 1 << 14;
+  Buffer<decltype(score(0))> table;
+  resize_on_huge_pages(table, count);
+  parallel_blocks(count, kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
+    for (Vertex v = begin; v < end; ++v) table[v] = score(v);
+  });
+  return table;
+}
+
+// Every edge looks up a score at random. Scores capped to a byte stay in the cache of a far larger
+// graph, and settle every comparison with a vertex that is below the cap.
 template <class Score>
 Adjacency orient(const Adjacency& neighbors, const Buffer<Score>& scores, const StopFlag& stop) {
+  static constexpr Score kCap = std::numeric_limits<std::uint8_t>::max();
+  const auto capped_scores = tabulate(neighbors.size(), [&](Vertex v) {
+    return static_cast<std::uint8_t>(std::min(scores[v], kCap));
+  });
   const Score* const score = scores.data();
+  const auto is_higher = [score, capped = capped_scores.data()](Vertex v, Vertex u) {
+    const Score own = score[v];
+    return (own < kCap ? Score{capped[u]} : score[u]) + (u > v) > own;
+  };
   return filter_lists(
-      neighbors.size(), [&](Vertex v) { return neighbors[v]; },
-      [score](Vertex v, Vertex u) { return score[u] + (u > v) > score[v]; }, std::identity(), stop);
+      neighbors.size(), [&](Vertex v) { return neighbors[v]; }, is_higher, std::identity(), stop);
 }
 
 Buffer<Vertex> degrees(const Adjacency& neighbors) {
-  constexpr std::size_t kVerticesPerTask = 1 << 14;
-  Buffer<Vertex> degree(neighbors.size());
-  parallel_blocks(degree.size(), kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
-    for (Vertex v = begin; v < end; ++v) degree[v] = neighbors.degree(v);
-  });
-  return degree;
+  return tabulate(neighbors.size(), [&](Vertex v) -> Vertex { return neighbors.degree(v); });
 }
 
 // Finds each triangle once, from its corner of lowest degree.
