@@ -79,6 +79,7 @@ def _sizes(graphs: dict[str, Graph], plots: Path) -> None:
     draw(
         plots / "sizes.png",
         sizes,
+        ".",  # A line would cross the sizes that have no clique.
         title="Maximal cliques by size",
         xlabel="size (vertices)",
         ylabel="maximal cliques",
@@ -108,7 +109,7 @@ def _spread(profiles: dict[str, Profile], plots: Path) -> None:
     draw(
         plots / "imbalance.png",
         shares,
-        title="A few subproblems hold most of the work",
+        title="How the work is spread over subproblems",
         xlabel="heaviest subproblems (% of all)",
         ylabel="share of the time (%)",
         xscale="log",
