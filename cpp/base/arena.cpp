@@ -1,98 +1,211 @@
+// TBB schedules the tasks, but the workers that it schedules them on are started here. Its own end
+// the process if one of them cannot be started, do not survive a fork, and stay on the CPUs that
+// the process had at first. So each arena reserves all its slots, and asks TBB for no worker.
 #include "base/arena.hpp"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
 #include <oneapi/tbb/version.h>
 #include <pthread.h>
 
 #include <algorithm>
+#include <condition_variable>
+#include <deque>
 #include <memory>
 #include <mutex>
+#include <optional>
+#include <thread>
+#include <utility>
+#include <vector>
+
+#include "base/machine.hpp"
+#include "base/stack.hpp"
+#include "base/stopwatch.hpp"
+#include "base/thread.hpp"
 
 namespace parmce {
 namespace {
 
-constexpr auto kParallelism = tbb::global_control::max_allowed_parallelism;
-
-// TBB's workers, which all arenas of the process share.
-class WorkerPool {
+class Arena {
  public:
-  static WorkerPool& instance() {
-    static auto* const pool = new WorkerPool();  // Outlives exit().
-    return *pool;
+  explicit Arena(int threads) : arena_(threads, /*reserved_for_masters=*/threads) {
+    arena_.initialize();
+    holds_.reserve(threads);
   }
 
-  // Each arena gets workers of its own: a listing that nobody reads keeps its workers waiting, and
-  // must not starve the others. That takes a higher process-wide limit. The lowest live limit wins,
-  // so keep a single one, and only ever raise it. Returns the threads that TBB allows.
-  int enter(int threads) {
-    const std::lock_guard lock(mutex_);
-    const int wanted = workers_ + threads;
-    if (wanted > highest_) {
-      limit_ = std::make_unique<tbb::global_control>(kParallelism, wanted);
-      highest_ = wanted;
-    }
-    ++arenas_;
-    workers_ += threads - 1;
-    started_ = true;
-    return std::min(threads, static_cast<int>(tbb::global_control::active_value(kParallelism)));
+  void execute(const std::function<void()>& work) { arena_.execute(work); }
+
+  // A thread that waits for a task steals others meanwhile. A worker waits for one that never runs.
+  void work_until_closed() {
+    if (CpuSet::of_this_thread() != cpus_) cpus_.confine_this_thread();
+    arena_.execute([&] {
+      tbb::task_group group;
+      if (const std::lock_guard lock(mutex_); !closed_) holds_.push_back(group.defer([] {}));
+      group.wait();
+    });
   }
 
-  void leave(int threads) {
+  void close() noexcept {
     const std::lock_guard lock(mutex_);
-    --arenas_;
-    workers_ -= threads - 1;
+    closed_ = true;
+    holds_.clear();
   }
 
  private:
-  WorkerPool() {
-    pthread_atfork([] { instance().before_fork(); }, [] { instance().mutex_.unlock(); },
-                   [] { instance().in_child(); });
+  tbb::task_arena arena_;
+  CpuSet cpus_ = CpuSet::of_this_thread();
+  std::mutex mutex_;
+  std::vector<tbb::task_handle> holds_;
+  bool closed_ = false;
+};
+
+// The process's workers. Each arena has some to itself: a listing that nobody reads keeps its
+// workers waiting, and must not starve the others.
+class WorkerPool {
+ public:
+  // Never destroyed, since the workers outlive exit().
+  static WorkerPool& instance() {
+    static WorkerPool* pool = [] {
+      // Threads do not survive a fork, so the child starts a pool of its own.
+      pthread_atfork([] { pool->before_fork(); }, [] { pool->mutex_.unlock(); },
+                     [] { pool = new WorkerPool(); });
+      return new WorkerPool();
+    }();
+    return *pool;
   }
 
-  // Threads do not survive a fork, but TBB would go on counting on them. With the workers ended,
-  // each process starts new ones when it next needs them.
+  // Returns how many workers it could set aside.
+  int reserve(int wanted) {
+    const std::lock_guard lock(mutex_);
+    grow(reserved_ + wanted);
+    const int granted = std::min(wanted, workers_ - reserved_);
+    reserved_ += granted;
+    return granted;
+  }
+
+  void release(int workers) {
+    const std::lock_guard lock(mutex_);
+    reserved_ -= workers;
+  }
+
+  void invite(const std::shared_ptr<Arena>& arena, int workers) {
+    {
+      const std::lock_guard lock(mutex_);
+      invitations_.insert(invitations_.end(), workers, arena);
+    }
+    changed_.notify_one();
+  }
+
+  // A short search does not wait for the workers that have yet to wake up.
+  void withdraw(const std::shared_ptr<Arena>& arena) {
+    const std::lock_guard lock(mutex_);
+    std::erase(invitations_, arena);
+  }
+
+ private:
+  static constexpr double kRetrySeconds = 60;
+
+  // Under a cap on address space, stacks may take a quarter of what is not otherwise in use.
+  bool has_room_for_another() const {
+    const auto room = free_address_space();
+    return !room || 4 * kStackBytes * (workers_ + 1) <= *room + kStackBytes * workers_;
+  }
+
+  void grow(int wanted) {
+    if (workers_ >= wanted || (since_refusal_ && since_refusal_->seconds() < kRetrySeconds)) return;
+    try {
+      for (; workers_ < wanted && has_room_for_another(); ++workers_) {
+        Thread([this] { serve(); }).detach();
+      }
+    } catch (const std::exception&) {
+      // Every thread that the system allows is taken, and the next call needs one to run on.
+      since_refusal_.emplace();
+      const int kept = std::max(workers_ / 2, reserved_);
+      dismissed_ += std::exchange(workers_, kept) - kept;
+      changed_.notify_all();
+    }
+  }
+
+  void serve() {
+    std::unique_lock lock(mutex_);
+    while (true) {
+      changed_.wait(lock, [&] { return dismissed_ > 0 || !invitations_.empty(); });
+      if (dismissed_ > 0) break;
+      std::shared_ptr<Arena> arena = std::move(invitations_.front());
+      invitations_.pop_front();
+      // Each wakes two more, so that no thread pays for waking all.
+      const std::size_t others = std::min<std::size_t>(invitations_.size(), 2);
+      ++busy_;
+      lock.unlock();
+      for (std::size_t i = 0; i < others; ++i) changed_.notify_one();
+      try {
+        arena->work_until_closed();
+      } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch)
+        // It had no memory to enter with, and so took no task. The others do its share.
+      }
+      arena.reset();
+      lock.lock();
+      --busy_;
+    }
+    --dismissed_;
+    changed_.notify_one();  // In case it was woken for an invitation.
+  }
+
+  // A worker on its way out of an arena may hold one of TBB's locks, which the child would inherit.
   void before_fork() {
-    mutex_.lock();
-    if (!started_ || arenas_ != 0) return;
-    tbb::task_scheduler_handle scheduler{tbb::attach{}};
-    started_ = !tbb::finalize(scheduler, std::nothrow);
-  }
-
-  void in_child() {
-    if (started_) ++arenas_;  // For good: a later fork must not wait for workers that were lost.
-    mutex_.unlock();
+    for (mutex_.lock(); busy_ != 0 && reserved_ == 0; mutex_.lock()) {
+      mutex_.unlock();
+      std::this_thread::yield();
+    }
   }
 
   std::mutex mutex_;
-  std::unique_ptr<tbb::global_control> limit_;
-  int highest_ = default_threads();
-  int arenas_ = 0;
-  int workers_ = 0;       // That the arenas have asked for.
-  bool started_ = false;  // Whether TBB may have workers.
+  std::condition_variable changed_;
+  std::deque<std::shared_ptr<Arena>> invitations_;  // One for each worker that an arena awaits.
+  int workers_ = 0;
+  int reserved_ = 0;
+  int busy_ = 0;
+  int dismissed_ = 0;  // Those that have yet to leave, and that `workers_` no longer counts.
+  std::optional<Stopwatch> since_refusal_;
 };
 
-struct Reservation {
-  explicit Reservation(int threads)
-      : asked(threads), allowed(WorkerPool::instance().enter(asked)) {}
+class Reservation {
+ public:
+  explicit Reservation(int wanted) : workers_(wanted == 0 ? 0 : pool_.reserve(wanted)) {}
   Reservation(const Reservation&) = delete;
   Reservation& operator=(const Reservation&) = delete;
-  ~Reservation() { WorkerPool::instance().leave(asked); }
+  ~Reservation() {
+    if (arena_) {
+      pool_.withdraw(arena_);
+      arena_->close();
+    }
+    if (workers_ != 0) pool_.release(workers_);
+  }
 
-  int asked;
-  int allowed;
+  int threads() const { return 1 + workers_; }
+
+  void run(const std::function<void()>& work) {
+    if (workers_ == 0) return tbb::task_arena(1).execute(work);
+    arena_ = std::make_shared<Arena>(threads());
+    pool_.invite(arena_, workers_);
+    arena_->execute(work);
+  }
+
+ private:
+  WorkerPool& pool_ = WorkerPool::instance();
+  int workers_;
+  std::shared_ptr<Arena> arena_;
 };
 
 }  // namespace
 
-int default_threads() { return tbb::info::default_concurrency(); }
-
 int run_in_arena(int threads, const std::function<void()>& work) {
-  const Reservation reservation(threads);
-  tbb::task_arena(reservation.allowed).execute(work);
-  return reservation.allowed;
+  Reservation reservation(threads - 1);
+  reservation.run(work);
+  return reservation.threads();
 }
+
+int available_threads(int wanted) { return Reservation(wanted - 1).threads(); }
 
 std::string tbb_version() { return TBB_runtime_version(); }
 

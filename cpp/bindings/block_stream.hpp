@@ -25,7 +25,7 @@ class BlockStream {
   // closed pipe even while there is nothing to write.
   void write_to(const py::object& output, const std::function<void()>& tick);
 
-  int threads() const { return threads_; }  // That TBB allowed; known once the job has finished.
+  int threads() const { return threads_; }  // That it had; known once the job has finished.
   std::uint64_t written() const { return written_; }  // By `write_to`, even if that then threw.
 
  private:

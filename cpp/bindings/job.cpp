@@ -70,13 +70,13 @@ WithoutGil::~WithoutGil() { take_gil(state_); }
 
 Job::Job(int threads, StopFlag& stop, std::function<void()> work, std::function<void()> wake)
     : stop_(stop), wake_(std::move(wake)) {
-  std::packaged_task<int()> task(
+  const auto task = std::make_shared<std::packaged_task<int()>>(
       [threads, work = std::move(work)] { return run_in_arena(threads, work); });
-  outcome_ = task.get_future();
+  outcome_ = task->get_future();
   RunningJobs::instance().add(this);
   try {
-    thread_ = std::thread([this, task = std::move(task)]() mutable {
-      task();
+    thread_.emplace([this, task] {
+      (*task)();
       RunningJobs::instance().remove(this);
     });
   } catch (...) {
@@ -87,7 +87,7 @@ Job::Job(int threads, StopFlag& stop, std::function<void()> work, std::function<
 
 Job::~Job() {
   if (outcome_.valid()) stop();
-  thread_.join();
+  thread_.reset();
 }
 
 void Job::stop() {

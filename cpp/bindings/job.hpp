@@ -4,9 +4,10 @@
 #include <chrono>
 #include <functional>
 #include <future>
-#include <thread>
+#include <optional>
 
 #include "base/stop.hpp"
+#include "base/thread.hpp"
 #include "bindings/bindings.hpp"
 
 namespace parmce {
@@ -37,7 +38,7 @@ class Job {
   ~Job();  // Stops unfinished work and waits for it.
 
   // Call with the GIL, which it releases while waiting. Runs signal handlers and `tick`, if given,
-  // at each interval. Rethrows what the work threw, or returns the threads that TBB allowed.
+  // at each interval. Rethrows what the work threw, or returns the threads that it had.
   int wait(const std::function<void()>& tick = {});
 
   void stop();  // Does not wait.
@@ -46,7 +47,7 @@ class Job {
   StopFlag& stop_;
   std::function<void()> wake_;
   std::future<int> outcome_;
-  std::thread thread_;
+  std::optional<Thread> thread_;
 };
 
 inline void check_signals() {

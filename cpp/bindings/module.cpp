@@ -1,5 +1,6 @@
 #include "base/arena.hpp"
 #include "base/errors.hpp"
+#include "base/machine.hpp"
 #include "bindings/bindings.hpp"
 
 namespace parmce {
@@ -24,7 +25,8 @@ void translate_errors(std::exception_ptr thrown) {
 
 PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(translate_errors);
-  module.def("default_threads", default_threads);
+  module.def("usable_cpus", usable_cpus);
+  module.def("available_threads", available_threads);
   module.def("tbb_version", tbb_version);
   bind_graph(module.def_submodule("graph"));
   bind_reading(module.def_submodule("reading"));

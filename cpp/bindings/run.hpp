@@ -44,7 +44,7 @@ class Run {
 
   std::shared_ptr<Search> search;
   Part part;
-  int threads;  // Those asked for, and afterwards those that TBB allowed.
+  int threads;  // Those asked for, and afterwards those that it had.
   double seconds = 0;
   std::unique_ptr<Feed>
       feed;  // If set, a listing takes its cliques from here, and does not search.

@@ -10,6 +10,7 @@
 #include <string>
 
 #include "base/errors.hpp"
+#include "base/machine.hpp"
 #include "base/parallel.hpp"
 #include "graph/limits.hpp"
 

@@ -17,7 +17,4 @@ inline constexpr const char* kLongLabel = "a label is longer than the limit of 1
 // Of GML lists and XML elements. Real files stay under ten, or a few more for each nested graph.
 inline constexpr int kMaxNesting = 1000;
 
-// The machine's memory, or less if the process or its container is capped.
-std::uint64_t memory_limit();
-
 }  // namespace parmce

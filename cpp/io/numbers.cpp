@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <string>
 
+#include "base/machine.hpp"
 #include "graph/limits.hpp"
 #include "io/tokenizer.hpp"
 

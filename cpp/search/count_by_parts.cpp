@@ -1,6 +1,7 @@
 #include "search/count_by_parts.hpp"
 
 #include "base/parallel.hpp"
+#include "base/stack.hpp"
 #include "search/column_set.hpp"
 #include "search/kernel/tables.hpp"
 
@@ -182,6 +183,11 @@ class Counter {
   Tally count_new_part(const Problem& part, std::size_t depth) {
     if constexpr (kWide) {
       if (part.candidates.size() <= kWordBits) return count_narrow(part);
+      if (stack_is_low()) {
+        Tally tally;
+        on_new_stack([&] { tally = count_new_part(part, depth); });
+        return tally;
+      }
     }
     const std::size_t v = choose(part);
     std::array<Tally, 2> sides;

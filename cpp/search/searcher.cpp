@@ -1,6 +1,7 @@
 #include "search/searcher.hpp"
 
 #include "base/parallel.hpp"
+#include "base/stack.hpp"
 #include "search/reorder.hpp"
 
 namespace parmce {
@@ -19,6 +20,9 @@ void Searcher::run(std::size_t count, Pose pose, Parallelism parallelism) {
 void Searcher::run_range(const Items& items, std::size_t begin, std::size_t end, std::size_t parent,
                          Parallelism parallelism) {
   try {
+    if (stack_is_low()) {
+      return on_new_stack([&] { run_task(items, begin, end, parent, parallelism); });
+    }
     run_task(items, begin, end, parent, parallelism);
   } catch (const Stopped&) {
     throw;

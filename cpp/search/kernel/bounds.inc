@@ -125,7 +125,7 @@ bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch) 
   constexpr float kMostNonNeighbors = 10;
   constexpr std::size_t kSmallestOtherParts = 12;  // Fewer would multiply the count by too little.
   constexpr std::size_t kMinCandidates = 33;
-  constexpr std::size_t kMaxCandidates = 4096;  // Its recursion must fit a worker's stack.
+  constexpr std::size_t kMaxCandidates = 4096;  // Each level of its recursion copies the clauses.
   const std::size_t count = rows.count(candidates);
   if (count < kMinCandidates || count > kMaxCandidates) return false;
 

@@ -16,6 +16,7 @@
 #include <immintrin.h>
 #endif
 
+#include "base/stack.hpp"
 #include "search/kernel.hpp"
 #include "search/kernel/tables.hpp"
 

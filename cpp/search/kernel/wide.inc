@@ -18,6 +18,7 @@ bool has_barred_pair(const Level& level) const {
 }
 
 void wide(std::size_t depth) {
+  if (stack_is_low()) return on_new_stack([this, depth] { wide(depth); });
   if (levels_.size() == depth + 1) levels_.emplace_back();
   const std::size_t size = clique_.size();
   if (choose_branches(levels_[depth])) branch(levels_[depth], depth);
