@@ -44,7 +44,7 @@ std::size_t RootBuilder::gather(std::span<const Vertex> neighbors) {
   static_assert(kCopy >= kScanStride);
   const EdgeIndex* const offsets = graph_.higher.offsets.data();
   const Vertex* const targets = graph_.higher.targets.data();
-  const std::size_t target_count = graph_.higher.targets.size();
+  const EdgeIndex target_count = graph_.higher.targets.size();
   const Vertex* const last_neighbor = &graph_.neighbors->targets.back();
   const std::size_t most = std::min(neighbors.size(), kGatheredLists);
   std::size_t lists = 0;
