@@ -17,9 +17,9 @@ import pytest
 import scipy.io
 
 from parmce import _core
-from parmce._compression import compressing_writer
 from parmce._errors import InputError
 from parmce._input import opening, read
+from parmce._output.compression import encoder_for
 from reading import Trickle, as_file, contents, graph_of, read_text
 
 ODD = [
@@ -353,13 +353,8 @@ SUFFIXES = [".gz", ".bz2", ".xz", ".zst", ".zip"]
 
 
 def compressed(suffix, *parts):
-    file = io.BytesIO()
-    writer = compressing_writer(file, f"out.txt{suffix}")
-    for part in parts:
-        writer.write(part)
-        writer.flush()
-    writer.close()
-    return file.getvalue()
+    encoder = encoder_for(f"out.txt{suffix}")
+    return b"".join(encoder.compress(part) + encoder.flush() for part in parts) + encoder.ending()
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
@@ -384,7 +379,7 @@ def test_output_is_read_by_other_programs():
     assert bz2.decompress(compressed(".bz2", b"a", b"b")) == b"ab"
     assert zipfile.ZipFile(io.BytesIO(compressed(".zip", b"a", b"b"))).read("out.txt") == b"ab"
     assert pd.read_csv(io.BytesIO(compressed(".xz", b"a\n1")), compression="xz").shape == (1, 1)
-    assert compressing_writer(io.BytesIO(), "out.txt") is None
+    assert encoder_for("out.txt") is None
 
 
 def test_zip_must_hold_one_graph():

@@ -118,7 +118,7 @@ def test_writing_the_output_does_not_gather_the_folder_in_memory(state, tmp_path
     monkeypatch.setattr(split_job, "_PART_BYTES_PER_THREAD", 100_000)
     graph = parmce.read_graph(jobs.save(oracle.moon_moser(13), tmp_path / "mm.txt"))
     held = []
-    output = Output(lambda _: held.append(tracemalloc.get_traced_memory()[0]), list, None)
+    output = Output(lambda _: held.append(tracemalloc.get_traced_memory()[0]), None)
     tracemalloc.start()
     try:
         with Venue(resume=state, threads=1) as venue:

@@ -8,7 +8,7 @@
 namespace parmce {
 namespace {
 
-using Unlocked = py::call_guard<py::gil_scoped_release>;
+using Unlocked = py::call_guard<WithoutGil>;
 
 // A stream, with each of its long steps run as a job.
 class StreamJobs {
@@ -50,7 +50,7 @@ class StreamJobs {
   }
 
   std::unique_ptr<Stream> stream;
-  int threads = 0;  // That TBB allowed.
+  int threads = 0;  // That it had.
 
  private:
   int asked_threads_;
@@ -121,6 +121,7 @@ void bind_stream(py::module_& module) {
       .def("waiting_rows", [](Jobs jobs) { return jobs.stream->waiting_rows(); })
       .def("run", &StreamJobs::run)
       .def("save", &StreamJobs::save)
+      .def("estimate_saved_bytes", [](Jobs jobs) { return jobs.stream->estimate_saved_bytes(); })
       .def("searched",
            [](Jobs jobs) {
              return std::pair(jobs.stream->batches_searched.load(),

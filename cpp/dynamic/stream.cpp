@@ -43,6 +43,7 @@ Stream::Stream(const Graph& initial, const Labels& labels, const DynamicQuery& q
                StreamOptions options, const StopFlag& stop)
     : options_(std::move(options)),
       cliques_(initial, query, stop),
+      initial_edges_(initial.edge_count()),
       tokens_(options_.format),
       clique_total_(options_.initial_cliques) {
   for (Vertex v = 0; v < labels.size(); ++v) {
@@ -162,6 +163,20 @@ void Stream::keep_written(std::uint64_t bytes) {
   if (!options_.window && next_row_ >= waiting_rows()) {
     rows_.erase(rows_.begin(), rows_.begin() + std::exchange(next_row_, 0));
   }
+}
+
+std::uint64_t Stream::estimate_saved_bytes() const {
+  constexpr std::uint64_t kTimeBytes = 25;
+  const std::uint64_t vertices = table_.labels().size();
+  if (vertices == 0) return 0;
+  const std::uint64_t coming =
+      std::min(waiting_rows(), kRowsPerRun + std::min(options_.batch_rows, waiting_rows()));
+  const BatchCounts& so_far = totals_.sum.counts;
+  const std::uint64_t edges = std::min<std::uint64_t>(
+      initial_edges_ + so_far.inserted - so_far.deleted + coming, vertices * vertices / 2);
+  // Half as much again, for quotes, and for hubs whose labels are longer than the mean.
+  const std::uint64_t label_bytes = 2 + 3 * table_.labels().text.size() / (2 * vertices);
+  return (vertices + 2 * edges) * label_bytes + (options_.window ? edges * kTimeBytes : 0);
 }
 
 SavedGraph Stream::save(const StopFlag& stop) const {

@@ -66,6 +66,8 @@ class Stream {
   void keep_written(std::uint64_t bytes);
 
   SavedGraph save(const StopFlag& stop) const;
+  // A generous estimate of the text of the saved graph, as it may be after the next `run`.
+  std::uint64_t estimate_saved_bytes() const;
   const DynamicCliques& cliques() const { return cliques_; }
   const StreamTotals& totals() const { return totals_; }
   const std::vector<BatchReport>& reports() const { return reports_; }
@@ -95,6 +97,7 @@ class Stream {
 
   StreamOptions options_;
   DynamicCliques cliques_;
+  EdgeIndex initial_edges_;
   LabelTable table_;
   Tokens tokens_;
   std::string clique_total_;

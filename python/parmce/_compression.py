@@ -1,17 +1,12 @@
-"""Compressed input, told from its content, and compressed output, told from its name.
-
-Each codec is imported only when a file needs it.
-"""
+"""Compressed input, told from its content. Each codec is imported only when a file needs it."""
 
 from __future__ import annotations
 
-import os
 import re
 import sys
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import suppress
 from itertools import chain
-from typing import IO, TYPE_CHECKING, Any, Protocol
+from typing import IO, TYPE_CHECKING, Any
 
 from parmce._errors import InputError
 
@@ -31,13 +26,15 @@ _MAGIC = re.compile(
 )
 _LONGEST_MAGIC = 10
 _SUFFIX = re.compile(r"\.(gz|bz2|xz|zst|zip)$", re.IGNORECASE)
+# Those that Python lacks. Windows uses Deflate64 for large files.
+_ZIP_METHODS = {1: "Shrink", 6: "Implode", 9: "Deflate64", 93: "zstd", 95: "xz", 98: "PPMd"}
 _NOT_A_GRAPH = re.compile(
     r"(^|/)(__MACOSX/|\.[^./]|readme|licen[cs]e|citation|thumbs\.db|meta\.|ent\.)|\.(html?|md|pdf)$",
     re.IGNORECASE,
 )
 
 
-def _zstd() -> Any:
+def zstd_module() -> Any:
     if sys.version_info >= (3, 14):
         from compression import zstd
     else:
@@ -104,7 +101,7 @@ def _decoder(codec: str) -> tuple[Callable[[], Any], type[Exception]]:
         import lzma
 
         return lambda: lzma.LZMADecompressor(memlimit=1 << MAX_WINDOW_LOG), lzma.LZMAError
-    zstd = _zstd()
+    zstd = zstd_module()
     window = {zstd.DecompressionParameter.window_log_max: MAX_WINDOW_LOG}
     return lambda: zstd.ZstdDecompressor(options=window), zstd.ZstdError
 
@@ -159,15 +156,27 @@ def _zip_member(chunks: Iterable[bytes]) -> Iterator[bytes]:
                 with zipfile.ZipFile(copy) as archive:
                     graph = _only_graph(archive)
                     yield graph.filename.encode()
-                    with archive.open(graph) as member:
+                    with _open_member(archive, graph) as member:
                         while chunk := member.read(CHUNK_BYTES):
                             yield chunk
             except InputError:
                 raise
+            except NotImplementedError as error:
+                raise InputError(
+                    f"the zip archive uses {error}, which parmce cannot read; unpack it first"
+                ) from None
             except (*failures, zlib.error, lzma.LZMAError) as error:
                 raise InputError(f"the zip archive is truncated or damaged ({error})") from None
     except OSError as error:
         raise InputError(f"cannot make a temporary copy of the zip archive: {error}") from None
+
+
+def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
+    try:
+        return archive.open(member)
+    except NotImplementedError:
+        method = _ZIP_METHODS.get(member.compress_type, f"method {member.compress_type}")
+        raise NotImplementedError(f"compression by {method}") from None
 
 
 def _only_graph(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
@@ -186,93 +195,3 @@ def _only_graph(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     if files[0].flag_bits & 1:
         raise InputError("the zip archive is encrypted; unpack it first")
     return files[0]
-
-
-class Writer(Protocol):
-    """Where compressed output goes."""
-
-    def write(self, data: bytes, /) -> object: ...
-    def flush(self) -> None: ...
-    def close(self) -> None: ...
-
-
-class _StreamWriter:
-    """Writes a series of members, since ending one is the only flush that every codec has."""
-
-    def __init__(self, raw: IO[bytes], new_compressor: Callable[[], Any]) -> None:
-        self._raw = raw
-        self._new_compressor = new_compressor
-        self._member = new_compressor()  # Even empty output is a valid archive.
-
-    def write(self, data: bytes) -> int:
-        self._member = self._member or self._new_compressor()
-        self._write_all(self._member.compress(data))
-        return len(data)
-
-    def flush(self) -> None:
-        member, self._member = self._member, None
-        if member is not None:
-            self._write_all(member.flush())
-        self._raw.flush()
-
-    close = flush
-
-    def _write_all(self, data: bytes) -> None:
-        rest = memoryview(data)
-        while rest:
-            rest = rest[self._raw.write(rest) :]
-
-
-class _ZipWriter:
-    def __init__(self, raw: IO[bytes], member_name: str) -> None:
-        import zipfile
-
-        self._raw = raw
-        self._archive = zipfile.ZipFile(raw, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
-        self._member = self._archive.open(member_name, "w", force_zip64=True)
-
-    def write(self, data: bytes) -> int:
-        return self._member.write(data)
-
-    def flush(self) -> None:
-        self._raw.flush()
-
-    def close(self) -> None:
-        self._member.close()
-        self._archive.close()
-
-    def __del__(self) -> None:
-        # Abandoned after a failure, zipfile would complain from its own destructor.
-        for part in ("_member", "_archive"):
-            with suppress(OSError, ValueError, AttributeError):
-                getattr(self, part).close()
-
-
-def compressing_writer(raw: IO[bytes], name: str | os.PathLike[str]) -> Writer | None:
-    """Return a writer that compresses into `raw` as the suffix of `name` asks, or else None.
-
-    Closing it finishes the stream and leaves `raw` open. After a flush, all that was written can
-    be read back, except from a zip archive. The levels are the fastest, to keep up with a search.
-    """
-    stem, suffix = os.path.splitext(os.path.basename(name))
-    match suffix.lower():
-        case ".gz":
-            import zlib
-
-            return _StreamWriter(raw, lambda: zlib.compressobj(1, wbits=16 + zlib.MAX_WBITS))
-        case ".bz2":
-            import bz2
-
-            return _StreamWriter(raw, lambda: bz2.BZ2Compressor(1))
-        case ".xz":
-            import lzma
-
-            return _StreamWriter(raw, lambda: lzma.LZMACompressor(preset=0))
-        case ".zst":
-            zstd = _zstd()
-            parameter = zstd.CompressionParameter
-            options = {parameter.compression_level: 1, parameter.checksum_flag: 1}
-            return _StreamWriter(raw, lambda: zstd.ZstdCompressor(options=options))
-        case ".zip":
-            return _ZipWriter(raw, stem.encode(errors="replace").decode())
-    return None

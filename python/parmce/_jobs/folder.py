@@ -25,6 +25,8 @@ from parmce import _core
 from parmce._errors import Error, OptionError
 from parmce._graph import Graph
 from parmce._jobs.solver import Result
+from parmce._output.destination import locate
+from parmce._output.replacement import replacing, sync, sync_folder
 
 FORMAT_VERSION = 1
 _MANIFEST, _NEW_MANIFEST = "parmce-job.json", "parmce-job.new"
@@ -39,6 +41,12 @@ class _Entry(NamedTuple):
     offset: int
     length: int
     crc32: int
+
+
+def paths_of(folder: str) -> list[str]:
+    """The folder, and every file that a job may keep in it."""
+    names = _MANIFEST, _NEW_MANIFEST, _LOG, _PAYLOADS
+    return [folder, *(os.path.join(folder, name) for name in names)]
 
 
 def fingerprint(graph: Graph) -> dict[str, object]:
@@ -65,7 +73,8 @@ class Folder:
             raise OptionError(f"resume must name a folder, not {path!r}")
         self.name = os.fspath(path)
         self._path = os.path.realpath(path)
-        self.token = _digest(os.fsencode(self._path))  # No other run has it while the lock is held.
+        # For the output. No other run has this name while the lock is held.
+        self.partial_name = f".parmce-{_digest(os.fsencode(self._path))}.partial"
         self.finished: dict[str, _Entry] = {}
         self._seed = b""
         self._synced = time.monotonic()
@@ -81,6 +90,10 @@ class Folder:
 
     def close(self) -> None:
         self._files.close()
+
+    def began_without(self, option: str) -> bool:
+        """Whether the folder holds a job, and that job has no such option."""
+        return self._manifest is not None and option not in self._manifest["options"]
 
     def recall(self, graph: dict[str, object], options: dict[str, Any]) -> dict[str, Any]:
         """Refuse any job but the folder's own. Return what `begin` was told was decided."""
@@ -127,7 +140,8 @@ class Folder:
             self._payloads.truncate(
                 max((entry.offset + entry.length for entry in self.finished.values()), default=0)
             )
-            self._sync_names()
+            sync_folder(self._path)
+            sync_folder(os.path.dirname(self._path))
 
     def add(self, result: Result) -> None:
         """Keep a finished part."""
@@ -149,8 +163,8 @@ class Folder:
     def sync(self) -> None:
         """Wait until every part is on the disk."""
         with self._reporting("write to"):
-            os.fsync(self._payloads.fileno())
-            os.fsync(self._log.fileno())
+            sync(self._payloads.fileno())
+            sync(self._log.fileno())
         self._synced = time.monotonic()
 
     def results(self) -> Iterator[Result]:
@@ -208,18 +222,10 @@ class Folder:
         return manifest if checksum == _digest(_canonical(manifest)) else None
 
     def _write_manifest(self, manifest: dict[str, Any]) -> None:
-        with open(self._file(_NEW_MANIFEST), "w", encoding="ascii") as file:
-            file.write(json.dumps({**manifest, "checksum": _digest(self._seed)}, indent=2) + "\n")
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(self._file(_NEW_MANIFEST), self._file(_MANIFEST))
-
-    def _sync_names(self) -> None:
-        for path in (self._path, os.path.dirname(self._path)):
-            with contextlib.suppress(OSError):  # Not every file system can sync a folder.
-                descriptor = os.open(path, os.O_RDONLY)
-                self._files.callback(os.close, descriptor)
-                os.fsync(descriptor)
+        text = json.dumps({**manifest, "checksum": _digest(self._seed)}, indent=2) + "\n"
+        destination = locate(self._file(_MANIFEST))
+        with replacing(destination, durable=True, partial_name=_NEW_MANIFEST) as file:
+            file.write(text.encode())
 
     def _checksum(self, text: bytes) -> bytes:
         return _digest(self._seed + text).encode()  # So that another job's line does not pass.

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import os
+
 import click
 
 from parmce import Error, __version__, _core
+from parmce._signals import exit_on_signals
 from parmce.cli.count import count_command
 from parmce.cli.enumerate import enumerate_command
-from parmce.cli.failure import FailingCleanly, Failure, exit_on_signals
+from parmce.cli.failure import FailingCleanly, Failure
 from parmce.cli.incremental import incremental_command
 from parmce.cli.profile import profile_command
 
@@ -54,5 +57,7 @@ def parmce() -> None:
 
 def main() -> None:
     """Run the command line, and exit with its status."""
+    # Plots and Dask import NumPy, whose BLAS would start a thread for each CPU, or die trying.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     with exit_on_signals():
         parmce(prog_name="parmce")

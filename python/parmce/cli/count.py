@@ -47,14 +47,13 @@ def count_command(by: CountBy | None, visit: bool, plot: str | None, **options: 
     """
     if plot and by != "size":
         raise click.UsageError("--plot draws the table of --by size")
-    with static_run(**options) as run:
+    with static_run(plot=plot, **options) as run:
         progress = run.progress("leave out --visit" if visit else _ADVICE)
         counts = run.job.count(by or "total", visit=visit, progress=progress)
         run.outcome = counts.outcome
-        columns = terminal_columns(1) if by == "size" and options["output"] in (None, "-") else None
+        columns = terminal_columns(1) if by == "size" and options["output"] == "-" else None
         rows = rows_with_bars(counts.by_size, columns) if columns else _rows(counts, by, run.graph)
-        if plot:  # First, since a closed pipe ends the command.
-            plot_sizes(plot, counts.by_size)
+        run.draw = lambda path: plot_sizes(path, counts.by_size)
         while text := "".join(itertools.islice(rows, _ROWS_PER_WRITE)):
             run.output.write(text.encode())
 

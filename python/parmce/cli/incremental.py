@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-import os
 from typing import Any
 
 import click
 
 from parmce._dynamic import ALGORITHMS, SUBSUMED
 from parmce._errors import OptionError
+from parmce.cli.files import check_files
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, run_options, size_options, source_argument
 from parmce.cli.plotting import plot_changes, plot_option
@@ -109,7 +109,13 @@ def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> N
         raise OptionError("--plot draws the rows of --count, so it needs that option")
     if request.source == request.initial == "-":
         raise OptionError("standard input cannot be both the stream and --initial")
-    _refuse_overwriting(request.output, request.source, request.initial, request.save_graph)
+    check_files(
+        request.source,
+        request.output,
+        plot=request.plot,
+        initial=request.initial,
+        save_graph=request.save_graph,
+    )
 
     with Reporter(progress=progress, quiet=quiet, stats=request.stats) as reporter:
         run = StreamRun(request, options, reporter)
@@ -117,15 +123,3 @@ def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> N
         if request.plot is not None:
             plot_changes(request.plot, run.count_rows())
         reporter.stats(run.stats)
-
-
-def _refuse_overwriting(output: str | None, *others: str | None) -> None:
-    if output is None or output == "-":
-        return
-    for other in filter(None, others):
-        if os.path.exists(output) and os.path.exists(other):
-            same = os.path.isfile(output) and os.path.samefile(output, other)
-        else:
-            same = os.path.abspath(output) == os.path.abspath(other)
-        if same:
-            raise OptionError(f"--output is written as the run goes, and would overwrite {other}")

@@ -54,6 +54,7 @@ run_options = combine(
         "-o",
         "--output",
         type=click.Path(readable=False, allow_dash=True),
+        default="-",
         metavar="FILE",
         help="Write here; .gz, .bz2, .xz, .zst and .zip compress.",
     ),

@@ -33,11 +33,6 @@ def _check_plot(ctx: click.Context, _param: click.Parameter, path: str | None) -
         raise click.BadParameter(f"{path!r} must end in .png, .svg or .pdf")
     if find_spec("matplotlib") is None:
         raise Error("--plot needs matplotlib: pip install 'parmce[plot]'")
-    folder = os.path.dirname(path) or "."
-    if not os.path.isdir(folder):
-        raise Error(f"cannot write {path}: there is no folder {folder}")
-    if os.path.isdir(path) or not os.access(path if os.path.exists(path) else folder, os.W_OK):
-        raise Error(f"cannot write {path}: it is a folder, or permission is denied")
     return path
 
 

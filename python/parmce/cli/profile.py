@@ -23,7 +23,7 @@ _ADVICE = "a profile visits every clique, so try it on a smaller graph"
 @plot_option
 @run_options
 @input_options
-def profile_command(plot: str | None, **options: Any) -> None:
+def profile_command(**options: Any) -> None:
     """Show how the work is spread, and whether more cores would help.
 
     It visits every clique, records the tasks and their costs, and replays them on simulated
@@ -37,8 +37,7 @@ def profile_command(plot: str | None, **options: Any) -> None:
     with static_run(**options) as run:
         result = profile(run.job.search, run.read_seconds, search_progress(run.reporter, _ADVICE))
         run.outcome = result.outcome
-        if plot:  # First, since a closed pipe ends the command.
-            plot_profile(plot, result)
+        run.draw = lambda path: plot_profile(path, result)
         run.output.write("".join(f"{line}\n" for line in _report(result)).encode())
 
 

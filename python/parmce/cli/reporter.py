@@ -12,6 +12,7 @@ from parmce._output import Output
 
 _TERMINAL_SECONDS = 0.25
 _LOG_SECONDS = 5.0  # Each report is a line of its own there.
+_USUAL_WIDTH = 80
 
 
 class Reporter:
@@ -46,7 +47,7 @@ class Reporter:
         if not self._terminal:
             _say(f"parmce: {text}\n")
             return
-        text = text[: (os.get_terminal_size(2).columns or 80) - 1]  # A wrapped line would stay.
+        text = text[: _terminal_width() - 1]  # A wrapped line would stay.
         _say("\r" + text.ljust(self._shown_width))
         self._shown_width = len(text)
 
@@ -65,7 +66,7 @@ class Reporter:
             self.clear()
             output.write(data)
 
-        return Output(write, output.flush, None)
+        return Output(write, None)
 
     def stats(self, figures: Callable[[], Mapping[str, object]]) -> None:
         """Write the last line, if the user asked for it."""
@@ -74,6 +75,12 @@ class Reporter:
 
             self.clear()
             _say(json.dumps(figures()) + "\n")
+
+
+def _terminal_width() -> int:
+    with contextlib.suppress(OSError):  # The run may outlive its terminal.
+        return os.get_terminal_size(2).columns or _USUAL_WIDTH
+    return _USUAL_WIDTH
 
 
 def _say(text: str) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO, Any
 
 from parmce._graph import Graph
@@ -12,6 +12,8 @@ from parmce._jobs import VENUE_OPTIONS, Venue
 from parmce._options import size_bounds
 from parmce._output import Output, open_output
 from parmce._search import Outcome, Progress
+from parmce._threads import start_threads
+from parmce.cli.files import check_files
 from parmce.cli.progress import quantity, search_progress
 from parmce.cli.reporter import Reporter
 
@@ -42,6 +44,7 @@ class StaticRun:
         self.read_seconds = time.perf_counter() - start
         self.job = venue.job(self.graph, **query)
         self.outcome: Outcome | None = None
+        self.draw: Callable[[str], None] | None = None  # Given the file of --plot.
 
     def progress(self, advice: str) -> Progress | None:
         """Shows the job's progress, and gives `advice` if it will take ages."""
@@ -70,19 +73,37 @@ class StaticRun:
 
 @contextlib.contextmanager
 def static_run(
-    source: str, *, output: str | None, progress: bool | None, quiet: bool, stats: bool, **rest: Any
+    source: str,
+    *,
+    output: str,
+    plot: str | None = None,
+    progress: bool | None,
+    quiet: bool,
+    stats: bool,
+    **rest: Any,
 ) -> Iterator[StaticRun]:
     """Take a command's shared options. Whatever can fail at once does so before a long read."""
     size_bounds(rest.get("min_size"), rest.get("max_size"))
     where = _take(rest, VENUE_OPTIONS)
+    check_files(source, output, plot=plot, resume=where.get("resume"))
     if where.get("scheduler") is not None:
         _silence_dask()
     with Reporter(progress=progress, quiet=quiet, stats=stats) as reporter:
+        rest["threads"] = start_threads(rest["threads"], reporter.note)
+        closed_pipe = None
         with Venue(threads=rest["threads"], note=reporter.note, **where) as venue:
-            owner = venue.folder.token if venue.folder else None
-            with open_output(output, durable=owner is not None, owner=owner) as destination:
+            partial = venue.folder.partial_name if venue.folder else None
+            with open_output(output, durable=bool(partial), partial_name=partial) as destination:
                 run = StaticRun(source, venue, destination, reporter, rest)
-                yield run
+                try:
+                    yield run
+                except BrokenPipeError as error:
+                    closed_pipe = error
+        # Last, so that a failure to draw does not cost the result.
+        if plot is not None and run.draw is not None:
+            run.draw(plot)
+        if closed_pipe is not None:
+            raise closed_pipe
         reporter.stats(run.stats)
 
 

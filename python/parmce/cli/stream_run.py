@@ -4,22 +4,20 @@ from __future__ import annotations
 
 import contextlib
 import io
-import os
 import time
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from parmce import _core
+from parmce import _core, _signals
 from parmce._dynamic import dynamic_query
-from parmce._errors import Error
 from parmce._input.rows import RowStream
-from parmce._output import Output, open_output
+from parmce._output import Output, open_live_output
 from parmce._search import Search
-from parmce._threads import resolve_threads
+from parmce._threads import start_threads
 from parmce.cli.initial_graph import InitialGraph
 from parmce.cli.progress import duration, quantity, search_progress
 from parmce.cli.reporter import Reporter
-from parmce.cli.signal_hold import SignalHold
+from parmce.cli.saved_graph import SavedGraph
 from parmce.cli.static_run import read_reporting
 
 _COUNT_COLUMNS = ("batch", "inserted", "deleted", "new", "gone", "cliques", "seconds")
@@ -52,7 +50,7 @@ class Request(NamedTuple):
     output_format: str
     plot: str | None
     threads: int | None
-    output: str | None
+    output: str
     stats: bool
 
 
@@ -62,17 +60,17 @@ class StreamRun:
     def __init__(self, request: Request, input_options: dict[str, Any], reporter: Reporter) -> None:
         self._request = request
         self._reporter = reporter
-        self._threads = resolve_threads(request.threads)
+        self._threads = start_threads(request.threads, reporter.note)
         self._kernel = _core.search.kernel()
-        self._signals = SignalHold()
         self._seconds = dict.fromkeys(("read", "rank", "initial"), 0.0)
         self._latest_batch = 0, time.monotonic()
         self._advised = False
         query = dynamic_query(
             request.algorithm, request.subsumed, request.min_size, request.max_size
         )
+        self._saved = None
         if request.save_graph is not None:
-            _check_writable(request.save_graph)
+            self._saved = SavedGraph(request.save_graph, reporter.note)
         self._rows = RowStream(
             request.source,
             note=reporter.note,
@@ -85,15 +83,18 @@ class StreamRun:
 
     def follow(self) -> None:
         """Apply the whole stream."""
+        early, durable = True, self._saved is not None  # The graph must not outlast its output.
         try:
-            with self._rows, open_output(self._request.output, atomic=False) as output:
-                self._follow(self._reporter.beside(output))
-        except BaseException as ending:
-            # A run that fails before its first batch leaves an older file alone.
-            if not isinstance(ending, Exception) or self._stream.finished()[0]:
-                self._save(early=True)
-            raise
-        self._save(early=False)
+            with self._rows, open_live_output(self._request.output, durable=durable) as output:
+                try:
+                    self._follow(self._reporter.beside(output))
+                finally:
+                    _signals.hold()  # Until the output is ended, and the graph saved.
+            early = False
+        finally:
+            if self._saved is not None:
+                self._saved.save(self._stream, early=early)
+            _signals.release()
 
     def count_rows(self) -> Iterator[tuple[float, ...]]:
         """The rows that --count wrote."""
@@ -174,8 +175,8 @@ class StreamRun:
     def _follow(self, output: Output) -> None:
         request, stream = self._request, self._stream
         if header := _header(request):
-            output.write(header)
-            output.flush()
+            with _signals.held():
+                output.write(header)
         if request.time_column is None:
             self._follow_arrivals(output)
         else:
@@ -216,21 +217,22 @@ class StreamRun:
     def _run_batches(self, output: Output, *, close: bool) -> None:
         def write(data: bytes) -> None:
             # Until the next tick: by then the stream knows that these bytes are out.
-            self._signals.hold()
+            _signals.hold()
             output.write(data)
-            output.flush()
 
         def tick() -> None:
-            self._signals.release()
+            _signals.release()
             self._show_progress(searching=True)
 
         target = write if output.descriptor is None else output.descriptor
         self._latest_batch = self._latest_batch[0], time.monotonic()
         while self._stream.waiting_rows() >= (1 if close else self._request.batch):
+            if self._saved is not None:
+                self._saved.keep_room(self._stream)
             try:
                 self._stream.run(close, target, tick)
             finally:
-                self._signals.release()
+                _signals.release()
 
     def _show_progress(self, *, searching: bool) -> None:
         if not self._reporter.shows_progress:
@@ -246,20 +248,6 @@ class StreamRun:
                 self._reporter.note(f"batch {batches + 1} is slow: {_SLOW_BATCH_ADVICE}")
         self._reporter.progress(text)
 
-    def _save(self, *, early: bool) -> None:
-        path = self._request.save_graph
-        if path is None:
-            return
-        self._signals.hold()
-        try:
-            with open_output(path, durable=True) as output:
-                self._stream.save(output.write)
-            if early:
-                batches, rows = self._stream.finished()
-                self._reporter.note(f"{path} holds the graph after batch {batches}, row {rows}")
-        finally:
-            self._signals.release()
-
     @contextlib.contextmanager
     def _timing(self, phase: str) -> Iterator[None]:
         start = time.perf_counter()
@@ -274,17 +262,3 @@ def _header(request: Request) -> bytes:
         separator = "," if request.output_format == "csv" else "\t"
         return f"{separator.join(_COUNT_COLUMNS)}\n".encode()
     return _CSV_HEADER if request.output_format == "csv" else b""
-
-
-def _check_writable(path: str) -> None:
-    """Fail now, and not at the end of a stream that cannot be replayed."""
-    if path == "-" or (
-        os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
-    ):
-        return
-
-    class Abandon(Error):
-        """Leaves the file as it was."""
-
-    with contextlib.suppress(Abandon), open_output(path):
-        raise Abandon

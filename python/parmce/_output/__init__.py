@@ -1,0 +1,84 @@
+"""Where results are written: standard output, a device, or a file, compressed by its suffix.
+
+In the blocks of `open_output` and `open_live_output`, any OSError counts as a failure to write, and
+becomes an `Error`, except for a closed pipe. "-" names standard output.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from parmce._output.appending import CompressedAppender, whole_lines
+from parmce._output.compression import encoder_for
+from parmce._output.destination import Destination, Unbuffered, explaining_failure, locate
+from parmce._output.replacement import check_replaceable, replacing, sync, sync_folder
+
+
+class Output(NamedTuple):
+    """An open destination. `descriptor` is None where bytes must pass through `write`."""
+
+    write: Callable[[bytes], object]
+    descriptor: int | None
+
+    @property
+    def target(self) -> int | Callable[[bytes], object]:
+        """The fastest way in, for the writers in C++."""
+        return self.write if self.descriptor is None else self.descriptor
+
+
+@contextlib.contextmanager
+def open_output(
+    name: str, *, durable: bool = False, partial_name: str | None = None
+) -> Iterator[Output]:
+    """A regular file appears only when it is whole. The keywords are those of `replacing`."""
+    with explaining_failure(name):
+        destination, encoder = locate(name), encoder_for(name)
+        with (
+            replacing(destination, durable=durable, partial_name=partial_name)
+            if destination.is_file
+            else _open_in_place(destination)
+        ) as file:
+            if encoder is None:
+                yield Output(file.write, file.fileno())
+                return
+            yield Output(lambda data: file.write(encoder.compress(data)), None)
+            # Not after a failure: an ending would make a cut-off stream look whole.
+            file.write(encoder.flush() + encoder.ending())
+
+
+@contextlib.contextmanager
+def open_live_output(name: str, *, durable: bool) -> Iterator[Output]:
+    """Each write can be read at once. With `durable`, a file is synced however the block ends."""
+    with explaining_failure(name):
+        destination, encoder = locate(name), encoder_for(name)
+        with _open_in_place(destination) as file, contextlib.ExitStack() as at_the_end:
+            if durable and destination.is_file:
+                at_the_end.callback(sync_folder, destination.folder)
+                at_the_end.callback(sync, file.fileno())
+            if encoder is None:
+                with whole_lines(file, destination):
+                    yield Output(file.write, file.fileno())
+                return
+            appender = CompressedAppender(file, encoder, can_rewrite=destination.is_file)
+            try:
+                yield Output(appender.write, None)
+            except BaseException:
+                with contextlib.suppress(OSError):
+                    appender.finish()
+                raise
+            appender.finish()
+
+
+def check_writable(name: str) -> None:
+    """Fail now, and not after a long run, if `open_output` would."""
+    with explaining_failure(name):
+        if (destination := locate(name)).is_file:
+            check_replaceable(destination)
+
+
+def _open_in_place(destination: Destination) -> Unbuffered:
+    if destination.descriptor is not None:  # Opened anew, it would have an offset of its own.
+        return Unbuffered(destination.descriptor, "w", closefd=False)
+    return Unbuffered(destination.path, "a" if destination.borrowed else "w")

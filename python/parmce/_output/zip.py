@@ -1,0 +1,77 @@
+"""A zip archive of one file, as a stream. `zipfile` can neither flush nor end at an earlier point.
+
+The records are those of PKWARE's APPNOTE, sections 4.3 and 4.5.3.
+"""
+
+from __future__ import annotations
+
+import struct
+import zlib
+
+_ZIP64_VERSION = 45
+_MADE_ON_UNIX = 3 << 8
+_FLAGS = 1 << 3 | 1 << 11  # The sizes follow the data, and the name is UTF-8.
+_DEFLATE = 8
+_ATTRIBUTES = 0o100600 << 16
+_LAST_BLOCK = b"\x03\x00"  # Of deflate, and empty.
+_SEE_ZIP64 = 0xFFFFFFFF
+_MOST_WITHOUT_ZIP64 = 2**31 - 1  # Some readers take the fields as signed.
+
+
+class ZipEncoder:
+    """An `Encoder`."""
+
+    def __init__(self, member_name: str) -> None:
+        self._name = member_name.encode(errors="replace")
+        self._deflate = zlib.compressobj(1, wbits=-zlib.MAX_WBITS)
+        self._crc = self._size = self._deflated = 0
+        # A fixed date, 1 January 1980, so that sorted output is the same bytes on every run.
+        self._method = struct.pack("<5H", _ZIP64_VERSION, _FLAGS, _DEFLATE, 0, 1 << 5 | 1)
+        extra = _zip64_sizes(0, 0)
+        fields = struct.pack("<3L2H", 0, _SEE_ZIP64, _SEE_ZIP64, len(self._name), len(extra))
+        self._unsent_header = b"PK\x03\x04" + self._method + fields + self._name + extra
+        self._header_bytes = len(self._unsent_header)
+
+    def compress(self, data: bytes) -> bytes:
+        self._crc = zlib.crc32(data, self._crc)
+        self._size += len(data)
+        return self._send(self._deflate.compress(data))
+
+    def flush(self) -> bytes:
+        return self._send(self._deflate.flush(zlib.Z_SYNC_FLUSH))
+
+    def ending(self) -> bytes:
+        deflated = self._deflated + len(_LAST_BLOCK)
+        descriptor = struct.pack("<4sL2Q", b"PK\x07\x08", self._crc, deflated, self._size)
+        start = self._header_bytes + deflated + len(descriptor)
+        large = max(start, self._size) > _MOST_WITHOUT_ZIP64
+        directory = self._directory(deflated, large)
+        end = _end_records(start, len(directory), large)
+        return self._unsent_header + _LAST_BLOCK + descriptor + directory + end
+
+    def _send(self, deflated: bytes) -> bytes:
+        self._deflated += len(deflated)
+        header, self._unsent_header = self._unsent_header, b""
+        return header + deflated
+
+    def _directory(self, deflated: int, large: bool) -> bytes:
+        extra = _zip64_sizes(self._size, deflated) if large else b""
+        sizes = (_SEE_ZIP64, _SEE_ZIP64) if large else (deflated, self._size)
+        made_by = struct.pack("<H", _MADE_ON_UNIX | _ZIP64_VERSION)
+        lengths = len(self._name), len(extra)
+        fields = struct.pack("<3L5H2L", self._crc, *sizes, *lengths, 0, 0, 0, _ATTRIBUTES, 0)
+        return b"PK\x01\x02" + made_by + self._method + fields + self._name + extra
+
+
+def _zip64_sizes(size: int, deflated: int) -> bytes:
+    return struct.pack("<2H2Q", 1, 16, size, deflated)
+
+
+def _end_records(start: int, length: int, large: bool) -> bytes:
+    """They say where the directory is."""
+    end = struct.pack("<4s4H2LH", b"PK\x05\x06", 0, 0, 1, 1, length, min(start, _SEE_ZIP64), 0)
+    if not large:
+        return end
+    versions = _ZIP64_VERSION, _ZIP64_VERSION
+    record = struct.pack("<4sQ2H2L4Q", b"PK\x06\x06", 44, *versions, 0, 0, 1, 1, length, start)
+    return record + struct.pack("<4sLQL", b"PK\x06\x07", 0, start + length, 1) + end

@@ -1,0 +1,74 @@
+"""The file of `incremental --save-graph`. A stream may not come again, so its graph is not lost."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Callable
+from typing import IO
+
+from parmce import _core
+from parmce._errors import Error
+from parmce._output import open_output
+from parmce._output.destination import locate
+from parmce._output.replacement import KeptElsewhere, new_temporary_file
+
+_LEAST_ROOM = 16 << 10
+
+
+class SavedGraph:
+    """`name` has passed `check_writable`."""
+
+    def __init__(self, name: str, note: Callable[[str], None]) -> None:
+        self._name, self._note = name, note
+        self._placeholder: IO[bytes] | None = None
+        self._asked_room = 0
+        if (destination := locate(name)).is_file and hasattr(os, "posix_fallocate"):
+            import tempfile
+
+            with contextlib.suppress(OSError):
+                self._placeholder = tempfile.TemporaryFile(dir=destination.folder)  # noqa: SIM115
+
+    def keep_room(self, stream: _core.dynamic.Stream) -> None:
+        """Hold disk space for the graph, in case the output fills the disk: half, at most."""
+        needed = _LEAST_ROOM + stream.estimate_saved_bytes()
+        if self._placeholder is None or needed <= self._asked_room:
+            return
+        self._asked_room = needed + needed // 4
+        with contextlib.suppress(OSError):
+            descriptor = self._placeholder.fileno()
+            held, disk = os.fstat(descriptor).st_size, os.fstatvfs(descriptor)
+            room = min(self._asked_room, (held + disk.f_bavail * disk.f_frsize) // 2)
+            if room > held:
+                os.posix_fallocate(descriptor, held, room - held)
+
+    def save(self, stream: _core.dynamic.Stream, *, early: bool) -> None:
+        """Write the graph of the last finished batch. `early` says that the stream did not end."""
+        if self._placeholder is not None:
+            self._placeholder.close()
+        batches, rows = stream.finished()
+        if early and batches == 0:
+            return self._note(f"no batch finished, so nothing was written to {self._name}")
+        graph = f"the graph after batch {batches}, row {rows}"
+        try:
+            with open_output(self._name, durable=True) as output:
+                stream.save(output.write)
+        except KeptElsewhere as failure:
+            raise Error(f"{failure}, which is {graph}") from failure
+        except (Error, MemoryError) as failure:
+            elsewhere = self._save_elsewhere(stream)
+            fate = f"is in {elsewhere}" if elsewhere else "was not saved"
+            cause = failure if isinstance(failure, Error) else "out of memory"
+            raise Error(f"{cause}; {graph} {fate}") from failure
+        if early:
+            self._note(f"{self._name} holds {graph}")
+
+    def _save_elsewhere(self, stream: _core.dynamic.Stream) -> str | None:
+        with contextlib.suppress(Error, OSError, MemoryError), contextlib.ExitStack() as on_failure:
+            path = new_temporary_file(self._name)
+            on_failure.callback(os.unlink, path)
+            with open_output(path, durable=True) as output:
+                stream.save(output.write)
+            on_failure.pop_all()
+            return path
+        return None
