@@ -6,9 +6,9 @@ The functions have NetworkX's signatures, results and errors.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import combinations
-from typing import Any
+from typing import Any, TypeVar
 
 import networkx as nx
 
@@ -20,9 +20,14 @@ from parmce._listing import cliques as _cliques
 from parmce._listing import labelled
 from parmce._threads import resolve_threads
 
+T = TypeVar("T")
+
 # A graph of so few nodes has at most 3**10 cliques. NetworkX lists them about as fast as threads
 # start, and sorting them delays nothing.
 _SMALL_GRAPH_NODES = 30
+_NO_WEIGHTS = "parmce has no node weights; it needs weight=None"
+# NetworkX 3.2 takes a reason from `can_run` for a yes.
+_TAKES_REASONS = not nx.__version__.startswith("3.2")
 
 
 def convert_from_nx(graph: Any, **_what_to_keep: object) -> Any:
@@ -40,7 +45,7 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     if name == "max_weight_clique":
         weight = args[1] if len(args) > 1 else kwargs.get("weight", "weight")
-        return weight is None or "parmce has no node weights; it needs weight=None"
+        return weight is None or (_TAKES_REASONS and _NO_WEIGHTS)
     return True
 
 
@@ -51,7 +56,7 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
 
 
 def find_cliques(G: Any, nodes: Iterable[Any] | None = None) -> Iterator[list[Any]]:
-    yield from find_cliques_recursive(G, nodes)  # As in NetworkX, only this one fails lazily.
+    return _lazily(find_cliques_recursive, G, nodes)  # As in NetworkX, it fails only when read.
 
 
 def find_cliques_recursive(G: Any, nodes: Iterable[Any] | None = None) -> Iterator[list[Any]]:
@@ -75,7 +80,7 @@ def node_clique_number(
 ) -> Any:
     if cliques is not None:
         _forget(G)
-        return nx.node_clique_number(G, nodes, cliques, backend="networkx")
+        return nx.node_clique_number.orig_func(G, nodes, cliques)
     _accept(G)
     if nodes is None:
         counts = count_by_vertex(_convert(G))
@@ -90,8 +95,10 @@ def node_clique_number(
     return sizes[nodes] if single else sizes
 
 
-def max_weight_clique(G: Any, weight: None = None) -> tuple[list[Any], int]:
+def max_weight_clique(G: Any, weight: object = "weight") -> tuple[list[Any], int]:
     _accept(G)
+    if weight is not None:
+        raise NotImplementedError(_NO_WEIGHTS)
     clique = _a_largest_clique(_convert(G))
     return clique, len(clique)
 
@@ -124,11 +131,23 @@ def make_max_clique_graph(G: Any, create_using: Any = None) -> Any:
 
 
 def k_clique_communities(G: Any, k: int, cliques: Any = None) -> Iterator[frozenset[Any]]:
-    _forget(G)
+    return _lazily(_communities, G, k, cliques)
+
+
+def _communities(G: Any, k: int, cliques: Any) -> Iterator[frozenset[Any]]:
     if cliques is None and k >= 2:
         _accept(G)
         cliques = _cliques(_convert(G), min_size=int(k), sorted=True)
-    yield from nx.community.k_clique_communities(G, k, cliques, backend="networkx")
+    # Before 3.4 there is no `backend="networkx"`.
+    yield from nx.community.k_clique_communities.orig_func(G, k, cliques)
+
+
+def _lazily(function: Callable[..., Iterator[T]], graph: Any, *arguments: Any) -> Iterator[T]:
+    def results() -> Iterator[T]:
+        yield from function(graph, *arguments)
+
+    _forget(graph)  # Now, since the next call may come before the first result is read.
+    return results()
 
 
 def _accept(graph: Any) -> None:
