@@ -174,7 +174,9 @@ def _from_frame(frame: Any) -> Numbered:
             where = f" in column {column.name!r}, row {frame.index[missing[0]]}"
             raise missing_label(column.iloc[missing[0]], where)
     if columns[0].dtype == columns[1].dtype and columns[0].dtype.kind in "iu":
-        dtype = getattr(columns[0].dtype, "numpy_dtype", columns[0].dtype)
+        dtype = columns[0].dtype
+        if not isinstance(dtype, np.dtype):  # A nullable, Arrow or sparse column.
+            dtype = np.uint64 if dtype.kind == "u" else np.int64
         return _from_integers(np.column_stack([column.to_numpy(dtype) for column in columns]))
     # One array for both columns would have one type, and round large integers beside floats.
     try:
