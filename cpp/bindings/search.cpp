@@ -22,6 +22,9 @@ std::shared_ptr<Search> prepare(const std::shared_ptr<Graph>& graph, const Query
   for (const Vertex v : query.containing) {
     if (v >= graph->vertex_count()) throw py::index_error("no such vertex");
   }
+  if (!query.search_order.empty() && query.search_order.size() != graph->vertex_count()) {
+    throw py::value_error("a search order needs a place for each vertex");
+  }
   std::shared_ptr<Search> search;
   run_job(threads,
           [&](const StopFlag& stop) { search = std::make_shared<Search>(graph, query, stop); });
@@ -124,7 +127,7 @@ void bind_query(py::module_& module) {
       .def_readwrite("cache_bytes", &Tuning::cache_bytes);
   py::classh<Query>(module, "Query")
       .def(py::init<Algorithm, Ranking, std::size_t, std::size_t, std::vector<Vertex>, bool, Tuning,
-                    std::optional<std::size_t>>());
+                    std::optional<std::size_t>, std::vector<Vertex>>());
 }
 
 }  // namespace

@@ -7,11 +7,12 @@
 
 namespace parmce {
 
+inline constexpr std::size_t kListsPerTask = 512;
+
 // Builds `count` lists in parallel: list v holds rename(u) for each u of source(v) with keep(v, u).
 template <class Source, class Keep, class Rename>
 Adjacency filter_lists(Vertex count, const Source& source, const Keep& keep, const Rename& rename,
                        const StopFlag& stop) {
-  constexpr std::size_t kListsPerTask = 512;
   Adjacency lists;
   resize_on_huge_pages(lists.offsets, count + std::size_t{1});
   lists.offsets[count] = 0;

@@ -11,7 +11,7 @@ namespace parmce {
 struct RankedGraph {
   std::shared_ptr<const Adjacency> neighbors;
   Adjacency higher;           // Each vertex's neighbours of higher rank. TTT and ParTTT need none.
-  std::vector<Vertex> names;  // Of a subgraph: each vertex's number in the user's graph, ascending.
+  std::vector<Vertex> names;  // Of a subgraph: each vertex's number in the user's graph.
 
   Vertex size() const { return neighbors->size(); }
   Vertex name(Vertex v) const { return names.empty() ? v : names[v]; }

@@ -9,10 +9,19 @@ Adjacency induced_subgraph(const Adjacency& neighbors, std::span<const Vertex> v
                            const StopFlag& stop) {
   Zeroed<Vertex> place(neighbors.size());  // Counted from 1.
   for (Vertex i = 0; i < vertices.size(); ++i) place[vertices[i]] = i + 1;
-  return filter_lists(
+  Adjacency lists = filter_lists(
       vertices.size(), [&](Vertex i) { return neighbors[vertices[i]]; },
       [&](Vertex /*i*/, Vertex u) { return place[u] != 0; }, [&](Vertex u) { return place[u] - 1; },
       stop);
+  if (std::ranges::is_sorted(vertices)) return lists;
+  parallel_blocks(lists.size(), kListsPerTask, [&](std::size_t begin, std::size_t end) {
+    stop.check();
+    const auto targets = lists.targets.begin();
+    for (Vertex v = begin; v < end; ++v) {
+      std::sort(targets + lists.offsets[v], targets + lists.offsets[v + 1]);
+    }
+  });
+  return lists;
 }
 
 std::vector<Vertex> closed_neighborhood(const Adjacency& neighbors,

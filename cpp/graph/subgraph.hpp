@@ -8,7 +8,7 @@
 
 namespace parmce {
 
-// The subgraph on `vertices`, which ascend, with each renumbered by its place among them.
+// The subgraph on `vertices`, with each renumbered by its place among them.
 Adjacency induced_subgraph(const Adjacency& neighbors, std::span<const Vertex> vertices,
                            const StopFlag& stop);
 

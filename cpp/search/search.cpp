@@ -1,5 +1,7 @@
 #include "search/search.hpp"
 
+#include <numeric>
+
 #include "base/stopwatch.hpp"
 #include "graph/peeling.hpp"
 #include "graph/subgraph.hpp"
@@ -15,6 +17,7 @@ Search::Search(const std::shared_ptr<const Graph>& graph, Query query, const Sto
   if (!query_.containing.empty()) {
     keep_only(closed_neighborhood(graph->neighbors, query_.containing), stop);
   }
+  if (!query_.search_order.empty()) follow_search_order(stop);
   reduce_and_rank(stop);
   if (query_.largest) {
     const Stopwatch stopwatch;
@@ -28,6 +31,13 @@ Search::Search(const std::shared_ptr<const Graph>& graph, Query query, const Sto
 
 bool Search::is_ranked() const {
   return query_.algorithm == Algorithm::kParMce || query_.algorithm == Algorithm::kPeco;
+}
+
+void Search::follow_search_order(const StopFlag& stop) {
+  std::vector<Vertex> vertices(graph_.size());
+  std::iota(vertices.begin(), vertices.end(), 0);
+  std::ranges::sort(vertices, {}, [&](Vertex v) { return query_.search_order[graph_.name(v)]; });
+  keep_only(vertices, stop);
 }
 
 void Search::keep_only(const std::vector<Vertex>& vertices, const StopFlag& stop) {

@@ -22,6 +22,9 @@ struct Query {
   Tuning tuning;
   // What `largest_size` gave for the same graph and query, to save finding it again.
   std::optional<std::size_t> largest_size;
+  // If given, each vertex's place in an order that replaces that of their numbers, wherever the
+  // search chooses. It changes which part holds a clique, and nothing about the clique.
+  std::vector<Vertex> search_order;
 };
 
 // Every call runs in the current arena, and several may run at once.
@@ -50,6 +53,7 @@ class Search {
 
  private:
   bool is_ranked() const;
+  void follow_search_order(const StopFlag& stop);
   void keep_only(const std::vector<Vertex>& vertices, const StopFlag& stop);
   void reduce_and_rank(const StopFlag& stop);
   std::size_t find_largest_size(const StopFlag& stop) const;

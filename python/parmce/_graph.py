@@ -59,7 +59,9 @@ class Graph:
         if not isinstance(edges, Graph):
             from parmce._convert import convert
 
+            is_set = isinstance(edges, set | frozenset)
             edges = Graph._build(convert(edges), threads)
+            edges._table.came_from_a_set = is_set
         self._graph, self._table = edges._graph, edges._table
 
     @property

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -17,6 +18,8 @@ StoredLabels: TypeAlias = "_core.graph.Labels | NDArray[Any] | Sequence[Hashable
 
 class LabelTable:
     """Holds labels in the compact form they came in, and makes the other forms on demand."""
+
+    came_from_a_set = False
 
     def __init__(self, stored: StoredLabels) -> None:
         self.stored = stored
@@ -46,6 +49,20 @@ class LabelTable:
             array = np.fromiter(labels, np.int64 if fits else object, len(labels))
         array.flags.writeable = False
         return array
+
+    @cached_property
+    def unsorted_count(self) -> int:
+        """How many of the last labels have an order that depends on how they came."""
+        if not isinstance(self.stored, list | tuple):
+            return 0
+        from numbers import Real
+
+        other = {kind for kind in set(map(type, self.stored)) if not issubclass(kind, Real | str)}
+        rest = [label for label in self.stored if type(label) in other] if other else []
+        try:  # `sorted` takes frozensets without complaint, though most pairs have no order.
+            return 0 if all(map(operator.lt, rest, rest[1:])) else len(rest)
+        except TypeError:
+            return len(rest)
 
     def vertex_of(self, label: Hashable) -> int:
         hint = ""

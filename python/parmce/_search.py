@@ -67,6 +67,7 @@ class Search:
         largest: bool = False,
         tuning: _core.search.Tuning | None = None,
         largest_size: int | None = None,
+        search_order: Sequence[int] = (),
     ) -> None:
         self.graph = graph
         self.threads = resolve_threads(threads)
@@ -81,6 +82,7 @@ class Search:
             bool(largest),
             tuning or _core.search.Tuning(),
             largest_size,
+            search_order,
         )
         self._search = _core.search.Search(graph._graph, query, self.threads)
         self.rank_seconds = self._search.rank_seconds

@@ -37,6 +37,7 @@ class Query:
         largest: bool,
         tuning: Tuning,
         largest_size: int | None,
+        search_order: Sequence[int],
         /,
     ) -> None: ...
 

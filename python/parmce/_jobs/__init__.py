@@ -85,6 +85,10 @@ class Venue:
     def job(self, graph: Graph, **query: Any) -> Job:
         """Check the keyword arguments of a `Search`. Ask the job one question, inside the venue."""
         query.update(algorithm=self._algorithm, threads=self._threads)
+        if self._shard.parts > 1 and graph._table.unsorted_count:
+            from parmce._jobs.shard_order import shard_order
+
+            query["search_order"] = shard_order(graph._table)
         if self._resume is None and self._scheduler is None:
             job = Job(graph, self._shard, query)
             job.prepare()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import hashlib
 import math
 import time
 from collections.abc import Generator, Iterable, Iterator
@@ -77,6 +78,10 @@ class SplitJob(Job):
         if folder is None:
             return self.prepare()
         graph, options = fingerprint(self._graph), {**question, **self._options}
+        if folder.began_without("search_order"):  # Its parts follow the vertices' numbers.
+            self._query.pop("search_order", None)
+        elif order := self._query.get("search_order"):
+            options["search_order"] = hashlib.sha256(repr(order).encode()).hexdigest()
         self._query.update(folder.recall(graph, options))
         self.prepare()
         decided = {"ranking": self.search.ranking, "largest_size": self.search.largest_size}
@@ -122,6 +127,7 @@ class SplitJob(Job):
             results = self._solve_here(solver, schedule, progress)
         else:
             query = {**self._options, "ranking": self.search.ranking}
+            query["search_order"] = self._query.get("search_order", ())
             results = cluster.solve(solver, query, schedule, may_wait=may_wait)
         with contextlib.closing(results):
             for result in results:
