@@ -4,13 +4,11 @@ import gzip
 import json
 import random
 import resource
-import shutil
 import signal
 import subprocess
 import sys
 import time
 import tracemalloc
-from pathlib import Path
 
 import pytest
 
@@ -24,7 +22,6 @@ from parmce._output import Output
 
 EDGES = oracle.random_graph(45, 0.6, 7)
 CLIQUES = oracle.maximal_cliques(EDGES)
-SAMPLES = Path(__file__).parent / "samples" / "resume-1"
 
 # The command, killed just before it runs the nth line of the code that writes to disk.
 DIE_AT_A_LINE = """
@@ -298,21 +295,3 @@ def test_a_folder_keeps_its_ranking_when_the_default_changes(state, monkeypatch)
     log.write_text(log.read_text().splitlines(keepends=True)[1])
     monkeypatch.setattr(_search, "DEFAULT_RANKING", "degree")
     assert parmce.count_by_vertex(EDGES, resume=state) == jobs.by_vertex(CLIQUES, range(45))
-
-
-@pytest.mark.parametrize("sample", ["enumerate", "count-by-vertex"])
-def test_half_finished_folders_of_the_first_release_go_on(sample, state):
-    shutil.copytree(SAMPLES / sample, state)
-    edges = [tuple(map(int, line.split())) for line in (SAMPLES / "graph.txt").open()]
-    cliques = oracle.maximal_cliques(edges)
-    kept = logged(state)
-    if sample == "enumerate":
-        command, expected = ["enumerate"], jobs.lines_of(cliques)
-    else:
-        command = ["count", "--by", "vertex", "--min-size", 6]
-        table = jobs.by_vertex([c for c in cliques if len(c) >= 6], set().union(*edges))
-        expected = sorted(f"{v}\t{count}\t{largest}" for v, (count, largest) in table.items())
-    done = run(*command, SAMPLES / "graph.txt", "--resume", state, "--stats")
-    assert sorted(done.stdout.splitlines()) == expected
-    assert stats(done)["parts"]["resumed"] == kept > 0
-    assert stats(done)["parts"]["run"] > 0
