@@ -1,30 +1,46 @@
 import os
-import re
+import signal
+import subprocess
 from pathlib import Path
 
 import pytest
 
 SHARED = Path(os.environ.get("PARMCE_DATA", Path(__file__).resolve().parents[2] / "shared"))
 
-# Under the sanitizers the C++ is many times slower, so CI runs one of each kind of test.
-SANITIZED = re.compile(
-    r"test_whole_lists\[\w+-(parttt-degree|parmce-triangles)-8]"
-    r"|test_whole_lists\[portable-peco-degeneracy-2]"
-    r"|test_candidate_sets_around_each_row_width\[\w+-(32|64)]"
-    r"|test_queries_equal_filtering\[half]"
-    r"|test_the_shortcut_equals_visiting\[overlapping"
-    r"|test_odd_labels_come_back_in_label_order\[parts2"
-    r"|test_sorting_spills_and_leaves_nothing\[3000-8]"
-    r"|test_random_mixed_streams\[10]|test_candidates_wider_than_a_word"
-    r"|test_format_is_recognised_and_read|test_records_straddle_blocks"
-)
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--sanitized", action="store_true", help="run only the cases that are marked `sanitized`"
+    )
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
+def pytest_configure():
+    # The commands under test would inherit these, and rightly go on ignoring them.
+    for number, default in (
+        (signal.SIGINT, signal.default_int_handler),
+        (signal.SIGHUP, signal.SIG_DFL),
+    ):
+        if signal.getsignal(number) == signal.SIG_IGN:
+            signal.signal(number, default)
+
+
+def pytest_collection_modifyitems(config, items):
+    """Under the sanitizers the C++ is many times slower, so CI runs one of each kind of test."""
+    if not config.getoption("--sanitized"):
+        return
+    chosen, unmatched, matched = [], set(), set()
     for item in items:
-        if SANITIZED.search(item.nodeid):
-            item.add_marker(pytest.mark.sanitized)
+        parameters = item.callspec.params if hasattr(item, "callspec") else {}
+        for mark in item.iter_markers("sanitized"):
+            wanted = {(name, value) for name, values in mark.kwargs.items() for value in values}
+            keys = {(item.originalname, str(mark.kwargs), *pair) for pair in wanted}
+            unmatched |= keys
+            if all(parameters.get(name) in values for name, values in mark.kwargs.items()):
+                matched |= {key for key in keys if parameters[key[2]] == key[3]}
+                chosen.append(item)
+    if unmatched := unmatched - matched:
+        raise pytest.UsageError(f"`sanitized` names cases that do not exist: {unmatched}")
+    items[:] = dict.fromkeys(chosen)
 
 
 @pytest.fixture(scope="session")
@@ -33,3 +49,27 @@ def shared():
     if not (SHARED / "expected.tsv").exists():
         pytest.skip(f"no public graphs in {SHARED}: set PARMCE_DATA to their folder")
     return SHARED
+
+
+def _prefix_or_skip(prefix, probe, need):
+    try:
+        subprocess.run([*prefix, *probe], check=True, capture_output=True)
+    except (OSError, subprocess.CalledProcessError):
+        pytest.skip(f"needs {need}")
+    return prefix
+
+
+@pytest.fixture(scope="session")
+def own_mounts():
+    """A command prefix, behind which mounts are private and vanish at the end."""
+    prefix = ["unshare", "--mount", *(["--map-root-user"] if os.geteuid() else [])]
+    return _prefix_or_skip(prefix, ["mount", "-t", "tmpfs", "none", "/tmp"], "the right to mount")
+
+
+@pytest.fixture
+def another_user():
+    """A command prefix for a user who owns and runs nothing else, but may read our Python."""
+    user = 3_000_000 + os.getpid()
+    prefix = ["setpriv", f"--reuid={user}", f"--regid={user}", "--clear-groups"]
+    prefix += ["--inh-caps=+dac_read_search", "--ambient-caps=+dac_read_search"]
+    return _prefix_or_skip(prefix, ["true"], "root, to act as another user")

@@ -1,16 +1,39 @@
 """Running the real command, and reading the table of right answers."""
 
+import contextlib
 import csv
+import importlib
+import os
+import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 PARMCE = [sys.executable, "-m", "parmce"]
 
 
-def run(*arguments, stdin="", status=0, **options):
+def run(*arguments, stdin="", status=0, prefix=(), **options):
     """Run `parmce ARGUMENTS`, check its exit status, and return it with its output as text."""
+    return _checked([*prefix, *PARMCE, *map(str, arguments)], stdin, status, options)
+
+
+def shell(script, *, status=0, prefix=(), **options):
+    """The same for a script of bash, in which `parmce` is the command under test."""
+    command = f'parmce() {{ {shlex.join(PARMCE)} "$@"; }}'
+    return _checked([*prefix, "bash", "-ec", f"{command}\n{script}"], "", status, options)
+
+
+def python(code, *arguments, prefix=(), **variables):
+    """Run Python, which can import the tests' modules. Returns the words that it prints."""
+    path = os.pathsep.join([str(Path(__file__).parent), os.environ.get("PYTHONPATH", "")])
+    environment = {**os.environ, "PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1", **variables}
+    command = [*prefix, sys.executable, "-c", code, *map(str, arguments)]
+    return _checked(command, "", 0, {"env": environment}).stdout.split()
+
+
+def _checked(command, stdin, status, options):
     done = subprocess.run(
-        [*PARMCE, *map(str, arguments)],
+        command,
         input=stdin.encode() if isinstance(stdin, str) else stdin,
         capture_output=True,
         timeout=300,
@@ -18,9 +41,33 @@ def run(*arguments, stdin="", status=0, **options):
         **options,
     )
     done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
-    assert done.returncode == status, done.stderr
+    assert done.returncode == status or status is None, done.stderr
     assert "Traceback" not in done.stderr
     return done
+
+
+@contextlib.contextmanager
+def started(*arguments, command=PARMCE, **options):
+    """`parmce ARGUMENTS` under way, with its output on pipes. It is killed at the end."""
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+    with subprocess.Popen([*command, *map(str, arguments)], **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def under(*limits):
+    """A command prefix that sets each of `limits`, such as "-s 512", with ulimit."""
+    return ["bash", "-ec", "".join(f"ulimit {limit}; " for limit in limits) + 'exec "$@"', "bash"]
+
+
+def parmce_with(module, **constants):
+    """The command, with constants of one of its modules changed. They must exist."""
+    for name in constants:
+        getattr(importlib.import_module(module), name)
+    script = f"import {module} as m, parmce.cli; vars(m).update({constants!r}); parmce.cli.main()"
+    return [sys.executable, "-c", script]
 
 
 def expected_rows(shared):

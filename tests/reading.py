@@ -1,10 +1,20 @@
 """Reading text as a graph, in a form that tests can compare whole."""
 
+import bz2
+import gzip
 import io
+import lzma
+import sys
+import zipfile
 
 from parmce import _core
 from parmce._input import read
 from parmce._input.rows import RowStream
+
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
 
 
 class Trickle(io.RawIOBase):
@@ -54,3 +64,13 @@ def sketch(text):
 def read_rows(data, **options):
     with RowStream(as_file(data), **options) as stream:
         return [row for block in stream for row in block.to_list()]
+
+
+def decompressed(path):
+    """What other programs read in a file, by its suffix."""
+    if path.suffix == ".zip":
+        with zipfile.ZipFile(path) as archive:
+            (name,) = archive.namelist()
+            return archive.read(name)
+    codec = {".gz": gzip, ".bz2": bz2, ".xz": lzma, ".zst": zstd}.get(path.suffix)
+    return path.read_bytes() if codec is None else codec.decompress(path.read_bytes())

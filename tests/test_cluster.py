@@ -14,7 +14,7 @@ import pytest
 import jobs
 import oracle
 import parmce
-from helpers import PARMCE, run
+from helpers import parmce_with, run, started
 from parmce._jobs.solver import Result
 
 distributed = pytest.importorskip("distributed")
@@ -92,16 +92,6 @@ def endless(tmp_path):
     return jobs.save(oracle.moon_moser(30), tmp_path / "endless.txt")
 
 
-@contextlib.contextmanager
-def started(*arguments, **options):
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen([*PARMCE, *map(str, arguments)], **pipes, **options) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
 def test_no_workers_is_an_error(any_cluster):
     for address in any_cluster.client.nthreads():
         any_cluster.kill(address)
@@ -132,17 +122,18 @@ def test_shards_folders_and_labels_that_cannot_be_pickled(cluster, tmp_path):
 def test_the_worker_that_first_held_the_graph_is_killed_during_a_listing(cluster, tmp_path):
     graph = jobs.save(oracle.moon_moser(12), tmp_path / "graph.txt")
     # Small parts, so that the unread pipe holds the job in mid-run.
-    script = "import parmce._jobs.cluster as c, parmce.cli as m; c._PART_BYTES = 3e4, 3e4; m.main()"
-    command = [sys.executable, "-c", script, "enumerate", graph, "--scheduler", cluster.address]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+    small = parmce_with("parmce._jobs.cluster", _PART_BYTES=(3e4, 3e4))
+    arguments = ["enumerate", graph, "--scheduler", cluster.address, "--stats"]
+    with started(*arguments, command=small, text=True) as process:
         first = process.stdout.readline()
         made_it = (
             "any('graph' in str(key) and task.run_spec for key, task in worker.state.tasks.items())"
         )
         (holder,) = (address for address, it in cluster.on_workers(made_it).items() if it)
         cluster.kill(holder)
-        rest = process.stdout.read()
-    assert process.returncode == 0
+        rest, report = process.stdout.read(), process.stderr.read()
+        assert process.wait(jobs.PATIENCE) == 0
+    assert json.loads(report)["parts"]["run"] >= 3**12 // 3e4  # A clique takes a byte at least.
     assert sorted((first + rest).splitlines()) == jobs.moon_moser_lines(12)
 
 
@@ -150,7 +141,9 @@ def test_every_worker_is_killed_and_new_ones_finish_the_count(cluster, tmp_path)
     graph, log = jobs.save(oracle.moon_moser(17), tmp_path / "mm.txt"), tmp_path / "a/parts.log"
     command = ["count", graph, "--visit", "--resume", log.parent]
     patient = {**os.environ, "DASK_PARMCE__TIMEOUT": str(jobs.PATIENCE)}
-    with started(*command, "--scheduler", cluster.address, "--stats", env=patient) as process:
+    with started(
+        *command, "--scheduler", cluster.address, "--stats", env=patient, text=True
+    ) as process:
         jobs.wait_until(lambda: log.exists() and log.stat().st_size)
         process.send_signal(signal.SIGSTOP)  # However slow this test is, it stays in mid-run.
         for address in cluster.client.nthreads():
@@ -186,18 +179,12 @@ def test_a_slow_reader_holds_the_cluster_back_and_each_worker_keeps_its_graph(cl
 @pytest.mark.parametrize(("how", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
 def test_ending_the_command_stops_even_an_endless_task(cluster, endless, how, status):
     # With this estimate each part would take years.
-    script = (
-        "import parmce._jobs.schedule as s, parmce.cli as m;"
-        "s._FIRST_PART_COST = s._PATIENCE_SECONDS = 1e30; m.main()"
-    )
-    command = [sys.executable, "-c", script, "count", endless, "--visit", "--threads", "8"]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([*command, "--scheduler", cluster.address], **pipes) as process:
-        try:
-            busy = "any('part' in str(task.key) for task in worker.state.executing)"
-            jobs.wait_until(lambda: all(cluster.on_workers(busy).values()))
-        finally:
-            process.send_signal(how)
+    patient = parmce_with("parmce._jobs.schedule", _FIRST_PART_COST=1e30, _PATIENCE_SECONDS=1e30)
+    arguments = ["count", endless, "--visit", "--threads", 8, "--scheduler", cluster.address]
+    with started(*arguments, command=patient) as process:
+        busy = "any('part' in str(task.key) for task in worker.state.executing)"
+        jobs.wait_until(lambda: all(cluster.on_workers(busy).values()))
+        process.send_signal(how)
         assert (process.communicate(), process.returncode) == ((b"", b""), status)
     cluster.wait_until_idle()
 
@@ -244,7 +231,9 @@ def test_another_version_on_a_worker_is_an_error(cluster, monkeypatch):
 def test_a_scheduler_that_dies_is_an_error(endless, tmp_path):
     with contextlib.closing(Cluster(tmp_path)) as doomed:
         doomed.staff(1)
-        with started("count", endless, "--visit", "--scheduler", doomed.address) as process:
+        with started(
+            "count", endless, "--visit", "--scheduler", doomed.address, text=True
+        ) as process:
             jobs.wait_until(doomed.tasks)
             doomed.client.close()
             doomed.scheduler.kill()
@@ -283,7 +272,7 @@ def test_a_local_cluster_gives_the_list():
 
 
 def test_a_local_cluster_listens_on_loopback_only_and_ends_with_its_reader(endless):
-    with started("enumerate", endless, "--scheduler", "local") as process:
+    with started("enumerate", endless, "--scheduler", "local", text=True) as process:
         assert len(process.stdout.readline().split()) == 30
         sockets = psutil.Process(process.pid).net_connections()
         assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}

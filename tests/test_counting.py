@@ -26,6 +26,7 @@ FAMILIES = {
 }
 
 
+@pytest.mark.sanitized(family=["overlapping cliques"])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_shortcut_equals_visiting(family):
     for seed in range(25):

@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import itertools
 import os
 import re
 import shutil
@@ -27,6 +28,7 @@ BLOCK = re.compile(
     re.MULTILINE,
 )
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*\n)((?:(?!\$ ).*\n)*)", re.MULTILINE)
+ASK_STATUS = "echo $?\n"
 SHOWN_ONLY = ("", "text", "json", "toml", "bibtex", "csv", "cpp")
 
 
@@ -66,6 +68,9 @@ def test_the_examples_of_a_page(page, request):
     [
         ("sh", "parmce count absent.txt | cat\ntrue"),
         ("console", "$ parmce count friends.txt\n0"),
+        ("console", "$ parmce count absent.txt\nparmce: absent.txt: ..."),
+        ("console", "$ parmce count absent.txt\nparmce: absent.txt: ...\n$ echo $?\n2"),
+        ("console", "$ parmce count friends.txt\n3\n$ echo $?\n1"),
         ("python", "assert False"),
         ("pycon", ">>> 1 + 1\n3"),
         ("shel", "true"),
@@ -76,6 +81,11 @@ def test_a_wrong_example_is_caught_unless_marked(kind, code):
     with pytest.raises(AssertionError):
         run_page(page)
     run_page(f"<!-- not tested: it is wrong -->\n{page}")
+
+
+@pytest.mark.usefixtures("beside_the_examples")
+def test_a_failure_passes_if_its_status_is_shown():
+    run_page("```console\n$ parmce count absent.txt\nparmce: absent.txt: ...\n$ echo $?\n1\n```\n")
 
 
 @pytest.mark.parametrize("page", [*PAGES, ROOT / "CONTRIBUTING.md"], ids=lambda page: page.name)
@@ -113,9 +123,12 @@ def run_page(page):
 
 def check_transcript(code):
     assert code.startswith("$ ")
-    for command, shown in COMMAND.findall(code):
+    steps = COMMAND.findall(code)
+    for (command, shown), (following, answer) in itertools.pairwise([*steps, ("", "")]):
+        if command == ASK_STATUS:
+            continue
         done = shell(command)
-        assert done.returncode == 0 or "parmce: " in shown or "Error: " in shown, done.stdout
+        assert done.returncode == (int(answer) if following == ASK_STATUS else 0), done.stdout
         # Notes go to standard error, and a page need not show them.
         without_notes = re.sub(r"(?m)^parmce: .*\n", "", done.stdout)
         assert not shown.strip() or matches(shown, done.stdout) or matches(shown, without_notes), (

@@ -21,14 +21,15 @@ TUNINGS = {
 }
 
 
-class AlwaysParallel:
-    """An updater that does not first try a batch on the calling thread."""
+class Tuned:
+    """An updater that counts its batches. Unless `brief`, none is tried on the calling thread."""
 
-    def __init__(self, updater):
-        self.updater = updater
+    def __init__(self, updater, brief):
+        self.updater, self.brief, self.tried = updater, brief, 0
 
-    def try_briefly(self, *_ends):
-        return False
+    def try_briefly(self, *ends):
+        self.tried += 1
+        return self.brief and self.updater.try_briefly(*ends)
 
     def __getattr__(self, name):
         return getattr(self.updater, name)
@@ -41,10 +42,8 @@ def tuned(edges, algorithm, subsumed, tuning, min_size=None, max_size=None):
         setattr(thresholds, name, value)
     live = parmce.DynamicCliques(graph, threads=3)
     query = dynamic_query(algorithm, subsumed, min_size, max_size, thresholds)
-    live._updater = _core.dynamic.Updater(graph._graph, query, 3)
-    if tuning != "default":
-        live._updater = AlwaysParallel(live._updater)
-    return live
+    live._updater = Tuned(_core.dynamic.Updater(graph._graph, query, 3), tuning == "default")
+    return live, live._updater
 
 
 def check(edges, batches, min_size=None, max_size=None, tunings=TUNINGS):
@@ -58,12 +57,14 @@ def check(edges, batches, min_size=None, max_size=None, tunings=TUNINGS):
         rows = sorted(rows, key=lambda row: row[0] == "+")  # An update deletes first.
         expected = model.apply(rows)
         insert, delete = ([(u, v) for sign, u, v in rows if sign == wanted] for wanted in "+-")
-        for name, live in lives.items():
+        for name, (live, updater) in lives.items():
             change = live.update(insert, delete)
+            assert updater.tried == number + 1, "the batch did not go through the tuned updater"
             found = tuple(sorted(map(tuple, map(sorted, c))) for c in (change.gone, change.new))
             assert found == expected, (name, number)
 
 
+@pytest.mark.sanitized(size=[10])
 @pytest.mark.parametrize("size", [1, 2, 3, 5, 10, 30, 100])
 def test_random_mixed_streams(size):
     for seed in range(2 if size < 5 else 6):
@@ -80,6 +81,7 @@ def test_size_bounds(min_size, max_size):
         check(random_graph(9, 0.4, seed), batches, min_size, max_size)
 
 
+@pytest.mark.sanitized
 def test_candidates_wider_than_a_word():
     rng = random.Random(1)
     missing = [tuple(rng.sample(range(140), 2)) for _ in range(6)]

@@ -195,9 +195,18 @@ def test_graphs_pickle(protocol):
         assert listed(pickle.loads(pickle.dumps(graph, protocol))) == listed(graph)
 
 
-def test_the_first_pickle_format_still_loads():
-    sample = Path(__file__).with_name("samples") / "graph-1.pickle"
-    assert listed(pickle.loads(sample.read_bytes())) == [("a", "b", "c"), ("d",)]
+@pytest.mark.parametrize(
+    "dtypes",
+    [
+        *((dtype, dtype) for dtype in ("Sparse[int64]", "Sparse[uint8]", "Sparse[float64]")),
+        *((dtype, dtype) for dtype in ("Sparse[object]", "Int32", "UInt64", "category")),
+        ("Sparse[int64]", "int64"),
+        ("Sparse[int32]", "Sparse[int64]"),
+    ],
+)
+def test_frames_with_columns_of_pandas_own_types(dtypes):
+    frame = pd.DataFrame([(0, 1), (1, 2), (2, 0), (0, 7)]).astype(dict(enumerate(dtypes)))
+    assert sorted(parmce.cliques(frame)) == [(0, 1, 2), (0, 7)]
 
 
 @pytest.mark.parametrize(

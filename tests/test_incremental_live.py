@@ -1,6 +1,5 @@
 """`parmce incremental` on live pipes, and when it is interrupted."""
 
-import contextlib
 import gzip
 import os
 import select
@@ -11,21 +10,14 @@ import time
 import pytest
 
 from changes import mixed_rows, parse_batches, row_text
-from helpers import PARMCE, run
+from helpers import run, started
 from oracle import edge_list, moon_moser
 
 PATIENCE = 60
 
 
-@contextlib.contextmanager
-def started(*arguments):
-    pipe = subprocess.PIPE
-    command = [*PARMCE, "incremental", *map(str, arguments)]
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
+def live(*arguments):
+    return started("incremental", *arguments, stdin=subprocess.PIPE, bufsize=0)
 
 
 def read_until(pipe, ending):
@@ -51,7 +43,7 @@ def cliques_in(path):
 
 
 def test_a_batch_is_written_as_soon_as_it_is_whole():
-    with started("--batch", 2, "--sorted") as process:
+    with live("--batch", 2, "--sorted") as process:
         process.stdin.write(b"1 2\n2 3\n1 3\n")
         assert read_until(process.stdout, "# batch 1\n") == "+ 1 2\n+ 2 3\n# batch 1\n"
         process.stdin.write(b"- 1 2\n")
@@ -59,7 +51,7 @@ def test_a_batch_is_written_as_soon_as_it_is_whole():
 
 
 def test_max_wait_closes_a_slow_batch():
-    with started("--max-wait", 0.05) as process:
+    with live("--max-wait", 0.05) as process:
         for number, row in enumerate(["1 2\n", "3 4\n"], 1):
             process.stdin.write(row.encode())
             mark = f"# batch {number}\n"
@@ -73,7 +65,7 @@ def test_max_wait_never_cuts_rows_that_are_ready(tmp_path):
 
 
 def test_progress_shows_rows_and_batches():
-    with started("--batch", 2, "--progress") as process:
+    with live("--batch", 2, "--progress") as process:
         process.stdin.write(b"1 2\n2 3\n1 3\n3 4\n")
         assert "4 rows in 2 batches" in read_until(process.stderr, "2 batches")
 
@@ -85,7 +77,7 @@ def test_a_signal_in_a_huge_batch_saves_the_batch_before(number, subsumed, tmp_p
     huge = moon_moser(30)
     rows = [(100, 101)] * len(huge) + huge
     options = ["--batch", len(huge), "--count", "--subsumed", subsumed]
-    with started(*options, "--save-graph", tmp_path / "saved") as process:
+    with live(*options, "--save-graph", tmp_path / "saved") as process:
         process.stdin.write(edge_list(rows).encode())
         read_until(process.stdout, "\n1\t1\t0\t1\t0\t1\t")
         time.sleep(0.05)
@@ -103,7 +95,7 @@ def long_stream(tmp_path):
 
 
 def test_the_saved_graph_matches_the_output_behind_a_stalled_reader(long_stream, tmp_path):
-    with started(long_stream, "--batch", 5, "--save-graph", tmp_path / "saved") as process:
+    with live(long_stream, "--batch", 5, "--save-graph", tmp_path / "saved") as process:
         text = read_until(process.stdout, "# batch 1\n")
         time.sleep(0.2)  # The pipe fills, and the search runs ahead.
         process.send_signal(signal.SIGINT)
@@ -117,7 +109,7 @@ def test_the_saved_graph_matches_the_output_behind_a_stalled_reader(long_stream,
 
 def test_the_saved_graph_matches_compressed_output(long_stream, tmp_path):
     output = tmp_path / "changes.gz"
-    with started("--batch", 5, "-o", output, "--save-graph", tmp_path / "saved") as process:
+    with live("--batch", 5, "-o", output, "--save-graph", tmp_path / "saved") as process:
         process.stdin.write(long_stream.read_bytes()[: 1 << 16])
         deadline = time.monotonic() + PATIENCE
         while not (output.exists() and output.stat().st_size) and time.monotonic() < deadline:
@@ -129,7 +121,7 @@ def test_the_saved_graph_matches_compressed_output(long_stream, tmp_path):
 
 
 def test_a_closed_pipe_ends_a_huge_batch_quietly():
-    with started("--batch", 10**6) as process:
+    with live("--batch", 10**6) as process:
         process.stdin.write(edge_list(moon_moser(30)).encode())
         process.stdin.close()
         assert len(read_until(process.stdout, "\n").splitlines()[0].split()) == 1 + 30

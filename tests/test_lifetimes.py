@@ -162,6 +162,26 @@ def test_exit_with_live_iterators_and_busy_daemon_threads(python):
     """) == ["30"]
 
 
+def test_exit_while_daemon_threads_update(python):
+    assert python("""
+        class SlowToGo:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.1)
+
+        def update_for_ever():
+            live = parmce.DynamicCliques(moon_moser(5))
+            while True:
+                live.update([(0, 1)])
+                live.update(delete=[(0, 1)])
+
+        sys.slow = SlowToGo()
+        for _ in range(4):
+            threading.Thread(target=update_for_ever, daemon=True).start()
+        time.sleep(0.2)
+        print("done")
+    """) == ["done"]
+
+
 @pytest.mark.parametrize("method", ["fork", "spawn", "forkserver"])
 def test_multiprocessing(python, method):
     assert python(f"""

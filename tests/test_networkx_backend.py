@@ -9,17 +9,21 @@ import warnings
 import networkx as nx
 import pytest
 
+from helpers import python
 from oracle import moon_moser
+
+LOGS_ITS_CHOICE = not nx.__version__.startswith(("3.2", "3.3"))
+logs_its_choice = pytest.mark.skipif(not LOGS_ITS_CHOICE, reason="needs NetworkX 3.4's log")
 
 
 def both(function, *arguments, form=lambda result: result, **options):
     """Check that the backend's result, or its error, is NetworkX's. Returns it."""
     outcomes = []
-    for backend in ("networkx", "parmce"):
+    for backend in ({}, {"backend": "parmce"}):
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("error")
-                outcomes.append(form(function(*arguments, **options, backend=backend)))
+                outcomes.append(form(function(*arguments, **options, **backend)))
         except (nx.NetworkXException, ValueError, TypeError) as error:
             outcomes.append((type(error), str(error)))
     assert outcomes[0] == outcomes[1]
@@ -89,11 +93,47 @@ def test_a_view_follows_its_base():
     assert len(both(nx.find_cliques, view, form=canonical)) == 1
 
 
+@pytest.mark.parametrize("weight", [{}, {"weight": "w"}])
+def test_weights_are_refused_and_never_ignored(weight):
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {0: 1, 1: 2, 2: 9}, weight.get("weight", "weight"))
+    with pytest.raises(RuntimeError):  # Or its subclass NotImplementedError, from 3.4 on.
+        nx.max_weight_clique(graph, **weight, backend="parmce")
+
+
+def test_by_priority_weights_are_left_to_networkx():
+    code = """if True:
+        import networkx as nx
+        graph = nx.path_graph(40)
+        nx.set_node_attributes(graph, 5, "w")
+        print(nx.max_weight_clique(graph, weight="w")[1])
+    """
+    assert python(code, NETWORKX_AUTOMATIC_BACKENDS="parmce") == ["10"]
+
+
+def test_iterators_that_have_not_started_raise_no_warning():
+    graph = nx.path_graph(3)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        lists = [nx.find_cliques(graph, backend="parmce") for _ in range(2)]
+        lists += [nx.community.k_clique_communities(graph, 2, backend="parmce") for _ in range(2)]
+    assert [len(list(each)) for each in lists] == [2, 2, 1, 1]
+
+
+def test_networkx_knows_what_the_backend_answers():
+    from networkx.utils import backends
+
+    backend = backends.backends["parmce"].load()
+    answered = {name for name in backends._registered_algorithms if hasattr(backend, name)}
+    functions = backends._registered_algorithms.items()
+    assert {name for name, function in functions if "parmce" in function.backends} == answered
+    assert "parmce : Exact maximal cliques" in nx.find_cliques.__doc__
+
+
+@logs_its_choice
 def test_by_priority_it_takes_what_it_can_answer(caplog):
     graph = nx.gnp_random_graph(40, 0.3, 1)
     nx.set_node_attributes(graph, 2, "weight")
-    with pytest.raises(NotImplementedError):
-        nx.max_weight_clique(graph, backend="parmce")
     expected = nx.number_of_cliques(graph), nx.max_weight_clique(graph)[1]
     with nx.config(backend_priority=["parmce"]), caplog.at_level("DEBUG", "networkx"):
         assert (nx.number_of_cliques(graph), nx.max_weight_clique(graph)[1]) == expected
@@ -114,6 +154,8 @@ def test_networkx_own_tests_pass_on_the_backend(tmp_path):
         check=False,
     )
     assert done.returncode == 0, done.stdout[-5000:]
+    if not LOGS_ITS_CHOICE:
+        return
     # With the fallback on, they would also pass if nothing reached the backend.
     assert set(re.findall("Using backend 'parmce' for call to '(.*?)'", done.stdout)) == {
         "find_cliques",

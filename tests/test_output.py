@@ -15,6 +15,7 @@ from helpers import run
 # In label order.
 LABELS = ["0", "7", "10", "123456789012345678901234567890", "-1", "007", "B", "a b", 'a"b', "a,b"]
 LABELS += ["back\\slash", "long" * 30, "tab\there", "x\u00a0y", "é", "日本"]
+UNEVEN_PARTS = (1, 3, 1, 2, 2, 1, 3, 2, 1)
 
 
 def as_csv(edges):
@@ -34,8 +35,9 @@ def read_back(text, output_format):
     return list(members.values())
 
 
+@pytest.mark.sanitized(parts=[UNEVEN_PARTS])
 @pytest.mark.parametrize("output_format", ["text", "jsonl", "csv"])
-@pytest.mark.parametrize("parts", [[1] * 16, [2] * 8, [1, 3, 1, 2, 2, 1, 3, 2, 1]])
+@pytest.mark.parametrize("parts", [(1,) * 16, (2,) * 8, UNEVEN_PARTS])
 def test_odd_labels_come_back_in_label_order(output_format, parts):
     edges = oracle.multipartite(parts)
     expected = [[LABELS[v] for v in clique] for clique in oracle.maximal_cliques(edges)]
@@ -83,6 +85,7 @@ def test_by_vertex_has_a_row_for_each_vertex():
     )
 
 
+@pytest.mark.sanitized(sort_bytes=[3_000], threads=[8])
 @pytest.mark.parametrize("threads", [1, 8])
 @pytest.mark.parametrize("sort_bytes", [0, 3_000, 100_000, 1 << 28])
 def test_sorting_spills_and_leaves_nothing(threads, sort_bytes, tmp_path):

@@ -46,6 +46,7 @@ GRAPHS = {
 }
 
 
+@pytest.mark.sanitized(name=["half"])
 @pytest.mark.parametrize("name", GRAPHS)
 def test_queries_equal_filtering(name, monkeypatch):
     rng = random.Random(name)

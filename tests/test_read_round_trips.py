@@ -201,6 +201,7 @@ WRITERS = [value for name, value in list(globals().items()) if name.startswith("
 WRITERS.remove(as_file)
 
 
+@pytest.mark.sanitized
 @pytest.mark.parametrize("write", WRITERS)
 def test_format_is_recognised_and_read(write, monkeypatch):
     for seed in range(25):
@@ -213,6 +214,7 @@ def test_format_is_recognised_and_read(write, monkeypatch):
         assert found == expected(graph, min_weight), seed
 
 
+@pytest.mark.sanitized
 @pytest.mark.parametrize("write", [as_plain_edges, as_csv, as_metis, as_gml, as_named_matrix])
 def test_records_straddle_blocks(write, monkeypatch):
     # A small sample leaves most of the file to arrive a few bytes at a time.
@@ -380,6 +382,16 @@ def test_output_is_read_by_other_programs():
     assert zipfile.ZipFile(io.BytesIO(compressed(".zip", b"a", b"b"))).read("out.txt") == b"ab"
     assert pd.read_csv(io.BytesIO(compressed(".xz", b"a\n1")), compression="xz").shape == (1, 1)
     assert encoder_for("out.txt") is None
+
+
+@pytest.mark.parametrize(("number", "name"), [(9, "Deflate64"), (98, "PPMd"), (77, "method 77")])
+def test_a_zip_method_that_we_lack_is_named(number, name):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("graph.txt", "1 2\n")
+        archive.getinfo("graph.txt").compress_type = number
+    with pytest.raises(InputError, match=f"uses compression by {name}, .* unpack it first"):
+        read_text(file.getvalue())
 
 
 def test_zip_must_hold_one_graph():

@@ -46,6 +46,9 @@ def kernel(request, monkeypatch):
     return request.param
 
 
+@pytest.mark.sanitized(algorithm=["parttt"], threads=[8])
+@pytest.mark.sanitized(algorithm=["parmce"], ranking=["triangles"], threads=[8])
+@pytest.mark.sanitized(kernel=["portable"], algorithm=["peco"], ranking=["degeneracy"], threads=[2])
 @pytest.mark.parametrize("threads", [1, 2, 8])
 @pytest.mark.parametrize(("algorithm", "ranking"), METHODS)
 def test_whole_lists(kernel, algorithm, ranking, threads):
@@ -56,6 +59,7 @@ def test_whole_lists(kernel, algorithm, ranking, threads):
         assert listed(prepared, block_bytes=200) == expected, (spec, name)
 
 
+@pytest.mark.sanitized(boundary=[32, 64])
 @pytest.mark.parametrize("boundary", [8, 16, 32, 64, 128, 192, 256, 320])
 def test_candidate_sets_around_each_row_width(kernel, boundary):
     for n in range(boundary - 1, boundary + 4):

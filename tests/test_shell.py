@@ -1,6 +1,5 @@
 """Pipes, signals, files and exit statuses."""
 
-import contextlib
 import gzip
 import json
 import os
@@ -9,13 +8,12 @@ import resource
 import select
 import signal
 import stat
-import subprocess
 import threading
 
 import pytest
 
 import oracle
-from helpers import PARMCE, run
+from helpers import run, started
 
 TRIANGLE = "a b\nb c\nc a\n"
 PATIENCE = 60  # Against a hang; the searches that these tests stop would take years.
@@ -26,16 +24,6 @@ def endless(tmp_path):
     path = tmp_path / "mm30.txt"
     path.write_text(oracle.edge_list(oracle.moon_moser(30)))
     return path
-
-
-@contextlib.contextmanager
-def started(*arguments, **streams):
-    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams}
-    with subprocess.Popen([*PARMCE, *map(str, arguments)], **streams) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
 
 
 def wait_for_search(process):
