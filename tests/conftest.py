@@ -40,6 +40,7 @@ def pytest_collection_modifyitems(config, items):
                 chosen.append(item)
     if unmatched := unmatched - matched:
         raise pytest.UsageError(f"`sanitized` names cases that do not exist: {unmatched}")
+    config.hook.pytest_deselected(items=list(set(items) - set(chosen)))
     items[:] = dict.fromkeys(chosen)
 
 

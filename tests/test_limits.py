@@ -205,29 +205,39 @@ def test_a_quota_of_cpu_time_lowers_the_default(own_mounts, tmp_path, membership
     assert json.loads(done.stderr)["threads"] == 1
 
 
-@pytest.mark.skipif(
+needs_two_cpus = pytest.mark.skipif(
     sys.platform == "linux" and len(os.sched_getaffinity(0)) < 2, reason="needs two CPUs"
 )
-@pytest.mark.parametrize("fork", [True, False])
-def test_a_search_uses_the_cpus_that_it_may_use_now(fork):
-    code = f"""if True:
+
+
+@needs_two_cpus
+def test_a_child_that_is_pinned_after_a_search_takes_one_thread():
+    code = """if True:
+        import os, sys, parmce.cli
+        parmce.count([(1, 2)])
+        if child := os.fork():
+            sys.exit(os.waitpid(child, 0)[1] != 0)
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+        os.dup2(1, 2)
+        sys.argv[1:] = ["count", os.devnull, "-o", os.devnull, "--stats"]
+        parmce.cli.main()
+    """
+    assert json.loads("".join(python(code)))["threads"] == 1
+
+
+@needs_two_cpus
+def test_workers_follow_their_caller_to_other_cpus():
+    code = """if True:
         import os, time, parmce
         from oracle import moon_moser
         parmce.count(moon_moser(12), visit=True, threads=3)
-        if {fork} and (child := os.fork()):
-            os._exit(os.waitpid(child, 0)[1] != 0)
-        cpu = {{max(os.sched_getaffinity(0))}}
+        cpu = {max(os.sched_getaffinity(0))}
         os.sched_setaffinity(0, cpu)
-        tasks = lambda: [int(task) for task in os.listdir("/proc/self/task")]
-        if {fork}:
-            listing = parmce.cliques(moon_moser(30))
-            next(listing)
-            print(len(tasks()) == 2)  # This one, and one that searches.
-        else:
-            for _ in parmce.clique_batches(moon_moser(30), threads=3):
-                if all(os.sched_getaffinity(task) == cpu for task in tasks()):
-                    break
-                assert time.process_time() < 20
-            print(True)
+        for _ in parmce.clique_batches(moon_moser(30), threads=3):
+            tasks = map(int, os.listdir("/proc/self/task"))
+            followed = all(os.sched_getaffinity(task) == cpu for task in tasks)
+            if followed or time.process_time() > 20:
+                break
+        print(followed)
     """
     assert python(code) == ["True"]

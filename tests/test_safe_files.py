@@ -1,5 +1,6 @@
 """No output destroys an input, and no finished result is lost on the way to its file."""
 
+import contextlib
 import os
 import signal
 import stat
@@ -26,6 +27,14 @@ def in_a_folder_with_a_graph(tmp_path, monkeypatch):
 
 def contents():
     return {str(path): path.is_file() and path.read_bytes() for path in Path().rglob("*")}
+
+
+def once_it_is_read(pipe):
+    def opened():
+        with contextlib.suppress(OSError):
+            return os.open(pipe, os.O_WRONLY | os.O_NONBLOCK)
+
+    return open(jobs.wait_until(opened), "w")
 
 
 @pytest.mark.parametrize(
@@ -157,7 +166,7 @@ def test_a_result_whose_place_has_gone_is_kept(change):
     shell("mkdir box tmp; mkfifo rows")
     environment = {**os.environ, "TMPDIR": "tmp"}
     with started("enumerate", "rows", "--sorted", "-o", "box/out", env=environment) as process:
-        with open("rows", "w") as rows:  # The output is open by now.
+        with once_it_is_read("rows") as rows:  # The output is open by now.
             shell(change)
             rows.write(GRAPH)
         message = process.communicate(timeout=jobs.PATIENCE)[1].decode()
@@ -177,7 +186,7 @@ def test_a_killed_run_leaves_no_partial_file():
     except (AttributeError, OSError):
         pytest.skip("needs a file system with nameless files")
     os.mkfifo("rows")
-    with started("enumerate", "rows", "-o", "out") as process, open("rows", "w"):
+    with started("enumerate", "rows", "-o", "out") as process, once_it_is_read("rows"):
         process.kill()
         assert process.wait(jobs.PATIENCE) == -signal.SIGKILL
     assert set(contents()) == {"g.txt", "rows"}

@@ -82,9 +82,11 @@ def test_only_a_repeated_ctrl_c_or_sigterm_cuts_the_saving_short(number):
     os.mkfifo("saved")
     with live("--initial", "initial", "--save-graph", "saved") as process:
         finish_a_batch(process, "a b")
-        process.send_signal(number)
-        with open("saved") as saved:
+        with open(os.open("saved", os.O_RDONLY | os.O_NONBLOCK)) as saved:
             process.send_signal(number)
+            jobs.wait_until(lambda: select.select([saved], [], [], 0)[0] or process.poll())
+            process.send_signal(number)
+            os.set_blocking(saved.fileno(), True)
             lines = saved.read().count("\n")
         status = process.wait(jobs.PATIENCE)
     whole = lines == len(edges) + 2
