@@ -17,7 +17,7 @@ find_package(Threads REQUIRED)
 
 # The tbb-devel wheel installs beside the site-packages folder that holds pybind11.
 cmake_path(SET environment NORMALIZE "${pybind11_DIR}/../../../../../../..")
-find_package(TBB 2021.5 CONFIG QUIET COMPONENTS tbb HINTS "${environment}")
+find_package(TBB 2021.6 CONFIG QUIET COMPONENTS tbb HINTS "${environment}")
 if(NOT TBB_FOUND)
   message(FATAL_ERROR "oneTBB was not found. Install it with your package manager "
                       "(apt install libtbb-dev, dnf install tbb-devel, brew install tbb).")
