@@ -104,6 +104,7 @@ int Job::wait(const std::function<void()>& tick) {
     check_signals();
     if (tick) tick();
   }
+  thread_.reset();  // So that it no longer shares what the work threw.
   return outcome_.get();
 }
 

@@ -58,7 +58,7 @@ class Peeler {
     for (const Vertex v : left_) {
       left_[kept] = removed_[removed] = v;
       kept += degree_[v] > level;
-      removed += (degree_[v] <= level) & remains(v);
+      removed += int{degree_[v] <= level} & int{remains(v)};
     }
     left_.resize(kept);
     removed_count_ = removed;
