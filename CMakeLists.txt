@@ -38,6 +38,9 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
 add_library(parmce STATIC ${library_sources})
 target_include_directories(parmce PUBLIC cpp)
 target_link_libraries(parmce PUBLIC TBB::tbb Threads::Threads)
+if(APPLE)
+  target_compile_definitions(parmce PRIVATE _XOPEN_SOURCE=700 _DARWIN_C_SOURCE) # For <ucontext.h>.
+endif()
 
 # Users compile on install, and a folder at a time takes half as long. Each CPU variant of the
 # kernel stays on its own, since it includes the same parts.

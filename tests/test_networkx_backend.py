@@ -14,6 +14,7 @@ from oracle import moon_moser
 
 LOGS_ITS_CHOICE = not nx.__version__.startswith(("3.2", "3.3"))
 logs_its_choice = pytest.mark.skipif(not LOGS_ITS_CHOICE, reason="needs NetworkX 3.4's log")
+CHOSEN_FOR = re.compile("Using backend 'parmce' for call to ['`](.*?)'")
 
 
 def both(function, *arguments, form=lambda result: result, **options):
@@ -53,6 +54,10 @@ GRAPHS = [
 @pytest.mark.parametrize("graph", GRAPHS)
 @pytest.mark.parametrize("function", [nx.find_cliques, nx.find_cliques_recursive])
 def test_find_cliques(function, graph):
+    if graph.is_directed():  # Before 3.6, NetworkX's own recursive one gives nonsense for these.
+        with pytest.raises(nx.NetworkXNotImplemented, match="directed"):
+            list(function(graph, backend="parmce"))
+        return
     for nodes in [None, [], [0], [1, 0], [0, 0], [0, "a"], ["absent"], [frozenset()], [(1, 2)]]:
         both(function, graph, nodes=nodes, form=canonical)
 
@@ -137,7 +142,7 @@ def test_by_priority_it_takes_what_it_can_answer(caplog):
     expected = nx.number_of_cliques(graph), nx.max_weight_clique(graph)[1]
     with nx.config(backend_priority=["parmce"]), caplog.at_level("DEBUG", "networkx"):
         assert (nx.number_of_cliques(graph), nx.max_weight_clique(graph)[1]) == expected
-    assert re.findall("Using backend 'parmce' for call to '(.*?)'", caplog.text) == ["find_cliques"]
+    assert CHOSEN_FOR.findall(caplog.text) == ["find_cliques"]
 
 
 def test_networkx_own_tests_pass_on_the_backend(tmp_path):
@@ -157,7 +162,7 @@ def test_networkx_own_tests_pass_on_the_backend(tmp_path):
     if not LOGS_ITS_CHOICE:
         return
     # With the fallback on, they would also pass if nothing reached the backend.
-    assert set(re.findall("Using backend 'parmce' for call to '(.*?)'", done.stdout)) == {
+    assert set(CHOSEN_FOR.findall(done.stdout)) == {
         "find_cliques",
         "find_cliques_recursive",
         "k_clique_communities",

@@ -10,6 +10,8 @@ from helpers import run
 from parmce.cli.plotting import plot_changes, plot_sizes
 
 GRAPH = "1 2\n2 3\n3 1\n3 4\n"
+# But for those that an old matplotlib gets from a new pyparsing.
+no_warnings = pytest.mark.filterwarnings("error", "ignore::DeprecationWarning:matplotlib|pyparsing")
 COMMANDS = ["count --by size", "incremental --count --batch 1", "profile"]
 
 
@@ -63,7 +65,7 @@ def drawn(monkeypatch, tmp_path):
     return draw
 
 
-@pytest.mark.filterwarnings("error")
+@no_warnings
 @pytest.mark.parametrize(
     ("by_size", "scale", "heights"),
     [
@@ -80,7 +82,7 @@ def test_sizes(drawn, by_size, scale, heights):
     assert [bar.get_center()[0] for bar in axes.patches] == pytest.approx(list(by_size))
 
 
-@pytest.mark.filterwarnings("error")
+@no_warnings
 def test_changes(drawn):
     panels = drawn(plot_changes, [(1, 9, 9, 5, 0, 5, 0.5), (2, 9, 9, 9000, 3, 9002, 0.25)])
     lines = [list(line.get_ydata()) for axes in panels for line in axes.lines]
