@@ -23,6 +23,18 @@ if(NOT TBB_FOUND)
                       "(apt install libtbb-dev, dnf install tbb-devel, brew install tbb).")
 endif()
 
+# Exceptions pass through oneTBB, and one that goes from libc++ to libstdc++ corrupts the heap.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(_LIBCPP_VERSION version PARMCE_USES_LIBCXX)
+if(PARMCE_USES_LIBCXX)
+  get_target_property(tbb_library TBB::tbb LOCATION)
+  file(STRINGS "${tbb_library}" needs_libstdcxx REGEX "^libstdc\\+\\+\\.so")
+  if(needs_libstdcxx)
+    message(FATAL_ERROR "The compiler uses libc++, but ${tbb_library} uses libstdc++. Set "
+                        "CXXFLAGS=-stdlib=libstdc++, or see docs/install.md.")
+  endif()
+endif()
+
 # No fused multiply-add: the plan of a sharded job must come out the same on every CPU.
 add_compile_options(-ffp-contract=off)
 # GCC's false alarms: on inlined vector arguments, on std::string, and on files joined for a unity build.
@@ -65,5 +77,9 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # before LD_LIBRARY_PATH, where an older oneTBB may lie.
   set_target_properties(_core PROPERTIES INSTALL_RPATH "$ORIGIN/../../..")
   target_link_options(_core PRIVATE LINKER:--disable-new-dtags)
+  if(PARMCE_USES_LIBCXX)
+    # glibc and other extensions unwind with GCC's library, and crash if LLVM's is found before it.
+    target_link_libraries(_core PRIVATE gcc_s)
+  endif()
 endif()
 install(TARGETS _core LIBRARY DESTINATION parmce)
