@@ -100,6 +100,7 @@ def _start_locally(threads: int) -> Any:
         # Dask serves /health even with no dashboard, and would take the port of a real one.
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
         dashboard_address=None,
+        worker_dashboard_address="127.0.0.1:0",  # Or older workers serve theirs to the network.
     )
 
 
