@@ -24,7 +24,10 @@ class _NoLastingSpelling(Exception):
 
 
 def shard_order(table: LabelTable) -> list[int]:
-    """Each vertex's place in an order that depends on the labels alone. Empty if there is none."""
+    """Each vertex's place in an order that depends on the labels alone.
+
+    If there is no such order, it refuses a graph that came from a set, or warns and returns [].
+    """
     labels = table.objects
     first = len(labels) - table.unsorted_count
     try:
