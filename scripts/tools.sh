@@ -1,5 +1,6 @@
 # Sourced by the scripts that build the C++ outside pip. They work in .venv.
 PATH="$PWD/.venv/bin:$PATH"
+CORES=$(getconf _NPROCESSORS_ONLN)
 
 install_tools() {
   # tbb-devel pins the runtime that goes with it, so it gets a prefix of its own.
@@ -14,4 +15,13 @@ configure() {
   cmake -S . -B "$folder" -G Ninja -DCMAKE_PREFIX_PATH="$PWD/build/tbb" \
     -DPython_EXECUTABLE="$PWD/.venv/bin/python" -Dpybind11_DIR="$(python -m pybind11 --cmakedir)" \
     --log-level=WARNING "$@"
+}
+
+# Builds in the absolute folder $1, and leaves the package in $1/python. The rest goes to CMake.
+build_package() {
+  install_tools
+  mkdir -p "$1/python"
+  cp -R python/parmce "$1/python"
+  configure "$@" -DCMAKE_LIBRARY_OUTPUT_DIRECTORY="$1/python/parmce"
+  cmake --build "$1" --parallel "$CORES" -- --quiet
 }
