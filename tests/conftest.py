@@ -1,3 +1,4 @@
+import itertools
 import os
 import signal
 import subprocess
@@ -28,18 +29,18 @@ def pytest_collection_modifyitems(config, items):
     """Under the sanitizers the C++ is many times slower, so CI runs one of each kind of test."""
     if not config.getoption("--sanitized"):
         return
-    chosen, unmatched, matched = [], set(), set()
+    chosen, named, found = [], set(), set()
     for item in items:
         parameters = item.callspec.params if hasattr(item, "callspec") else {}
         for mark in item.iter_markers("sanitized"):
-            wanted = {(name, value) for name, values in mark.kwargs.items() for value in values}
-            keys = {(item.originalname, str(mark.kwargs), *pair) for pair in wanted}
-            unmatched |= keys
-            if all(parameters.get(name) in values for name, values in mark.kwargs.items()):
-                matched |= {key for key in keys if parameters[key[2]] == key[3]}
-                chosen.append(item)
-    if unmatched := unmatched - matched:
-        raise pytest.UsageError(f"`sanitized` names cases that do not exist: {unmatched}")
+            for values in itertools.product(*mark.kwargs.values()):
+                case = (item.originalname, tuple(mark.kwargs), values)
+                named.add(case)
+                if tuple(map(parameters.get, mark.kwargs)) == values:
+                    found.add(case)
+                    chosen.append(item)
+    if missing := named - found:
+        raise pytest.UsageError(f"`sanitized` names cases that do not exist: {missing}")
     config.hook.pytest_deselected(items=list(set(items) - set(chosen)))
     items[:] = dict.fromkeys(chosen)
 

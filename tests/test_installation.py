@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 import parmce
+from helpers import python
 
 ROOT = Path(__file__).resolve().parents[1]
 OPTIONAL = {"dask", "distributed", "igraph", "matplotlib", "networkx", "pandas", "scipy"}
@@ -20,11 +21,6 @@ import parmce
 assert parmce.count([(1, 2)]) == 1
 print(*{line.split()[-1] for line in open("/proc/self/maps") if "/libtbb.so" in line})
 """
-
-
-def python(code, **variables):
-    environment = {**os.environ, **{name: str(value) for name, value in variables.items()}}
-    return subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).split()
 
 
 def imported_by(code):
