@@ -12,7 +12,8 @@ import pytest
 from helpers import python
 from oracle import moon_moser
 
-LOGS_ITS_CHOICE = not nx.__version__.startswith(("3.2", "3.3"))
+NETWORKX = tuple(map(int, nx.__version__.split(".")[:2]))
+LOGS_ITS_CHOICE = NETWORKX >= (3, 4)
 logs_its_choice = pytest.mark.skipif(not LOGS_ITS_CHOICE, reason="needs NetworkX 3.4's log")
 CHOSEN_FOR = re.compile("Using backend 'parmce' for call to ['`](.*?)'")
 
@@ -54,7 +55,8 @@ GRAPHS = [
 @pytest.mark.parametrize("graph", GRAPHS)
 @pytest.mark.parametrize("function", [nx.find_cliques, nx.find_cliques_recursive])
 def test_find_cliques(function, graph):
-    if graph.is_directed():  # Before 3.6, NetworkX's own recursive one gives nonsense for these.
+    if graph.is_directed() and function is nx.find_cliques_recursive and NETWORKX < (3, 6):
+        # There NetworkX's own gives nonsense.
         with pytest.raises(nx.NetworkXNotImplemented, match="directed"):
             list(function(graph, backend="parmce"))
         return
@@ -102,7 +104,7 @@ def test_a_view_follows_its_base():
 def test_weights_are_refused_and_never_ignored(weight):
     graph = nx.path_graph(3)
     nx.set_node_attributes(graph, {0: 1, 1: 2, 2: 9}, weight.get("weight", "weight"))
-    with pytest.raises(RuntimeError):  # Or its subclass NotImplementedError, from 3.4 on.
+    with pytest.raises(NotImplementedError if NETWORKX >= (3, 4) else RuntimeError):
         nx.max_weight_clique(graph, **weight, backend="parmce")
 
 
