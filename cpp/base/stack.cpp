@@ -20,6 +20,7 @@ constexpr std::size_t kGuardBytes = 64 << 10;  // Whole pages on any system.
 struct Stack {
   std::uintptr_t lowest = 0;
   std::size_t bytes = 0;  // 0 if the system does not tell, and then the stack counts as low.
+  bool is_new = false;
 };
 
 struct Call {
@@ -73,6 +74,8 @@ bool stack_is_low() noexcept {
   return room < kMarginBytes || room > stack.bytes;  // Beyond it lies someone's coroutine.
 }
 
+bool is_on_new_stack() noexcept { return known_stack().is_new; }
+
 void on_new_stack(const std::function<void()>& work) {
   void* const memory =
       mmap(nullptr, kStackBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -90,7 +93,7 @@ void on_new_stack(const std::function<void()>& work) {
   callee.uc_link = &caller;
   makecontext(&callee, make_next_call, 0);
   current_stack = {reinterpret_cast<std::uintptr_t>(callee.uc_stack.ss_sp),
-                   callee.uc_stack.ss_size};
+                   callee.uc_stack.ss_size, true};
   next_call = &call;
   swapcontext(&caller, &callee);
   current_stack = outer;

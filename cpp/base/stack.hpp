@@ -16,5 +16,6 @@ bool stack_is_low() noexcept;
 
 // Calls `work` on this thread but on a fresh stack. Throws what it threw, or std::bad_alloc.
 void on_new_stack(const std::function<void()>& work);
+bool is_on_new_stack() noexcept;
 
 }  // namespace parmce

@@ -1,11 +1,13 @@
 #include "bindings/block_producer.hpp"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
 #include <cerrno>
 
 #include "base/stopwatch.hpp"
+#include "bindings/compress.hpp"
 
 namespace parmce {
 namespace {
@@ -37,6 +39,15 @@ void write_all(int descriptor, std::string_view bytes, std::uint64_t& total,
   }
 }
 
+// A pipe holds a quarter of a block by default, so each block would cost four waits for the reader.
+void widen_if_pipe([[maybe_unused]] int descriptor) {
+#ifdef F_SETPIPE_SZ
+  constexpr int kPipeBytes = 1 << 20;  // The most that Linux allows by default.
+  const int bytes = fcntl(descriptor, F_GETPIPE_SZ);
+  if (bytes > 0 && bytes < kPipeBytes) fcntl(descriptor, F_SETPIPE_SZ, kPipeBytes);
+#endif
+}
+
 bool reader_has_gone(int descriptor) {
   pollfd wanted{descriptor, 0, 0};
   return poll(&wanted, 1, 0) > 0 && (wanted.revents & (POLLERR | POLLHUP)) != 0;
@@ -44,19 +55,31 @@ bool reader_has_gone(int descriptor) {
 
 }  // namespace
 
-BlockProducer::BlockProducer(int threads, Work work)
-    : background_(
-          threads, stop_,
-          [this, work = std::move(work)] {
-            try {
-              work(queue_, stop_);
-            } catch (...) {
-              queue_.close();
-              throw;
-            }
-            queue_.close();
-          },
-          [this] { queue_.abandon(); }) {}
+BlockProducer::BlockProducer(int threads, Work work, py::object compress, std::size_t piece_bytes)
+    : compress_(std::move(compress)) {
+  const auto fill_queue = [this, piece_bytes, work = std::move(work)] {
+    if (compress_.is_none()) return work(queue_, stop_);
+    Compressor compressor(compress_with(compress_), piece_bytes, queue_);
+    work(compressor, stop_);
+    compressor.finish();
+  };
+  const auto fill_and_close = [this, fill_queue] {
+    try {
+      fill_queue();
+    } catch (...) {
+      queue_.close();
+      throw;
+    }
+    queue_.close();
+  };
+  background_.emplace(threads, stop_, fill_and_close, [this] { queue_.abandon(); });
+}
+
+BlockProducer::~BlockProducer() {
+  if (compress_.is_none()) return;
+  const WithoutGil released;  // The workers may need it before they can stop.
+  background_.reset();
+}
 
 std::optional<Block> BlockProducer::next(const std::function<void()>& tick) {
   while (!queue_.drained()) {
@@ -65,7 +88,7 @@ std::optional<Block> BlockProducer::next(const std::function<void()>& tick) {
     const WithoutGil released;
     if (auto block = queue_.pop(kSignalInterval)) return block;
   }
-  if (!std::exchange(finished_, true)) threads_ = background_.wait();
+  if (!std::exchange(finished_, true)) threads_ = background_->wait();
   return std::nullopt;
 }
 
@@ -79,13 +102,17 @@ void BlockProducer::write_to(const py::object& output, const std::function<void(
     }
     if (tick) tick();
   };
+  if (descriptor >= 0) widen_if_pipe(descriptor);
   while (auto block = next(watch)) {
-    if (descriptor >= 0) {
-      write_all(descriptor, {block->bytes.data(), block->size}, written_, tick);
+    const std::uint64_t before = written_;
+    const std::string_view bytes(block->bytes.data(), block->size);
+    if (descriptor < 0) {
+      output(py::bytes(bytes));
     } else {
-      output(py::bytes(block->bytes.data(), block->size));
-      written_ += block->size;
+      std::uint64_t not_text = 0;
+      write_all(descriptor, bytes, compress_.is_none() ? written_ : not_text, tick);
     }
+    written_ = before + (compress_.is_none() ? block->size : block->text_size);
     queue_.recycle(std::move(*block));
     since_write = {};
   }

@@ -12,9 +12,13 @@ namespace parmce {
 // GIL.
 class BlockProducer {
  public:
-  using Work = std::function<void(BlockQueue&, const StopFlag&)>;
+  using Work = std::function<void(BlockOutlet&, const StopFlag&)>;
 
-  BlockProducer(int threads, Work work);
+  // Unless `compress` is None, the blocks pass through it. See Compressor for `piece_bytes`.
+  BlockProducer(int threads, Work work, py::object compress, std::size_t piece_bytes);
+  BlockProducer(const BlockProducer&) = delete;
+  BlockProducer& operator=(const BlockProducer&) = delete;
+  ~BlockProducer();
 
   // The next block, or nothing once the work has finished. Throws what it threw. Signal
   // handlers and `tick` run before each block and while it waits.
@@ -27,15 +31,17 @@ class BlockProducer {
   void write_to(const py::object& output, const std::function<void()>& tick);
 
   int threads() const { return threads_; }  // That it had; known once the work has finished.
-  std::uint64_t written() const { return written_; }  // By `write_to`, even if that then threw.
+  // By `write_to`, even if that then threw. A compressed piece counts as its text, once it is out.
+  std::uint64_t written() const { return written_; }
 
  private:
+  py::object compress_;
   StopFlag stop_;
   BlockQueue queue_;
   int threads_ = 0;
   std::uint64_t written_ = 0;
   bool finished_ = false;
-  BackgroundWork background_;  // Last, so that it is stopped before what it uses goes.
+  std::optional<BackgroundWork> background_;  // Last, so that it ends before what it uses does.
 };
 
 }  // namespace parmce

@@ -14,15 +14,17 @@ class ListProducer {
  public:
   ListProducer(std::shared_ptr<WatchedRun> watched, std::optional<std::uint64_t> limit,
                std::optional<std::string> sort_folder, std::shared_ptr<Tokens> tokens, bool packed,
-               std::optional<py::iterator> finished_parts)
+               std::optional<py::iterator> finished_parts, py::object compress)
       : watched_(std::move(watched)),
         question_{limit, std::move(sort_folder), std::move(tokens), packed} {
     if (finished_parts) feed_.emplace(std::move(*finished_parts));
-    producer_.emplace(watched_->threads, [this](BlockQueue& output, const StopFlag& stop) {
+    const auto work = [this](BlockOutlet& output, const StopFlag& stop) {
       BlockQueue* const parts = feed_ ? &feed_->blocks : nullptr;
       listed = watched_->timed(
           [&](const Run& run) { return list_cliques(run, question_, parts, output); }, stop);
-    });
+    };
+    producer_.emplace(watched_->threads, work, std::move(compress),
+                      watched_->search->tuning().piece_bytes);
   }
 
   void write_to(const py::object& output) {
@@ -102,9 +104,10 @@ void bind_listing(const py::module_& module) {
   py::classh<ListProducer>(module, "Producer")
       .def(py::init<std::shared_ptr<WatchedRun>, std::optional<std::uint64_t>,
                     std::optional<std::string>, std::shared_ptr<Tokens>, bool,
-                    std::optional<py::iterator>>(),
+                    std::optional<py::iterator>, py::object>(),
            "run"_a, py::kw_only(), "limit"_a = py::none(), "sort_folder"_a = py::none(),
-           "tokens"_a = py::none(), "packed"_a = false, "finished_parts"_a = py::none())
+           "tokens"_a = py::none(), "packed"_a = false, "finished_parts"_a = py::none(),
+"compress"_a = py::none())
       .def_property_readonly("cliques",
                              [](const ListProducer& self) { return self.listed.cliques; })
       .def_property_readonly("complete",

@@ -1,5 +1,6 @@
 #include "bindings/block_producer.hpp"
 #include "bindings/fields.hpp"
+#include "io/output/compressor.hpp"
 #include "io/output/saved_graph.hpp"
 #include "stream/change_lines.hpp"
 #include "stream/change_lists.hpp"
@@ -38,10 +39,11 @@ void save(const Stream& stream, const py::function& write, int threads) {
   for (std::string block; !(block = writer.next_block()).empty();) write(py::bytes(block));
 }
 
-void write_lines(ChangeLines& lines, bool close, const py::object& output, const py::function& tick,
+void write_lines(ChangeLines& lines, bool close, const py::object& output, const py::object& compress, const py::function& tick,
                  int threads) {
+  // A piece for each block, so that the file ends with a whole line wherever it stops.
   auto producer = std::make_unique<BlockProducer>(
-      threads, [&](auto& queue, auto& stop) { lines.run(close, queue, stop); });
+      threads, [&](auto& outlet, auto& stop) { lines.run(close, outlet, stop); }, compress, Compressor::kAsPushed);
   const auto end = [&] {
     const std::uint64_t written = producer->written();
     producer.reset();

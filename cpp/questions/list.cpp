@@ -10,7 +10,7 @@ namespace parmce {
 namespace {
 
 std::unique_ptr<BlockSink> make_writer(const Run& run, const ListQuestion& question,
-                                       BlockQueue& output) {
+                                       BlockOutlet& output) {
   const std::size_t block_bytes = run.search.tuning().block_bytes;
   if (question.packed) return std::make_unique<PackedWriter>(output, block_bytes);
   if (!question.tokens) return std::make_unique<ArrayWriter>(output, block_bytes);
@@ -23,9 +23,14 @@ std::unique_ptr<BlockSink> make_writer(const Run& run, const ListQuestion& quest
 }  // namespace
 
 Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
-                    BlockQueue& output) {
+                    BlockOutlet& output) {
   constexpr std::uint64_t kAll = ~std::uint64_t{0} - 1;
   const std::uint64_t limit = std::min(question.limit.value_or(kAll), kAll);
+  if (question.tokens && question.tokens->format() == OutputFormat::kCsv) {
+    constexpr std::string_view kHeader = "clique,vertex\n";
+    Block header{{kHeader.begin(), kHeader.end()}, kHeader.size(), {}, 0};
+    output.push(header);
+  }
   const std::unique_ptr<BlockSink> writer = make_writer(run, question, output);
   LimitSink limited(*writer, limit);
   CliqueSink* sink = question.limit ? static_cast<CliqueSink*>(&limited) : writer.get();

@@ -25,7 +25,7 @@ struct Listed {
 // Fills `output` with the run's cliques. Given `finished_parts`, it takes the cliques from those
 // packed blocks, and does not search.
 Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
-                    BlockQueue& output);
+                    BlockOutlet& output);
 
 // Gives `sink` the run's cliques, and leaves `sink.finish()` to the caller.
 void send_cliques(const Run& run, CliqueSink& sink);

@@ -27,6 +27,8 @@ struct Tuning {
   // A block of output: large enough that the queue's lock and the write call vanish, and small
   // enough for the L2 cache.
   std::size_t block_bytes = 256 << 10;
+  // The text that is compressed on its own. Files are then within 1% of a single stream's size.
+  std::size_t piece_bytes = 1 << 20;
   // The memory for sorting, over all threads. More only makes the sorted runs fewer.
   std::size_t sort_bytes = std::size_t{256} << 20;
 

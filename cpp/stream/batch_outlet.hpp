@@ -9,20 +9,21 @@
 
 namespace parmce {
 
-// Joins short blocks on their way to a queue, so that many small batches need only one write, and
+// Joins short blocks on their way out, so that many small batches need only one write, and
 // notes where in the output each batch ends.
 class BatchOutlet final : public BlockOutlet {
  public:
-  BatchOutlet(BlockQueue& queue, std::size_t block_bytes, std::vector<std::uint64_t>& batch_ends)
-      : queue_(queue), block_bytes_(block_bytes), batch_ends_(batch_ends) {}
+  BatchOutlet(BlockOutlet& next, std::size_t block_bytes, std::vector<std::uint64_t>& batch_ends)
+      : next_(next), block_bytes_(block_bytes), batch_ends_(batch_ends) {}
 
   void push(Block& block) override {
-    const std::lock_guard lock(mutex_);
+    std::unique_lock lock(mutex_);
     if (2 * block.size < block_bytes_)
       return gather({block.bytes.data(), std::exchange(block.size, 0)});
     send_gathered();
     bytes_ += block.size;
-    queue_.push(block);
+    lock.unlock();  // This thread may now have to compress.
+    next_.push(block);
   }
 
   // Adds `last_line` after all that came before. Only while no other thread is at work.
@@ -32,8 +33,9 @@ class BatchOutlet final : public BlockOutlet {
     batch_ends_.push_back(bytes_);
   }
 
-  void tick() {
+  void tick() override {
     if (const double due = due_; due != kNever && clock_.seconds() > due) flush();
+    next_.tick();
   }
 
   void flush() {
@@ -58,11 +60,11 @@ class BatchOutlet final : public BlockOutlet {
   }
 
   void send_gathered() {
-    if (gathered_.size != 0) queue_.push(gathered_);
+    if (gathered_.size != 0) next_.push(gathered_);
     due_ = kNever;
   }
 
-  BlockQueue& queue_;
+  BlockOutlet& next_;
   std::size_t block_bytes_;
   std::vector<std::uint64_t>& batch_ends_;
   Stopwatch clock_;

@@ -17,8 +17,8 @@ std::string ChangeLines::header() const {
   return cliques_ ? CountWriter::header(tokens_.format()) : ChangeWriter::header(tokens_.format());
 }
 
-void ChangeLines::run(bool close, BlockQueue& queue, const StopFlag& stop) {
-  BatchOutlet outlet(queue, stream_.query().tuning.block_bytes, batch_ends_);
+void ChangeLines::run(bool close, BlockOutlet& output, const StopFlag& stop) {
+  BatchOutlet outlet(output, stream_.query().tuning.block_bytes, batch_ends_);
   if (cliques_) {
     CountWriter writer(tokens_.format(), *cliques_, outlet);
     stream_.run(close, writer, stop);

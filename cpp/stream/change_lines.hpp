@@ -17,7 +17,7 @@ class ChangeLines {
               std::optional<std::string> initial_cliques);
 
   std::string header() const;
-  void run(bool close, BlockQueue& queue, const StopFlag& stop);
+  void run(bool close, BlockOutlet& output, const StopFlag& stop);
   // Must follow each `run`, however that ended, with how many of its bytes were written. If that is
   // not all, the stream cannot go on.
   void keep_written(std::uint64_t bytes);

@@ -70,6 +70,29 @@ def geometric(n: int, degree: float) -> Edges:
     return np.concatenate(parts)
 
 
+def _popularity(n: int, skew: float) -> NDArray[np.float64]:
+    weights = np.random.default_rng(5).permutation(np.arange(10, n + 10)) ** -skew
+    return weights / weights.sum()
+
+
+def bipartite(users: int, items: int, edges: int, among_items: int = 0) -> Edges:
+    """Users who pick popular items. A few edges among the items make a few triangles."""
+    rng = np.random.default_rng(6)
+    left = items + rng.choice(users, edges, p=_popularity(users, 0.6))
+    right = rng.choice(items, edges, p=_popularity(items, 0.8))
+    return np.concatenate([np.column_stack([left, right]), sparse_random(items, among_items)])
+
+
+def co_occurrence(words: int, texts: int, mean_length: float) -> Edges:
+    """Words are joined if some text holds both, and a few words are in many texts."""
+    rng = np.random.default_rng(7)
+    lengths = 2 + rng.poisson(mean_length - 2, texts)
+    used = rng.choice(words, lengths.sum(), p=_popularity(words, 0.7)).tolist()
+    ends = np.cumsum(lengths).tolist()
+    pairs = (itertools.combinations(used[a:b], 2) for a, b in itertools.pairwise([0, *ends]))
+    return np.array(list(itertools.chain.from_iterable(pairs)))
+
+
 def hub(n: int) -> Edges:
     """A sparse random graph, and one vertex that is adjacent to all of it."""
     spokes = np.column_stack([np.full(n, n), np.arange(n)])
@@ -88,6 +111,9 @@ FAMILIES: dict[str, Callable[[], Edges]] = {
     "planted cliques": lambda: planted(50_000, 300_000, 300, 50, 0.9),
     "preferential attachment": lambda: preferential(50_000, 30, 0.9),
     "geometric": lambda: geometric(40_000, 80),
+    "bipartite": lambda: bipartite(20_000, 5_000, 1_000_000),
+    "nearly bipartite": lambda: bipartite(20_000, 5_000, 1_000_000, among_items=5_000),
+    "co-occurrence": lambda: co_occurrence(40_000, 60_000, 6),
 }
 
 

@@ -357,7 +357,7 @@ SUFFIXES = [".gz", ".bz2", ".xz", ".zst", ".zip"]
 
 def compressed(suffix, *parts):
     encoder = encoder_for(f"out.txt{suffix}")
-    return b"".join(encoder.compress(part) + encoder.flush() for part in parts) + encoder.ending()
+    return b"".join(encoder.append(encoder.compress(part)) for part in parts) + encoder.ending()
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)

@@ -87,7 +87,7 @@ def test_an_archive_is_whole_without_a_batch_and_through_a_pipe(suffix):
 def test_our_zip_archives_open_elsewhere(most_without_zip64, monkeypatch):
     monkeypatch.setattr(zip_encoder, "_MOST_WITHOUT_ZIP64", most_without_zip64)
     encoder, text = zip_encoder.ZipEncoder("é.txt"), row_text(ROWS).encode()
-    Path("a.zip").write_bytes(encoder.compress(text) + encoder.flush() + encoder.ending())
+    Path("a.zip").write_bytes(encoder.append(encoder.compress(text)) + encoder.ending())
     with zipfile.ZipFile("a.zip") as archive:
         assert {name: archive.read(name) for name in archive.namelist()} == {"é.txt": text}
     if shutil.which("unzip"):

@@ -16,6 +16,7 @@ struct Block {
   Buffer<char> bytes;  // Only the first `size` count; the rest is room.
   std::size_t size = 0;
   std::vector<std::int64_t> ends;  // For vertex numbers: how many precede the end of each clique.
+  std::size_t text_size = 0;       // If it is compressed: the bytes that it stands for.
 };
 
 // Where writers put their blocks. Threads call it at the same time.
@@ -23,6 +24,7 @@ class BlockOutlet {
  public:
   virtual ~BlockOutlet() = default;
   virtual void push(Block& block) = 0;  // Leaves `block` empty.
+  virtual void tick() {}                // For one that holds blocks back: time has passed.
 };
 
 // Carries blocks from the workers to the one thread that writes or yields them. It holds only a
@@ -56,7 +58,7 @@ class BlockQueue final : public BlockOutlet {
   }
 
   void recycle(Block block) {
-    block.size = 0;
+    block.size = block.text_size = 0;
     block.ends.clear();
     const std::lock_guard lock(mutex_);
     if (spare_.size() < 2 * kCapacity) spare_.push_back(std::move(block));

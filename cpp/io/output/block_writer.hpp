@@ -51,7 +51,8 @@ class BlockWriter {
  private:
   [[gnu::noinline]] void start_block(std::size_t bytes) {
     flush();
-    if (block_.bytes.size() < bytes) block_.bytes = Buffer<char>(std::max(bytes, block_bytes_));
+    bytes = std::max(bytes, block_bytes_);
+    if (block_.bytes.size() < bytes) block_.bytes = Buffer<char>(bytes);
   }
 
   BlockOutlet& outlet_;

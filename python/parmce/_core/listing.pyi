@@ -24,6 +24,7 @@ class Producer:
         tokens: Tokens | None = None,
         packed: bool = False,
         finished_parts: Iterator[bytes] | None = None,
+        compress: Callable[[memoryview], bytes] | None = None,
     ) -> None: ...
     @property
     def cliques(self) -> int: ...

@@ -71,6 +71,7 @@ class ChangeLines:
         self,
         close: bool,
         output: int | Callable[[bytes], object],
+        compress: Callable[[memoryview], bytes] | None,
         tick: Callable[[], object],
         threads: int,
         /,

@@ -11,21 +11,29 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from parmce._output.appending import CompressedAppender, whole_lines
-from parmce._output.compression import encoder_for
+from parmce._output.compression import Compress, encoder_for
 from parmce._output.destination import Destination, Unbuffered, explaining_failure, locate
 from parmce._output.replacement import check_replaceable, replacing, sync, sync_folder
 
 
 class Output(NamedTuple):
-    """An open destination. `descriptor` is None where bytes must pass through `write`."""
+    """An open destination. `descriptor` is None where bytes must pass through `put`.
 
-    write: Callable[[bytes], object]
+    If there is a `compress`, both take only the pieces that it makes, and `put` a piece a call.
+    """
+
+    put: Callable[[bytes], object]
     descriptor: int | None
+    compress: Compress | None = None
+
+    def write(self, text: bytes) -> None:
+        """Write it, compressed if need be."""
+        self.put(text if self.compress is None else self.compress(text))
 
     @property
     def target(self) -> int | Callable[[bytes], object]:
         """The fastest way in, for the writers in C++."""
-        return self.write if self.descriptor is None else self.descriptor
+        return self.put if self.descriptor is None else self.descriptor
 
 
 @contextlib.contextmanager
@@ -43,9 +51,10 @@ def open_output(
             if encoder is None:
                 yield Output(file.write, file.fileno())
                 return
-            yield Output(lambda data: file.write(encoder.compress(data)), None)
-            # Not after a failure: an ending would make a cut-off stream look whole.
-            file.write(encoder.flush() + encoder.ending())
+            descriptor = file.fileno() if encoder.appends_as_is else None
+            yield Output(lambda piece: file.write(encoder.append(piece)), descriptor, encoder.compress)
+            # Not after a failure: an ending would make a cut-off archive look whole.
+            file.write(encoder.ending())
 
 
 @contextlib.contextmanager
@@ -63,7 +72,7 @@ def open_live_output(name: str, *, durable: bool) -> Iterator[Output]:
                 return
             appender = CompressedAppender(file, encoder, can_rewrite=destination.is_file)
             try:
-                yield Output(appender.write, None)
+                yield Output(appender.put, None, encoder.compress)
             except BaseException:
                 with contextlib.suppress(OSError):
                     appender.finish()

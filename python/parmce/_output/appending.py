@@ -13,15 +13,15 @@ _SCAN_BYTES = 1 << 16
 
 
 class CompressedAppender:
-    """After each write, all so far can be read back. In a file, one that fails leaves no trace."""
+    """After each piece, all so far can be read back. In a file, one that fails leaves no trace."""
 
     def __init__(self, file: Unbuffered, encoder: Encoder, *, can_rewrite: bool) -> None:
         self._file, self._encoder, self._can_rewrite = file, encoder, can_rewrite
         self._size = 0  # Without the ending.
         self._ending = encoder.ending()
 
-    def write(self, data: bytes) -> None:
-        piece = self._encoder.compress(data) + self._encoder.flush()
+    def put(self, piece: bytes) -> None:
+        piece = self._encoder.append(piece)
         ending = self._encoder.ending()
         if self._can_rewrite:
             self._file.seek(self._size)
@@ -31,7 +31,7 @@ class CompressedAppender:
         self._size, self._ending = self._size + len(piece), ending
 
     def finish(self) -> None:
-        """End the stream after the last write that succeeded."""
+        """End the stream after the last piece that was written."""
         if self._can_rewrite:
             self._file.truncate(self._size + len(self._ending))
             self._file.seek(self._size)

@@ -4,19 +4,28 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import Any, Protocol
+from functools import partial
+from typing import Protocol, TypeAlias
+
+Compress: TypeAlias = Callable[[bytes | memoryview], bytes]
+
+_GZIP_WINDOW = 16 + 15
+_SHORT_BYTES = 16 << 10
 
 
 class Encoder(Protocol):
-    """Turns data into the bytes of a compressed file, and writes nothing itself."""
+    """Makes the bytes of a compressed file from pieces, and writes nothing itself."""
 
-    def compress(self, data: bytes, /) -> bytes: ...
+    appends_as_is: bool  # Then a piece may go to the file without passing through `append`.
 
-    def flush(self) -> bytes:
-        """All that `compress` has held back."""
+    def compress(self, text: bytes | memoryview, /) -> bytes:
+        """Make a piece. Many threads call it at once, and it releases the GIL."""
+
+    def append(self, piece: bytes, /) -> bytes:
+        """The bytes that add the next piece to the file."""
 
     def ending(self) -> bytes:
-        """What would make a whole file of the bytes so far, after a flush. It changes nothing."""
+        """What would make a whole file of the bytes so far. It changes nothing."""
 
 
 def encoder_for(name: str) -> Encoder | None:
@@ -24,24 +33,22 @@ def encoder_for(name: str) -> Encoder | None:
     stem, suffix = os.path.splitext(os.path.basename(name))
     match suffix.lower():
         case ".gz":
-            import zlib
-
-            return _Members(lambda: zlib.compressobj(1, wbits=16 + zlib.MAX_WBITS))
+            return _Members(deflater(_GZIP_WINDOW, "Z_FINISH"))
         case ".bz2":
             import bz2
 
-            return _Members(lambda: bz2.BZ2Compressor(1))
+            return _Members(partial(bz2.compress, compresslevel=1))
         case ".xz":
             import lzma
 
-            return _Members(lambda: lzma.LZMACompressor(preset=0))
+            return _Members(partial(lzma.compress, preset=0))
         case ".zst":
             from parmce._zstd import zstd_module
 
             zstd = zstd_module()
             parameter = zstd.CompressionParameter
             options = {parameter.compression_level: 1, parameter.checksum_flag: 1}
-            return _Members(lambda: zstd.ZstdCompressor(options=options))
+            return _Members(partial(zstd.compress, options=options))
         case ".zip":
             from parmce._output.zip import ZipEncoder
 
@@ -49,22 +56,37 @@ def encoder_for(name: str) -> Encoder | None:
     return None
 
 
-class _Members:
-    """A series of members, since ending one is the only flush that every codec has."""
+def deflater(window: int, flush: str) -> Compress:
+    """`window` and `flush` are as in zlib, which also takes short texts: it makes them smaller."""
+    import zlib
 
-    def __init__(self, new_compressor: Callable[[], Any]) -> None:
-        self._new_compressor = new_compressor
-        self._member: Any = None
+    from parmce._deflate import deflate_module
+
+    fast = deflate_module()
+
+    def compress(text: bytes | memoryview) -> bytes:
+        module = zlib if len(text) < _SHORT_BYTES else fast
+        stream = module.compressobj(1, wbits=window)
+        return bytes(stream.compress(text) + stream.flush(getattr(module, flush)))
+
+    return compress
+
+
+class _Members:
+    """For a format in which whole files may simply follow one another."""
+
+    appends_as_is = True
+
+    def __init__(self, compress: Compress) -> None:
+        self._compress = compress
         self._is_empty = True
 
-    def compress(self, data: bytes) -> bytes:
-        self._member = self._member or self._new_compressor()
+    def compress(self, text: bytes | memoryview) -> bytes:
         self._is_empty = False
-        return bytes(self._member.compress(data))
+        return self._compress(text)
 
-    def flush(self) -> bytes:
-        member, self._member = self._member, None
-        return b"" if member is None else bytes(member.flush())
+    def append(self, piece: bytes) -> bytes:
+        return piece
 
     def ending(self) -> bytes:
-        return bytes(self._new_compressor().flush()) if self._is_empty else b""
+        return self._compress(b"") if self._is_empty else b""

@@ -1,12 +1,15 @@
-"""A zip archive of one file, as a stream. `zipfile` can neither flush nor end at an earlier point.
+"""A zip archive of one file, as a stream. `zipfile` can neither join pieces nor end early.
 
 The records are those of PKWARE's APPNOTE, sections 4.3 and 4.5.3.
 """
 
 from __future__ import annotations
 
+import functools
 import struct
-import zlib
+
+from parmce._deflate import deflate_module
+from parmce._output.compression import deflater
 
 _ZIP64_VERSION = 45
 _MADE_ON_UNIX = 3 << 8
@@ -16,14 +19,20 @@ _ATTRIBUTES = 0o100600 << 16
 _LAST_BLOCK = b"\x03\x00"  # Of deflate, and empty.
 _SEE_ZIP64 = 0xFFFFFFFF
 _MOST_WITHOUT_ZIP64 = 2**31 - 1  # Some readers take the fields as signed.
+_RAW_WINDOW = -15
+_TRAILER = struct.Struct("<LQ")  # Ends a piece, and stays out of the file: its text's CRC and size.
+_CRC_POLYNOMIAL = 0xEDB88320  # As in all polynomials here, the highest bit stands for 1.
 
 
 class ZipEncoder:
     """An `Encoder`."""
 
+    appends_as_is = False
+
     def __init__(self, member_name: str) -> None:
         self._name = member_name.encode(errors="replace")
-        self._deflate = zlib.compressobj(1, wbits=-zlib.MAX_WBITS)
+        self._deflate = deflater(_RAW_WINDOW, "Z_SYNC_FLUSH")
+        self._crc_of = deflate_module().crc32
         self._crc = self._size = self._deflated = 0
         # A fixed date, 1 January 1980, so that sorted output is the same bytes on every run.
         self._method = struct.pack("<5H", _ZIP64_VERSION, _FLAGS, _DEFLATE, 0, 1 << 5 | 1)
@@ -32,13 +41,16 @@ class ZipEncoder:
         self._unsent_header = b"PK\x03\x04" + self._method + fields + self._name + extra
         self._header_bytes = len(self._unsent_header)
 
-    def compress(self, data: bytes) -> bytes:
-        self._crc = zlib.crc32(data, self._crc)
-        self._size += len(data)
-        return self._send(self._deflate.compress(data))
+    def compress(self, text: bytes | memoryview) -> bytes:
+        return self._deflate(text) + _TRAILER.pack(self._crc_of(text), len(text))
 
-    def flush(self) -> bytes:
-        return self._send(self._deflate.flush(zlib.Z_SYNC_FLUSH))
+    def append(self, piece: bytes) -> bytes:
+        deflated, (crc, size) = piece[: -_TRAILER.size], _TRAILER.unpack(piece[-_TRAILER.size :])
+        self._crc = _times(self._crc, _x_to_the(8 * size)) ^ crc
+        self._size += size
+        self._deflated += len(deflated)
+        header, self._unsent_header = self._unsent_header, b""
+        return header + deflated
 
     def ending(self) -> bytes:
         deflated = self._deflated + len(_LAST_BLOCK)
@@ -49,11 +61,6 @@ class ZipEncoder:
         end = _end_records(start, len(directory), large)
         return self._unsent_header + _LAST_BLOCK + descriptor + directory + end
 
-    def _send(self, deflated: bytes) -> bytes:
-        self._deflated += len(deflated)
-        header, self._unsent_header = self._unsent_header, b""
-        return header + deflated
-
     def _directory(self, deflated: int, large: bool) -> bytes:
         extra = _zip64_sizes(self._size, deflated) if large else b""
         sizes = (_SEE_ZIP64, _SEE_ZIP64) if large else (deflated, self._size)
@@ -61,6 +68,23 @@ class ZipEncoder:
         lengths = len(self._name), len(extra)
         fields = struct.pack("<3L5H2L", self._crc, *sizes, *lengths, 0, 0, 0, _ATTRIBUTES, 0)
         return b"PK\x01\x02" + made_by + self._method + fields + self._name + extra
+
+
+def _times(a: int, b: int) -> int:
+    """Modulo the CRC's polynomial. A text's CRC is shifted so when another text follows it."""
+    product = 0
+    for bit in reversed(range(32)):
+        product ^= b if a >> bit & 1 else 0
+        b = b >> 1 ^ (_CRC_POLYNOMIAL if b & 1 else 0)
+    return product
+
+
+@functools.lru_cache(maxsize=4096)
+def _x_to_the(power: int) -> int:
+    if power < 32:
+        return 1 << 31 - power
+    root = _x_to_the(power // 2)
+    return _times(_times(root, root), _x_to_the(power % 2))
 
 
 def _zip64_sizes(size: int, deflated: int) -> bytes:

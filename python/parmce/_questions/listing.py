@@ -20,11 +20,11 @@ if TYPE_CHECKING:
     from typing_extensions import Buffer
 
     from parmce._output import Output
+    from parmce._output.compression import Compress
 
 # The members (uint32) and the offsets (int64, from 0) of some cliques, a block at a time.
 Blocks: TypeAlias = "Generator[tuple[Buffer, Buffer], None, None]"
 
-_CSV_HEADER = b"clique,vertex\n"
 _LENGTH_BYTES = 8
 
 
@@ -42,21 +42,21 @@ class Listing:
     def write(self, graph: Graph, output: Output) -> None:
         """Write the cliques' lines, after the format's header."""
         tokens = tokens_for(graph, self._question.output_format)
-        if self._question.output_format == "csv":
-            output.write(_CSV_HEADER)
-        with self._started(tokens) as listing:
+        with self._started(tokens, output.compress) as listing:
             listing.write_to(output.target)
 
     def blocks(self) -> Blocks:
         process = os.getpid()
-        with self._started(None) as listing:
+        with self._started(None, None) as listing:
             while block := listing.next_arrays():
                 yield block
                 if os.getpid() != process:
                     raise Error("a listing cannot go on in a forked process; start a new one there")
 
     @contextlib.contextmanager
-    def _started(self, tokens: _core.listing.Tokens | None) -> Iterator[_core.listing.Producer]:
+    def _started(
+        self, tokens: _core.listing.Tokens | None, compress: Compress | None
+    ) -> Iterator[_core.listing.Producer]:
         process = os.getpid()
         listing = _core.listing.Producer(
             self._run,
@@ -64,6 +64,7 @@ class Listing:
             sort_folder=sort_folder() if self._question.sorted else None,
             tokens=tokens,
             finished_parts=self._parts,
+            compress=compress,
         )
         try:
             yield listing

@@ -41,10 +41,10 @@ class ChangeLines:
     def write_batches(self, *, close: bool, progress: Callable[[], object]) -> None:
         """Run and write those that are whole; with `close`, a short one too."""
 
-        def write(data: bytes) -> None:
+        def put(data: bytes) -> None:
             # Until the next tick: by then the stream knows that these bytes are out.
             _signals.hold()
-            self._output.write(data)
+            self._output.put(data)
 
         def tick() -> None:
             _signals.release()
@@ -55,7 +55,7 @@ class ChangeLines:
             if self._saved is not None:
                 self._saved.keep_room(stream)
             try:
-                target = write if descriptor is None else descriptor
-                self._lines.write(close, target, tick, stream.threads)
+                target = put if descriptor is None else descriptor
+                self._lines.write(close, target, self._output.compress, tick, stream.threads)
             finally:
                 _signals.release()

@@ -62,11 +62,11 @@ class Reporter:
         if not (self.shows_progress and output.descriptor and os.isatty(output.descriptor)):
             return output
 
-        def write(data: bytes) -> None:
+        def put(data: bytes) -> None:
             self.clear()
-            output.write(data)
+            output.put(data)
 
-        return Output(write, None)
+        return Output(put, None, output.compress)
 
     def stats(self, figures: Callable[[], Mapping[str, object]]) -> None:
         """Write the last line, if the user asked for it."""
