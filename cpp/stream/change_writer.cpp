@@ -16,24 +16,28 @@ ChangeWriter::ChangeWriter(const Stream& stream, const Tokens& tokens,
                            const StopFlag& stop)
     : labels_(stream.labels()),
       format_(tokens.format()),
+      frame_(frame_for(format_, stream.totals().sum.counts)),
+      line_format_(tokens, frame_),
       outlet_(outlet),
-      lines_(tokens, frame_for(format_, stream.totals().sum.counts), outlet,
-             stream.query().tuning.block_bytes) {
+      lines_(line_format_, outlet, stream.query().tuning.block_bytes) {
   if (!sort_folder) return;
   constexpr std::uint64_t kAll = ~std::uint64_t{0};
-  sorter_.emplace(ByLabel(labels_), sorted_lines_, kAll, stream.query().tuning.sort_bytes,
-                  *sort_folder, stop);
+  const Tuning& tuning = stream.query().tuning;
+  sorter_.emplace(
+      ByLabel{&labels_}, &line_format_, outlet,
+      SortSettings{labels_.size(), kAll, tuning.block_bytes, tuning.sort_bytes, *sort_folder}, stop);
 }
 
 void ChangeWriter::begin(Side side) {
   const char sign = side == Side::kBefore ? '-' : '+';
   if (format_ == OutputFormat::kText) {
-    lines_.set_prefix(std::string{sign, ' '});
+    frame_.prefix = {sign, ' '};
   } else if (format_ == OutputFormat::kJsonl) {
-    lines_.set_prefix(R"({"batch":)" + batch_ + R"(,"sign":")" + sign + R"(","clique":[)");
+    frame_.prefix = R"({"batch":)" + batch_ + R"(,"sign":")" + sign + R"(","clique":[)";
   } else {
-    lines_.set_prefix(batch_ + ',' + sign + ',');
+    frame_.prefix = batch_ + ',' + sign + ',';
   }
+  line_format_.set_frame(frame_);
 }
 
 void ChangeWriter::take(const CliqueFamily& family) {
@@ -48,7 +52,7 @@ void ChangeWriter::take(const CliqueFamily& family) {
 }
 
 void ChangeWriter::finish() {
-  if (sorter_) sorter_->finish();
+  if (sorter_) frame_.first_number += sorter_->write();
   lines_.finish();
 }
 

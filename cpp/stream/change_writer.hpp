@@ -3,9 +3,10 @@
 #include <optional>
 #include <string>
 
-#include "io/output/sorter.hpp"
 #include "io/output/writers.hpp"
+#include "io/sort/sorter.hpp"
 #include "stream/batch_outlet.hpp"
+#include "stream/label_order.hpp"
 #include "stream/stream.hpp"
 
 namespace parmce {
@@ -32,23 +33,17 @@ class ChangeWriter final : public BatchSink {
  private:
   struct Thread {
     explicit Thread(const ArrivalNumbering& labels) : order(labels) {}
-    ByLabel order;
+    LabelOrder order;
     std::vector<Vertex> members;
-  };
-
-  // Takes the sorter's cliques, whose members are in order already.
-  struct SortedLines final : CliqueSink {
-    explicit SortedLines(LineWriter& lines) : lines(lines) {}
-    void take(const CliqueFamily& family) override { lines.write(family.shared); }
-    LineWriter& lines;
   };
 
   const ArrivalNumbering& labels_;
   OutputFormat format_;
+  LineFrame frame_;
+  LineFormat line_format_;
   BatchOutlet& outlet_;
   std::string batch_;
   LineWriter lines_;
-  SortedLines sorted_lines_{lines_};
   std::optional<Sorter<ByLabel>> sorter_;
   PerThread<Thread> threads_;
 };

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstring>
+#include <span>
 #include <string_view>
 
+#include "base/ids.hpp"
 #include "base/stopwatch.hpp"
 #include "io/output/block_queue.hpp"
 
@@ -34,7 +36,17 @@ class BlockWriter {
     return block_.bytes.data() + block_.size;
   }
   void commit(const char* end) { block_.size = end - block_.bytes.data(); }
-  Block& block() { return block_; }
+
+  // For a block of vertex numbers.
+  void commit_numbers(const char* end) {
+    commit(end);
+    block_.ends.push_back(block_.size / sizeof(Vertex));
+  }
+  void write_numbers(std::span<const Vertex> members) {
+    char* const at = reserve(members.size_bytes());
+    std::memcpy(at, members.data(), members.size_bytes());
+    commit_numbers(at + members.size_bytes());
+  }
 
   void flush() {
     if (block_.size == 0) return;

@@ -2,11 +2,10 @@
 #pragma once
 
 #include <atomic>
-#include <string>
 
 #include "base/per_thread.hpp"
 #include "io/output/family_table.hpp"
-#include "io/output/tokens.hpp"
+#include "io/output/line_format.hpp"
 
 namespace parmce {
 
@@ -43,25 +42,10 @@ class BlockSink : public CliqueSink {
   PerThread<Thread> threads_;
 };
 
-// What surrounds the members of a clique.
-struct LineFrame {
-  std::string prefix;         // Opens a line. In CSV it opens each row, ahead of the number.
-  std::string suffix = "\n";  // Replaces the last separator. CSV has none.
-  // CSV numbers its cliques first, first + step, ... so that shards need not collide.
-  std::uint64_t first_number = 1;
-  std::uint64_t number_step = 1;
-
-  static LineFrame plain(OutputFormat format) {
-    return format == OutputFormat::kJsonl ? LineFrame{"[", "]\n"} : LineFrame{};
-  }
-};
-
 class LineWriter final : public BlockSink {
  public:
-  LineWriter(const Tokens& tokens, LineFrame frame, BlockOutlet& outlet, std::size_t block_bytes);
-
-  // Only while no thread is at work.
-  void set_prefix(std::string_view prefix);
+  LineWriter(const LineFormat& format, BlockOutlet& outlet, std::size_t block_bytes)
+      : BlockSink(outlet, block_bytes), format_(format) {}
 
   // For vertices that are numbered in label order.
   void take(const CliqueFamily& family) override;
@@ -69,14 +53,7 @@ class LineWriter final : public BlockSink {
   void write(std::span<const Vertex> members);
 
  private:
-  void write_line(std::span<const Vertex> members, BlockWriter& out) const;
-  void write_rows(std::span<const Vertex> members, std::uint64_t index, BlockWriter& out) const;
-
-  const Tokens& tokens_;
-  LineFrame frame_;
-  std::string padded_;  // The prefix and the suffix, with room for `copy_loosely` to read on.
-  std::string_view prefix_;
-  std::string_view suffix_;
+  const LineFormat& format_;
   std::atomic<std::uint64_t> numbered_ = 0;
 };
 

@@ -1,5 +1,3 @@
-// The two ways to put cliques in label order. A thread has a copy of its own: it loads a family,
-// and then takes that family's cliques with their members in order.
 #pragma once
 
 #include <array>
@@ -9,29 +7,11 @@
 
 namespace parmce {
 
-// For a static graph, whose vertices are numbered in label order.
-class ByNumber {
+// A stream's vertices are numbered as they arrive. This loads a family, and then gives its cliques
+// with their members in label order. Each thread needs one of its own.
+class LabelOrder {
  public:
-  void load(const CliqueFamily& family) { family_ = family.sorted(shared_); }
-
-  template <class List>
-  void append_members(Word choice, List& members) const {
-    family_.append_members(choice, members);
-  }
-
-  static bool precedes(std::span<const Vertex> a, std::span<const Vertex> b) {
-    return std::ranges::lexicographical_compare(a, b);
-  }
-
- private:
-  std::vector<Vertex> shared_;
-  CliqueFamily family_;
-};
-
-// For a stream, whose vertices are numbered as they arrive.
-class ByLabel {
- public:
-  explicit ByLabel(const ArrivalNumbering& labels) : labels_(&labels) {}
+  explicit LabelOrder(const ArrivalNumbering& labels) : labels_(&labels) {}
 
   // Puts the family's vertices in label order once, so that no clique needs sorting.
   void load(const CliqueFamily& family) {
@@ -54,11 +34,6 @@ class ByLabel {
     places_ = shared_;
     for (const std::size_t i : Members(choice)) set_bit(places_.data(), place_of_[i]);
     for (const std::size_t place : Members(places_)) members.push_back(vertices_[place].first);
-  }
-
-  bool precedes(std::span<const Vertex> a, std::span<const Vertex> b) const {
-    const auto [in_a, in_b] = std::ranges::mismatch(a, b);
-    return in_b != b.end() && (in_a == a.end() || labels_->in_label_order(*in_a, *in_b));
   }
 
  private:

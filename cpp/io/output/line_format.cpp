@@ -1,0 +1,41 @@
+#include "io/output/line_format.hpp"
+
+#include <array>
+#include <charconv>
+
+namespace parmce {
+
+void LineFormat::set_frame(const LineFrame& frame) {
+  padded_.assign(frame.prefix).append(frame.suffix).append(kCopySlack, '\0');
+  prefix_size_ = frame.prefix.size();
+  suffix_size_ = frame.suffix.size();
+  first_number_ = frame.first_number;
+  number_step_ = frame.number_step;
+}
+
+void LineFormat::write_line(std::span<const Vertex> members, BlockWriter& out) const {
+  std::size_t room = padded_.size();
+  for (const Vertex v : members) room += tokens_[v].size();
+  char* at = copy_loosely(prefix(), out.reserve(room));
+  for (const Vertex v : members) at = copy_loosely(tokens_[v], at);
+  out.commit(copy_loosely(suffix(), at - 1));
+}
+
+void LineFormat::write_rows(std::span<const Vertex> members, std::uint64_t index,
+                            BlockWriter& out) const {
+  std::array<char, kDigits + kCopySlack> digits{};
+  const std::uint64_t value = first_number_ + index * number_step_;
+  char* const comma = std::to_chars(digits.data(), digits.data() + kDigits, value).ptr;
+  *comma = ',';
+  const std::string_view number(digits.data(), comma + 1);
+
+  std::size_t room = kCopySlack + members.size() * (prefix_size_ + number.size());
+  for (const Vertex v : members) room += tokens_[v].size();
+  char* at = out.reserve(room);
+  for (const Vertex v : members) {
+    at = copy_loosely(tokens_[v], copy_loosely(number, copy_loosely(prefix(), at)));
+  }
+  out.commit(at);
+}
+
+}  // namespace parmce
