@@ -51,6 +51,7 @@ void bind_choices(py::module_& module) {
       .def_readwrite("unsplit_candidates", &Tuning::unsplit_candidates)
       .def_readwrite("matrix_candidates", &Tuning::matrix_candidates)
       .def_readwrite("direct_table_vertices", &Tuning::direct_table_vertices)
+      .def_readwrite("lone_share", &Tuning::lone_share)
       .def_readwrite("pivot_block", &Tuning::pivot_block)
       .def_readwrite("always_count_by_components", &Tuning::always_count_by_components)
       .def_readwrite("cache_bytes", &Tuning::cache_bytes)

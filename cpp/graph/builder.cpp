@@ -310,6 +310,17 @@ Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const Stop
   return join_pairs<2>(vertex_count, chunks, nullptr, stop);
 }
 
+Adjacency both_directions(const Adjacency& one_way, const StopFlag& stop) {
+  constexpr std::size_t kChunks = 256;
+  const std::size_t count = one_way.size();
+  const auto arcs = [&](std::size_t chunk, const auto& emit) {
+    for (Vertex v = count * chunk / kChunks; v < count * (chunk + 1) / kChunks; ++v) {
+      for (const Vertex u : one_way[v]) emit(v, u), emit(u, v);
+    }
+  };
+  return ListBuilder(count, stop).build(kChunks, arcs, [](std::size_t) {});
+}
+
 Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const StopFlag& stop) {
   Graph graph;
   const Adjacency groups = separate_groups(std::move(members), graph.self_loops, stop);

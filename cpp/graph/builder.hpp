@@ -17,6 +17,9 @@ Graph build_graph(Vertex vertex_count, VertexBlocks pairs, const StopFlag& stop,
 // The same for pairs that the caller keeps. Throws InputError on a vertex out of range.
 Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const StopFlag& stop);
 
+// The lists of a graph, given each edge in the list of one end.
+Adjacency both_directions(const Adjacency& one_way, const StopFlag& stop);
+
 // Joins the members of each group pairwise. kNoVertex ends a group. Memory follows the members and
 // the distinct edges, however often the groups repeat a pair.
 Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const StopFlag& stop);

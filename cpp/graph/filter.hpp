@@ -20,7 +20,7 @@ Adjacency filter_lists(Vertex count, const Source& source, const Keep& keep, con
     stop.check();
     for (Vertex v = begin; v < end; ++v) {
       Vertex kept = 0;
-      for (const Vertex u : source(v)) kept += keep(v, u);
+      for (const Vertex& u : source(v)) kept += keep(v, u);
       lists.offsets[v] = kept;
     }
   });
@@ -31,9 +31,8 @@ Adjacency filter_lists(Vertex count, const Source& source, const Keep& keep, con
       Vertex* out = lists.targets.data() + lists.offsets[v];
       const Vertex* const full = lists.targets.data() + lists.offsets[v + 1];
       for (const Vertex* in = source(v).data(); out != full; ++in) {
-        const Vertex u = *in;
-        const bool kept = keep(v, u);
-        *out = rename(u);
+        const bool kept = keep(v, *in);
+        *out = rename(*in);
         out += kept;
       }
     }

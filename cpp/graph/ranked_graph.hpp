@@ -12,6 +12,7 @@ struct RankedGraph {
   std::shared_ptr<const Adjacency> neighbors;
   Adjacency higher;           // Each vertex's neighbours of higher rank. TTT and ParTTT need none.
   std::vector<Vertex> names;  // Of a subgraph: each vertex's number in the user's graph.
+  std::unique_ptr<const RankedGraph> in_triangles;  // Without the lone edges, where that pays.
 
   Vertex size() const { return neighbors->size(); }
   Vertex name(Vertex v) const { return names.empty() ? v : names[v]; }

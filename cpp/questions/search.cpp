@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "base/stopwatch.hpp"
+#include "graph/lone_edges.hpp"
 #include "graph/peeling.hpp"
 #include "graph/subgraph.hpp"
 #include "questions/run.hpp"
@@ -59,6 +60,7 @@ void Search::follow_search_order(const StopFlag& stop) {
 void Search::keep_only(const std::vector<Vertex>& vertices, const StopFlag& stop) {
   RankedGraph smaller;
   graph_.higher = {};
+  graph_.in_triangles.reset();
   smaller.neighbors =
       std::make_shared<Adjacency>(induced_subgraph(*graph_.neighbors, vertices, stop));
   for (const Vertex v : vertices) smaller.names.push_back(graph_.name(v));
@@ -77,6 +79,10 @@ void Search::reduce_and_rank(const StopFlag& stop) {
   }
   if (is_ranked() && graph_.higher.size() != graph_.size()) {
     graph_.higher = higher_neighbors(*graph_.neighbors, query_.ranking, stop);
+    // Each shard would find the triangles of the whole graph.
+    if (query_.shard.second == 1 && lone_share(graph_) >= tuning().lone_share) {
+      graph_.in_triangles = without_lone_edges(graph_, stop);
+    }
   }
   rank_seconds_ += stopwatch.seconds();
 }

@@ -22,13 +22,34 @@ void solve_root(const RankedGraph& graph, Vertex root, RootBuilder& builder, Sol
   if (outcome == RootBuilder::Outcome::kTooLarge) solver.solve(builder.build_lists(root), task);
 }
 
+void solve_lone_edges(const RankedGraph& graph, Vertex root, Buffer<Vertex>& ends, Solver& solver,
+                      Task& task) {
+  std::span<const Vertex> lone = graph.higher[root];
+  const std::span<const Vertex> others = graph.in_triangles->higher[root];
+  if (lone.size() == others.size() || solver.min_size() > 2) return;
+  if (!others.empty() || !graph.names.empty()) {
+    ends.resize(lone.size());
+    ends.erase(std::ranges::set_difference(lone, others, ends.begin()).out, ends.end());
+    for (Vertex& v : ends) v = graph.name(v);
+    lone = ends;
+  }
+  solver.solve_lone_edges(graph.name(root), lone, task);
+}
+
 void solve_roots(const RankedGraph& graph, const std::vector<Piece>* pieces, Solver& solver,
                  Scheduler& scheduler, Parallelism parallelism) {
+  const RankedGraph& searched = graph.in_triangles ? *graph.in_triangles : graph;
   PerThread<RootBuilder> builders;
+  PerThread<Buffer<Vertex>> lone_ends;
   const auto solve_piece = [&](std::size_t i, Task& task) {
     const Piece piece = pieces != nullptr ? (*pieces)[i] : Piece{static_cast<Vertex>(i), nullptr};
     if (piece.node != nullptr) return solver.solve(*piece.node, task);
-    solve_root(graph, piece.root, builders.of(task.thread(), graph, task.tuning()), solver, task);
+    const Vertex root = piece.root;
+    if (graph.in_triangles && graph.neighbors->degree(root) != 0) {
+      solve_lone_edges(graph, root, lone_ends.of(task.thread()), solver, task);
+      if (searched.higher.degree(root) == 0) return;
+    }
+    solve_root(searched, root, builders.of(task.thread(), searched, task.tuning()), solver, task);
   };
   scheduler.run(pieces != nullptr ? pieces->size() : graph.size(), solve_piece, parallelism);
 }

@@ -81,6 +81,10 @@ void ParTtt::solve_matrix(std::span<const Vertex> clique, Task& task) {
   Solver::solve_matrix(clique, task);
 }
 
+void ParTtt::solve_lone_edges(Vertex root, std::span<const Vertex> ends, Task& task) {
+  run_kernel(task, root, ends);
+}
+
 template <class... Subproblem>
 void ParTtt::run_kernel(Task& task, const Subproblem&... subproblem) {
   Kernel& kernel = *threads_.of(task.thread(), settings_).kernel;

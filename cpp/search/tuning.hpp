@@ -18,6 +18,8 @@ struct Tuning {
   std::size_t matrix_candidates = std::numeric_limits<std::uint16_t>::max();
   // With more vertices than this, a thread's table over all of them would not fit its L2 cache.
   std::size_t direct_table_vertices = 1 << 19;
+  // From this share of lone edges on, the triangles are found first. It is about the break-even.
+  double lone_share = 0.7;
   // ParPivot scores this many candidates a task: enough to pay for one.
   std::size_t pivot_block = 4096;
   // Count by components wherever it can be done, not only where it pays.

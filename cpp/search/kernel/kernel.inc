@@ -42,6 +42,20 @@ class MatrixKernel final : public Kernel {
     steps = steps_;
   }
 
+  void search(Vertex root, std::span<const Vertex> candidates, std::int64_t& steps,
+              Unfinished& /*unfinished*/) override {
+    steps_ = steps - 1 - candidates.size() / kWordsPerStep;
+    clique_.assign(1, root);
+    if (found_by_size.size() <= 2) found_by_size.resize(3);
+    for (; !candidates.empty(); candidates = candidates.subspan(column_count_)) {
+      column_count_ = std::min(candidates.size(), kWordBits);
+      std::copy_n(candidates.begin(), column_count_, columns_.begin());
+      report_each(low_bits(column_count_));
+      send_choices();
+    }
+    steps = steps_;
+  }
+
  private:
   using Half = std::uint32_t;
 

@@ -18,11 +18,22 @@ PARMCE_INLINE void dispatch(Row candidates, Row* excluded, std::size_t excluded_
 // Searches the first `count` of the 64-bit rows and their columns.
 void search_packed(std::size_t count, const Word* excluded, std::size_t excluded_count,
                    Word* stack) {
-  const Word all = low_bits(count);
-  const std::size_t kept = keep_excluded(excluded, excluded_count, Word{0}, all, stack);
-  if (kept == kCovered) return;
+  Word candidates = low_bits(count);
   column_count_ = count;
-  dispatch(all, stack, kept, Word{0}, clique_.size());
+  if (count > kLeafCandidates) {
+    // In a sparse graph many candidates have no neighbour among the others, and need no branch.
+    Word linked = 0;
+    for (std::size_t i = 0; i < count; ++i) linked |= full_.rows[i];
+    if (linked != candidates) {
+      Word lone = candidates ^ linked;
+      for (std::size_t i = 0; i < excluded_count; ++i) lone &= ~excluded[i];
+      report_each(lone);
+      if (linked == 0) return send_choices();
+      candidates = linked;
+    }
+  }
+  const std::size_t kept = keep_excluded(excluded, excluded_count, Word{0}, candidates, stack);
+  if (kept != kCovered) dispatch(candidates, stack, kept, Word{0}, clique_.size());
   send_choices();
 }
 

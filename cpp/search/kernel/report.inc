@@ -16,6 +16,17 @@ PARMCE_INLINE void leaf(Row candidates, const Row* excluded, std::size_t exclude
   if (settings.report != Report::kTotal) report(maximal, candidates, taken, size);
 }
 
+// `clique_` and any one of these columns are a maximal clique.
+void report_each(Word columns) {
+  const std::size_t size = clique_.size() + 1;
+  if (columns == 0 || size < settings.min_size || size > settings.max_size) return;
+  found += count_bits(columns);
+  if (settings.report == Report::kSizes) found_by_size[size] += count_bits(columns);
+  if (settings.report == Report::kLargest) settings.min_size = size + 1;
+  if (settings.report != Report::kCliques) return;
+  for (; columns != 0; columns &= columns - 1) choices_[choice_count_++] = columns & -columns;
+}
+
 // The subsets that bring a clique of `size` members to `wanted` or more.
 PARMCE_INLINE static const Subsets& at_least(std::size_t wanted, std::size_t size) {
   return as_vector(
