@@ -126,9 +126,8 @@ std::unique_ptr<RankedGraph> without_lone_edges(const RankedGraph& graph, const 
 
   auto rest = std::make_unique<RankedGraph>();
   rest->names = graph.names;
-  rest->higher = filter_lists(
-      graph.size(), [&](Vertex v) { return higher[v]; },
-      [&](Vertex, const Vertex& entry) { return in_triangles.has(entry); }, std::identity(), stop);
+  rest->higher = filter_entries(
+      higher, [&](Vertex, const Vertex& entry) { return in_triangles.has(entry); }, stop);
   rest->neighbors = std::make_shared<Adjacency>(both_directions(rest->higher, stop));
   return rest;
 }

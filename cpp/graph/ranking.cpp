@@ -1,7 +1,6 @@
 #include "graph/ranking.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <limits>
 
 #include "base/per_thread.hpp"
@@ -37,8 +36,7 @@ Adjacency orient(const Adjacency& neighbors, const Buffer<Score>& scores, const 
     const Score own = score[v];
     return (own < kCap ? Score{capped[u]} : score[u]) + (u > v) > own;
   };
-  return filter_lists(
-      neighbors.size(), [&](Vertex v) { return neighbors[v]; }, is_higher, std::identity(), stop);
+  return filter_entries(neighbors, is_higher, stop);
 }
 
 Buffer<Vertex> degrees(const Adjacency& neighbors) {

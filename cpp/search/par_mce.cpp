@@ -15,9 +15,11 @@ namespace {
 void solve_root(const RankedGraph& graph, Vertex root, RootBuilder& builder, Solver& solver,
                 Task& task) {
   if (graph.higher.degree(root) + std::size_t{1} < solver.min_size()) return;
-  const auto outcome = builder.build(root, solver.matrix(task));
+  Matrix& matrix = solver.matrix(task);
+  const auto outcome = builder.build(root, matrix);
   task.charge(builder.steps());
   const Vertex name = graph.name(root);
+  if (outcome == RootBuilder::Outcome::kOneClique) solver.take(matrix.candidates, {&name, 1}, task);
   if (outcome == RootBuilder::Outcome::kMatrix) solver.solve_matrix({&name, 1}, task);
   if (outcome == RootBuilder::Outcome::kTooLarge) solver.solve(builder.build_lists(root), task);
 }
@@ -33,7 +35,8 @@ void solve_lone_edges(const RankedGraph& graph, Vertex root, Buffer<Vertex>& end
     for (Vertex& v : ends) v = graph.name(v);
     lone = ends;
   }
-  solver.solve_lone_edges(graph.name(root), lone, task);
+  const Vertex name = graph.name(root);
+  solver.take({&name, 1}, lone, task);
 }
 
 void solve_roots(const RankedGraph& graph, const std::vector<Piece>* pieces, Solver& solver,

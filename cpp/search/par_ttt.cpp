@@ -18,6 +18,7 @@
 //   sorted lists     solve(Lists), below
 //   rows of bits     solve(Node), below, calls kernel/wide.inc
 //   one word a row   kernel/narrow.inc
+//   32 candidates    kernel/small.inc
 //   8 candidates     kernel/leaf.inc, which alone does step 1, for all their subsets at once
 //
 // The kernel takes the branches of step 4 in turn, as TTT does. When its task's steps run out it
@@ -81,8 +82,12 @@ void ParTtt::solve_matrix(std::span<const Vertex> clique, Task& task) {
   Solver::solve_matrix(clique, task);
 }
 
-void ParTtt::solve_lone_edges(Vertex root, std::span<const Vertex> ends, Task& task) {
-  run_kernel(task, root, ends);
+void ParTtt::take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) {
+  Kernel& kernel = *threads_.of(task.thread(), settings_).kernel;
+  kernel.settings.min_size = min_size();
+  task.note_cliques(static_cast<double>(kernel.take(shared, lasts)));
+  task.charge(lasts.size());
+  raise_min_size(kernel.settings.min_size);
 }
 
 template <class... Subproblem>

@@ -15,7 +15,7 @@ class ParTtt final : public Solver {
   void solve(Lists lists, Task& task) override;
   void solve(const Node& node, Task& task) override;
   void solve_matrix(std::span<const Vertex> clique, Task& task) override;
-  void solve_lone_edges(Vertex root, std::span<const Vertex> ends, Task& task) override;
+  void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) override;
 
   // Over all subproblems so far. Only while no thread is at work.
   std::uint64_t found();

@@ -25,8 +25,8 @@ class Solver {
   Matrix& matrix(const Task& task);
   // Solves all of that matrix, for cliques that extend `clique`.
   virtual void solve_matrix(std::span<const Vertex> clique, Task& task);
-  // `root` and each of `ends` are an edge that lies in no triangle.
-  virtual void solve_lone_edges(Vertex root, std::span<const Vertex> ends, Task& task) = 0;
+  // Takes maximal cliques that needed no search: `shared` with any one of `lasts`.
+  virtual void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) = 0;
 
   // No smaller clique is wanted, so a subproblem with fewer vertices need not be built.
   std::size_t min_size() const { return min_size_.load(std::memory_order_relaxed); }

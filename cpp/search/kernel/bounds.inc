@@ -1,6 +1,6 @@
 // Judgements about a node's candidates that serve rows of any width.
 
-// The rows of the candidates. Width is std::size_t, or OneWord so that the loops vanish.
+// The rows of the candidates. Width is std::size_t, or a FixedWidth so that the loops vanish.
 template <class Row, class Width>
 struct Rows {
   const Row* bits;
@@ -19,7 +19,9 @@ struct Rows {
   }
 };
 
-using OneWord = std::integral_constant<std::size_t, 1>;
+template <std::size_t kWords>
+using FixedWidth = std::integral_constant<std::size_t, kWords>;
+using OneWord = FixedWidth<1>;
 
 // Moves the candidates of `left` into at most `colors` greedy colour classes, last column first,
 // while they fit. A clique has at most one member in each, so a larger one must use what is left.

@@ -23,6 +23,7 @@ struct X86 {
 
     __get_cpuid(1, &eax, &ebx, &ecx, &edx);
     popcnt = (ecx & bit_POPCNT) != 0;
+    sse4 = (ecx & bit_SSSE3) != 0 && (ecx & bit_SSE4_1) != 0;
     // Before Zen 3, pext takes hundreds of cycles. Hygon's family 0x18 is Zen 1.
     constexpr unsigned kZen3Family = 0x19;
     slow_pext = designed_by_amd && (eax >> 8 & 0xf) + (eax >> 20 & 0xff) < kZen3Family;
@@ -36,6 +37,7 @@ struct X86 {
   }
 
   bool popcnt = false;
+  bool sse4 = false;
   bool avx2 = false;  // With BMI and BMI2.
   bool slow_pext = false;
 };
@@ -51,8 +53,12 @@ const std::vector<KernelVariant>& kernel_variants() {
     const X86 cpu;
     if (!cpu.popcnt) return usable;
     usable.push_back({"popcnt", popcnt::make_kernel});
-    if (cpu.avx2)
-      usable.insert(usable.end() - (cpu.slow_pext ? 1 : 0), {"avx2", avx2::make_kernel});
+    if (cpu.sse4) usable.push_back({"sse4", sse4::make_kernel});
+    if (!cpu.avx2) return usable;
+    usable.push_back({"avx2_nopext", avx2_nopext::make_kernel});
+    usable.insert(cpu.slow_pext ? usable.begin() : usable.end(), {"avx2", avx2::make_kernel});
+#elif defined(PARMCE_NEON)
+    usable.push_back({"neon", neon::make_kernel});
 #endif
     return usable;
   }();

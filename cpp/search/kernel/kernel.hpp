@@ -54,9 +54,9 @@ class Kernel {
   // such, and so small that a Node for one would cost more than its search.
   virtual void search(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t& steps,
                       Unfinished& unfinished) = 0;
-  // The same for one vertex and candidates that have no other neighbour in common with it.
-  virtual void search(Vertex root, std::span<const Vertex> candidates, std::int64_t& steps,
-                      Unfinished& unfinished) = 0;
+  // Reports, if they are within the bounds, the maximal cliques of `shared` with any one of `lasts`.
+  // Returns how many.
+  std::size_t take(std::span<const Vertex> shared, std::span<const Vertex> lasts);
 
   KernelSettings settings;
   std::uint64_t found = 0;

@@ -4,7 +4,8 @@
 //
 // Rows are repacked as the candidates dwindle, since nearly all nodes have few:
 //   wide    any number of words a row; excluded vertices are row numbers
-//   narrow  one 64-bit row, then one 32-bit row; excluded vertices are their rows
+//   narrow  one word a row; excluded vertices are their rows
+//   small   32 bits a row, and 64 rows in all; excluded vertices are bits
 //   leaf    a table of all subsets
 // The recursion allocates only to hand work on.
 
@@ -13,7 +14,7 @@
 
 class MatrixKernel final : public Kernel {
  public:
-  using Kernel::Kernel;
+  explicit MatrixKernel(const KernelSettings& settings) : Kernel(settings) {}
 
   void search(const Node& node, std::int64_t& steps, Unfinished& unfinished) override {
     node_ = &node;
@@ -35,32 +36,18 @@ class MatrixKernel final : public Kernel {
     const std::size_t excluded_count = matrix.rows - count;
     steps_ -= 1 + matrix.rows / kWordsPerStep;
     for (std::size_t i = 0; i < count; ++i) {
-      full_.rows[i] = matrix.bits[i];
+      rows_[i] = matrix.bits[i];
+      closed_rows_[i] = matrix.bits[i] | bit_of(i);
       columns_[i] = matrix.candidates[i];
     }
-    search_packed(count, matrix.row(count), excluded_count, full_.make_room(count, excluded_count));
-    steps = steps_;
-  }
-
-  void search(Vertex root, std::span<const Vertex> candidates, std::int64_t& steps,
-              Unfinished& /*unfinished*/) override {
-    steps_ = steps - 1 - candidates.size() / kWordsPerStep;
-    clique_.assign(1, root);
-    if (found_by_size.size() <= 2) found_by_size.resize(3);
-    for (; !candidates.empty(); candidates = candidates.subspan(column_count_)) {
-      column_count_ = std::min(candidates.size(), kWordBits);
-      std::copy_n(candidates.begin(), column_count_, columns_.begin());
-      report_each(low_bits(column_count_));
-      send_choices();
-    }
+    search_packed(count, matrix.row(count), excluded_count, make_room(count, excluded_count));
     steps = steps_;
   }
 
  private:
-  using Half = std::uint32_t;
-
   // The cost of things, in steps of about 10 ns.
-  static constexpr std::int64_t kHalfNodeSteps = 8;
+  static constexpr std::int64_t kSmallNodeSteps = 5;
+  static constexpr std::int64_t kNarrowNodeSteps = 24;
   static constexpr std::int64_t kWordsPerStep = 4;
   static constexpr std::int64_t kSetAsideSteps = 2'000;
   // Cliques reach the sink in families of about this many: few enough to stay in the L1 cache.
@@ -71,36 +58,6 @@ class MatrixKernel final : public Kernel {
     std::vector<RowNumber> excluded;
     std::vector<Word> branches;
   };
-
-  // The rows of the narrow nodes of one width, and the stack of their excluded rows.
-  template <class Row>
-  struct Packed {
-    static constexpr std::size_t kBits = 8 * sizeof(Row);
-    alignas(32) std::array<Row, kBits + 1> rows{};
-    Buffer<Row> stack;
-    Buffer<Row> scratch;
-
-    // A level's list is its parent's, at most, and each candidate joins it once.
-    Row* make_room(std::size_t candidates, std::size_t excluded) {
-      const std::size_t levels = 1 + candidates - std::min(candidates, kLeafCandidates);
-      const std::size_t needed = levels * (excluded + candidates + kSpareRows);
-      if (stack.size() < needed) stack = Buffer<Row>(needed);
-      return stack.data();
-    }
-  };
-
-  template <class Row>
-  PARMCE_INLINE Packed<Row>& packed() {
-    if constexpr (std::is_same_v<Row, Word>) {
-      return full_;
-    } else {
-      return half_;
-    }
-  }
-  template <class Row>
-  PARMCE_INLINE const Row* rows() {
-    return packed<Row>().rows.data();
-  }
 
   PARMCE_INLINE void start(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t steps,
                            Unfinished& unfinished) {
@@ -117,6 +74,7 @@ class MatrixKernel final : public Kernel {
 
 #include "search/kernel/narrow.inc"
 #include "search/kernel/report.inc"
+#include "search/kernel/small.inc"
 #include "search/kernel/wide.inc"
 
   // Applies the size bounds to a node whose clique has `size` members. Returns false if it holds no
@@ -141,7 +99,7 @@ class MatrixKernel final : public Kernel {
 
   template <class Row>
   Row* scratch(std::size_t size) {
-    Buffer<Row>& room = packed<Row>().scratch;
+    auto& room = std::get<Buffer<Row>>(scratch_);
     if (room.size() < size) room = Buffer<Row>(size);
     return room.data();
   }
@@ -182,11 +140,19 @@ class MatrixKernel final : public Kernel {
 
   std::array<Vertex, kWordBits> columns_{};  // The vertex of each bit of a 64-bit row.
   std::size_t column_count_ = 0;
-  Packed<Word> full_;
-  Packed<Half> half_;
-  // Where the current 32-bit rows came from, in bits of the 64-bit ones.
-  Word half_columns_ = 0;
-  Word half_taken_ = 0;
+  alignas(32) std::array<Word, kWordBits> rows_{};
+  std::array<Word, kWordBits + 1> closed_rows_{};
+  Buffer<Word> stack_;  // Of lists of excluded rows.
+  std::tuple<Buffer<Word>, Buffer<Half>> scratch_;
+
+  alignas(32) std::array<Half, kWordBits> small_rows_{};
+  std::array<Half, kHalfBits + kTableCandidates> small_closed_{};
+  SmallMatrix small_;
+  Buffer<SmallNode> open_nodes_ = Buffer<SmallNode>(1);
+  std::array<SmallNode, kWaveBranches + 1> leaves_;
+  // Where the small rows came from, in bits of the narrow ones.
+  Unpacker<kHalfBits> from_small_{0};
+  Word small_taken_ = 0;
 
   std::array<Word, kFamilySize + kTableSubsets> choices_{};
   std::size_t choice_count_ = 0;

@@ -8,22 +8,26 @@ PARMCE_INLINE const Subsets& as_vector(const SubsetTable& table) {
   return *reinterpret_cast<const Subsets*>(&table);
 }
 
-// The subsets of `candidates` that are maximal cliques. rows[8 * sizeof(Row)] must be 0: it stands
-// in for the candidates that are missing, so that the loop has a fixed length.
+PARMCE_INLINE int count_subsets(const Subsets& subsets) {
+  return count_bits(subsets[0]) + count_bits(subsets[1]) + count_bits(subsets[2]) +
+         count_bits(subsets[3]);
+}
+
+// Adds to `ruled_out` the subsets that are not maximal cliques of the candidates. A closed row holds
+// its own column too. The rows beyond the width of a Row must be 0: they stand in for the candidates that
+// are missing, so that the loop has a fixed length. Any row rules out the empty subset.
 template <class Row>
-PARMCE_INLINE void maximal_subsets(const Row* rows, Row candidates, const Packer& packer,
-                                   const Row* excluded, std::size_t excluded_count,
-                                   Subsets& maximal) {
-  Subsets ruled_out = {};
-  Row rest = candidates;
+PARMCE_INLINE void rule_out_by_candidates(const Row* closed_rows, Row candidates,
+                                          const Packer<kTableCandidates, Row>& pack,
+                                          Subsets& ruled_out) {
+  if constexpr (kLeafCandidates < kTableCandidates) {
+    ruled_out |= ~as_vector(kSubsetsOf[low_bits(kLeafCandidates)]);
+  }
+  Word rest = with_stand_ins(candidates);
 #pragma GCC unroll 8
   for (std::size_t i = 0; i < kLeafCandidates; ++i, rest &= rest - 1) {
-    const Word neighbors = packer.pack(rows[std::countr_zero(rest)]);
+    const Word closed = pack(closed_rows[lowest_place<Row>(rest)]);
     // Without i, a subset of its neighbours is not maximal. With i, any other subset is no clique.
-    ruled_out |= as_vector(kSubsetsOf[neighbors | bit_of(i)]) ^ as_vector(kSubsetsWith[i]);
+    ruled_out |= as_vector(kSubsetsOf[closed]) ^ as_vector(kSubsetsWith[i]);
   }
-  for (std::size_t i = 0; i < excluded_count; ++i) {
-    ruled_out |= as_vector(kSubsetsOf[packer.pack(excluded[i])]);
-  }
-  maximal = as_vector(kSubsetsOf[packer.pack(candidates)]) & ~ruled_out;
 }

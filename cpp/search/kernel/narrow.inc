@@ -1,21 +1,36 @@
-// Part of MatrixKernel: nodes whose rows are one 64-bit or one 32-bit word. K is `clique_` and
-// the columns in `taken`, `size` members in all. cand is `candidates`, and fini is a list of rows,
-// none of which covers cand.
+// Part of MatrixKernel: nodes whose rows are one word. K is `clique_` and the columns in `taken`,
+// `size` members in all. cand is `candidates`, and fini is a list of rows, none of which covers cand.
 
-template <class Row>
-PARMCE_INLINE void dispatch(Row candidates, Row* excluded, std::size_t excluded_count, Row taken,
+PARMCE_INLINE void dispatch(Word candidates, Word* excluded, std::size_t excluded_count, Word taken,
                             std::size_t size) {
   const std::size_t count = count_bits(candidates);
-  if (count <= kLeafCandidates) return leaf(candidates, excluded, excluded_count, taken, size);
-  if constexpr (std::is_same_v<Row, Word>) {
-    if (count <= settings.tuning.unsplit_candidates) {
-      return halve(candidates, excluded, excluded_count, taken, size);
-    }
+  if (count <= kLeafCandidates) return narrow_leaf(candidates, excluded, excluded_count, taken, size);
+  if (count <= settings.tuning.unsplit_candidates && count + excluded_count <= kWordBits) {
+    return shrink(candidates, excluded, excluded_count, taken, size);
   }
   narrow(candidates, excluded, excluded_count, taken, size);
 }
 
-// Searches the first `count` of the 64-bit rows and their columns.
+PARMCE_INLINE void narrow_leaf(Word candidates, const Word* excluded, std::size_t excluded_count,
+                               Word taken, std::size_t size) {
+  const Packer<kTableCandidates, Word> pack{candidates};
+  Subsets ruled_out = {};
+  rule_out_by_candidates(closed_rows_.data(), candidates, pack, ruled_out);
+  for (std::size_t i = 0; i < excluded_count; ++i) {
+    ruled_out |= as_vector(kSubsetsOf[pack(excluded[i])]);
+  }
+  report_leaf(~ruled_out | Subsets{candidates == 0, 0, 0, 0}, candidates, taken, size);
+}
+
+// A level's list of excluded rows is its parent's, at most, and each candidate joins it once.
+Word* make_room(std::size_t candidates, std::size_t excluded) {
+  const std::size_t levels = 1 + candidates - std::min(candidates, kLeafCandidates);
+  const std::size_t needed = levels * (excluded + candidates + kSpareRows);
+  if (stack_.size() < needed) stack_ = Buffer<Word>(needed);
+  return stack_.data();
+}
+
+// Searches the first `count` of the rows and their columns. The closed rows must be set too.
 void search_packed(std::size_t count, const Word* excluded, std::size_t excluded_count,
                    Word* stack) {
   Word candidates = low_bits(count);
@@ -23,83 +38,63 @@ void search_packed(std::size_t count, const Word* excluded, std::size_t excluded
   if (count > kLeafCandidates) {
     // In a sparse graph many candidates have no neighbour among the others, and need no branch.
     Word linked = 0;
-    for (std::size_t i = 0; i < count; ++i) linked |= full_.rows[i];
+    for (std::size_t i = 0; i < count; ++i) linked |= rows_[i];
     if (linked != candidates) {
       Word lone = candidates ^ linked;
       for (std::size_t i = 0; i < excluded_count; ++i) lone &= ~excluded[i];
-      report_each(lone);
-      if (linked == 0) return send_choices();
+      std::array<Vertex, kWordBits> lasts;
+      Vertex* end = lasts.data();
+      for (const std::size_t column : Members(lone)) *end++ = columns_[column];
+      take(clique_, {lasts.data(), end});
+      if (linked == 0) return;
       candidates = linked;
     }
   }
-  const std::size_t kept = keep_excluded(excluded, excluded_count, Word{0}, candidates, stack);
+  // A matrix has no spare rows for vectors to run into.
+  const std::size_t kept = keep_one_by_one(excluded, excluded_count, Word{0}, candidates, stack);
   if (kept != kCovered) dispatch(candidates, stack, kept, Word{0}, clique_.size());
   send_choices();
 }
 
-void halve(Word candidates, const Word* excluded, std::size_t excluded_count, Word taken,
-           std::size_t size) {
-  if (size + count_bits(candidates) < settings.min_size) return;
-  const Packer packer(candidates);
-  Half* const stack = half_.make_room(count_bits(candidates), excluded_count);
-  std::size_t count = 0;
-  for (const std::size_t column : Members(candidates)) {
-    half_.rows[count++] = packer.pack(full_.rows[column]);
-  }
-  for (std::size_t i = 0; i < excluded_count; ++i) stack[i] = packer.pack(excluded[i]);
-  half_columns_ = candidates;
-  half_taken_ = taken;
-  narrow<Half>(low_bits(count), stack, excluded_count, 0, size);
-}
-
-template <class Row>
-void narrow(Row candidates, Row* excluded, std::size_t excluded_count, Row taken,
+void narrow(Word candidates, Word* excluded, std::size_t excluded_count, Word taken,
             std::size_t size) {
-  constexpr bool kFull = std::is_same_v<Row, Word>;
-  steps_ -= kFull ? 3 * kHalfNodeSteps + excluded_count / kWordsPerStep : kHalfNodeSteps;
+  steps_ -= kNarrowNodeSteps + excluded_count / kWordsPerStep;
   // Step 2.
-  const auto [universal, pivot] = survey(rows<Row>(), candidates, excluded, excluded_count);
+  const auto [universal, pivot] = survey(rows_.data(), candidates, excluded, excluded_count);
   candidates ^= universal;
   taken |= universal;
   size += count_bits(universal);
   if (std::size_t(count_bits(candidates)) <= kLeafCandidates) {
     excluded_count = keep_excluded(excluded, excluded_count, universal, candidates, excluded);
-    return leaf(candidates, excluded, excluded_count, taken, size);
+    return narrow_leaf(candidates, excluded, excluded_count, taken, size);
   }
 
-  Row branches = candidates & ~pivot;  // Step 3: ext.
-  if (bounded_ || kFull) {
-    const Rows<Row, OneWord> view{rows<Row>(), {}};
-    std::array<Row, 2> sets = {candidates, branches};  // Copies, so both can live in registers.
-    if (bounded_ && !apply_bounds(view, &sets[0], size, &sets[1])) return;
-    branches = sets[1];
-    if constexpr (kFull) {
-      // Only where the rows were packed: a long search below is handed on, and packed again.
-      if (taken == universal && should_set_aside(view, &sets[0])) {
-        return set_aside(narrow_node(candidates, excluded, excluded_count, taken, universal));
-      }
-    }
+  const Rows<Word, OneWord> view{rows_.data(), {}};
+  // Step 3: cand and ext. They are copies, so that both can live in registers afterwards.
+  std::array<Word, 2> sets = {candidates, candidates & ~pivot};
+  if (bounded_ && !apply_bounds(view, &sets[0], size, &sets[1])) return;
+  const Word branches = sets[1];
+  // Only where the rows were packed: a long search below is handed on, and packed again.
+  if (taken == universal && should_set_aside(view, &sets[0])) {
+    return set_aside(narrow_node(candidates, excluded, excluded_count, taken, universal));
   }
 
   // Step 4, with q as `bit` and N(q) as `row`. After its branch, q moves from cand to fini.
-  for (Row rest = branches; rest != 0;) {
-    const Row bit = rest & -rest;
-    const Row row = rows<Row>()[std::countr_zero(rest)];
-    Row* const next = excluded + excluded_count + kSpareRows;
+  for (Word rest = branches; rest != 0;) {
+    const Word bit = rest & -rest;
+    const Word row = rows_[std::countr_zero(rest)];
+    Word* const next = excluded + excluded_count + kSpareRows;
     const std::size_t next_count =
         keep_excluded(excluded, excluded_count, universal | bit, candidates & row, next);
     if (next_count != kCovered) dispatch(candidates & row, next, next_count, taken | bit, size + 1);
     rest ^= bit;
     candidates ^= bit;
     excluded[excluded_count++] = row;
-    if constexpr (kFull) {
-      if (steps_ >= 0) continue;
-      Fork fork;
-      if (rest != 0)
-        fork.node = narrow_node(candidates, excluded, excluded_count, taken, universal);
-      for (const std::size_t column : Members(rest)) fork.branches.push_back(column);
-      return hand_on(std::move(fork), count_bits(branches));
-    }
+    if (steps_ >= 0) continue;
+    Fork fork;
+    if (rest != 0) fork.node = narrow_node(candidates, excluded, excluded_count, taken, universal);
+    for (const std::size_t column : Members(rest)) fork.branches.push_back(column);
+    return hand_on(std::move(fork), count_bits(branches));
   }
 }
 
@@ -110,7 +105,7 @@ Node narrow_node(Word candidates, const Word* excluded, std::size_t excluded_cou
   matrix->candidates.assign(columns_.begin(), columns_.begin() + column_count_);
   matrix->words = 1;
   matrix->bits.reserve(column_count_ + excluded_count);
-  matrix->bits.assign(full_.rows.begin(), full_.rows.begin() + column_count_);
+  matrix->bits.assign(rows_.begin(), rows_.begin() + column_count_);
   for (std::size_t i = 0; i < excluded_count; ++i) {
     if ((universal & ~excluded[i]) == 0) matrix->bits.push_back(excluded[i]);
   }

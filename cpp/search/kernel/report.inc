@@ -1,30 +1,13 @@
 // Part of MatrixKernel: the leaves, where every clique is found and reported.
 
 template <class Row>
-PARMCE_INLINE void leaf(Row candidates, const Row* excluded, std::size_t excluded_count, Row taken,
-                        std::size_t size) {
-  const Packer packer(candidates);
-  Subsets maximal;
-  maximal_subsets(rows<Row>(), candidates, packer, excluded, excluded_count, maximal);
-  // The stand-in rows rule out the empty subset, which is the answer when there is no candidate.
-  maximal |= Subsets{candidates == 0, 0, 0, 0};
+PARMCE_INLINE void report_leaf(const Subsets& found_here, Row candidates, Row taken, std::size_t size) {
+  Subsets maximal = found_here;
   if (bounded_) {
     maximal &= at_least(settings.min_size, size) & ~at_least(settings.max_size + 1, size);
   }
-  found += count_bits(maximal[0]) + count_bits(maximal[1]) + count_bits(maximal[2]) +
-           count_bits(maximal[3]);
+  found += count_subsets(maximal);
   if (settings.report != Report::kTotal) report(maximal, candidates, taken, size);
-}
-
-// `clique_` and any one of these columns are a maximal clique.
-void report_each(Word columns) {
-  const std::size_t size = clique_.size() + 1;
-  if (columns == 0 || size < settings.min_size || size > settings.max_size) return;
-  found += count_bits(columns);
-  if (settings.report == Report::kSizes) found_by_size[size] += count_bits(columns);
-  if (settings.report == Report::kLargest) settings.min_size = size + 1;
-  if (settings.report != Report::kCliques) return;
-  for (; columns != 0; columns &= columns - 1) choices_[choice_count_++] = columns & -columns;
 }
 
 // The subsets that bring a clique of `size` members to `wanted` or more.
@@ -40,8 +23,7 @@ PARMCE_INLINE void report(const Subsets& maximal, Row candidates, Row taken, std
   } else if constexpr (std::is_same_v<Row, Word>) {
     report_cliques(maximal, candidates, taken);
   } else {
-    const Packer half(half_columns_);
-    report_cliques(maximal, half.unpack(candidates), half_taken_ | half.unpack(taken));
+    report_cliques(maximal, from_small_(candidates), small_taken_ | from_small_(taken));
   }
 }
 
@@ -71,9 +53,9 @@ void report_sizes(const Subsets& maximal, std::size_t size) {
 }
 
 void report_cliques(const Subsets& maximal, Word candidates, Word taken) {
-  const Packer packer(candidates);
+  const Unpacker<kTableCandidates> unpack{candidates};
   Word* choice = choices_.data() + choice_count_;
-  for_each_subset(maximal, [&](Word subset) { *choice++ = taken | packer.unpack(subset); });
+  for_each_subset(maximal, [&](Word subset) { *choice++ = taken | unpack(subset); });
   choice_count_ = choice - choices_.data();
   if (choice_count_ >= kFamilySize) send_choices();
 }

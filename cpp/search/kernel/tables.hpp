@@ -32,8 +32,8 @@ constexpr auto make_tables(Holds holds) noexcept {
 inline const auto kSubsetsOf =
     make_tables<kTableSubsets>([](unsigned set, unsigned subset) { return (subset & ~set) == 0; });
 
-inline const auto kSubsetsWith = make_tables<kTableCandidates>(
-    [](unsigned member, unsigned subset) { return (subset >> member & 1) != 0; });
+// Defined apart, or GCC would rebuild each entry from constants at every leaf.
+[[gnu::visibility("hidden")]] extern const std::array<SubsetTable, kTableCandidates> kSubsetsWith;
 
 inline const auto kSubsetsOfAtLeast = make_tables<kTableCandidates + 2>(
     [](int size, unsigned subset) { return portable_popcount(subset) >= size; });
@@ -47,6 +47,15 @@ inline const auto kKeptLanes = []() noexcept {
     }
   }
   return lanes;
+}();
+
+// For any two nibbles, how many bits both have.
+alignas(16) inline const auto kBitsInCommon = []() noexcept {
+  std::array<std::array<std::uint8_t, 16>, 16> bits{};
+  for (unsigned both = 0; both < 256; ++both) {
+    bits[both / 16][both % 16] = portable_popcount(both / 16 & both % 16);
+  }
+  return bits;
 }();
 
 }  // namespace parmce

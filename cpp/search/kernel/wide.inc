@@ -26,6 +26,49 @@ void wide(std::size_t depth) {
   clique_.resize(size);
 }
 
+// Returns the best row, or null if an excluded one covers the `count` candidates. It drops the
+// excluded rows that have none, and finds the universal candidates.
+template <class Width>
+const Word* find_pivot(Width words, Level& level, std::size_t count, Word* universal) {
+  const Rows<Word, Width> rows{matrix_->bits.data(), words};
+  const Word* const candidates = level.candidates.data();
+  // The best score and its row, in one word so that no jump chooses. On a tie an excluded row wins.
+  constexpr int kRowBits = 8 * sizeof(RowNumber);
+  Word best = 0;
+  RowNumber* kept = level.excluded.data();
+  for (const RowNumber row : level.excluded) {
+    const Word score = rows.count_common(rows[row], candidates);
+    if (score == count) return nullptr;
+    best = std::max(best, (2 * score + 1) << kRowBits | row);
+    *kept = row;
+    kept += score != 0;
+  }
+  level.excluded.resize(kept - level.excluded.data());
+  for (std::size_t w = 0; w < words; ++w) {
+    universal[w] = 0;
+    for (Word rest = candidates[w]; rest != 0; rest &= rest - 1) {
+      const std::size_t column = w * kWordBits + std::countr_zero(rest);
+      const Word score = rows.count_common(rows[column], candidates);
+      if (score + 1 == count && !is_barred(column, level)) set_bit(universal, column);
+      best = std::max(best, 2 * score << kRowBits | column);
+    }
+  }
+  return rows[static_cast<RowNumber>(best)];
+}
+
+const Word* find_pivot(Level& level, std::size_t count, Word* universal) {
+  switch (matrix_->words) {
+    case 2:
+      return find_pivot(FixedWidth<2>(), level, count, universal);
+    case 3:
+      return find_pivot(FixedWidth<3>(), level, count, universal);
+    case 4:
+      return find_pivot(FixedWidth<4>(), level, count, universal);
+    default:
+      return find_pivot(matrix_->words, level, count, universal);
+  }
+}
+
 // Steps 2 and 3: fills ext, or returns false if the node has been dealt with.
 bool choose_branches(Level& level) {
   const auto rows = wide_rows();
@@ -39,25 +82,9 @@ bool choose_branches(Level& level) {
     }
     steps_ -= 1 + (count + level.excluded.size()) * rows.words / kWordsPerStep;
 
-    const Word* pivot = nullptr;
-    std::size_t best = 0;
-    std::size_t kept = 0;
-    for (const RowNumber row : level.excluded) {
-      const std::size_t score = rows.count_common(rows[row], candidates);
-      if (score == count) return false;
-      if (score > best) best = score, pivot = rows[row];
-      level.excluded[kept] = row;
-      kept += score != 0;
-    }
-    level.excluded.resize(kept);
-
     Word* const universal = scratch<Word>(rows.words);
-    std::fill_n(universal, rows.words, 0);
-    for (const std::size_t column : Members(level.candidates)) {
-      const std::size_t score = rows.count_common(rows[column], candidates);
-      if (score + 1 == count && !is_barred(column, level)) set_bit(universal, column);
-      if (score > best || pivot == nullptr) best = score, pivot = rows[column];
-    }
+    const Word* const pivot = find_pivot(level, count, universal);
+    if (pivot == nullptr) return false;
     if (rows.count(universal) == 0) {
       level.branches.resize(rows.words);
       for (std::size_t w = 0; w < rows.words; ++w) level.branches[w] = candidates[w] & ~pivot[w];
@@ -124,20 +151,23 @@ void pack_and_search(const std::vector<Word>& candidates, const std::vector<RowN
   for (const std::size_t column : Members(candidates)) numbers[count++] = column;
   steps_ -= 1 + (count + excluded.size()) * rows.words / kWordsPerStep;
 
-  Word* const stack = full_.make_room(count, excluded.size());
+  Word* const stack = make_room(count, excluded.size());
   std::size_t shift = 0;
   for (std::size_t w = 0; w < rows.words; ++w) {
     if (candidates[w] == 0) continue;
-    const Packer packer(candidates[w]);
+    const Packer<kWordBits, Word> pack{candidates[w]};
     const Word earlier = low_bits(shift);  // What lies above is left from another node.
     for (std::size_t i = 0; i < count; ++i) {
-      full_.rows[i] = (full_.rows[i] & earlier) | packer.pack(rows[numbers[i]][w]) << shift;
+      rows_[i] = (rows_[i] & earlier) | pack(rows[numbers[i]][w]) << shift;
     }
     for (std::size_t i = 0; i < excluded.size(); ++i) {
-      stack[i] = (stack[i] & earlier) | packer.pack(rows[excluded[i]][w]) << shift;
+      stack[i] = (stack[i] & earlier) | pack(rows[excluded[i]][w]) << shift;
     }
     shift += count_bits(candidates[w]);
   }
-  for (std::size_t i = 0; i < count; ++i) columns_[i] = matrix_->candidates[numbers[i]];
+  for (std::size_t i = 0; i < count; ++i) {
+    closed_rows_[i] = rows_[i] | bit_of(i);
+    columns_[i] = matrix_->candidates[numbers[i]];
+  }
   search_packed(count, stack, excluded.size(), stack);
 }

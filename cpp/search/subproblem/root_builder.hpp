@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <optional>
 
 #include "base/zeroed.hpp"
@@ -16,7 +15,8 @@ namespace parmce {
 // One builder serves one thread.
 class RootBuilder {
  public:
-  enum class Outcome { kNoCliques, kMatrix, kTooLarge };
+  // With kOneClique, the root and all the matrix's candidates are its only maximal clique.
+  enum class Outcome { kNoCliques, kOneClique, kMatrix, kTooLarge };
 
   RootBuilder(const RankedGraph& graph, const Tuning& tuning);
 
@@ -27,31 +27,19 @@ class RootBuilder {
   std::size_t steps() const;
 
  private:
-  // Lists are scanned in batches: long enough to pay for the loop's end, and short enough that
-  // little is wasted when the first lower neighbour covers the candidates.
-  static constexpr std::size_t kGatheredLists = 64;
-  static constexpr std::size_t kGatheredEntries = 512;
-  static constexpr std::size_t kScanStride = 8;  // Entries are scanned so many at a time.
-
   bool fits_matrix(Vertex root) const;
   bool fill_rows(Vertex root, Matrix& matrix);
-  template <std::size_t kWords, class Columns>
+  template <std::size_t kWords, std::size_t kStride = 8, class Columns>
   bool fill_rows(Vertex root, Columns& table, Matrix& matrix);
-  std::size_t gather(std::span<const Vertex> neighbors);
-  template <std::size_t kWidth, class Finder>
-  const Word* accumulate(std::size_t entry_count, Finder column_of);
 
   const RankedGraph& graph_;
   Tuning tuning_;
+  bool has_short_lists_;
   // Nearly all roots have rows of one or two words, and use the first table if there is one.
   std::optional<DirectColumns<std::vector<std::uint8_t>>> byte_columns_;
   HashedColumns hashed_columns_;
   DirectColumns<Zeroed<std::uint16_t>> wide_columns_;
-  Buffer<Vertex> gathered_;
-  std::array<std::size_t, kGatheredLists + 1> ends_{};  // List i + 1 starts where list i ends.
-  Buffer<Word> running_;
-  std::size_t lists_scanned_ = 0;
-  std::size_t entries_scanned_ = 0;
+  std::size_t scanned_ = 0;  // In list entries.
 };
 
 }  // namespace parmce

@@ -1,4 +1,4 @@
-// The kernel for x86-64 CPUs that have popcnt but lack AVX2 or a fast pext.
+// The kernel for x86-64 CPUs that have popcnt but no SSE4.1.
 #include "search/kernel/cpu/variant.hpp"
 
 #ifdef __x86_64__
@@ -7,8 +7,9 @@ namespace parmce::popcnt {
 
 PARMCE_INLINE int count_bits(Word word) { return __builtin_popcountll(word); }
 
-#include "search/kernel/cpu/packer.inc"
-#include "search/kernel/cpu/scalar.inc"
+#include "search/kernel/cpu/parts/scalar_narrow.inc"
+#include "search/kernel/cpu/parts/scalar_packer.inc"
+#include "search/kernel/cpu/parts/scalar_small.inc"
 // The kernel comes last: it calls whatever is declared above.
 #include "search/kernel/kernel.inc"
 
