@@ -35,6 +35,7 @@ class BlockWriter {
       start_block(bytes);
     return block_.bytes.data() + block_.size;
   }
+  const char* end_of_room() const { return block_.bytes.data() + block_.bytes.size(); }
   void commit(const char* end) { block_.size = end - block_.bytes.data(); }
 
   // For a block of vertex numbers.

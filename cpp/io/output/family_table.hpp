@@ -8,116 +8,77 @@
 namespace parmce {
 
 // Spells a large family of cliques without a loop over members. The vertices that vary are taken in
-// groups of up to four, and each of a group's sixteen choices is spelled once, together with the
-// fixed members that fall among them. A clique is then one copy for each group.
+// groups of a few, and each of a group's choices is spelled once, together with the fixed members
+// that fall among them. A clique is then one copy of a fixed length for each group.
 class FamilyTable {
  public:
   // A family of fewer cliques does not repay the table.
   static constexpr std::size_t kMinCliques = 24;
 
-  // `family.shared` must ascend. token(v) is a vertex's bytes, with kCopySlack more readable.
+  // `family.shared` must ascend. token(v) is a vertex's bytes. kCopySlack more must be readable
+  // after those, and after `prefix`, which opens every clique.
   template <class Token>
-  void build(const CliqueFamily& family, const Token& token) {
+  void build(const CliqueFamily& family, std::string_view prefix, const Token& token) {
     Word always = ~Word{0};
     Word varying = 0;
     for (const Word choice : family.choices) always &= choice, varying |= choice;
-    varying &= ~always;
-    fixed_.clear();
-    family.append_members(always, fixed_);
-
-    groups_.clear();
-    longest_ = 0;
-    std::size_t used = 0;
-    for (std::span<const Vertex> fixed = fixed_; varying != 0 || !fixed.empty();) {
-      Group& group = groups_.emplace_back();
-      group.shift = varying == 0 ? 0 : std::countr_zero(varying);
-      group.mask = varying >> group.shift & (kChoices - 1);
-      varying ^= Word{group.mask} << group.shift;
-      const auto optional = family.optional.subspan(group.shift);
-      const auto end =
-          varying == 0 ? fixed.end()
-                       : std::ranges::lower_bound(fixed, optional[std::bit_width(group.mask) - 1]);
-      const std::span<const Vertex> own(fixed.begin(), end);
-      fixed = {end, fixed.end()};
-
-      for (const Vertex v : own) group.width += token(v).size();
-      for (const std::size_t i : Members(group.mask)) group.width += token(optional[i]).size();
-      longest_ += group.width;
-      group.spellings[0] = {used, 0};
-      used += stride(group) << portable_popcount(group.mask);
-      if (text_.size() < used) text_.resize(2 * used);
-      spell(group, own, optional, token);
+    start(family.choices.size());
+    add(prefix, 0);
+    auto shared = family.shared.begin();
+    for (const std::size_t i : Members(varying)) {
+      for (; shared != family.shared.end() && *shared < family.optional[i]; ++shared) {
+        add(token(*shared), 0);
+      }
+      add(token(family.optional[i]), bit_of(i) & ~always);
     }
+    for (; shared != family.shared.end(); ++shared) add(token(*shared), 0);
   }
 
-  // The room that `write` needs.
-  std::size_t room() const { return longest_ + kCopySlack; }
+  // The room that `write` needs for a clique.
+  std::size_t room() const { return longest_ + sizeof(Spelling); }
 
   char* write(Word choice, char* out) const {
-    const char* const text = text_.data();
-    for (const Group& group : std::span(groups_)) {
-      const Spelling spelling = group.spellings[choice >> group.shift & group.mask];
-      copy_loosely({text + spelling.start, group.width}, out);
-      out += spelling.length;
+    const char* spellings = reinterpret_cast<const char*>(spellings_.data());
+#pragma GCC unroll 2
+    for (const Group group : std::span(groups_)) {
+      const char* const spelling = spellings + (std::rotr(choice, group.rotation) & group.mask);
+      const std::size_t length = static_cast<unsigned char>(spelling[kLongestSpelling]);
+      std::memcpy(out, spelling, sizeof(Spelling));
+      out += length;
+      spellings += sizeof(Spelling) * kMostChoices;
     }
     return out;
   }
 
  private:
-  static constexpr std::size_t kChoices = 16;
+  using Bytes = std::uint8_t __attribute__((vector_size(16)));
 
-  struct Spelling {
-    std::size_t start;
-    std::size_t length;
+  // Text, zeros, and the text's length in the last byte.
+  struct alignas(32) Spelling {
+    Bytes first;
+    Bytes second;
   };
+  static constexpr std::size_t kLongestSpelling = sizeof(Spelling) - 1;
+  static constexpr int kSpellingBits = std::countr_zero(sizeof(Spelling));
+  static constexpr int kMostBits = 6;
+  static constexpr std::size_t kMostChoices = 1 << kMostBits;
 
+  // These take a choice to the offset of its spelling.
   struct Group {
-    unsigned shift = 0;
+    int rotation = 0;
     unsigned mask = 0;
-    std::size_t width = 0;  // Copied whatever the choice, so that the loop is predictable.
-    std::array<Spelling, kChoices> spellings;
   };
 
-  // From one spelling to the next: aligned, and with room for a loose copy to run on.
-  static std::size_t stride(const Group& group) {
-    return (group.width / kCopySlack + 2) * kCopySlack;
-  }
+  void start(std::size_t cliques);
+  void start_group();
+  void add(std::string_view text, Word bit);  // Without a bit, it is in every clique.
+  void add_to_group(std::string_view text, unsigned offset);
 
-  // Each varying vertex doubles the choices spelled so far: the copies get it, the others do not.
-  template <class Token>
-  void spell(Group& group, std::span<const Vertex> fixed, std::span<const Vertex> optional,
-             const Token& token) {
-    std::array<std::uint8_t, kChoices> picks{};
-    std::size_t count = 1;
-    char* const text = text_.data();
-    const auto append = [&](Vertex v, std::size_t first) {
-      const auto bytes = token(v);
-      for (std::size_t i = first; i < count; ++i) {
-        Spelling& spelling = group.spellings[picks[i]];
-        copy_loosely(bytes, text + spelling.start + spelling.length);
-        spelling.length += bytes.size();
-      }
-    };
-    auto next = fixed.begin();
-    for (const std::size_t bit : Members(group.mask)) {
-      for (; next != fixed.end() && *next < optional[bit]; ++next) append(*next, 0);
-      for (std::size_t i = 0; i < count; ++i) {
-        const Spelling without = group.spellings[picks[i]];
-        const Spelling with = {without.start + count * stride(group), without.length};
-        picks[count + i] = picks[i] | 1 << bit;
-        group.spellings[picks[count + i]] = with;
-        copy_loosely({text + without.start, group.width}, text + with.start);
-      }
-      count *= 2;
-      append(optional[bit], count / 2);
-    }
-    for (; next != fixed.end(); ++next) append(*next, 0);
-  }
-
-  std::vector<Vertex> fixed_;
   std::vector<Group> groups_;
-  std::vector<char> text_;
+  Buffer<Spelling> spellings_;  // kMostChoices for each group.
   std::size_t longest_ = 0;
+  int group_bits_ = 0;
+  std::size_t group_length_ = 0;  // Of the last group's longest spelling.
 };
 
 }  // namespace parmce

@@ -14,6 +14,19 @@ class NumberToken {
   std::array<char, kCopySlack> bytes_{};
 };
 
+void write_tabled(const FamilyTable& table, std::span<const Word> choices, std::string_view suffix,
+                  BlockWriter& out) {
+  const std::size_t room = table.room() + suffix.size();
+  for (auto choice = choices.begin(); choice != choices.end();) {
+    char* at = out.reserve(room);
+    const char* const last_start = out.end_of_room() - room;
+    do {
+      at = copy_loosely(suffix, table.write(*choice, at) - 1);
+    } while (++choice != choices.end() && at <= last_start);
+    out.commit(at);
+  }
+}
+
 }  // namespace
 
 void LineWriter::take(const CliqueFamily& family) {
@@ -23,12 +36,8 @@ void LineWriter::take(const CliqueFamily& family) {
   const bool csv = format_.has_rows();
   thread.cliques += count;
   if (!csv && count >= FamilyTable::kMinCliques) {
-    thread.table.build(sorted, [&](Vertex v) { return format_.tokens()[v]; });
-    const std::size_t room = format_.line_frame_bytes() + kCopySlack + thread.table.room();
-    for (const Word choice : family.choices) {
-      char* const members = copy_loosely(format_.prefix(), thread.out.reserve(room));
-      thread.out.commit(copy_loosely(format_.suffix(), thread.table.write(choice, members) - 1));
-    }
+    thread.table.build(sorted, format_.prefix(), [&](Vertex v) { return format_.tokens()[v]; });
+    write_tabled(thread.table, family.choices, format_.suffix(), thread.out);
     return;
   }
   std::uint64_t index = csv ? numbered_.fetch_add(count, std::memory_order_relaxed) : 0;
@@ -52,7 +61,7 @@ void ArrayWriter::take(const CliqueFamily& family) {
   const CliqueFamily sorted = family.sorted(thread.shared);
   thread.cliques += family.choices.size();
   const bool tabled = family.choices.size() >= FamilyTable::kMinCliques;
-  if (tabled) thread.table.build(sorted, [](Vertex v) { return NumberToken(v); });
+  if (tabled) thread.table.build(sorted, "", [](Vertex v) { return NumberToken(v); });
   for (const Word choice : family.choices) {
     if (tabled) {
       thread.out.commit_numbers(thread.table.write(choice, thread.out.reserve(thread.table.room())));

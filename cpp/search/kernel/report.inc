@@ -27,17 +27,19 @@ PARMCE_INLINE void report(const Subsets& maximal, Row candidates, Row taken, std
   }
 }
 
-// Lists the set bits in one loop, whose end is the only branch to mispredict.
+// Lists maximal subsets in one loop, whose end is the only branch to mispredict. No subset holds
+// another, so the four words hardly overlap: only where the last two candidates stand in for each
+// other.
 template <class Visit>
 PARMCE_INLINE static void for_each_subset(const Subsets& subsets, Visit visit) {
-  std::array<Word, kTableWords + 1> words = {subsets[0], subsets[1], subsets[2], subsets[3]};
-  unsigned filled = unsigned{words[0] != 0} | unsigned{words[1] != 0} << 1 |
-                    unsigned{words[2] != 0} << 2 | unsigned{words[3] != 0} << 3;
-  while (filled != 0) {
-    const unsigned w = std::countr_zero(filled);
-    visit(w * kWordBits + std::countr_zero(words[w]));
-    words[w] &= words[w] - 1;
-    filled &= filled - (words[w] == 0);
+  const Word with_seventh = subsets[1] | subsets[3];
+  const Word with_eighth = subsets[3] | (subsets[2] & ~subsets[1]);
+  for (Word rest = subsets[0] | with_seventh | with_eighth; rest != 0; rest &= rest - 1) {
+    const Word low = __builtin_ctzll(rest);
+    visit(low + kWordBits * ((with_seventh >> low & 1) + 2 * (with_eighth >> low & 1)));
+  }
+  for (Word rest = subsets[1] & subsets[2]; rest != 0; rest &= rest - 1) {
+    visit(2 * kWordBits + __builtin_ctzll(rest));
   }
 }
 
@@ -52,7 +54,7 @@ void report_sizes(const Subsets& maximal, std::size_t size) {
   }
 }
 
-void report_cliques(const Subsets& maximal, Word candidates, Word taken) {
+PARMCE_INLINE void report_cliques(const Subsets& maximal, Word candidates, Word taken) {
   const Unpacker<kTableCandidates> unpack{candidates};
   Word* choice = choices_.data() + choice_count_;
   for_each_subset(maximal, [&](Word subset) { *choice++ = taken | unpack(subset); });
