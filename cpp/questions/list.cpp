@@ -20,7 +20,7 @@ std::unique_ptr<BlockSink> make_writer(const ListQuestion& question, const LineF
                                        BlockOutlet& output, std::size_t block_bytes) {
   if (question.packed) return std::make_unique<PackedWriter>(output, block_bytes);
   if (format == nullptr) return std::make_unique<ArrayWriter>(output, block_bytes);
-  return std::make_unique<LineWriter>(*format, output, block_bytes);
+  return std::make_unique<LineWriter>(*format, output, block_bytes, chosen_kernel().has_avx2);
 }
 
 void write_csv_header(BlockOutlet& output) {

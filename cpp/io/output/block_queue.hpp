@@ -41,6 +41,7 @@ class BlockQueue final : public BlockOutlet {
       block = std::move(spare_.back());
       spare_.pop_back();
     }
+    if (is_dozing_ && full_.size() < kCapacity / 2) return;
     lock.unlock();
     has_block_.notify_one();
   }
@@ -48,8 +49,16 @@ class BlockQueue final : public BlockOutlet {
   // Nothing if the time runs out, or if the queue is drained.
   std::optional<Block> pop(std::chrono::milliseconds patience) {
     std::unique_lock lock(mutex_);
-    has_block_.wait_for(lock, patience, [&] { return closed_ || !full_.empty(); });
+    const auto is_ready = [&] { return closed_ || !full_.empty(); };
+    // While blocks flow, being woken for each would cost the workers a twentieth of their time.
+    if (std::exchange(is_flowing_, false)) {
+      is_dozing_ = true;
+      has_block_.wait_for(lock, kDoze, is_ready);
+      is_dozing_ = false;
+    }
+    has_block_.wait_for(lock, patience, is_ready);
     if (full_.empty()) return std::nullopt;
+    is_flowing_ = true;
     Block block = std::move(full_.front());
     full_.pop_front();
     lock.unlock();
@@ -90,12 +99,15 @@ class BlockQueue final : public BlockOutlet {
 
  private:
   static constexpr std::size_t kCapacity = 16;
+  static constexpr std::chrono::microseconds kDoze{500};
 
   std::mutex mutex_;
   std::condition_variable has_room_;
   std::condition_variable has_block_;
   std::deque<Block> full_;
   std::vector<Block> spare_;
+  bool is_flowing_ = false;  // The last `pop` had a block.
+  bool is_dozing_ = false;
   bool closed_ = false;
   bool abandoned_ = false;
 };

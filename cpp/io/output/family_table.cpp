@@ -1,6 +1,54 @@
 #include "io/output/family_table.hpp"
 
+#include <array>
+
 namespace parmce {
+
+[[gnu::always_inline]] inline char* FamilyTable::spell(Word choice, char* out) const {
+  using Whole = char __attribute__((vector_size(sizeof(Spelling))));
+  const char* spellings = reinterpret_cast<const char*>(spellings_.data());
+#pragma GCC unroll 2
+  for (const Group& group : std::span(groups_)) {
+    const char* const spelling = spellings + (std::rotr(choice, group.rotation) & group.mask);
+    const std::size_t length = static_cast<unsigned char>(spelling[kLongestSpelling]);
+    const Whole whole = *reinterpret_cast<const Whole*>(spelling);
+    std::memcpy(out, &whole, sizeof whole);
+    out += length;
+    spellings += sizeof(Spelling) * kMostChoices;
+  }
+  return out;
+}
+
+[[gnu::always_inline]] inline void FamilyTable::spell_lines(std::span<const Word> choices,
+                                                            std::string_view suffix,
+                                                            BlockWriter& out) const {
+  const std::size_t needed = room() + suffix.size();
+  for (auto choice = choices.begin(); choice != choices.end();) {
+    char* at = out.reserve(needed);
+    const char* const last_start = out.end_of_room() - needed;
+    do {
+      at = copy_loosely(suffix, spell(*choice, at) - 1);
+    } while (++choice != choices.end() && at <= last_start);
+    out.commit(at);
+  }
+}
+
+#ifdef __x86_64__
+[[gnu::target("avx2")]]
+#endif
+void FamilyTable::spell_lines_with_avx2(std::span<const Word> choices, std::string_view suffix,
+                                        BlockWriter& out) const {
+  spell_lines(choices, suffix, out);
+}
+
+void FamilyTable::write_lines(std::span<const Word> choices, std::string_view suffix, bool has_avx2,
+                              BlockWriter& out) const {
+  has_avx2 ? spell_lines_with_avx2(choices, suffix, out) : spell_lines(choices, suffix, out);
+}
+
+void FamilyTable::write_numbers(std::span<const Word> choices, BlockWriter& out) const {
+  for (const Word choice : choices) out.commit_numbers(spell(choice, out.reserve(room())));
+}
 
 // One more bit doubles the spellings, and saves each clique a copy or two.
 void FamilyTable::start(std::size_t cliques) {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-
 #include "base/sink.hpp"
 #include "io/output/block_writer.hpp"
 
@@ -34,21 +32,11 @@ class FamilyTable {
     for (; shared != family.shared.end(); ++shared) add(token(*shared), 0);
   }
 
-  // The room that `write` needs for a clique.
-  std::size_t room() const { return longest_ + sizeof(Spelling); }
-
-  char* write(Word choice, char* out) const {
-    const char* spellings = reinterpret_cast<const char*>(spellings_.data());
-#pragma GCC unroll 2
-    for (const Group group : std::span(groups_)) {
-      const char* const spelling = spellings + (std::rotr(choice, group.rotation) & group.mask);
-      const std::size_t length = static_cast<unsigned char>(spelling[kLongestSpelling]);
-      std::memcpy(out, spelling, sizeof(Spelling));
-      out += length;
-      spellings += sizeof(Spelling) * kMostChoices;
-    }
-    return out;
-  }
+  // Writes the family's lines, each with `suffix` in place of its last byte. Set `has_avx2` only if
+  // the CPU does: the time goes to stores, and it needs half as many.
+  void write_lines(std::span<const Word> choices, std::string_view suffix, bool has_avx2,
+                   BlockWriter& out) const;
+  void write_numbers(std::span<const Word> choices, BlockWriter& out) const;
 
  private:
   using Bytes = std::uint8_t __attribute__((vector_size(16)));
@@ -68,6 +56,12 @@ class FamilyTable {
     int rotation = 0;
     unsigned mask = 0;
   };
+
+  std::size_t room() const { return longest_ + sizeof(Spelling); }  // For `spell`.
+  char* spell(Word choice, char* out) const;
+  void spell_lines(std::span<const Word> choices, std::string_view suffix, BlockWriter& out) const;
+  void spell_lines_with_avx2(std::span<const Word> choices, std::string_view suffix,
+                             BlockWriter& out) const;
 
   void start(std::size_t cliques);
   void start_group();

@@ -14,19 +14,6 @@ class NumberToken {
   std::array<char, kCopySlack> bytes_{};
 };
 
-void write_tabled(const FamilyTable& table, std::span<const Word> choices, std::string_view suffix,
-                  BlockWriter& out) {
-  const std::size_t room = table.room() + suffix.size();
-  for (auto choice = choices.begin(); choice != choices.end();) {
-    char* at = out.reserve(room);
-    const char* const last_start = out.end_of_room() - room;
-    do {
-      at = copy_loosely(suffix, table.write(*choice, at) - 1);
-    } while (++choice != choices.end() && at <= last_start);
-    out.commit(at);
-  }
-}
-
 }  // namespace
 
 void LineWriter::take(const CliqueFamily& family) {
@@ -37,8 +24,7 @@ void LineWriter::take(const CliqueFamily& family) {
   thread.cliques += count;
   if (!csv && count >= FamilyTable::kMinCliques) {
     thread.table.build(sorted, format_.prefix(), [&](Vertex v) { return format_.tokens()[v]; });
-    write_tabled(thread.table, family.choices, format_.suffix(), thread.out);
-    return;
+    return thread.table.write_lines(family.choices, format_.suffix(), has_avx2_, thread.out);
   }
   std::uint64_t index = csv ? numbered_.fetch_add(count, std::memory_order_relaxed) : 0;
   for (const Word choice : family.choices) {
@@ -60,16 +46,14 @@ void ArrayWriter::take(const CliqueFamily& family) {
   Thread& thread = local();
   const CliqueFamily sorted = family.sorted(thread.shared);
   thread.cliques += family.choices.size();
-  const bool tabled = family.choices.size() >= FamilyTable::kMinCliques;
-  if (tabled) thread.table.build(sorted, "", [](Vertex v) { return NumberToken(v); });
+  if (family.choices.size() >= FamilyTable::kMinCliques) {
+    thread.table.build(sorted, "", [](Vertex v) { return NumberToken(v); });
+    return thread.table.write_numbers(family.choices, thread.out);
+  }
   for (const Word choice : family.choices) {
-    if (tabled) {
-      thread.out.commit_numbers(thread.table.write(choice, thread.out.reserve(thread.table.room())));
-    } else {
-      thread.members.clear();
-      sorted.append_members(choice, thread.members);
-      thread.out.write_numbers(thread.members);
-    }
+    thread.members.clear();
+    sorted.append_members(choice, thread.members);
+    thread.out.write_numbers(thread.members);
   }
 }
 

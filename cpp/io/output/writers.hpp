@@ -44,8 +44,8 @@ class BlockSink : public CliqueSink {
 
 class LineWriter final : public BlockSink {
  public:
-  LineWriter(const LineFormat& format, BlockOutlet& outlet, std::size_t block_bytes)
-      : BlockSink(outlet, block_bytes), format_(format) {}
+  LineWriter(const LineFormat& format, BlockOutlet& outlet, std::size_t block_bytes, bool has_avx2 = false)
+      : BlockSink(outlet, block_bytes), format_(format), has_avx2_(has_avx2) {}
 
   // For vertices that are numbered in label order.
   void take(const CliqueFamily& family) override;
@@ -54,6 +54,7 @@ class LineWriter final : public BlockSink {
 
  private:
   const LineFormat& format_;
+  bool has_avx2_;
   std::atomic<std::uint64_t> numbered_ = 0;
 };
 

@@ -55,8 +55,8 @@ const std::vector<KernelVariant>& kernel_variants() {
     usable.push_back({"popcnt", popcnt::make_kernel});
     if (cpu.sse4) usable.push_back({"sse4", sse4::make_kernel});
     if (!cpu.avx2) return usable;
-    usable.push_back({"avx2_nopext", avx2_nopext::make_kernel});
-    usable.insert(cpu.slow_pext ? usable.begin() : usable.end(), {"avx2", avx2::make_kernel});
+    usable.push_back({"avx2_nopext", avx2_nopext::make_kernel, true});
+    usable.insert(cpu.slow_pext ? usable.begin() : usable.end(), {"avx2", avx2::make_kernel, true});
 #elif defined(PARMCE_NEON)
     usable.push_back({"neon", neon::make_kernel});
 #endif

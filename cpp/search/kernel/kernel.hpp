@@ -66,6 +66,7 @@ class Kernel {
 struct KernelVariant {
   std::string name;
   std::unique_ptr<Kernel> (*make)(const KernelSettings&);
+  bool has_avx2 = false;
 };
 
 // The variants that this CPU can run, slowest first.
