@@ -22,6 +22,7 @@
 #include "base/stack.hpp"
 #include "base/stopwatch.hpp"
 #include "base/thread.hpp"
+#include "base/work_meter.hpp"
 
 namespace parmce {
 namespace {
@@ -201,6 +202,7 @@ class Reservation {
 
 int run_in_arena(int threads, const std::function<void()>& work) {
   Reservation reservation(threads - 1);
+  const WorkMeter::Scope serial(WorkMeter::Kind::kSerial);
   reservation.run(work);
   return reservation.threads();
 }

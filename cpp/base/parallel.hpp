@@ -12,6 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/work_meter.hpp"
+
 namespace parmce {
 
 inline std::size_t thread_count() { return tbb::this_task_arena::max_concurrency(); }
@@ -21,7 +23,12 @@ inline std::size_t thread_index() { return tbb::this_task_arena::current_thread_
 template <class Body>
 void parallel_tasks(std::size_t count, const Body& body) {
   if (count == 1) return body(std::size_t{0});
-  tbb::parallel_for(std::size_t{0}, count, body, tbb::simple_partitioner());
+  const WorkMeter::Scope waiting(WorkMeter::Kind::kWaiting);
+  const auto task = [&](std::size_t i) {
+    const WorkMeter::Scope working(WorkMeter::Kind::kParallel);
+    body(i);
+  };
+  tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner());
 }
 
 // Calls body(begin, end) on consecutive blocks of `block` indices, the last perhaps shorter.

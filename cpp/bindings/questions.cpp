@@ -1,4 +1,5 @@
 // The questions whose answer comes whole, at the end.
+#include "base/work_meter.hpp"
 #include "bindings/fields.hpp"
 #include "bindings/watched_run.hpp"
 #include "questions/count/count.hpp"
@@ -59,6 +60,11 @@ void bind_questions(py::module_ module) {
       .def_readonly("parmce", &Profile::parmce)
       .def_readonly("peco", &Profile::peco);
   module.def("profile", &profile);
+  module.def("meter_work", [](bool on) {
+    WorkMeter::is_on = on;
+    return std::pair(WorkMeter::seconds(WorkMeter::Kind::kSerial),
+                     WorkMeter::seconds(WorkMeter::Kind::kParallel));
+  });
 }
 
 }  // namespace parmce

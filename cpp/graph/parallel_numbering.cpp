@@ -111,6 +111,7 @@ void sort_in_label_order(Buffer<Sortable>& items, const StopFlag& stop) {
       items[i].key = order_key(items[i].label(), shared.value_or("").size());
     }
   });
+  const WorkMeter::Scope shared_out(WorkMeter::Kind::kParallel);
   tbb::parallel_sort(items.begin(), items.end(), [&](const Sortable& a, const Sortable& b) {
     stop.check();
     return a.key != b.key ? a.key < b.key : label_less(a.label(), b.label());

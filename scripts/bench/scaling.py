@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator, Sequence
 
 import parmce
 from bench.common import Bench, ask, check_count, cliques_of, graph_name, table
 from parmce._questions.count import CountQuestion
 from parmce._questions.profile import ProfileQuestion
+from parmce._questions.whole_command import Command, Writing, start_meter
+from parmce._execution import Execution
+from parmce._query import Query
 
 GRAPHS = ("graphs/ego-Twitter.txt.gz", "graphs/BlogCatalog3.csv", "graphs/facebook_combined.txt.gz")
 THREADS = (32, 128, 1024)
@@ -22,12 +24,13 @@ def run(bench: Bench) -> None:
 
 def _rows(bench: Bench) -> Iterator[Sequence[object]]:
     for file in GRAPHS:
-        start = time.perf_counter()
+        stop_meter = start_meter()
         graph = parmce.read_graph(bench.plain(file))
-        read_seconds = time.perf_counter() - start
+        Execution(Query()).job(graph)  # Ranks it.
+        preparation = stop_meter()
         profiles, on_two = [], []
         for _ in range(bench.repeats):
-            profiles.append(ask(graph, ProfileQuestion(read_seconds), threads=1)[0])
+            profiles.append(ask(graph, ProfileQuestion(), threads=1)[0])
             on_two.append(ask(graph, CountQuestion(visit=True), threads=2)[1].search_seconds)
         best = min(profiles, key=lambda profile: profile.search_seconds)
         check_count(file, best.cliques, cliques_of(file))
@@ -36,5 +39,5 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
             best.search_seconds / min(on_two),
             *(best.parmce.speed_up(threads) for threads in (2, *THREADS)),
             best.peco.speed_up(32),
-            best.parmce.speed_up(32, best.serial_seconds),
+            Command(preparation, best, Writing()).speed_up(32),
         )

@@ -3,14 +3,14 @@
 import csv
 import io
 import json
+import random
 from collections import defaultdict
 
 import pytest
 
-import parmce
 from support import oracle
 from support.commands import run
-from support.searching import Prepared, graph_of, parsed, written
+from support.searching import KERNELS, Prepared, graph_of, written
 
 # In label order.
 LABELS = ["0", "7", "10", "123456789012345678901234567890", "-1", "007", "B", "a b", 'a"b', "a,b"]
@@ -85,22 +85,18 @@ def test_by_vertex_has_a_row_for_each_vertex():
     )
 
 
-@pytest.mark.sanitized(sort_bytes=[3_000], threads=[8])
-@pytest.mark.parametrize("threads", [1, 8])
-@pytest.mark.parametrize("sort_bytes", [0, 3_000, 100_000, 1 << 28])
-def test_sorting_spills_and_leaves_nothing(threads, sort_bytes, tmp_path, monkeypatch):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    edges = [(37 * u, 37 * v) for u, v in oracle.random_graph(300, 0.15, 1)]
-    prepared = Prepared(
-        graph_of(edges), {"task_steps": 500, "sort_bytes": sort_bytes}, threads=threads
-    )
-    text, _ = written(prepared, sorted=True)
-    assert parsed(text) == oracle.maximal_cliques(edges)
-    assert not list(tmp_path.iterdir())
-
-
-def test_sorting_without_a_usable_folder_is_an_error(tmp_path, monkeypatch):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "missing"))
-    prepared = Prepared(graph_of(oracle.moon_moser(6)), {"sort_bytes": 100})
-    with pytest.raises(parmce.Error, match="TMPDIR"):
-        written(prepared, sorted=True)
+@pytest.mark.sanitized(kernel=KERNELS[-1:], longest=[70])
+@pytest.mark.parametrize("kernel", [KERNELS[0], KERNELS[-1]])
+@pytest.mark.parametrize("longest", [3, 12, 31, 70])
+def test_large_families_with_labels_of_any_length(kernel, longest, monkeypatch):
+    monkeypatch.setenv("PARMCE_KERNEL", kernel)
+    rng = random.Random(longest)
+    # In the second, the vertices that vary lie at both ends of a word.
+    far_apart = oracle.complement(65, [(v, 64 - v) for v in range(7)])
+    for edges in (oracle.random_graph(45, 0.75, 1), far_apart, oracle.near_clique(100, 10, 2)):
+        labels = [f"v{v:02}".ljust(rng.randint(3, longest), "x") for v in range(100)]
+        prepared = Prepared(graph_of((labels[u], labels[v]) for u, v in edges), {"block_bytes": 900})
+        expected = [[labels[v] for v in clique] for clique in oracle.maximal_cliques(edges)]
+        for output_format in ("text", "jsonl"):
+            text, _ = written(prepared, output_format=output_format)
+            assert sorted(read_back(text.decode(), output_format)) == expected

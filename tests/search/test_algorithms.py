@@ -128,6 +128,36 @@ def test_more_excluded_vertices_than_a_pivot_survey_can_number(kernel):
     assert listed(Prepared(graph_of(edges), ranking="degree")) == oracle.maximal_cliques(edges)
 
 
+@pytest.mark.parametrize("candidates", [9, 20, 32])
+def test_excluded_vertices_around_the_rows_of_a_small_node(kernel, candidates):
+    rng = random.Random(candidates)
+    for rows in (31, 32, 33, 63, 64, 65):
+        # Vertex 0 is lowest in a dense core, and each outsider is one of its excluded rows.
+        core = range(1, candidates + 1)
+        edges = [(0, v) for v in core] + [(u + 1, v + 1) for u, v in oracle.near_clique(candidates, 8, rows)]
+        edges += [(v, 1000 + 100 * v + leaf) for v in core for leaf in range(80)]
+        for outsider in range(candidates + 1, rows + 1):
+            edges += [(outsider, v) for v in [0, *rng.sample(core, candidates - 4)]]
+        assert listed(Prepared(graph_of(edges))) == oracle.maximal_cliques(edges)
+
+
+@pytest.mark.sanitized(triangles=[40], spacing=[1])
+@pytest.mark.parametrize("spacing", [1, 1 << 11])
+@pytest.mark.parametrize("triangles", [0, 40])
+def test_nearly_bipartite_graphs_whole_and_in_parts(triangles, spacing):
+    # With the wide spacing, vertices share the marks by which triangles are sought.
+    rng = random.Random(triangles)
+    edges = [(u, v) for u in range(70) for v in range(70, 160) if rng.random() < 0.9]
+    edges += [(u, u + 1) for u in rng.sample(range(159), triangles)]
+    edges = [(spacing * u, spacing * v) for u, v in edges]
+    expected = oracle.maximal_cliques(edges)
+    graph = graph_of(edges + [(v, v) for v in range(160 * spacing) if spacing > 1])
+    prepared = Prepared(graph, {"lone_share": 0}, min_size=2)
+    assert listed(prepared) == expected
+    by_size = [Counter(prepared.count("size", halves=half).by_size) for half in ("0", "10", "11")]
+    assert sum(by_size, Counter()) == Counter(map(len, expected))
+
+
 @pytest.mark.parametrize(("algorithm", "ranking"), METHODS)
 def test_a_hub_with_too_many_candidates_for_a_matrix(algorithm, ranking):
     # The hub is in no triangle and all its neighbours are, so under that ranking it is lowest.

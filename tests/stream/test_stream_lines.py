@@ -2,6 +2,7 @@
 
 import io
 import random
+import zlib
 
 import pytest
 
@@ -19,7 +20,8 @@ from support.searching import tuned_streams
 @pytest.mark.parametrize("sort_bytes", [None, 0, 2_000, 1 << 20])
 @pytest.mark.parametrize("block_bytes", [1, 100, 1 << 18])
 @pytest.mark.parametrize("threads", [1, 4])
-def test_small_blocks_and_spilled_sorts(threads, block_bytes, sort_bytes):
+@pytest.mark.parametrize("compress", [None, zlib.compress])
+def test_small_blocks_and_spilled_sorts(threads, block_bytes, sort_bytes, compress):
     # Labels arrive in another order than their own, so their numbers go down as well as up.
     labels = random.Random(1).sample(range(1000), 24)
     rows = [(sign, labels[u], labels[v]) for sign, u, v in mixed_rows(24, 900, 2)]
@@ -29,7 +31,7 @@ def test_small_blocks_and_spilled_sorts(threads, block_bytes, sort_bytes):
     blocks = []
     lines = ChangeLines(
         stream,
-        Output(blocks.append, None),
+        Output(blocks.append, None, compress),
         output_format="text",
         sorted=sort_bytes is not None,
         initial_cliques=None,
@@ -39,6 +41,7 @@ def test_small_blocks_and_spilled_sorts(threads, block_bytes, sort_bytes):
         for close in stream.follow(reader, None):
             lines.write_batches(close=close, progress=lambda: None)
 
+    blocks = list(map(zlib.decompress, blocks)) if compress else blocks
     assert all(block.endswith(b"\n") for block in blocks)
     found = parse_batches(b"".join(blocks).decode())
     expected = list(map(Model().apply, batches_of(rows, 60)))

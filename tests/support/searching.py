@@ -25,6 +25,8 @@ TUNINGS = {
         "unsplit_candidates": 12,
         "direct_table_vertices": 0,
     },
+    "triangles first": {"lone_share": 0, "task_steps": 100},
+    "lone edges searched": {"lone_share": 2},
     "lists": {"matrix_candidates": 3, "pivot_block": 2, "task_steps": 300},
 }
 

@@ -1,11 +1,11 @@
 #include "questions/profile/task_tree.hpp"
 
 #include <algorithm>
-#include <ctime>
 #include <deque>
 #include <numeric>
 #include <queue>
 
+#include "base/work_meter.hpp"
 #include "search/schedule/scheduler.hpp"
 
 namespace parmce {
@@ -18,11 +18,7 @@ constexpr double kStealSeconds = 5e-6;
 
 }  // namespace
 
-double TaskRecorder::clock() const {
-  timespec now{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
+double TaskRecorder::clock() const { return thread_cpu_seconds(); }
 
 std::size_t TaskRecorder::task_finished(const Record& record) {
   if (next_ != nullptr) next_->task_finished(record);

@@ -8,7 +8,6 @@ from itertools import chain
 from typing import IO, TYPE_CHECKING, Any
 
 from parmce._errors import InputError
-from parmce._zstd import zstd_module
 
 if TYPE_CHECKING:
     import zipfile
@@ -59,9 +58,7 @@ def decompress(chunks: Iterator[bytes], codec: str, name: str) -> tuple[Iterator
 class _GzipDecompressor:
     """Gives zlib the interface of the other three."""
 
-    def __init__(self) -> None:
-        import zlib
-
+    def __init__(self, zlib: Any) -> None:
         self._zlib = zlib.decompressobj(wbits=16 + zlib.MAX_WBITS)
         self.needs_input = True
         self.eof = False
@@ -76,10 +73,11 @@ class _GzipDecompressor:
 
 def _decoder(codec: str) -> tuple[Callable[[], Any], type[Exception]]:
     """Return what makes a decompressor, and the error that it raises."""
-    if codec == "gzip":
-        import zlib
+    from parmce._codecs import deflate_module, zstd_module
 
-        return _GzipDecompressor, zlib.error
+    if codec == "gzip":
+        zlib = deflate_module()
+        return lambda: _GzipDecompressor(zlib), zlib.error
     if codec == "bzip2":
         import bz2
 

@@ -43,7 +43,7 @@ def encoder_for(name: str) -> Encoder | None:
 
             return _Members(partial(lzma.compress, preset=0))
         case ".zst":
-            from parmce._zstd import zstd_module
+            from parmce._codecs import zstd_module
 
             zstd = zstd_module()
             parameter = zstd.CompressionParameter
@@ -60,7 +60,7 @@ def deflater(window: int, flush: str) -> Compress:
     """`window` and `flush` are as in zlib, which also takes short texts: it makes them smaller."""
     import zlib
 
-    from parmce._deflate import deflate_module
+    from parmce._codecs import deflate_module
 
     fast = deflate_module()
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 import functools
 import struct
 
-from parmce._deflate import deflate_module
+from parmce._codecs import deflate_module
 from parmce._output.compression import deflater
 
 _ZIP64_VERSION = 45

@@ -21,10 +21,9 @@ class Scaling(NamedTuple):
     critical_path: float
     simulated: dict[int, float]
 
-    def speed_up(self, threads: int, serial_seconds: float = 0.0) -> float:
-        """The simulated gain over one thread, with `serial_seconds` that threads do not shorten."""
-        parallel = serial_seconds + self.simulated[threads]
-        return (serial_seconds + self.work) / parallel if parallel else 1.0
+    def speed_up(self, threads: int) -> float:
+        """The simulated gain over one thread."""
+        return self.work / self.simulated[threads] if self.simulated[threads] else 1.0
 
 
 class Profile(NamedTuple):
@@ -33,7 +32,7 @@ class Profile(NamedTuple):
     cliques: int
     threads: int
     search_seconds: float
-    serial_seconds: float
+    search: _core.search.Search
     subproblem_seconds: list[float]
     parmce: Scaling
     peco: Scaling
@@ -49,11 +48,9 @@ class Profile(NamedTuple):
 class ProfileQuestion(Question[Profile]):
     """It cannot be split: the task tree is that of one whole run."""
 
-    read_seconds: float = 0.0
-
     def answer(self, run: Run) -> Profile:
         """Visit every clique, and simulate the tasks on THREAD_COUNTS and on the run's threads."""
-        thread_counts = sorted({*THREAD_COUNTS, run.threads})
+        thread_counts = sorted({1, *THREAD_COUNTS, run.threads})
         found = _core.questions.profile(run, thread_counts)
         parmce, peco = (
             Scaling(
@@ -61,6 +58,5 @@ class ProfileQuestion(Question[Profile]):
             )
             for r in (found.parmce, found.peco)
         )
-        serial = self.read_seconds + run.search.rank_seconds
         subproblems = sorted(found.subproblem_seconds, reverse=True)
-        return Profile(found.cliques, run.threads, run.seconds, serial, subproblems, parmce, peco)
+        return Profile(found.cliques, run.threads, run.seconds, run.search, subproblems, parmce, peco)

@@ -82,5 +82,8 @@ def main() -> None:
     # Modules stay to the end, and searching them for garbage is a tenth of a short run.
     gc.freeze()
     gc.set_threshold(50_000)
-    with exit_on_signals():
-        parmce(prog_name="parmce")
+    try:
+        with exit_on_signals():
+            parmce(prog_name="parmce")
+    finally:
+        gc.freeze()  # Those that the command imported.

@@ -17,6 +17,7 @@ from parmce._output import open_output
 
 if TYPE_CHECKING:
     from parmce._questions.profile import Profile
+    from parmce._questions.whole_command import Command
 
 _FORMATS = ("png", "svg", "pdf")
 _LOG_RATIO = 100  # Beyond this spread, a linear axis flattens the small values to nothing.
@@ -82,7 +83,7 @@ def plot_changes(path: str, rows: Iterable[Sequence[float]]) -> None:
         _whole_ticks(times.xaxis)
 
 
-def plot_profile(path: str, profile: Profile) -> None:
+def plot_profile(path: str, profile: Profile, commands: Mapping[str, Command]) -> None:
     """Draw the skew of the subproblems, and the simulated speed-up."""
     with _figure(path, 1, 2, (11, 4.4)) as (skew, scaling):
         sums = list(accumulate(profile.subproblem_seconds))
@@ -101,9 +102,10 @@ def plot_profile(path: str, profile: Profile) -> None:
         scaling.plot(threads, threads, color="0.6", linewidth=1, label="ideal")
         for name, tree, color in (("ParMCE", profile.parmce, "C0"), ("PECO", profile.peco, "C1")):
             alone = [tree.speed_up(count) for count in threads]
-            whole = [tree.speed_up(count, profile.serial_seconds) for count in threads]
             scaling.plot(threads, alone, ".-", color=color, label=f"{name}, search alone")
-            scaling.plot(threads, whole, "--", color=color, label=f"{name}, with serial phases")
+        for number, (name, command) in enumerate(commands.items(), 2):
+            whole = [command.speed_up(count) for count in threads]
+            scaling.plot(threads, whole, "--", color=f"C{number}", label=f"whole command, {name}")
         scaling.set_xscale("log", base=2)
         scaling.set_yscale("log", base=2)
         scaling.xaxis.set_major_formatter("{x:g}")

@@ -8,12 +8,14 @@ from typing import Any
 import click
 
 from parmce._questions.profile import THREAD_COUNTS, Profile, ProfileQuestion
+from parmce._questions.whole_command import SUFFIXES, Command, Preparation, Writing, estimate_writing, start_meter
 from parmce.cli.input_options import input_options
 from parmce.cli.options import ranking_option, run_options, source_argument
 from parmce.cli.plotting import plot_option, plot_profile
 from parmce.cli.static_run import static_run
 
 _ADVICE = "a profile visits every clique, so try it on a smaller graph"
+_COUNT = "count"
 
 
 @click.command("profile")
@@ -26,27 +28,31 @@ def profile_command(**options: Any) -> None:
     """Show how the work is spread, and whether more cores would help.
 
     It visits every clique, records the tasks and their costs, and replays them on simulated
-    machines of 2 to 1,024 threads.
+    machines of 2 to 1,024 threads, for the search alone and for whole commands.
 
     \b
     Examples:
       parmce profile graph.txt
       parmce profile graph.txt --ranking degree --plot profile.svg
     """
+    stop_meter = start_meter()
     with static_run(**options) as run:
-        result = run.ask(ProfileQuestion(run.read_seconds), _ADVICE)
-        run.draw = lambda path: plot_profile(path, result)
-        run.output.write("".join(f"{line}\n" for line in _report(result)).encode())
+        preparation = stop_meter()
+        result = run.ask(ProfileQuestion(), _ADVICE)
+        outputs = {_COUNT: Writing(), **estimate_writing(run.graph, result)}
+        commands = {name: Command(preparation, result, each) for name, each in outputs.items()}
+        run.draw = lambda path: plot_profile(path, result, commands)
+        lines = [*_measured(result, preparation), *_simulated(result, commands)]
+        run.output.write("".join(f"{line}\n" for line in lines).encode())
 
 
-def _report(result: Profile) -> Iterator[str]:
-    threads = result.threads
+def _measured(result: Profile, preparation: Preparation) -> Iterator[str]:
     subproblems = len(result.subproblem_seconds)
-    on_threads = f"on {threads} thread{'' if threads == 1 else 's'}"
     yield "Measured"
     yield _fact("maximal cliques", f"{result.cliques}")
-    yield _fact("reading and ranking", _seconds(result.serial_seconds))
-    yield _fact(f"search {on_threads}", _seconds(result.search_seconds))
+    whole, serial = map(_seconds, (sum(preparation), preparation.serial))
+    yield _fact("reading and ranking", f"{whole} of CPU, of which {serial} is serial")
+    yield _fact(f"search {_on(result.threads)}", _seconds(result.search_seconds))
     yield _fact("work", f"{_seconds(result.parmce.work)} of CPU in {result.parmce.tasks} tasks")
     yield _fact("critical path, ParMCE", _seconds(result.parmce.critical_path))
     yield _fact("critical path, PECO", _seconds(result.peco.critical_path))
@@ -58,21 +64,36 @@ def _report(result: Profile) -> Iterator[str]:
         for share in (0.5, 0.9, 0.99):
             few = result.subproblems_holding(share)
             yield _fact(f"{share:.0%} of the work is in", f"{few} ({100 * few / subproblems:.3g}%)")
+
+
+def _simulated(result: Profile, commands: dict[str, Command]) -> Iterator[str]:
     yield ""
     yield "Simulated speed-up over one thread"
-    yield f"  {'':>7}  {'search alone':>18}  {'with serial phases':>20}"
-    yield f"  {'threads':>7}  {'ParMCE':>9}{'PECO':>9}  {'ParMCE':>11}{'PECO':>9}"
+    yield f"  {'':>7}  {'search alone':>18}  {'whole command':>15}{'enumerate to':>21}"
+    yield f"  {'threads':>7}  {'ParMCE':>9}{'PECO':>9}       " + " ".join(f"{name:>8}" for name in commands)
     for count in THREAD_COUNTS:
-        alone = [scaling.speed_up(count) for scaling in (result.parmce, result.peco)]
-        whole = [s.speed_up(count, result.serial_seconds) for s in (result.parmce, result.peco)]
-        yield f"  {count:>7}  {alone[0]:>9.2f}{alone[1]:>9.2f}  {whole[0]:>11.2f}{whole[1]:>9.2f}"
+        alone = "".join(f"{each.speed_up(count):>9.2f}" for each in (result.parmce, result.peco))
+        whole = "".join(
+            f"{each.speed_up(count):>8.2f}{'*' if each.is_limited_by_writing(count) else ' '}"
+            for each in commands.values()
+        )
+        yield f"  {count:>7}  {alone}       {whole}".rstrip()
     yield ""
-    if threads in result.parmce.simulated:
-        simulated = _seconds(result.parmce.simulated[threads])
-        measured = _seconds(result.search_seconds)
-        yield f"Check {on_threads}: {simulated} simulated, {measured} measured."
-    yield "The simulation has equal cores that do not compete for memory, and counts reading and"
-    yield "ranking as serial, at their measured time."
+    yield "Estimated output, from a sample"
+    for suffix in SUFFIXES:
+        command = commands[suffix]
+        first = next(filter(command.is_limited_by_writing, THREAD_COUNTS), None)
+        limit = f"is the limit (*) from {first} threads" if first else "is never the limit"
+        yield _fact(suffix, f"{command.writing.size / 1e6:,.1f} MB; writing {limit}")
+    yield ""
+    simulated, measured = result.parmce.simulated[result.threads], result.search_seconds
+    yield f"Check {_on(result.threads)}: {_seconds(simulated)} simulated, {_seconds(measured)} measured."
+    yield "The simulation has equal cores that do not compete for memory, and a disk as fast as the"
+    yield "system's file cache. A slower disk makes writing the limit sooner."
+
+
+def _on(threads: int) -> str:
+    return f"on {threads} thread{'' if threads == 1 else 's'}"
 
 
 def _fact(name: str, value: str) -> str:

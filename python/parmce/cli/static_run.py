@@ -43,7 +43,7 @@ class StaticRun:
                 **input_options,
             )
         )
-        self.read_seconds = time.perf_counter() - start
+        self._read_seconds = time.perf_counter() - start
         self._job = execution.job(self.graph)
         self.draw: Callable[[str], None] | None = None  # Given the file of --plot.
 
@@ -65,7 +65,7 @@ class StaticRun:
             "kernel": effort.kernel,
             **({"parts": effort.parts} if effort.parts else {}),
             "seconds": {
-                "read": round(self.read_seconds, 6),
+                "read": round(self._read_seconds, 6),
                 "rank": round(effort.rank_seconds, 6),
                 "search": round(effort.search_seconds, 6),
             },

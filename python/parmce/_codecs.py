@@ -1,0 +1,24 @@
+"""The codecs whose module depends on the installation."""
+
+import sys
+from typing import Any
+
+
+def zstd_module() -> Any:
+    """Python has had its own since 3.14."""
+    if sys.version_info >= (3, 14):
+        from compression import zstd
+    else:
+        from backports import zstd
+    return zstd
+
+
+def deflate_module() -> Any:
+    """ISA-L's where it is installed, which is two to four times as fast as zlib."""
+    try:
+        from isal import isal_zlib
+    except ImportError:
+        import zlib
+
+        return zlib
+    return isal_zlib

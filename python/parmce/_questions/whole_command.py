@@ -1,0 +1,125 @@
+"""What surrounds a search, for a profile: reading and ranking before it, and writing after."""
+
+from __future__ import annotations
+
+import math
+import os
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from parmce import _core
+from parmce._graph import Graph
+from parmce._output import Output
+from parmce._output.compression import encoder_for
+from parmce._questions import Run
+from parmce._questions.count import CountQuestion
+from parmce._questions.listing import ListQuestion
+from parmce._questions.profile import Profile
+
+SUFFIXES = (".txt", ".gz", ".zst")
+_PART_SECONDS = 0.2  # Of search, in the part that is listed.
+_SAMPLE_BLOCKS = 16
+
+
+class Preparation(NamedTuple):
+    """The CPU seconds of reading and ranking: what one thread had to do, and what all shared."""
+
+    serial: float
+    parallel: float
+
+
+def start_meter() -> Callable[[], Preparation]:
+    """The function that it returns stops the meter. There is one for the whole process."""
+    own, before = time.thread_time(), _core.questions.meter_work(True)
+
+    def stop() -> Preparation:
+        serial, parallel = _core.questions.meter_work(False)
+        return Preparation(time.thread_time() - own + serial - before[0], parallel - before[1])
+
+    return stop
+
+
+class Writing(NamedTuple):
+    """Estimates for listing every clique to one kind of file. The default is for counting."""
+
+    size: float = 0.0
+    work: float = 0.0  # CPU seconds that the search's threads spend on it.
+    copying: float = 0.0  # Those of the one thread that writes.
+
+
+class Command(NamedTuple):
+    """A whole command, on simulated threads."""
+
+    preparation: Preparation
+    profile: Profile
+    writing: Writing
+
+    def speed_up(self, threads: int) -> float:
+        return self._seconds(1) / self._seconds(threads)
+
+    def is_limited_by_writing(self, threads: int) -> bool:
+        return self.writing.copying > self._searching(threads)
+
+    def _seconds(self, threads: int) -> float:
+        serial, parallel = self.preparation
+        return serial + parallel / threads + max(self._searching(threads), self.writing.copying)
+
+    def _searching(self, threads: int) -> float:
+        search = self.profile.parmce
+        return search.simulated[threads] + self.writing.work / threads
+
+
+def estimate_writing(graph: Graph, profile: Profile) -> dict[str, Writing]:
+    """List a part of the search, then compress and write some of that. It has each of SUFFIXES."""
+    halves = "0" * math.ceil(math.log2(max(profile.parmce.work / _PART_SECONDS, 1)))
+    profile.search.weigh(halves, profile.threads)  # So that neither run pays for the plan.
+    counting, listing = (Run(profile.search, 1, halves=halves) for _ in range(2))
+    cliques = CountQuestion(visit=True).answer(counting).cliques
+    sample = _Sample()
+    ListQuestion().answer(listing).write(graph, Output(sample.add, None))
+    if not cliques:
+        return dict.fromkeys(SUFFIXES, Writing())
+
+    scale, text = profile.cliques / cliques, b"".join(sample.blocks)
+    formatting = scale * max(listing.seconds - counting.seconds, 0)
+    samples = scale * sample.size / len(text)  # That the whole output would make.
+    copying = _seconds_to_write(text) / len(text)
+    estimates = {}
+    for suffix in SUFFIXES:
+        encoder, start = encoder_for(f"cliques{suffix}"), time.thread_time()
+        size = samples * len(encoder.compress(text) if encoder else text)
+        work = formatting + samples * (time.thread_time() - start)
+        estimates[suffix] = Writing(size, work, size * copying)
+    return estimates
+
+
+class _Sample:
+    """Keeps a few blocks, evenly spaced among all that it is given."""
+
+    def __init__(self) -> None:
+        self.blocks: list[bytes] = []
+        self.size = self._count = 0
+        self._spacing = 1
+
+    def add(self, block: bytes) -> None:
+        if self._count % self._spacing == 0:
+            self.blocks.append(block)
+        if len(self.blocks) == 2 * _SAMPLE_BLOCKS:
+            del self.blocks[1::2]
+            self._spacing *= 2
+        self._count += 1
+        self.size += len(block)
+
+
+def _seconds_to_write(text: bytes) -> float:
+    """To a nameless file, without waiting for the disk. It is 0 if there is no room for one."""
+    import tempfile
+
+    try:
+        with tempfile.TemporaryFile() as file:
+            start = time.perf_counter()
+            written = os.write(file.fileno(), text)
+            return (time.perf_counter() - start) * len(text) / written
+    except OSError:
+        return 0.0
