@@ -92,8 +92,8 @@ void on_new_stack(const std::function<void()>& work) {
   callee.uc_stack.ss_size = kStackBytes - kGuardBytes;
   callee.uc_link = &caller;
   makecontext(&callee, make_next_call, 0);
-  current_stack = {reinterpret_cast<std::uintptr_t>(callee.uc_stack.ss_sp),
-                   callee.uc_stack.ss_size, true};
+  current_stack = {reinterpret_cast<std::uintptr_t>(callee.uc_stack.ss_sp), callee.uc_stack.ss_size,
+                   true};
   next_call = &call;
   swapcontext(&caller, &callee);
   current_stack = outer;

@@ -107,7 +107,7 @@ void bind_listing(const py::module_& module) {
                     std::optional<py::iterator>, py::object>(),
            "run"_a, py::kw_only(), "limit"_a = py::none(), "sort_folder"_a = py::none(),
            "tokens"_a = py::none(), "packed"_a = false, "finished_parts"_a = py::none(),
-"compress"_a = py::none())
+           "compress"_a = py::none())
       .def_property_readonly("cliques",
                              [](const ListProducer& self) { return self.listed.cliques; })
       .def_property_readonly("complete",

@@ -39,11 +39,12 @@ void save(const Stream& stream, const py::function& write, int threads) {
   for (std::string block; !(block = writer.next_block()).empty();) write(py::bytes(block));
 }
 
-void write_lines(ChangeLines& lines, bool close, const py::object& output, const py::object& compress, const py::function& tick,
-                 int threads) {
+void write_lines(ChangeLines& lines, bool close, const py::object& output,
+                 const py::object& compress, const py::function& tick, int threads) {
   // A piece for each block, so that the file ends with a whole line wherever it stops.
   auto producer = std::make_unique<BlockProducer>(
-      threads, [&](auto& outlet, auto& stop) { lines.run(close, outlet, stop); }, compress, Compressor::kAsPushed);
+      threads, [&](auto& outlet, auto& stop) { lines.run(close, outlet, stop); }, compress,
+      Compressor::kAsPushed);
   const auto end = [&] {
     const std::uint64_t written = producer->written();
     producer.reset();

@@ -25,7 +25,8 @@ ChangeWriter::ChangeWriter(const Stream& stream, const Tokens& tokens,
   const Tuning& tuning = stream.query().tuning;
   sorter_.emplace(
       ByLabel{&labels_}, &line_format_, outlet,
-      SortSettings{labels_.size(), kAll, tuning.block_bytes, tuning.sort_bytes, *sort_folder}, stop);
+      SortSettings{labels_.size(), kAll, tuning.block_bytes, tuning.sort_bytes, *sort_folder},
+      stop);
 }
 
 void ChangeWriter::begin(Side side) {

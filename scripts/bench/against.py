@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 import subprocess
-import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from pathlib import Path
 from statistics import geometric_mean
 
-from bench import reading, startup, streams
+from bench import families, reading, startup, streams
 from bench.common import (
     BENCHMARK_GRAPHS,
     Bench,
@@ -24,6 +24,10 @@ from bench.common import (
 
 # What it is called, and its seconds given a build's Python.
 Measure = tuple[str, Callable[[str], float]]
+
+RATINGS = "hard/movielens_1m.txt.gz"
+LISTED = [("graphs/BlogCatalog3.csv", 1), ("graphs/ego-Twitter.txt.gz", 1)]
+LISTED += [("graphs/com-dblp.csv.gz", 2), ("graphs/socfb-Cornell5.txt.gz", 2)]
 
 UPDATES = """
 import sys, time, parmce
@@ -42,14 +46,15 @@ def run(bench: Bench) -> None:
         print("\nNo other build to compare with: give --against.")
         return
     header = ["measure", "the other build, s", "this build, s", "times as fast"]
-    table("Rank and search", header, _rows(bench, _search(bench)))
+    table("`count --visit` on one thread", header, _rows(bench, _visiting(bench)))
+    table("Other searches", header, _rows(bench, _listing(bench)))
     table("Reading, on two threads", header, _rows(bench, _reading(bench)))
     table("Streams", header, _rows(bench, _streams(bench)))
     table("Start-up", header, _rows(startup.patient(bench), _startup(bench)))
 
 
 def _rows(bench: Bench, measures: Iterable[Measure]) -> Iterator[Sequence[object]]:
-    pythons = {"other": str(bench.other_python), "this": sys.executable}
+    pythons = bench.pythons()
     ratios = []
     for name, measure in measures:
         t = bench.best({build: partial(measure, python) for build, python in pythons.items()})
@@ -63,15 +68,27 @@ def _command(figure: str, cliques: int | None, *arguments: object) -> Callable[[
     return lambda python: getattr(parmce(*arguments, cliques=cliques, python=python), figure)
 
 
-def _search(bench: Bench) -> Iterator[Measure]:
+def _visit(path: Path, cliques: int) -> Callable[[str], float]:
+    return _command("rank_and_search", cliques, "count", path, "--visit", "-t", 1)
+
+
+def _visiting(bench: Bench) -> Iterator[Measure]:
     for file in BENCHMARK_GRAPHS:
-        command = partial(_command, "rank_and_search", cliques_of(file))
-        name, path = graph_name(file), bench.plain(file)
-        yield f"{name}, `count --visit`, 1 thread", command("count", path, "--visit", "-t", 1)
-        yield (
-            f"{name}, `enumerate`, 2 threads",
-            command("enumerate", path, "-o", os.devnull, "-t", 2),
-        )
+        yield graph_name(file), _visit(bench.plain(file), cliques_of(file))
+    for name, make in families.FAMILIES.items():
+        path = families.save(make(), bench.scratch / "generated.txt")
+        yield name, _visit(path, parmce("count", path).stats["cliques"])  # The builds must agree.
+
+
+def _listing(bench: Bench) -> Iterator[Measure]:
+    yield (
+        "movielens_1m, `count --visit`, 1 thread",
+        _visit(bench.plain(RATINGS), cliques_of(RATINGS)),
+    )
+    for file, threads in LISTED:
+        arguments = ["enumerate", bench.plain(file), "-o", os.devnull, "-t", threads]
+        name = f"{graph_name(file)}, `enumerate -o /dev/null -t {threads}`"
+        yield name, _command("rank_and_search", cliques_of(file), *arguments)
 
 
 def _reading(bench: Bench) -> Iterator[Measure]:

@@ -74,6 +74,12 @@ class Bench(NamedTuple):
                 best[name] = min(best[name], measure())
         return best
 
+    def pythons(self) -> dict[str, str]:
+        """Of the other build, if there is one, and of this one."""
+        return ({"other": self.other_python} if self.other_python else {}) | {
+            "this": sys.executable
+        }
+
     def plain(self, file: str) -> Path:
         """An uncompressed copy of a public graph."""
         path = public(file)

@@ -5,7 +5,9 @@ import csv
 import gzip
 import io
 import random
+import threading
 import zipfile
+import zlib
 from array import array
 from itertools import combinations
 
@@ -16,9 +18,11 @@ import pandas as pd
 import pytest
 import scipy.io
 
+import parmce
 from parmce import _core
 from parmce._errors import InputError
 from parmce._input import content, opening, read
+from parmce._input.compression import decompress
 from parmce._output.compression import encoder_for
 from parmce._stream.query import StreamQuery
 from support.reading import Trickle, as_file, contents, graph_of, read_text
@@ -375,6 +379,36 @@ def test_damaged_archive_is_refused(suffix):
     for broken in (data[:12], data[:middle], data[:-1], flipped):
         with pytest.raises(InputError):
             read_text(broken)
+
+
+def test_a_gzip_header_with_every_field_may_be_cut_anywhere():
+    header = b"\x1f\x8b\x08\x1e" + bytes(6) + b"\x03\x00abc" + b"name\0" + b"comment\0"
+    member = header + zlib.crc32(header).to_bytes(4, "little")[:2] + gzip.compress(b"1 2\n")[10:]
+    for cut in range(1, 2 * len(member)):
+        data = member * 2
+        plain, _ = decompress(iter([data[:cut], data[cut:]]), "gzip", "")
+        assert b"".join(plain) == b"1 2\n" * 2
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_reading_ahead_gives_the_same_graph_and_the_same_faults(suffix, tmp_path, monkeypatch):
+    monkeypatch.setattr("parmce._input.read_ahead._FIRST_BYTES", 0)
+    monkeypatch.setattr("parmce._input.read_ahead._CHUNKS_AHEAD", 2)
+    monkeypatch.setattr("parmce._input.compression.CHUNK_BYTES", 5_000)
+    path, before = tmp_path / "graph", threading.active_count()
+
+    def outcome(threads):
+        try:
+            return sorted(parmce.cliques(parmce.read_graph(path, threads=threads)))
+        except InputError as error:
+            return str(error)
+
+    whole = compressed(suffix, TEXT * 6)
+    for data in (whole, whole[:-9], compressed(suffix, TEXT * 3, b"\0", TEXT * 3)):
+        path.write_bytes(data)
+        assert outcome(8) == outcome(1)
+        assert isinstance(outcome(8), list) == (data is whole)
+        assert threading.active_count() == before
 
 
 def test_output_is_read_by_other_programs():

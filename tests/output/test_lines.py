@@ -95,7 +95,9 @@ def test_large_families_with_labels_of_any_length(kernel, longest, monkeypatch):
     far_apart = oracle.complement(65, [(v, 64 - v) for v in range(7)])
     for edges in (oracle.random_graph(45, 0.75, 1), far_apart, oracle.near_clique(100, 10, 2)):
         labels = [f"v{v:02}".ljust(rng.randint(3, longest), "x") for v in range(100)]
-        prepared = Prepared(graph_of((labels[u], labels[v]) for u, v in edges), {"block_bytes": 900})
+        prepared = Prepared(
+            graph_of((labels[u], labels[v]) for u, v in edges), {"block_bytes": 900}
+        )
         expected = [[labels[v] for v in clique] for clique in oracle.maximal_cliques(edges)]
         for output_format in ("text", "jsonl"):
             text, _ = written(prepared, output_format=output_format)

@@ -6,7 +6,13 @@ import pytest
 
 from parmce import _core
 from parmce._questions.profile import ProfileQuestion
-from parmce._questions.whole_command import Command, Preparation, Writing, estimate_writing, start_meter
+from parmce._questions.whole_command import (
+    Command,
+    Preparation,
+    Writing,
+    estimate_writing,
+    start_meter,
+)
 from support import oracle
 from support.commands import run
 from support.searching import Prepared, graph_of, written
@@ -45,7 +51,9 @@ def test_the_task_tree_does_not_depend_on_the_threads():
 def test_a_whole_command_is_bounded_by_its_serial_part_and_by_writing(skewed):
     work = skewed.parmce.work
     assert 1.5 < Command(Preparation(work, 0), skewed, Writing()).speed_up(1024) < 2
-    assert Command(Preparation(0, work), skewed, Writing()).speed_up(1024) > skewed.parmce.speed_up(1024)
+    assert Command(Preparation(0, work), skewed, Writing()).speed_up(1024) > skewed.parmce.speed_up(
+        1024
+    )
     listing = Command(Preparation(0, 0), skewed, Writing(1, 9 * work, 2 * work))
     assert [listing.is_limited_by_writing(threads) for threads in (2, 32)] == [False, True]
     assert listing.speed_up(1024) == pytest.approx(5)
@@ -54,7 +62,7 @@ def test_a_whole_command_is_bounded_by_its_serial_part_and_by_writing(skewed):
 def test_the_output_is_estimated_from_a_part(monkeypatch):
     prepared = Prepared(graph_of(oracle.random_graph(200, 0.5, 1)))
     profile = prepared.ask(ProfileQuestion())
-    monkeypatch.setattr("parmce._questions.whole_command._PART_SECONDS", profile.parmce.work / 3)
+    monkeypatch.setattr("parmce._questions.whole_command._LISTED_SECONDS", profile.parmce.work / 3)
     estimates, (text, _) = estimate_writing(prepared.graph, profile), written(prepared)
     assert estimates[".txt"].size == pytest.approx(len(text), rel=0.1)
     assert estimates[".gz"].size == pytest.approx(len(gzip.compress(text, 1)), rel=0.25)

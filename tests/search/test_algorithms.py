@@ -134,7 +134,9 @@ def test_excluded_vertices_around_the_rows_of_a_small_node(kernel, candidates):
     for rows in (31, 32, 33, 63, 64, 65):
         # Vertex 0 is lowest in a dense core, and each outsider is one of its excluded rows.
         core = range(1, candidates + 1)
-        edges = [(0, v) for v in core] + [(u + 1, v + 1) for u, v in oracle.near_clique(candidates, 8, rows)]
+        edges = [(0, v) for v in core] + [
+            (u + 1, v + 1) for u, v in oracle.near_clique(candidates, 8, rows)
+        ]
         edges += [(v, 1000 + 100 * v + leaf) for v in core for leaf in range(80)]
         for outsider in range(candidates + 1, rows + 1):
             edges += [(outsider, v) for v in [0, *rng.sample(core, candidates - 4)]]

@@ -97,8 +97,8 @@ void FamilyTable::add_to_group(std::string_view text, unsigned offset) {
     const Spelling& without = spellings[choice];
     Spelling moved;
     std::memcpy(&moved, middle - without.second[sizeof length - 1], sizeof moved);
-    spellings[choice | offset >> kSpellingBits] = Spelling{without.first + moved.first,
-                                                   without.second + moved.second + length};
+    spellings[choice | offset >> kSpellingBits] =
+        Spelling{without.first + moved.first, without.second + moved.second + length};
   } while ((choice = (choice - choices) & choices) != 0);
   group.mask |= offset;
   group_length_ += text.size();

@@ -44,7 +44,8 @@ class BlockSink : public CliqueSink {
 
 class LineWriter final : public BlockSink {
  public:
-  LineWriter(const LineFormat& format, BlockOutlet& outlet, std::size_t block_bytes, bool has_avx2 = false)
+  LineWriter(const LineFormat& format, BlockOutlet& outlet, std::size_t block_bytes,
+             bool has_avx2 = false)
       : BlockSink(outlet, block_bytes), format_(format), has_avx2_(has_avx2) {}
 
   // For vertices that are numbered in label order.

@@ -3,7 +3,6 @@
 // order by sorting its words, and is then a source to merge.
 #pragma once
 
-
 #include "base/buffer.hpp"
 #include "base/sink.hpp"
 #include "io/sort/order.hpp"

@@ -1,5 +1,5 @@
-// The last merge is cut into ranges of cliques, which threads merge and write apart. The cuts are at
-// first cliques of pages, so finding them takes one look at each page.
+// The last merge is cut into ranges of cliques, which threads merge and write apart. The cuts are
+// at first cliques of pages, so finding them takes one look at each page.
 #pragma once
 
 #include "io/sort/merge.hpp"

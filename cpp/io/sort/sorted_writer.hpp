@@ -51,7 +51,7 @@ class SortedWriter {
 
  private:
   const LineFormat* format_;
-  std::vector<char> line_;          // The tokens of the last clique.
+  std::vector<char> line_;         // The tokens of the last clique.
   std::vector<std::size_t> ends_;  // Their length, up to each member.
 };
 

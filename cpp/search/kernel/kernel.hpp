@@ -54,8 +54,8 @@ class Kernel {
   // such, and so small that a Node for one would cost more than its search.
   virtual void search(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t& steps,
                       Unfinished& unfinished) = 0;
-  // Reports, if they are within the bounds, the maximal cliques of `shared` with any one of `lasts`.
-  // Returns how many.
+  // Reports, if they are within the bounds, the maximal cliques of `shared` with any one of
+  // `lasts`. Returns how many.
   std::size_t take(std::span<const Vertex> shared, std::span<const Vertex> lasts);
 
   KernelSettings settings;

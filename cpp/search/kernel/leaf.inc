@@ -13,9 +13,10 @@ PARMCE_INLINE int count_subsets(const Subsets& subsets) {
          count_bits(subsets[3]);
 }
 
-// Adds to `ruled_out` the subsets that are not maximal cliques of the candidates. A closed row holds
-// its own column too. The rows beyond the width of a Row must be 0: they stand in for the candidates that
-// are missing, so that the loop has a fixed length. Any row rules out the empty subset.
+// Adds to `ruled_out` the subsets that are not maximal cliques of the candidates. A closed row
+// holds its own column too. The rows beyond the width of a Row must be 0: they stand in for the
+// candidates that are missing, so that the loop has a fixed length. Any row rules out the empty
+// subset.
 template <class Row>
 PARMCE_INLINE void rule_out_by_candidates(const Row* closed_rows, Row candidates,
                                           const Packer<kTableCandidates, Row>& pack,

@@ -1,10 +1,12 @@
 // Part of MatrixKernel: nodes whose rows are one word. K is `clique_` and the columns in `taken`,
-// `size` members in all. cand is `candidates`, and fini is a list of rows, none of which covers cand.
+// `size` members in all. cand is `candidates`, and fini is a list of rows, none of which covers
+// cand.
 
 PARMCE_INLINE void dispatch(Word candidates, Word* excluded, std::size_t excluded_count, Word taken,
                             std::size_t size) {
   const std::size_t count = count_bits(candidates);
-  if (count <= kLeafCandidates) return narrow_leaf(candidates, excluded, excluded_count, taken, size);
+  if (count <= kLeafCandidates)
+    return narrow_leaf(candidates, excluded, excluded_count, taken, size);
   if (count <= settings.tuning.unsplit_candidates && count + excluded_count <= kWordBits) {
     return shrink(candidates, excluded, excluded_count, taken, size);
   }

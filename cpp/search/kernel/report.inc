@@ -1,7 +1,8 @@
 // Part of MatrixKernel: the leaves, where every clique is found and reported.
 
 template <class Row>
-PARMCE_INLINE void report_leaf(const Subsets& found_here, Row candidates, Row taken, std::size_t size) {
+PARMCE_INLINE void report_leaf(const Subsets& found_here, Row candidates, Row taken,
+                               std::size_t size) {
   Subsets maximal = found_here;
   if (bounded_) {
     maximal &= at_least(settings.min_size, size) & ~at_least(settings.max_size + 1, size);

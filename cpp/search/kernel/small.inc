@@ -1,5 +1,6 @@
-// Part of MatrixKernel: nodes of at most 32 candidates, and 64 rows with the excluded vertices. Both
-// cand and fini are sets of those rows, so a branch is two ANDs. Such a node is never handed on.
+// Part of MatrixKernel: nodes of at most 32 candidates, and 64 rows with the excluded vertices.
+// Both cand and fini are sets of those rows, so a branch is two ANDs. Such a node is never handed
+// on.
 //
 // Finding a pivot takes long beside the rest, and what follows it is unpredictable. So the nodes go
 // in waves: several are surveyed, then branched, then their leaves are solved. Within each loop
@@ -10,7 +11,8 @@ struct SmallNode {
   Half candidates;
   Half taken;  // K is these, `small_taken_` and `clique_`.
 
-  // Field by field: a compiler would read back whole what it has just stored in parts, which stalls.
+  // Field by field: a compiler would read back whole what it has just stored in parts, which
+  // stalls.
   PARMCE_INLINE void store(SmallNode& place) const {
     place.excluded = excluded;
     place.candidates = candidates;

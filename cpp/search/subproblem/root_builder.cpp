@@ -21,8 +21,10 @@ constexpr std::ptrdiff_t kListsAhead = 8;
 }  // namespace
 
 RootBuilder::RootBuilder(const RankedGraph& graph, const Tuning& tuning)
-    : graph_(graph), tuning_(tuning),
-has_short_lists_(graph.higher.targets.size() < kShortLists * graph.size()), wide_columns_(graph.size()) {
+    : graph_(graph),
+      tuning_(tuning),
+      has_short_lists_(graph.higher.targets.size() < kShortLists * graph.size()),
+      wide_columns_(graph.size()) {
   if (graph.size() <= tuning.direct_table_vertices) byte_columns_.emplace(graph.size());
 }
 

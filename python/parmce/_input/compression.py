@@ -58,43 +58,63 @@ def decompress(chunks: Iterator[bytes], codec: str, name: str) -> tuple[Iterator
 class _GzipDecompressor:
     """Gives zlib the interface of the other three."""
 
-    def __init__(self, zlib: Any) -> None:
-        self._zlib = zlib.decompressobj(wbits=16 + zlib.MAX_WBITS)
+    def __init__(self, fast_zlib: Any) -> None:
+        self._fast_zlib = fast_zlib
+        self._zlib: Any = None
         self.needs_input = True
         self.eof = False
         self.unused_data = b""
 
     def decompress(self, data: bytes, max_length: int) -> bytes:
-        plain = self._zlib.decompress(self._zlib.unconsumed_tail + data, max_length)
+        if self._zlib is None:
+            import zlib
+
+            # ISA-L takes some headers for damaged if they come in pieces.
+            module = self._fast_zlib if _has_whole_gzip_header(data) else zlib
+            self._zlib = module.decompressobj(wbits=16 + zlib.MAX_WBITS)
+        plain: bytes = self._zlib.decompress(self._zlib.unconsumed_tail + data, max_length)
         self.needs_input = len(plain) < max_length
         self.eof, self.unused_data = self._zlib.eof, self._zlib.unused_data
         return plain
 
 
-def _decoder(codec: str) -> tuple[Callable[[], Any], type[Exception]]:
-    """Return what makes a decompressor, and the error that it raises."""
+def _has_whole_gzip_header(data: bytes) -> bool:
+    """By RFC 1952: ten bytes, then the extra field, name, comment and checksum that they announce."""
+    flags, end = int.from_bytes(data[3:4], "little"), 10
+    if flags & 4:
+        end += 2 + int.from_bytes(data[10:12], "little")
+    for text in (8, 16):
+        if flags & text:
+            end = data.find(0, end) + 1 or len(data)
+    return end + 2 < len(data)
+
+
+def _decoder(codec: str) -> tuple[Callable[[], Any], tuple[type[Exception], ...]]:
+    """Return what makes a decompressor, and the errors that it raises."""
     from parmce._codecs import deflate_module, zstd_module
 
     if codec == "gzip":
-        zlib = deflate_module()
-        return lambda: _GzipDecompressor(zlib), zlib.error
+        import zlib
+
+        fast_zlib = deflate_module()
+        return lambda: _GzipDecompressor(fast_zlib), (zlib.error, fast_zlib.error)
     if codec == "bzip2":
         import bz2
 
-        return bz2.BZ2Decompressor, OSError
+        return bz2.BZ2Decompressor, (OSError,)
     if codec == "xz":
         import lzma
 
-        return lambda: lzma.LZMADecompressor(memlimit=1 << MAX_WINDOW_LOG), lzma.LZMAError
+        return lambda: lzma.LZMADecompressor(memlimit=1 << MAX_WINDOW_LOG), (lzma.LZMAError,)
     zstd = zstd_module()
     window = {zstd.DecompressionParameter.window_log_max: MAX_WINDOW_LOG}
-    return lambda: zstd.ZstdDecompressor(options=window), zstd.ZstdError
+    return lambda: zstd.ZstdDecompressor(options=window), (zstd.ZstdError,)
 
 
 def _inflate(chunks: Iterable[bytes], codec: str) -> Iterator[bytes]:
     """Decompress one member after another."""
     try:
-        new_decompressor, failure = _decoder(codec)
+        new_decompressor, failures = _decoder(codec)
     except ImportError as error:
         raise InputError(f"this Python cannot read {codec}: {error}") from None
     member: Any = None
@@ -109,7 +129,7 @@ def _inflate(chunks: Iterable[bytes], codec: str) -> Iterator[bytes]:
                 member = new_decompressor()
             try:
                 plain, data = member.decompress(data, CHUNK_BYTES), b""
-            except failure as error:
+            except failures as error:
                 raise InputError(f"the {codec} data is damaged ({error})") from None
             if member.eof:
                 data, member = member.unused_data, None

@@ -30,6 +30,7 @@ T = TypeVar("T")
 
 # A zip of a gzip is the deepest that people make; an archive that holds itself never ends.
 MAX_LAYERS = 3
+_THREADS_TO_READ_AHEAD = 4  # Fewer cannot parse as fast as one thread inflates.
 
 
 def open_content(source: Source, options: InputOptions) -> Generator[None, None, Content]:
@@ -50,6 +51,8 @@ def open_content(source: Source, options: InputOptions) -> Generator[None, None,
                 return (yield from _open_text(raw, chunks, name, options))
             chunks = replay(raw, chunks)
         chunks, name = decompress(chunks, str(codec), name)
+        if options.threads >= _THREADS_TO_READ_AHEAD and not options.streaming:
+            chunks = source.ahead(chunks)
     raise InputError(f"archives are nested deeper than the limit of {MAX_LAYERS}")
 
 

@@ -6,7 +6,7 @@ import io
 import os
 import select
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
@@ -23,6 +23,7 @@ class Source:
         self.timeout: float | None = None  # After this many idle seconds, chunks() yields b"".
         self._progress = progress
         self._owned = False
+        self._readers: list[Generator[bytes, None, None]] = []
         self._file: Any = source
         if isinstance(source, str) and source == "-":
             self.name = "standard input"
@@ -62,6 +63,15 @@ class Source:
             if self._progress:
                 self._progress(total)
             yield chunk
+
+    def ahead(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        """`chunks`, which come from this source, made ahead of time if it can never block."""
+        if not (self._owned and self._file.seekable()):
+            return chunks
+        from parmce._input.read_ahead import read_ahead
+
+        self._readers.append(read_ahead(chunks))
+        return self._readers[-1]
 
     def rewound(self) -> IO[bytes] | None:
         """The file at its start, if we opened it and it can seek."""
@@ -108,6 +118,8 @@ class Source:
         return f"{self.name}{',' if message.startswith('line ') else ':'} {message}"
 
     def close(self) -> None:
+        for reader in reversed(self._readers):
+            reader.close()
         if self._owned:
             self._file.close()
 

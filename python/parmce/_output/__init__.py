@@ -52,7 +52,9 @@ def open_output(
                 yield Output(file.write, file.fileno())
                 return
             descriptor = file.fileno() if encoder.appends_as_is else None
-            yield Output(lambda piece: file.write(encoder.append(piece)), descriptor, encoder.compress)
+            yield Output(
+                lambda piece: file.write(encoder.append(piece)), descriptor, encoder.compress
+            )
             # Not after a failure: an ending would make a cut-off archive look whole.
             file.write(encoder.ending())
 

@@ -59,4 +59,6 @@ class ProfileQuestion(Question[Profile]):
             for r in (found.parmce, found.peco)
         )
         subproblems = sorted(found.subproblem_seconds, reverse=True)
-        return Profile(found.cliques, run.threads, run.seconds, run.search, subproblems, parmce, peco)
+        return Profile(
+            found.cliques, run.threads, run.seconds, run.search, subproblems, parmce, peco
+        )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 import os
 import time
 from collections.abc import Callable
@@ -10,6 +11,7 @@ from typing import NamedTuple
 
 from parmce import _core
 from parmce._graph import Graph
+from parmce._input import read_ahead
 from parmce._output import Output
 from parmce._output.compression import encoder_for
 from parmce._questions import Run
@@ -18,7 +20,7 @@ from parmce._questions.listing import ListQuestion
 from parmce._questions.profile import Profile
 
 SUFFIXES = (".txt", ".gz", ".zst")
-_PART_SECONDS = 0.2  # Of search, in the part that is listed.
+_LISTED_SECONDS = 0.2  # Of search, at most, in the parts that are listed.
 _SAMPLE_BLOCKS = 16
 
 
@@ -31,11 +33,16 @@ class Preparation(NamedTuple):
 
 def start_meter() -> Callable[[], Preparation]:
     """The function that it returns stops the meter. There is one for the whole process."""
-    own, before = time.thread_time(), _core.questions.meter_work(True)
+
+    def read_clocks(meter_on: bool) -> tuple[float, ...]:
+        return time.thread_time(), read_ahead.cpu_seconds, *_core.questions.meter_work(meter_on)
+
+    before = read_clocks(True)
 
     def stop() -> Preparation:
-        serial, parallel = _core.questions.meter_work(False)
-        return Preparation(time.thread_time() - own + serial - before[0], parallel - before[1])
+        feeding, inflating, serial, parallel = map(operator.sub, read_clocks(False), before)
+        # The first two run side by side, so only the longer holds the rest up.
+        return Preparation(serial + max(feeding, inflating), parallel + min(feeding, inflating))
 
     return stop
 
@@ -71,18 +78,19 @@ class Command(NamedTuple):
 
 
 def estimate_writing(graph: Graph, profile: Profile) -> dict[str, Writing]:
-    """List a part of the search, then compress and write some of that. It has each of SUFFIXES."""
-    halves = "0" * math.ceil(math.log2(max(profile.parmce.work / _PART_SECONDS, 1)))
-    profile.search.weigh(halves, profile.threads)  # So that neither run pays for the plan.
-    counting, listing = (Run(profile.search, 1, halves=halves) for _ in range(2))
-    cliques = CountQuestion(visit=True).answer(counting).cliques
-    sample = _Sample()
-    ListQuestion().answer(listing).write(graph, Output(sample.add, None))
+    """List parts of the search, then compress and write some of that. It has each of SUFFIXES."""
+    sample, cliques, formatting = _Sample(), 0, 0.0
+    for halves in _spread_parts(profile.parmce.work):
+        profile.search.weigh(halves, profile.threads)  # So that neither run pays for the plan.
+        counting, listing = (Run(profile.search, 1, halves=halves) for _ in range(2))
+        cliques += CountQuestion(visit=True).answer(counting).cliques
+        ListQuestion().answer(listing).write(graph, Output(sample.add, None))
+        formatting += listing.seconds - counting.seconds
     if not cliques:
         return dict.fromkeys(SUFFIXES, Writing())
 
     scale, text = profile.cliques / cliques, b"".join(sample.blocks)
-    formatting = scale * max(listing.seconds - counting.seconds, 0)
+    formatting = scale * max(formatting, 0)
     samples = scale * sample.size / len(text)  # That the whole output would make.
     copying = _seconds_to_write(text) / len(text)
     estimates = {}
@@ -92,6 +100,12 @@ def estimate_writing(graph: Graph, profile: Profile) -> dict[str, Writing]:
         work = formatting + samples * (time.thread_time() - start)
         estimates[suffix] = Writing(size, work, size * copying)
     return estimates
+
+
+def _spread_parts(work: float) -> list[str]:
+    """The whole of a short search, or else the first piece of each sixteenth."""
+    halvings = math.ceil(math.log2(max(work / _LISTED_SECONDS, 1)))
+    return [f"{i:04b}" + "0" * halvings for i in range(16)] if halvings else [""]
 
 
 class _Sample:

@@ -8,7 +8,14 @@ from typing import Any
 import click
 
 from parmce._questions.profile import THREAD_COUNTS, Profile, ProfileQuestion
-from parmce._questions.whole_command import SUFFIXES, Command, Preparation, Writing, estimate_writing, start_meter
+from parmce._questions.whole_command import (
+    SUFFIXES,
+    Command,
+    Preparation,
+    Writing,
+    estimate_writing,
+    start_meter,
+)
 from parmce.cli.input_options import input_options
 from parmce.cli.options import ranking_option, run_options, source_argument
 from parmce.cli.plotting import plot_option, plot_profile
@@ -70,7 +77,9 @@ def _simulated(result: Profile, commands: dict[str, Command]) -> Iterator[str]:
     yield ""
     yield "Simulated speed-up over one thread"
     yield f"  {'':>7}  {'search alone':>18}  {'whole command':>15}{'enumerate to':>21}"
-    yield f"  {'threads':>7}  {'ParMCE':>9}{'PECO':>9}       " + " ".join(f"{name:>8}" for name in commands)
+    yield f"  {'threads':>7}  {'ParMCE':>9}{'PECO':>9}       " + " ".join(
+        f"{name:>8}" for name in commands
+    )
     for count in THREAD_COUNTS:
         alone = "".join(f"{each.speed_up(count):>9.2f}" for each in (result.parmce, result.peco))
         whole = "".join(
@@ -86,8 +95,9 @@ def _simulated(result: Profile, commands: dict[str, Command]) -> Iterator[str]:
         limit = f"is the limit (*) from {first} threads" if first else "is never the limit"
         yield _fact(suffix, f"{command.writing.size / 1e6:,.1f} MB; writing {limit}")
     yield ""
-    simulated, measured = result.parmce.simulated[result.threads], result.search_seconds
-    yield f"Check {_on(result.threads)}: {_seconds(simulated)} simulated, {_seconds(measured)} measured."
+    simulated = _seconds(result.parmce.simulated[result.threads])
+    measured = _seconds(result.search_seconds)
+    yield f"Check {_on(result.threads)}: {simulated} simulated, {measured} measured."
     yield "The simulation has equal cores that do not compete for memory, and a disk as fast as the"
     yield "system's file cache. A slower disk makes writing the limit sooner."
 

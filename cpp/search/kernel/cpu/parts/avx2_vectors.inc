@@ -15,7 +15,8 @@ PARMCE_INLINE Bytes shuffle(Bytes table, Bytes indices) {
   return Bytes(_mm256_shuffle_epi8(__m256i(table), __m256i(indices)));
 }
 PARMCE_INLINE Bytes in_each_half(const std::uint8_t* table) {
-  return Bytes(_mm256_broadcastsi128_si256(_mm_loadu_si128(reinterpret_cast<const __m128i*>(table))));
+  return Bytes(
+      _mm256_broadcastsi128_si256(_mm_loadu_si128(reinterpret_cast<const __m128i*>(table))));
 }
 PARMCE_INLINE Half top_bits(Bytes bytes) { return _mm256_movemask_epi8(__m256i(bytes)); }
 
@@ -34,8 +35,8 @@ PARMCE_INLINE Bytes largest(Bytes bytes) {
 }
 
 PARMCE_INLINE void split_bytes(const Half* rows, Bytes* bytes) {
-  const __m256i by_byte =
-      _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15));
+  const __m256i by_byte = _mm256_broadcastsi128_si256(
+      _mm_setr_epi8(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15));
   __m256i eights[4];  // Byte k of eight rows is in word k.
 #pragma GCC unroll 4
   for (int i = 0; i < 4; ++i) {
@@ -56,7 +57,9 @@ PARMCE_INLINE void split_bytes(const Half* rows, Bytes* bytes) {
 
 PARMCE_INLINE Words broadcast_word(Word row) { return Words{} + static_cast<std::int64_t>(row); }
 
-PARMCE_INLINE Half mask_of(Words truths) { return _mm256_movemask_ps(__m256(truths)); }  // Two bits each.
+PARMCE_INLINE Half mask_of(Words truths) {
+  return _mm256_movemask_ps(__m256(truths));
+}  // Two bits each.
 
 // A row's score, above its number. It fits the low lane of its word.
 inline constexpr int kNumberBits = 24;
@@ -69,7 +72,7 @@ PARMCE_INLINE Lanes larger(Lanes a, Lanes b) { return a > b ? a : b; }
 
 // As in scalar_narrow.inc.
 PARMCE_INLINE Survey survey(const Word* rows, Word candidates, const Word* excluded,
-                                  std::size_t excluded_count) {
+                            std::size_t excluded_count) {
   const Words all = broadcast_word(candidates);
   Words number = {0, 1, 2, 3};
   Words self = {1, 2, 4, 8};

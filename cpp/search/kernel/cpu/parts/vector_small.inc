@@ -1,6 +1,7 @@
-// The inner loops of a small node, in vectors of any width; scalar_small.inc says what they do. Each
-// row has a byte in every vector, so all are scored at once and there is no loop to mispredict.
-// It needs `Bytes`, `shuffle`, `top_bits`, `largest`, `split_bytes`, `in_each_half` and `spread_bits`.
+// The inner loops of a small node, in vectors of any width; scalar_small.inc says what they do.
+// Each row has a byte in every vector, so all are scored at once and there is no loop to
+// mispredict. It needs `Bytes`, `shuffle`, `top_bits`, `largest`, `split_bytes`, `in_each_half` and
+// `spread_bits`.
 
 inline constexpr std::size_t kLeafCandidates = kTableCandidates;
 

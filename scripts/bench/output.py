@@ -1,0 +1,135 @@
+"""Whole commands that compress, sort or inflate. With --against, the other build stands beside."""
+
+from __future__ import annotations
+
+import bz2
+import contextlib
+import gzip
+import lzma
+import os
+import shutil
+import subprocess
+import sys
+import time
+import zlib
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from bench import reading
+from bench.common import Bench, check_count, cliques_of, graph_name, parmce, table
+from parmce._codecs import zstd_module
+
+CORNELL, TWITTER = "graphs/socfb-Cornell5.txt.gz", "graphs/ego-Twitter.txt.gz"
+EPINIONS = "graphs/soc-Epinions1.txt.gz"
+MANY_THREADS = 32
+OPENERS = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open, ".zst": zstd_module().open}
+
+
+def run(bench: Bench) -> None:
+    header = ["`enumerate`", "s", "MB", "peak memory, MB"]
+    header += ["times as fast as the other build", "size over the other's"] * bool(
+        bench.other_python
+    )
+    table("Whole commands on two threads", header, _whole_commands(bench))
+    header = ["command", "ceiling", "busiest thread, s"]
+    header += ["the other build's ceiling", "its busiest thread, s"] * bool(bench.other_python)
+    table("Ceilings", header, _ceilings(bench))
+
+
+def _whole_commands(bench: Bench) -> Iterator[Sequence[object]]:
+    pythons = bench.pythons()
+    for file, suffix, *options in [
+        (CORNELL, ".txt"),
+        (CORNELL, ".gz"),
+        (CORNELL, ".zst"),
+        (CORNELL, ".txt", "--sorted"),
+        (CORNELL, ".zst", "--sorted"),
+        (EPINIONS, ".bz2"),
+        (EPINIONS, ".xz"),
+    ]:
+        paths = {build: bench.scratch / f"{build}{suffix}" for build in pythons}
+        peaks: dict[str, float] = {}
+        arguments = ["enumerate", bench.plain(file), "-t", 2, *options]
+
+        def seconds(build: str, arguments=arguments, paths=paths, peaks=peaks) -> float:
+            paths[build].unlink(missing_ok=True)
+            timed = parmce(*arguments, "-o", paths[build], python=pythons[build])
+            peaks[build] = timed.peak_mb
+            return timed.wall
+
+        t = bench.best({build: partial(seconds, build) for build in pythons})
+        sizes = {build: path.stat().st_size for build, path in paths.items()}
+        _check(list(paths.values()), cliques_of(file), in_order=bool(options))
+        row = [_name(file, suffix, options), t["this"], sizes["this"] / 1e6, peaks["this"]]
+        yield row + (
+            [t["other"] / t["this"], sizes["this"] / sizes["other"]] if "other" in t else []
+        )
+
+
+def _ceilings(bench: Bench) -> Iterator[Sequence[object]]:
+    for suffix, *options in [(".zst",), (".gz",), (".zst", "--sorted")]:
+        path = bench.scratch / f"out{suffix}"
+        command = ["enumerate", bench.plain(TWITTER), "-o", path, *options]
+        row = [_name(TWITTER, suffix, options), *_ceiling_of_each(bench, command)]
+        _check([path], cliques_of(TWITTER), in_order=False)
+        yield row
+    plain = reading.generate(bench.scratch, reading.EDGES)
+    packed = plain.with_suffix(".gz")
+    with plain.open("rb") as text, gzip.open(packed, "wb", 6) as file:
+        shutil.copyfileobj(text, file)
+    answer, cliques = bench.scratch / "count.txt", parmce("count", plain).stats["cliques"]
+    for form, path in {"plain": plain, "gzip": packed}.items():
+        figures = _ceiling_of_each(bench, ["count", path, "-o", answer])
+        check_count("count", int(answer.read_text()), cliques)
+        yield [f"`count` on {reading.EDGES:,} edges, {form}", *figures]
+
+
+def _ceiling_of_each(bench: Bench, arguments: Sequence[object]) -> list[float]:
+    """The CPU time on one thread over that of the busiest of many. This build runs last."""
+    figures: list[float] = []
+    for build, python in bench.pythons().items():
+        command = [python, "-m", "parmce", *map(str, arguments), "--quiet", "--threads"]
+        whole = _cpu_seconds([*command, "1"])[0]
+        tries = bench.repeats if build == "this" else 1
+        busiest = min(_cpu_seconds([*command, str(MANY_THREADS)])[1] for _ in range(tries))
+        figures[:0] = whole / busiest, busiest
+    return figures
+
+
+def _cpu_seconds(command: Sequence[str]) -> tuple[float, float]:
+    """Of the process, and of its busiest thread. It needs Linux."""
+    with subprocess.Popen(command) as process:
+        threads, most = Path(f"/proc/{process.pid}/task"), 0
+        while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+            for thread in os.listdir(threads):
+                with contextlib.suppress(OSError, IndexError):  # It has just ended.
+                    most = max(most, int((threads / thread / "schedstat").read_text().split()[0]))
+            time.sleep(0.01)
+        process.returncode = os.waitstatus_to_exitcode(ended[1])
+    if process.returncode != 0:
+        sys.exit(f"{' '.join(command)} failed")
+    return ended[2].ru_utime + ended[2].ru_stime, most / 1e9
+
+
+def _check(paths: Sequence[Path], cliques: int, *, in_order: bool) -> None:
+    """Each file has a line for each clique, and all have the same lines. They are then removed."""
+    digests = set()
+    for path in paths:
+        lines = digest = 0
+        with OPENERS.get(path.suffix, open)(path, "rb") as file:
+            while block := file.read(1 << 20) + file.readline():
+                lines += block.count(b"\n")
+                if in_order:
+                    digest = zlib.crc32(block, digest)
+                elif len(paths) > 1:
+                    digest += sum(map(hash, block.splitlines()))
+        check_count(path.name, lines, cliques)
+        digests.add(digest)
+        path.unlink()
+    if len(digests) != 1:
+        sys.exit(f"the two builds wrote different lines to {paths[0].suffix}")
+
+
+def _name(file: str, suffix: str, options: Sequence[str]) -> str:
+    return f"{graph_name(file)} to `{suffix}`" + "".join(f", `{option}`" for option in options)
