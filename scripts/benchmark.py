@@ -36,7 +36,7 @@ def main() -> None:
         "--against",
         type=Path,
         metavar="PATH",
-        help="the virtual environment of another build, or its Python, for against, kernels and output",
+        help="the virtual environment of another build, or its Python, to compare with",
     )
     arguments = parser.parse_args()
     other = arguments.against

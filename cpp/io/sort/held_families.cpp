@@ -122,7 +122,7 @@ void HeldFamilies::clear() {
 }
 
 std::size_t HeldFamilies::bytes() const {
-  constexpr std::size_t kTreeBytes = 48;
+  constexpr std::size_t kTreeBytes = 96;
   return families_.size() * (sizeof(Family) + sizeof(FamilyCursor) + kTreeBytes) +
          vertices_.size() * sizeof(Vertex) + choices_.size() * sizeof(Word);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <vector>
 
 #include "io/sort/order.hpp"
@@ -14,12 +15,12 @@ class Merge : public Cursor {
  public:
   // The sources stand before their first cliques, and must stay in place.
   Merge(std::span<Source> sources, Order order)
-      : sources_(sources), order_(order), tree_(2 * std::max<std::size_t>(sources.size(), 1)) {
-    const std::size_t count = sources.size();
-    for (std::size_t i = 0; i < count; ++i) tree_[count + i] = {next_code(i), i};
+      : sources_(sources), order_(order), tree_(2 * std::bit_ceil(sources.size())) {
+    const std::size_t leaves = tree_.size() / 2;  // All at one depth, so the way up is predictable.
+    for (std::size_t i = 0; i < sources.size(); ++i) tree_[leaves + i] = {next_code(i), i};
     // Each node holds its winner until its parent has played, and then its loser.
-    std::vector<Entry> losers(tree_.size() / 2);
-    for (std::size_t node = count; node-- > 1;) {
+    std::vector<Entry> losers(leaves);
+    for (std::size_t node = leaves; node-- > 1;) {
       tree_[node] = tree_[2 * node];
       losers[node] = tree_[2 * node + 1];
       play(tree_[node].code, tree_[node].source, losers[node]);
@@ -33,10 +34,11 @@ class Merge : public Cursor {
       const std::size_t leaf = winner_.source;
       auto [code, source] = Entry{next_code(leaf), leaf};
       Entry* const tree = tree_.data();
-      for (std::size_t node = (sources_.size() + leaf) / 2; node != 0; node /= 2) {
+      for (std::size_t node = (tree_.size() + leaf) / 2; node != 0; node /= 2) {
         play(code, source, tree[node]);
       }
       winner_ = {code, source};
+      if constexpr (requires { sources_[leaf].prefetch(); }) sources_[source].prefetch();
     }
     if (winner_.code == kEnded) return false;
     members = sources_[winner_.source].members;

@@ -38,12 +38,15 @@ class SortedWriter {
     if (ends_.size() <= size) ends_.resize(size + 1);
     std::size_t* const ends = ends_.data();
     std::size_t length = ends[common];
+    std::span<char> line = line_;
+    const auto token_of = format_->tokens().finder();
     for (std::size_t i = common; i < size; ++i) {
-      const std::string_view token = format_->tokens()[members[i]];
-      const std::size_t needed = length + token.size() + kCopySlack;
-      if (needed > line_.size()) [[unlikely]]
+      const std::string_view token = token_of(members[i]);
+      if (const std::size_t needed = length + token.size() + kCopySlack; needed > line.size()) {
         line_.resize(2 * needed);
-      copy_loosely(token, line_.data() + length);
+        line = line_;
+      }
+      copy_loosely(token, &line[length]);
       ends[i + 1] = length += token.size();
     }
     format_->write_spelled({line_.data(), length}, out);

@@ -9,7 +9,7 @@ namespace parmce {
 namespace {
 
 // A merge of more would wait for memory, and leave the other threads idle at the end.
-constexpr std::size_t kMostHeldBytes = 8 << 20;
+constexpr std::size_t kMostHeldBytes = 6 << 20;
 // A range rereads half a page of each run, so it must be long beside those.
 constexpr std::size_t kPagesPerBlock = 16;
 constexpr std::size_t kBlocksPerRange = 4;

@@ -79,7 +79,7 @@ class _GzipDecompressor:
 
 
 def _has_whole_gzip_header(data: bytes) -> bool:
-    """By RFC 1952: ten bytes, then the extra field, name, comment and checksum that they announce."""
+    """By RFC 1952: ten bytes, then the extra field, name, comment and checksum, if flagged."""
     flags, end = int.from_bytes(data[3:4], "little"), 10
     if flags & 4:
         end += 2 + int.from_bytes(data[10:12], "little")
