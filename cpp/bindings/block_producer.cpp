@@ -55,11 +55,11 @@ bool reader_has_gone(int descriptor) {
 
 }  // namespace
 
-BlockProducer::BlockProducer(int threads, Work work, py::object compress, std::size_t piece_bytes)
+BlockProducer::BlockProducer(int threads, Work work, py::object compress, std::size_t segment_bytes)
     : compress_(std::move(compress)) {
-  const auto fill_queue = [this, piece_bytes, work = std::move(work)] {
+  const auto fill_queue = [this, segment_bytes, work = std::move(work)] {
     if (compress_.is_none()) return work(queue_, stop_);
-    Compressor compressor(compress_with(compress_), piece_bytes, queue_);
+    Compressor compressor(compress_with(compress_), segment_bytes, queue_);
     work(compressor, stop_);
     compressor.finish();
   };

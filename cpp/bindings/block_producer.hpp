@@ -14,8 +14,8 @@ class BlockProducer {
  public:
   using Work = std::function<void(BlockOutlet&, const StopFlag&)>;
 
-  // Unless `compress` is None, the blocks pass through it. See Compressor for `piece_bytes`.
-  BlockProducer(int threads, Work work, py::object compress, std::size_t piece_bytes);
+  // Unless `compress` is None, the blocks pass through it. See Compressor for `segment_bytes`.
+  BlockProducer(int threads, Work work, py::object compress, std::size_t segment_bytes);
   BlockProducer(const BlockProducer&) = delete;
   BlockProducer& operator=(const BlockProducer&) = delete;
   ~BlockProducer();
@@ -31,7 +31,8 @@ class BlockProducer {
   void write_to(const py::object& output, const std::function<void()>& tick);
 
   int threads() const { return threads_; }  // That it had; known once the work has finished.
-  // By `write_to`, even if that then threw. A compressed piece counts as its text, once it is out.
+  // By `write_to`, even if that then threw. A compressed segment counts as its text, once it is
+  // out.
   std::uint64_t written() const { return written_; }
 
  private:

@@ -11,7 +11,7 @@ namespace parmce {
 
 // `function` must outlive the result. Never wait for a thread that calls it while holding the GIL.
 inline Compress compress_with(py::handle function) {
-  return [function](std::string_view text, Block& piece) {
+  return [function](std::string_view text, Block& segment) {
     std::exception_ptr failure;
     const auto call = [&] {
       try {
@@ -20,8 +20,8 @@ inline Compress compress_with(py::handle function) {
             function(py::memoryview::from_memory(text.data(), py::ssize_t(text.size())));
         const std::string_view bytes(result);
         const py::gil_scoped_release released;
-        piece.bytes.resize(piece.size = bytes.size());
-        std::ranges::copy(bytes, piece.bytes.data());
+        segment.bytes.resize(segment.size = bytes.size());
+        std::ranges::copy(bytes, segment.bytes.data());
       } catch (...) {
         failure = std::current_exception();
       }

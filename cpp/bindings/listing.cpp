@@ -24,7 +24,7 @@ class ListProducer {
           [&](const Run& run) { return list_cliques(run, question_, parts, output); }, stop);
     };
     producer_.emplace(watched_->threads, work, std::move(compress),
-                      watched_->search->tuning().piece_bytes);
+                      watched_->search->tuning().segment_bytes);
   }
 
   void write_to(const py::object& output) {

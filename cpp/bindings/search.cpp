@@ -56,7 +56,7 @@ void bind_choices(py::module_& module) {
       .def_readwrite("always_count_by_components", &Tuning::always_count_by_components)
       .def_readwrite("cache_bytes", &Tuning::cache_bytes)
       .def_readwrite("block_bytes", &Tuning::block_bytes)
-      .def_readwrite("piece_bytes", &Tuning::piece_bytes)
+      .def_readwrite("segment_bytes", &Tuning::segment_bytes)
       .def_readwrite("sort_bytes", &Tuning::sort_bytes);
   module.attr("ANY_SIZE") = kAnySize;
   module.attr("DEFAULT_RANKING") = py::cast(Query().ranking).attr("name");

@@ -41,7 +41,7 @@ void save(const Stream& stream, const py::function& write, int threads) {
 
 void write_lines(ChangeLines& lines, bool close, const py::object& output,
                  const py::object& compress, const py::function& tick, int threads) {
-  // A piece for each block, so that the file ends with a whole line wherever it stops.
+  // A segment for each block, so that the file ends with a whole line wherever it stops.
   auto producer = std::make_unique<BlockProducer>(
       threads, [&](auto& outlet, auto& stop) { lines.run(close, outlet, stop); }, compress,
       Compressor::kAsPushed);

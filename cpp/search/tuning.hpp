@@ -30,7 +30,7 @@ struct Tuning {
   // enough for the L2 cache.
   std::size_t block_bytes = 256 << 10;
   // The text that is compressed on its own. Files are then within 1% of a single stream's size.
-  std::size_t piece_bytes = 1 << 20;
+  std::size_t segment_bytes = 1 << 20;
   // The memory for sorting, over all threads. More only makes the sorted runs fewer.
   std::size_t sort_bytes = std::size_t{256} << 20;
 

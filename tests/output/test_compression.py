@@ -1,4 +1,4 @@
-"""Compressed output is made in pieces, on many threads, and is one file to every reader."""
+"""Compressed output is made in segments, on many threads, and is one file to every reader."""
 
 import io
 import itertools
@@ -25,7 +25,7 @@ TOOLS = {".gz": "gzip -dc", ".bz2": "bzip2 -dc", ".xz": "xz -dc", ".zst": "zstd 
 TOOLS[".zip"] = "unzip -p"
 EDGES = oracle.random_graph(90, 0.5, 1)
 CLIQUES = oracle.maximal_cliques(EDGES)
-SMALL_PIECES = {"task_steps": 500, "block_bytes": 3_000, "piece_bytes": 20_000}
+SMALL_SEGMENTS = {"task_steps": 500, "block_bytes": 3_000, "segment_bytes": 20_000}
 
 
 def write(path, prepared, **question):
@@ -36,11 +36,11 @@ def write(path, prepared, **question):
 @pytest.mark.sanitized(suffix=[".gz"], threads=[8])
 @pytest.mark.parametrize("threads", [1, 2, 8])
 @pytest.mark.parametrize("suffix", TOOLS)
-def test_many_pieces_are_one_file(suffix, threads, tmp_path):
+def test_many_segments_are_one_file(suffix, threads, tmp_path):
     path = tmp_path / f"out.txt{suffix}"
-    write(path, Prepared(graph_of(EDGES), SMALL_PIECES, threads))
+    write(path, Prepared(graph_of(EDGES), SMALL_SEGMENTS, threads))
     text = decompressed(path)
-    assert len(text) > 5 * SMALL_PIECES["piece_bytes"]
+    assert len(text) > 5 * SMALL_SEGMENTS["segment_bytes"]
     assert sorted(parsed(text)) == CLIQUES
     assert parmce.count(parmce.read_graph(path, format="groups")) == len(CLIQUES)
     if shutil.which((tool := TOOLS[suffix].split())[0]):
@@ -48,9 +48,9 @@ def test_many_pieces_are_one_file(suffix, threads, tmp_path):
 
 
 @pytest.mark.parametrize("suffix", TOOLS)
-def test_pandas_reads_every_piece(suffix, tmp_path):
+def test_pandas_reads_every_segment(suffix, tmp_path):
     path = tmp_path / f"out.csv{suffix}"
-    write(path, Prepared(graph_of(EDGES), SMALL_PIECES, 4), output_format="csv")
+    write(path, Prepared(graph_of(EDGES), SMALL_SEGMENTS, 4), output_format="csv")
     assert sorted(pd.read_csv(path).groupby("clique")["vertex"].agg(tuple)) == CLIQUES
 
 
@@ -58,7 +58,7 @@ def test_pandas_reads_every_piece(suffix, tmp_path):
 def test_a_sorted_file_is_the_same_bytes_on_any_threads(suffix, tmp_path):
     path, files = tmp_path / f"out{suffix}", set()
     for threads, sort_bytes in itertools.product([1, 3, 8], [30_000, 1 << 28]):
-        tuning = {**SMALL_PIECES, "sort_bytes": sort_bytes}
+        tuning = {**SMALL_SEGMENTS, "sort_bytes": sort_bytes}
         write(path, Prepared(graph_of(EDGES), tuning, threads), sorted=True)
         files.add(path.read_bytes())
     assert len(files) == 1
@@ -73,7 +73,7 @@ def test_nothing_is_a_whole_file_too(command, suffix, tmp_path):
     assert decompressed(path) == b""
 
 
-def test_a_trickle_of_cliques_shares_a_piece_with_the_header(tmp_path):
+def test_a_trickle_of_cliques_shares_a_segment_with_the_header(tmp_path):
     tuning = {"task_steps": 0, "block_bytes": 1}
     prepared = Prepared(graph_of(oracle.moon_moser(5)), tuning, 8)
     write(path := tmp_path / "out.gz", prepared, output_format="csv")
@@ -91,11 +91,11 @@ def test_only_the_threads_of_the_search_compress_and_they_wait_for_the_disk(thre
         made.append(len(text))
         return bytes(text)
 
-    def put(_piece):
+    def put(_segment):
         time.sleep(0.001)
         ahead.append(len(made) - len(ahead))
 
-    tuning = {"task_steps": 500, "block_bytes": 300, "piece_bytes": 600}
+    tuning = {"task_steps": 500, "block_bytes": 300, "segment_bytes": 600}
     prepared = Prepared(graph_of(EDGES), tuning, threads)
     prepared.ask(ListQuestion(sorted=is_sorted)).write(prepared.graph, Output(put, None, compress))
     assert len(compressors) <= threads
@@ -115,7 +115,7 @@ def test_a_failure_on_either_side_ends_the_listing(failing, is_sorted):
         return bytes(data)
 
     output = Output(bytes, None, bytes)._replace(**{failing: fail_later})
-    prepared = Prepared(graph_of(EDGES), {**SMALL_PIECES, "piece_bytes": 500}, 4)
+    prepared = Prepared(graph_of(EDGES), {**SMALL_SEGMENTS, "segment_bytes": 500}, 4)
     with pytest.raises(MemoryError):
         prepared.ask(ListQuestion(sorted=is_sorted)).write(prepared.graph, output)
 

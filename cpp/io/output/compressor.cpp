@@ -4,9 +4,9 @@
 
 namespace parmce {
 
-Compressor::Compressor(Compress compress, std::size_t piece_bytes, BlockOutlet& next)
+Compressor::Compressor(Compress compress, std::size_t segment_bytes, BlockOutlet& next)
     : compress_(std::move(compress)),
-      piece_bytes_(piece_bytes),
+      segment_bytes_(segment_bytes),
       next_(next),
       threads_(thread_count()) {}
 
@@ -20,12 +20,12 @@ void Compressor::push(Block& block) {
   const std::shared_ptr<Block> whole = take_over(block);
   for (std::string_view rest(whole->bytes.data(), whole->size); !rest.empty();) {
     const std::size_t room =
-        piece_bytes_ == kAsPushed ? rest.size() : piece_bytes_ - open_.text_size;
+        segment_bytes_ == kAsPushed ? rest.size() : segment_bytes_ - open_.text_size;
     const std::string_view text = rest.substr(0, room);
     open_.slices.push_back({whole, text});
     open_.text_size += text.size();
     rest.remove_prefix(text.size());
-    if (text.size() == room) close_piece();
+    if (text.size() == room) close_segment();
   }
   work_until(lock, threads_ - 1, 3 * threads_);
 }
@@ -34,14 +34,14 @@ void Compressor::push(Block& block) {
 void Compressor::tick() {
   constexpr double kOverdueSeconds = 0.005;
   Lock lock(mutex_);
-  if (waiting() != 0 && pieces_[started_].since_closed.seconds() > kOverdueSeconds) {
+  if (waiting() != 0 && segments_[started_].since_closed.seconds() > kOverdueSeconds) {
     compress_next(lock);
   }
 }
 
 void Compressor::finish() {
   Lock lock(mutex_);
-  if (open_.text_size != 0) close_piece();
+  if (open_.text_size != 0) close_segment();
   work_until(lock, 0, 0);
 }
 
@@ -61,9 +61,9 @@ std::shared_ptr<Block> Compressor::take_over(Block& block) {
   return own;
 }
 
-void Compressor::close_piece() {
+void Compressor::close_segment() {
   open_.since_closed = {};
-  pieces_.push_back(std::exchange(open_, {}));
+  segments_.push_back(std::exchange(open_, {}));
   if (threads_ == 1) return;
   offers_.run([this] {
     Lock lock(mutex_);
@@ -72,7 +72,7 @@ void Compressor::close_piece() {
 }
 
 void Compressor::work_until(Lock& lock, std::size_t most_waiting, std::size_t most_held) {
-  while (!failure_ && (waiting() > most_waiting || pieces_.size() > most_held)) {
+  while (!failure_ && (waiting() > most_waiting || segments_.size() > most_held)) {
     waiting() != 0 ? compress_next(lock) : changed_.wait(lock);
   }
   if (failure_) std::rethrow_exception(failure_);
@@ -80,17 +80,17 @@ void Compressor::work_until(Lock& lock, std::size_t most_waiting, std::size_t mo
 
 void Compressor::compress_next(Lock& lock) {
   if (failure_) return;
-  Piece& piece = pieces_[started_++];
+  Segment& segment = segments_[started_++];
   try {
     lock.unlock();
-    compress(piece);
+    compress(segment);
     lock.lock();
-    for (const auto& [block, text] : std::exchange(piece.slices, {})) {
+    for (const auto& [block, text] : std::exchange(segment.slices, {})) {
       if (block.use_count() != 1) continue;
       block->size = 0;
       if (spare_.size() < 4 * threads_) spare_.push_back(std::move(*block));
     }
-    piece.is_compressed = true;
+    segment.is_compressed = true;
     send_finished(lock);
   } catch (...) {
     if (!lock) lock.lock();
@@ -99,27 +99,27 @@ void Compressor::compress_next(Lock& lock) {
   }
 }
 
-void Compressor::compress(Piece& piece) {
-  std::string_view text = piece.slices.front().text;
-  if (piece.slices.size() > 1) {
-    Buffer<char>& joined = joined_.local(piece_bytes_);
+void Compressor::compress(Segment& segment) {
+  std::string_view text = segment.slices.front().text;
+  if (segment.slices.size() > 1) {
+    Buffer<char>& joined = joined_.local(segment_bytes_);
     char* end = joined.data();
-    for (const Slice& slice : piece.slices) end = std::ranges::copy(slice.text, end).out;
+    for (const Slice& slice : segment.slices) end = std::ranges::copy(slice.text, end).out;
     text = {joined.data(), end};
   }
-  compress_(text, piece.compressed);
-  piece.compressed.text_size = text.size();
+  compress_(text, segment.compressed);
+  segment.compressed.text_size = text.size();
 }
 
 // One thread sends at a time, and without the lock, since the next outlet may make it wait.
 void Compressor::send_finished(Lock& lock) {
   if (std::exchange(sending_, true)) return;
-  while (!pieces_.empty() && pieces_.front().is_compressed) {
-    Block& block = pieces_.front().compressed;
+  while (!segments_.empty() && segments_.front().is_compressed) {
+    Block& block = segments_.front().compressed;
     lock.unlock();
     next_.push(block);
     lock.lock();
-    pieces_.pop_front();
+    segments_.pop_front();
     --started_;
     changed_.notify_all();
   }

@@ -13,18 +13,18 @@
 
 namespace parmce {
 
-// Fills `piece` with `text`, compressed on its own. Threads call it at the same time.
-using Compress = std::function<void(std::string_view text, Block& piece)>;
+// Fills `segment` with `text`, compressed on its own. Threads call it at the same time.
+using Compress = std::function<void(std::string_view text, Block& segment)>;
 
-// Compresses what it is given on the threads of the current arena, and passes the pieces on in
+// Compresses what it is given on the threads of the current arena, and passes the segments on in
 // order. It holds a few for each thread: beyond that, a thread that pushes has to help, or to wait.
 class Compressor final : public BlockOutlet {
  public:
   static constexpr std::size_t kAsPushed = 0;
 
-  // The text is cut every `piece_bytes`, so the same text gives the same pieces however it came.
-  // With kAsPushed each block is a piece.
-  Compressor(Compress compress, std::size_t piece_bytes, BlockOutlet& next);
+  // The text is cut every `segment_bytes`, so the same text gives the same segments however it
+  // came. With kAsPushed each block is a segment.
+  Compressor(Compress compress, std::size_t segment_bytes, BlockOutlet& next);
   ~Compressor() noexcept override;
 
   void push(Block& block) override;
@@ -36,7 +36,7 @@ class Compressor final : public BlockOutlet {
     std::shared_ptr<Block> block;
     std::string_view text;
   };
-  struct Piece {
+  struct Segment {
     std::vector<Slice> slices;
     std::size_t text_size = 0;
     Stopwatch since_closed;
@@ -46,23 +46,24 @@ class Compressor final : public BlockOutlet {
   using Lock = std::unique_lock<std::mutex>;
 
   std::shared_ptr<Block> take_over(Block& block);
-  void close_piece();
-  std::size_t waiting() const { return pieces_.size() - started_; }
+  void close_segment();
+  std::size_t waiting() const { return segments_.size() - started_; }
   void compress_next(Lock& lock);
-  void compress(Piece& piece);
+  void compress(Segment& segment);
   void send_finished(Lock& lock);
   void work_until(Lock& lock, std::size_t most_waiting, std::size_t most_held);
 
   Compress compress_;
-  std::size_t piece_bytes_;
+  std::size_t segment_bytes_;
   BlockOutlet& next_;
   std::size_t threads_;
   PerThread<Buffer<char>> joined_;
 
   std::mutex mutex_;
   std::condition_variable changed_;
-  Piece open_;
-  std::deque<Piece> pieces_;  // Closed and not yet sent. The first `started_` have had a thread.
+  Segment open_;
+  std::deque<Segment>
+      segments_;  // Closed and not yet sent. The first `started_` have had a thread.
   std::size_t started_ = 0;
   bool sending_ = false;
   std::vector<Block> spare_;

@@ -19,7 +19,7 @@ from parmce._output.replacement import check_replaceable, replacing, sync, sync_
 class Output(NamedTuple):
     """An open destination. `descriptor` is None where bytes must pass through `put`.
 
-    If there is a `compress`, both take only the pieces that it makes, and `put` a piece a call.
+    If there is a `compress`, both take only the segments that it makes, and `put` a segment a call.
     """
 
     put: Callable[[bytes], object]
@@ -53,7 +53,7 @@ def open_output(
                 return
             descriptor = file.fileno() if encoder.appends_as_is else None
             yield Output(
-                lambda piece: file.write(encoder.append(piece)), descriptor, encoder.compress
+                lambda segment: file.write(encoder.append(segment)), descriptor, encoder.compress
             )
             # Not after a failure: an ending would make a cut-off archive look whole.
             file.write(encoder.ending())

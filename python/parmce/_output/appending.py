@@ -13,25 +13,25 @@ _SCAN_BYTES = 1 << 16
 
 
 class CompressedAppender:
-    """After each piece, all so far can be read back. In a file, one that fails leaves no trace."""
+    """After each segment, all so far can be read back. In a file, one that fails leaves no trace."""
 
     def __init__(self, file: Unbuffered, encoder: Encoder, *, can_rewrite: bool) -> None:
         self._file, self._encoder, self._can_rewrite = file, encoder, can_rewrite
         self._size = 0  # Without the ending.
         self._ending = encoder.ending()
 
-    def put(self, piece: bytes) -> None:
-        piece = self._encoder.append(piece)
+    def put(self, segment: bytes) -> None:
+        segment = self._encoder.append(segment)
         ending = self._encoder.ending()
         if self._can_rewrite:
             self._file.seek(self._size)
-            self._file.write(piece + ending)  # So a full disk still has room for an ending.
+            self._file.write(segment + ending)  # So a full disk still has room for an ending.
         else:
-            self._file.write(piece)
-        self._size, self._ending = self._size + len(piece), ending
+            self._file.write(segment)
+        self._size, self._ending = self._size + len(segment), ending
 
     def finish(self) -> None:
-        """End the stream after the last piece that was written."""
+        """End the stream after the last segment that was written."""
         if self._can_rewrite:
             self._file.truncate(self._size + len(self._ending))
             self._file.seek(self._size)

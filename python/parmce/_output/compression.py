@@ -14,15 +14,15 @@ _SHORT_BYTES = 16 << 10
 
 
 class Encoder(Protocol):
-    """Makes the bytes of a compressed file from pieces, and writes nothing itself."""
+    """Makes the bytes of a compressed file from segments, and writes nothing itself."""
 
-    appends_as_is: bool  # Then a piece may go to the file without passing through `append`.
+    appends_as_is: bool  # Then a segment may go to the file without passing through `append`.
 
     def compress(self, text: bytes | memoryview, /) -> bytes:
-        """Make a piece. Many threads call it at once, and it releases the GIL."""
+        """Make a segment. Many threads call it at once, and it releases the GIL."""
 
-    def append(self, piece: bytes, /) -> bytes:
-        """The bytes that add the next piece to the file."""
+    def append(self, segment: bytes, /) -> bytes:
+        """The bytes that add the next segment to the file."""
 
     def ending(self) -> bytes:
         """What would make a whole file of the bytes so far. It changes nothing."""
@@ -85,8 +85,8 @@ class _Members:
         self._is_empty = False
         return self._compress(text)
 
-    def append(self, piece: bytes) -> bytes:
-        return piece
+    def append(self, segment: bytes) -> bytes:
+        return segment
 
     def ending(self) -> bytes:
         return self._compress(b"") if self._is_empty else b""

@@ -1,4 +1,4 @@
-"""A zip archive of one file, as a stream. `zipfile` can neither join pieces nor end early.
+"""A zip archive of one file, as a stream. `zipfile` can neither join segments nor end early.
 
 The records are those of PKWARE's APPNOTE, sections 4.3 and 4.5.3.
 """
@@ -20,7 +20,9 @@ _LAST_BLOCK = b"\x03\x00"  # Of deflate, and empty.
 _SEE_ZIP64 = 0xFFFFFFFF
 _MOST_WITHOUT_ZIP64 = 2**31 - 1  # Some readers take the fields as signed.
 _RAW_WINDOW = -15
-_TRAILER = struct.Struct("<LQ")  # Ends a piece, and stays out of the file: its text's CRC and size.
+_TRAILER = struct.Struct(
+    "<LQ"
+)  # Ends a segment, and stays out of the file: its text's CRC and size.
 _CRC_POLYNOMIAL = 0xEDB88320  # As in all polynomials here, the highest bit stands for 1.
 
 
@@ -44,8 +46,11 @@ class ZipEncoder:
     def compress(self, text: bytes | memoryview) -> bytes:
         return self._deflate(text) + _TRAILER.pack(self._crc_of(text), len(text))
 
-    def append(self, piece: bytes) -> bytes:
-        deflated, (crc, size) = piece[: -_TRAILER.size], _TRAILER.unpack(piece[-_TRAILER.size :])
+    def append(self, segment: bytes) -> bytes:
+        deflated, (crc, size) = (
+            segment[: -_TRAILER.size],
+            _TRAILER.unpack(segment[-_TRAILER.size :]),
+        )
         self._crc = _times(self._crc, _x_to_the(8 * size)) ^ crc
         self._size += size
         self._deflated += len(deflated)

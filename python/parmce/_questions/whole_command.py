@@ -103,7 +103,7 @@ def estimate_writing(graph: Graph, profile: Profile) -> dict[str, Writing]:
 
 
 def _spread_parts(work: float) -> list[str]:
-    """The whole of a short search, or else the first piece of each sixteenth."""
+    """The whole of a short search, or else the first part of each sixteenth."""
     halvings = math.ceil(math.log2(max(work / _LISTED_SECONDS, 1)))
     return [f"{i:04b}" + "0" * halvings for i in range(16)] if halvings else [""]
 
