@@ -13,7 +13,7 @@ _SCAN_BYTES = 1 << 16
 
 
 class CompressedAppender:
-    """After each segment, all so far can be read back. In a file, one that fails leaves no trace."""
+    """After each segment, all can be read back. In a file, one that fails leaves no trace."""
 
     def __init__(self, file: Unbuffered, encoder: Encoder, *, can_rewrite: bool) -> None:
         self._file, self._encoder, self._can_rewrite = file, encoder, can_rewrite
