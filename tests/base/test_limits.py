@@ -121,9 +121,13 @@ def test_twenty_runs_under_caps_on_address_space(seed, tmp_path_factory):
     assert answers >= 15  # These graphs fit under every cap, so failing cleanly is not enough.
 
 
-@pytest.mark.parametrize("cap", ["-v 200000", "-v 330000", "-d 150000"])
 @pytest.mark.parametrize("threads", [2, 16, 64])
-@pytest.mark.parametrize("options", ["--sorted", "--subsumed store"])
+@pytest.mark.parametrize(
+    ("options", "cap"),
+    # With more room the sorter would go on for ever, on disk.
+    [("--sorted", cap) for cap in ("-v 170000", "-d 120000")]
+    + [("--subsumed store", cap) for cap in ("-v 200000", "-v 330000", "-d 150000")],
+)
 def test_running_out_of_memory_is_an_error(cap, threads, options, tmp_path):
     graph = jobs.save(oracle.moon_moser(30), tmp_path / "endless.txt")
     arguments = ["incremental", graph, "--batch", 10**6, "-t", threads, *options.split()]
