@@ -88,7 +88,7 @@ std::optional<Block> BlockProducer::next(const std::function<void()>& tick) {
     const WithoutGil released;
     if (auto block = queue_.pop(kSignalInterval)) return block;
   }
-  if (!std::exchange(finished_, true)) threads_ = background_->wait();
+  if (background_ && !std::exchange(finished_, true)) threads_ = background_->wait();
   return std::nullopt;
 }
 

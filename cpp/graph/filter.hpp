@@ -66,7 +66,8 @@ Adjacency filter_entries(const Adjacency& source, const Keep& keep, const StopFl
         const bool is_kept = own_keep(v, u);
         length += is_kept;
         word |= bit & -Word{is_kept};
-        if ((bit = std::rotl(bit, 1)) == 1) *words++ = std::exchange(word, 0);
+        bit = std::rotl(bit, 1);
+        if (bit == 1) *words++ = std::exchange(word, 0);
       }
       lists.offsets[v] = length;
     }

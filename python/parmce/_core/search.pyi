@@ -19,10 +19,12 @@ class Tuning:
     unsplit_candidates: int
     matrix_candidates: int
     direct_table_vertices: int
+    lone_share: float
     pivot_block: int
     always_count_by_components: bool
     cache_bytes: int
     block_bytes: int
+    segment_bytes: int
     sort_bytes: int
 
 class Search:
