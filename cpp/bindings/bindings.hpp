@@ -14,5 +14,6 @@ void bind_questions(py::module_ module);
 void bind_listing(const py::module_& module);
 void bind_stream(py::module_ module);
 void bind_objects(py::module_ module);
+void bind_signals(py::module_ module);
 
 }  // namespace parmce

@@ -30,6 +30,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("available_threads", available_threads);
   module.def("tbb_version", tbb_version);
   module.attr("PLAN_VERSION") = kPlanVersion;
+  bind_signals(module);
   bind_graph(module.def_submodule("graph"));
   bind_reading(module.def_submodule("reading"));
   bind_search(module.def_submodule("search"));

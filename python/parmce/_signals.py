@@ -12,6 +12,8 @@ import os
 import signal
 from collections.abc import Iterator
 
+from parmce import _core
+
 _INSISTENT = (signal.SIGINT, signal.SIGTERM)
 # Batch queues send the last three shortly before they kill a job.
 _ENDING = (*_INSISTENT, signal.SIGHUP, signal.SIGUSR1, signal.SIGUSR2, signal.SIGXCPU)
@@ -32,6 +34,7 @@ def exit_on_signals() -> Iterator[None]:
         for number in _ENDING:
             if signal.getsignal(number) in (signal.SIG_DFL, signal.default_int_handler):
                 signal.signal(number, _catch)
+                _core.follow_with_alarms(number)
         yield
     except Interrupted as interrupted:
         os._exit(128 + interrupted.args[0])  # Freeing a huge graph would keep the user waiting.
@@ -66,6 +69,7 @@ def held() -> Iterator[None]:
 
 def _catch(number: int, _frame: object) -> None:
     global _caught
+    signal.setitimer(signal.ITIMER_REAL, 0)  # The signal has got through.
     if number in _INSISTENT:
         signal.signal(number, signal.SIG_DFL)
     _caught = _caught or number

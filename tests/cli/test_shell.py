@@ -8,6 +8,7 @@ import resource
 import select
 import signal
 import stat
+import sys
 import threading
 
 import pytest
@@ -77,6 +78,23 @@ def test_a_signal_gets_through_while_the_reader_is_stuck(endless):
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE) == 130
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGHUP])
+@pytest.mark.parametrize("call", ["os.read, idle, 1", "os.write, full, bytes(1 << 21)"])
+def test_a_signal_just_before_a_call_that_blocks_gets_through(call, number):
+    # `map` makes the two calls with no step of Python between them.
+    script = f"""if True:
+        import ctypes, os
+        from functools import partial
+        from parmce._signals import exit_on_signals
+        idle, full = os.pipe()
+        calls = partial(ctypes.CDLL(None)["raise"], {int(number)}), partial({call})
+        with exit_on_signals():
+            list(map(partial.__call__, calls))
+    """
+    with started(command=[sys.executable, "-c", script]) as process:
+        assert process.wait(PATIENCE) == 128 + number
 
 
 def test_an_older_file_survives_an_interrupt_and_bad_input(endless, tmp_path):
