@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "base/bits.hpp"
@@ -41,13 +43,27 @@ struct CliqueFamily {
   }
 };
 
+// Sorts a family's optional members, and moves the bits of its choices to match.
+template <class Less>
+void sort_optional(std::span<Vertex> optional, std::span<Word> choices, Less less) {
+  std::array<Vertex, kWordBits> before;
+  std::ranges::copy(optional, before.begin());
+  std::ranges::sort(optional, less);
+  std::array<Word, kWordBits> moved{};
+  for (std::size_t i = 0; i < optional.size(); ++i) {
+    moved[i] = bit_of(std::ranges::lower_bound(optional, before[i], less) - optional.begin());
+  }
+  for (Word& choice : choices) {
+    for (const std::size_t i : Members(std::exchange(choice, 0))) choice |= moved[i];
+  }
+}
+
 // Make one inside the arena that will call it: its threads do so at the same time.
 class CliqueSink {
  public:
   virtual ~CliqueSink() = default;
   virtual void take(const CliqueFamily& family) = 0;
-  // Each thread calls this about once a millisecond, so that rare cliques need not wait in a
-  // buffer.
+  // Each thread calls this about once a millisecond, so that rare cliques need not wait.
   virtual void tick() {}
   // Called once, by whoever started the search, after every thread has left it.
   virtual void finish() {}

@@ -28,8 +28,8 @@ class WithoutGil {
   PyThreadState* state_ = PyEval_SaveThread();
 };
 
-// Starts `work` in an arena of `threads` threads. `work` must not touch Python. If it can block,
-// `wake` must free it, so that it can stop.
+// Starts `work` in an arena of `threads` threads. `work` must not touch Python, but through
+// `compress_with`. If it can block, `wake` must free it, so that it can stop.
 class BackgroundWork {
  public:
   BackgroundWork(int threads, StopFlag& stop, std::function<void()> work,

@@ -31,8 +31,7 @@ class BlockProducer {
   void write_to(const py::object& output, const std::function<void()>& tick);
 
   int threads() const { return threads_; }  // That it had; known once the work has finished.
-  // By `write_to`, even if that then threw. A compressed segment counts as its text, once it is
-  // out.
+  // By `write_to`, even if that then threw. A whole segment counts as its text.
   std::uint64_t written() const { return written_; }
 
  private:

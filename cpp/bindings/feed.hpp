@@ -23,7 +23,7 @@ class Feed {
       // Not `cast`, which would keep every block alive until the call from Python returns.
       const auto bytes = std::string_view(py::bytes(next));
       if (bytes.empty()) return;
-      Block block{{bytes.begin(), bytes.end()}, bytes.size(), {}, 0};
+      Block block = Block::of(bytes);
       blocks.push(block);
     }
   }

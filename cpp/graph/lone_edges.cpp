@@ -91,7 +91,6 @@ void add_triangles(const Adjacency& higher, Vertex v, Sieve& sieve, EdgeSet& in_
 
 double lone_share(const RankedGraph& graph) {
   constexpr int kSamples = 96;
-  constexpr double kEntriesPerList = 16;  // What fetching a list costs.
   constexpr double kGoldenRatio = 0.6180339887498949;
   const Adjacency& higher = graph.higher;
   if (higher.targets.empty()) return 0;

@@ -24,8 +24,7 @@ std::unique_ptr<BlockSink> make_writer(const ListQuestion& question, const LineF
 }
 
 void write_csv_header(BlockOutlet& output) {
-  constexpr std::string_view kHeader = "clique,vertex\n";
-  Block header{{kHeader.begin(), kHeader.end()}, kHeader.size(), {}, 0};
+  Block header = Block::of("clique,vertex\n");
   output.push(header);
 }
 

@@ -18,7 +18,7 @@ struct Tuning {
   std::size_t matrix_candidates = std::numeric_limits<std::uint16_t>::max();
   // With more vertices than this, a thread's table over all of them would not fit its L2 cache.
   std::size_t direct_table_vertices = 1 << 19;
-  // From this share of lone edges on, the triangles are found first. It is about the break-even.
+  // From this share of lone edges on, the triangles are found first. Graphs near it still gain.
   double lone_share = 0.7;
   // ParPivot scores this many candidates a task: enough to pay for one.
   std::size_t pivot_block = 4096;
@@ -29,7 +29,7 @@ struct Tuning {
   // A block of output: large enough that the queue's lock and the write call vanish, and small
   // enough for the L2 cache.
   std::size_t block_bytes = 256 << 10;
-  // The text that is compressed on its own. Files are then within 1% of a single stream's size.
+  // The text that is compressed on its own. Files are then within 2% of a single stream's size.
   std::size_t segment_bytes = 1 << 20;
   // The memory for sorting, over all threads. More only makes the sorted runs fewer.
   std::size_t sort_bytes = std::size_t{256} << 20;

@@ -5,6 +5,7 @@
 #include <deque>
 #include <mutex>
 #include <optional>
+#include <string_view>
 
 #include "base/buffer.hpp"
 #include "base/stop.hpp"
@@ -17,6 +18,8 @@ struct Block {
   std::size_t size = 0;
   std::vector<std::int64_t> ends;  // For vertex numbers: how many precede the end of each clique.
   std::size_t text_size = 0;       // If it is compressed: the bytes that it stands for.
+
+  static Block of(std::string_view text) { return {{text.begin(), text.end()}, text.size(), {}, 0}; }
 };
 
 // Where writers put their blocks. Threads call it at the same time.

@@ -62,9 +62,8 @@ class Compressor final : public BlockOutlet {
   std::mutex mutex_;
   std::condition_variable changed_;
   Segment open_;
-  std::deque<Segment>
-      segments_;  // Closed and not yet sent. The first `started_` have had a thread.
-  std::size_t started_ = 0;
+  std::deque<Segment> segments_;  // Closed and not yet sent.
+  std::size_t started_ = 0;       // The first so many have had a thread.
   bool sending_ = false;
   std::vector<Block> spare_;
   std::exception_ptr failure_;

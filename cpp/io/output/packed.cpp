@@ -2,6 +2,7 @@
 
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
+#include "io/base128.hpp"
 
 namespace parmce {
 namespace {
@@ -10,20 +11,16 @@ namespace {
 constexpr std::size_t kFewestChoices = 4;
 constexpr std::size_t kLongestNumber = 5;
 
-char* put(std::size_t number, char* at) {
-  for (; number >= 0x80; number >>= 7) *at++ = static_cast<char>(number | 0x80);
-  *at++ = static_cast<char>(number);
-  return at;
-}
-
 void pack(const CliqueFamily& family, BlockWriter& out) {
   const auto& [shared, optional, choices] = family;
   const std::size_t width = (optional.size() + 7) / 8;
   char* at = out.reserve(kLongestNumber * (3 + shared.size() + optional.size()) +
                          width * choices.size() + sizeof(Word));
-  at = put(choices.size(), put(optional.size(), put(shared.size(), at)));
-  for (const Vertex v : shared) at = put(v, at);
-  for (const Vertex v : optional) at = put(v, at);
+  for (const auto count : {shared.size(), optional.size(), choices.size()}) {
+    at = put_base128(count, at);
+  }
+  for (const Vertex v : shared) at = put_base128(v, at);
+  for (const Vertex v : optional) at = put_base128(v, at);
   for (const Word choice : choices) {
     for (std::size_t i = 0; i < sizeof(Word); ++i) at[i] = static_cast<char>(choice >> 8 * i);
     at += width;

@@ -1,7 +1,6 @@
 #include "io/sort/held_families.hpp"
 
 #include <array>
-#include <numeric>
 
 namespace parmce {
 namespace {
@@ -64,15 +63,7 @@ void HeldFamilies::add(const CliqueFamily& family, const Order& order) {
   const std::span<Vertex> optional(&vertices_[start], count);
   std::ranges::copy(family.optional, optional.begin());
   if constexpr (!Order::kIsNumeric) {
-    std::ranges::sort(optional, less);
-    std::array<Word, kWordBits> moved{};
-    for (std::size_t i = 0; i < count; ++i) {
-      moved[std::ranges::lower_bound(family.optional, optional[i]) - family.optional.begin()] =
-          bit_of(i);
-    }
-    for (Word& choice : std::span(choices_).subspan(first_choice)) {
-      for (const std::size_t i : Members(std::exchange(choice, 0))) choice |= moved[i];
-    }
+    sort_optional(optional, std::span(choices_).subspan(first_choice), less);
   }
   sort_choices(&choices_[first_choice], choices_.data() + choices_.size());
 

@@ -78,7 +78,6 @@ class HeldFamilies {
   void append_cursors(std::vector<FamilyCursor>& cursors);
   void clear();
 
-  std::size_t cliques() const { return choices_.size(); }
   std::size_t bytes() const;  // With what a merge of them takes.
 
  private:

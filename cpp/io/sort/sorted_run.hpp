@@ -13,6 +13,7 @@
 #include <optional>
 
 #include "base/buffer.hpp"
+#include "io/base128.hpp"
 #include "io/sort/order.hpp"
 #include "io/sort/sorted_writer.hpp"
 #include "io/sort/spill.hpp"
@@ -61,7 +62,7 @@ class RunWriter {
     const std::size_t room = kRecordRoom + sizeof(Vertex) * size;
     if (used_ + room > bytes_.size()) bytes_.resize(2 * (used_ + room));
     const std::size_t vertex_bytes = page_.vertex_bytes;
-    char* at = put(size, put(common, bytes_.data() + used_));
+    char* at = put_base128(size, put_base128(common, bytes_.data() + used_));
     std::size_t i = page_.cliques++ == 0 ? 0 : common;
     std::size_t output_bytes = output_ends[i];
     for (const SortedWriter::MemberBytes bytes_of = member_bytes_; i < size; ++i) {
@@ -79,11 +80,6 @@ class RunWriter {
  private:
   static constexpr std::size_t kRecordRoom = 16 + sizeof(PageHeader);
 
-  static char* put(Vertex number, char* at) {
-    for (; number >= 0x80; number >>= 7) *at++ = static_cast<char>(number | 0x80);
-    *at++ = static_cast<char>(number);
-    return at;
-  }
   static void put(Vertex v, char* at, [[maybe_unused]] std::size_t vertex_bytes) {
     if constexpr (std::endian::native == std::endian::big) v <<= 8 * (sizeof v - vertex_bytes);
     std::memcpy(at, &v, sizeof v);

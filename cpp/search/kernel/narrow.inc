@@ -4,9 +4,8 @@
 
 PARMCE_INLINE void dispatch(Word candidates, Word* excluded, std::size_t excluded_count, Word taken,
                             std::size_t size) {
+  if (fits_leaf(candidates)) return narrow_leaf(candidates, excluded, excluded_count, taken, size);
   const std::size_t count = count_bits(candidates);
-  if (count <= kLeafCandidates)
-    return narrow_leaf(candidates, excluded, excluded_count, taken, size);
   if (count <= settings.tuning.unsplit_candidates && count + excluded_count <= kWordBits) {
     return shrink(candidates, excluded, excluded_count, taken, size);
   }
@@ -66,7 +65,7 @@ void narrow(Word candidates, Word* excluded, std::size_t excluded_count, Word ta
   candidates ^= universal;
   taken |= universal;
   size += count_bits(universal);
-  if (std::size_t(count_bits(candidates)) <= kLeafCandidates) {
+  if (fits_leaf(candidates)) {
     excluded_count = keep_excluded(excluded, excluded_count, universal, candidates, excluded);
     return narrow_leaf(candidates, excluded, excluded_count, taken, size);
   }

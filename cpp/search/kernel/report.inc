@@ -73,14 +73,7 @@ void send_choices() {
 
   // The columns were ordered for colouring, and a sink wants them ascending.
   std::array<Vertex, kWordBits> sorted = columns_;
-  const auto end = sorted.begin() + column_count_;
-  std::sort(sorted.begin(), end);
-  std::array<Word, kWordBits> moved{};
-  for (std::size_t i = 0; i < column_count_; ++i) {
-    moved[i] = bit_of(std::lower_bound(sorted.begin(), end, columns[i]) - sorted.begin());
-  }
-  for (Word& choice : choices) {
-    for (const std::size_t i : Members(std::exchange(choice, 0))) choice |= moved[i];
-  }
-  settings.sink->take({clique_, {sorted.begin(), end}, choices});
+  const std::span optional(sorted.data(), column_count_);
+  sort_optional(optional, choices, std::less());
+  settings.sink->take({clique_, optional, choices});
 }

@@ -12,7 +12,6 @@ constexpr std::size_t kAnyWords = 0;
 // Where the mean list has fewer entries than this, a shorter stride reads fewer blanks.
 constexpr std::size_t kShortLists = 10;
 constexpr std::size_t kShortStride = 4;
-constexpr std::size_t kEntriesPerList = 24;  // What fetching one costs.
 
 // A list is seldom in the cache, so ask ahead for it, and further ahead for where it is. The
 // neighbours of the next roots follow this one's in memory.
