@@ -57,7 +57,7 @@ class ListProducer {
   ListQuestion question_;
   std::optional<Feed> feed_;
   std::array<std::shared_ptr<Block>, 2> lent_;  // A `for` loop still holds the later one.
-  std::optional<BlockProducer> producer_;  // Last, so that it ends before what it uses does.
+  std::optional<BlockProducer> producer_;       // Last, so that it ends before what it uses does.
 };
 
 // One array of a block, which NumPy can view without a copy.

@@ -1,6 +1,6 @@
 // Python runs a signal's handler only between its own steps. One that comes just before a call that
-// blocks, such as a write to a full pipe, would wait as long as that call does. So alarms follow the
-// signal and break the call off, until the handler has run and cancelled them.
+// blocks, such as a write to a full pipe, would wait as long as that call does. So alarms follow
+// the signal and break the call off, until the handler has run and cancelled them.
 #include <sys/time.h>
 
 #include <cerrno>

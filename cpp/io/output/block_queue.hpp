@@ -19,7 +19,9 @@ struct Block {
   std::vector<std::int64_t> ends;  // For vertex numbers: how many precede the end of each clique.
   std::size_t text_size = 0;       // If it is compressed: the bytes that it stands for.
 
-  static Block of(std::string_view text) { return {{text.begin(), text.end()}, text.size(), {}, 0}; }
+  static Block of(std::string_view text) {
+    return {{text.begin(), text.end()}, text.size(), {}, 0};
+  }
 };
 
 // Where writers put their blocks. Threads call it at the same time.

@@ -14,11 +14,10 @@ void LineFormat::set_frame(const LineFrame& frame) {
 }
 
 void LineFormat::write_line(std::span<const Vertex> members, BlockWriter& out) const {
-  const auto token_of = tokens_.finder();
   std::size_t room = padded_.size();
-  for (const Vertex v : members) room += token_of(v).size();
+  for (const Vertex v : members) room += tokens_[v].size();
   char* at = copy_loosely(prefix(), out.reserve(room));
-  for (const Vertex v : members) at = copy_loosely(token_of(v), at);
+  for (const Vertex v : members) at = copy_loosely(tokens_[v], at);
   out.commit(copy_loosely(suffix(), at - 1));
 }
 

@@ -23,12 +23,6 @@ class Tokens {
   OutputFormat format() const { return format_; }
   Vertex size() const { return spelled_.size(); }
   std::string_view operator[](Vertex v) const { return spelled_[v]; }
-  // The same by value, so that a loop which stores bytes keeps it in registers.
-  auto finder() const {
-    return [offsets = spelled_.offsets.data(), text = spelled_.text.data()](Vertex v) {
-      return std::string_view(text + offsets[v], text + offsets[v + std::size_t{1}]);
-    };
-  }
 
  private:
   void extend(Vertex count, const std::function<std::string_view(Vertex)>& label_of);

@@ -3,8 +3,6 @@
 // order by sorting its words, and is then a source to merge.
 #pragma once
 
-#include <array>
-
 #include "base/buffer.hpp"
 #include "base/sink.hpp"
 #include "io/sort/order.hpp"
@@ -25,19 +23,8 @@ class FamilyCursor : public Cursor {
     return true;
   }
 
-  void prefetch() const {
-    __builtin_prefetch(next_);
-    __builtin_prefetch(members - 2 * shared_count_);
-  }
-
  private:
   friend class HeldFamilies;
-
-  static constexpr auto kBelow = [] {  // `low_bits`, without its test.
-    std::array<Word, kWordBits + 1> masks{};
-    for (std::size_t i = 0; i < masks.size(); ++i) masks[i] = low_bits(i);
-    return masks;
-  }();
 
   // A member's place is the number of shared and of chosen vertices before it.
   void spell_from(std::size_t bit, Word choice, bool is_first = false) {
@@ -49,14 +36,14 @@ class FamilyCursor : public Cursor {
     const Vertex shared_count = shared_count_;
     const Vertex first_shared =
         is_first ? 0 : shared_before[std::min<std::size_t>(bit, optional_count_)];
-    Vertex chosen = portable_popcount(choice & kBelow[bit]);
+    Vertex chosen = portable_popcount(choice & low_bits(bit));
     common = first_shared + chosen;
-    for (Word rest = choice & ~kBelow[bit]; rest != 0; rest &= rest - 1) {
+    for (Word rest = choice & ~low_bits(bit); rest != 0; rest &= rest - 1) {
       const int i = std::countr_zero(rest);
       out[shared_before[i] + chosen++] = optional[i];
     }
     for (Vertex i = first_shared; i < shared_count; ++i) {
-      out[i + portable_popcount(choice & kBelow[optional_before[i]])] = shared[i];
+      out[i + portable_popcount(choice & low_bits(optional_before[i]))] = shared[i];
     }
     size = shared_count + chosen;
     out[shared_count + chosen] = kNoVertex;

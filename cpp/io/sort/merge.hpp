@@ -38,7 +38,6 @@ class Merge : public Cursor {
         play(code, source, tree[node]);
       }
       winner_ = {code, source};
-      if constexpr (requires { sources_[leaf].prefetch(); }) sources_[source].prefetch();
     }
     if (winner_.code == kEnded) return false;
     members = sources_[winner_.source].members;

@@ -39,9 +39,9 @@ class SortedWriter {
     std::size_t* const ends = ends_.data();
     std::size_t length = ends[common];
     std::span<char> line = line_;
-    const auto token_of = format_->tokens().finder();
+    const Tokens& tokens = format_->tokens();
     for (std::size_t i = common; i < size; ++i) {
-      const std::string_view token = token_of(members[i]);
+      const std::string_view token = tokens[members[i]];
       if (const std::size_t needed = length + token.size() + kCopySlack; needed > line.size()) {
         line_.resize(2 * needed);
         line = line_;

@@ -20,9 +20,8 @@ _LAST_BLOCK = b"\x03\x00"  # Of deflate, and empty.
 _SEE_ZIP64 = 0xFFFFFFFF
 _MOST_WITHOUT_ZIP64 = 2**31 - 1  # Some readers take the fields as signed.
 _RAW_WINDOW = -15
-_TRAILER = struct.Struct(
-    "<LQ"
-)  # Ends a segment, and stays out of the file: its text's CRC and size.
+# Ends a segment, and stays out of the file: its text's CRC and size.
+_TRAILER = struct.Struct("<LQ")
 _CRC_POLYNOMIAL = 0xEDB88320  # As in all polynomials here, the highest bit stands for 1.
 
 
@@ -47,10 +46,8 @@ class ZipEncoder:
         return self._deflate(text) + _TRAILER.pack(self._crc_of(text), len(text))
 
     def append(self, segment: bytes) -> bytes:
-        deflated, (crc, size) = (
-            segment[: -_TRAILER.size],
-            _TRAILER.unpack(segment[-_TRAILER.size :]),
-        )
+        deflated = segment[: -_TRAILER.size]
+        crc, size = _TRAILER.unpack_from(segment, len(deflated))
         self._crc = _times(self._crc, _x_to_the(8 * size)) ^ crc
         self._size += size
         self._deflated += len(deflated)
