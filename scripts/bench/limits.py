@@ -12,7 +12,7 @@ from pathlib import Path
 from bench import families
 from bench.common import Bench, Timed, parmce, table
 
-SLOW_READER = "import sys, time\nwhile sys.stdin.buffer.read(1 << 20): time.sleep(0.005)"
+SLOW_READER = "import sys, time\nwhile sys.stdin.buffer.read(int(sys.argv[1])): time.sleep(0.005)"
 HUGE_VERTICES, HUGE_EDGES = 3_000_000, 100_000_000
 
 
@@ -22,9 +22,11 @@ def run(bench: Bench) -> None:
 
 def _rows(bench: Bench) -> Iterator[Sequence[object]]:
     mm15 = families.save(families.moon_moser(15), bench.scratch / "mm15.txt")
-    for threads in (2, 32):
-        peak = _to_slow_pipe(mm15, threads).peak_mb
-        yield f"listing MM(15) to a slow pipe, {threads} threads, peak MB", peak
+    for suffix, bytes_per_read in {".txt": 1 << 20, ".gz": 1 << 16}.items():
+        (pipe := bench.scratch / f"pipe{suffix}").symlink_to("/dev/stdout")
+        for threads in (2, 32):
+            peak = _to_slow_pipe(mm15, threads, pipe, bytes_per_read).peak_mb
+            yield f"MM(15) as `{suffix}` to a slow pipe, {threads} threads, peak MB", peak
 
     path = bench.plain("graphs/BlogCatalog3.csv")
     timed = parmce("enumerate", path, "--sorted", "-o", os.devnull, cliques=116_299_960)
@@ -50,6 +52,9 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
     huge.unlink()
 
 
-def _to_slow_pipe(path: Path, threads: int) -> Timed:
-    with subprocess.Popen([sys.executable, "-c", SLOW_READER], stdin=subprocess.PIPE) as reader:
-        return parmce("enumerate", path, "-t", threads, cliques=3**15, stdout=reader.stdin)
+def _to_slow_pipe(path: Path, threads: int, pipe: Path, bytes_per_read: int) -> Timed:
+    """`pipe` is a name for standard output."""
+    command = [sys.executable, "-c", SLOW_READER, str(bytes_per_read)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as reader:
+        options = ["-t", threads, "-o", pipe]
+        return parmce("enumerate", path, *options, cliques=3**15, stdout=reader.stdin)

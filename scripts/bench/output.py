@@ -16,8 +16,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from bench import reading
-from bench.common import Bench, check_count, cliques_of, graph_name, parmce, table
+from bench import reading, streams
+from bench.common import Bench, Timed, check_count, cliques_of, graph_name, parmce, table
 from parmce._codecs import zstd_module
 
 CORNELL, TWITTER = "graphs/socfb-Cornell5.txt.gz", "graphs/ego-Twitter.txt.gz"
@@ -27,7 +27,7 @@ OPENERS = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open, ".zst": zstd_mo
 
 
 def run(bench: Bench) -> None:
-    header = ["`enumerate`", "s", "MB", "peak memory, MB"]
+    header = ["command", "s", "MB", "peak memory, MB"]
     header += ["times as fast as the other build", "size over the other's"] * bool(
         bench.other_python
     )
@@ -38,7 +38,6 @@ def run(bench: Bench) -> None:
 
 
 def _whole_commands(bench: Bench) -> Iterator[Sequence[object]]:
-    pythons = bench.pythons()
     for file, suffix, *options in [
         (CORNELL, ".txt"),
         (CORNELL, ".gz"),
@@ -48,23 +47,32 @@ def _whole_commands(bench: Bench) -> Iterator[Sequence[object]]:
         (EPINIONS, ".bz2"),
         (EPINIONS, ".xz"),
     ]:
-        paths = {build: bench.scratch / f"{build}{suffix}" for build in pythons}
-        peaks: dict[str, float] = {}
-        arguments = ["enumerate", bench.plain(file), "-t", 2, *options]
+        arguments = ["enumerate", bench.plain(file), *options]
+        yield _name(file, suffix, options), *_figures(bench, arguments, suffix, cliques_of(file))
+    name, path, cliques = streams.make_all(bench)[0]
+    for suffix in (".gz", ".zst"):
+        figures = _figures(bench, ["incremental", path], suffix, cliques)
+        yield f"`incremental`, {name} to `{suffix}`", *figures
 
-        def seconds(build: str, arguments=arguments, paths=paths, peaks=peaks) -> float:
-            paths[build].unlink(missing_ok=True)
-            timed = parmce(*arguments, "-o", paths[build], python=pythons[build])
-            peaks[build] = timed.peak_mb
-            return timed.wall
 
-        t = bench.best({build: partial(seconds, build) for build in pythons})
-        sizes = {build: path.stat().st_size for build, path in paths.items()}
-        _check(list(paths.values()), cliques_of(file), in_order=bool(options))
-        row = [_name(file, suffix, options), t["this"], sizes["this"] / 1e6, peaks["this"]]
-        yield row + (
-            [t["other"] / t["this"], sizes["this"] / sizes["other"]] if "other" in t else []
-        )
+def _figures(bench: Bench, arguments: Sequence[object], suffix: str, cliques: int) -> list[float]:
+    pythons = bench.pythons()
+    paths = {build: bench.scratch / f"{build}{suffix}" for build in pythons}
+    last: dict[str, Timed] = {}
+
+    def seconds(build: str) -> float:
+        paths[build].unlink(missing_ok=True)
+        options = ["-t", 2, "-o", paths[build]]
+        last[build] = parmce(*arguments, *options, cliques=cliques, python=pythons[build])
+        return last[build].wall
+
+    t = bench.best({build: partial(seconds, build) for build in pythons})
+    sizes = {build: path.stat().st_size for build, path in paths.items()}
+    stats = last["this"].stats
+    lines = stats["new"] + stats["gone"] + stats["batches"] if "batches" in stats else cliques
+    _check(list(paths.values()), lines, in_order="--sorted" in arguments)
+    ratios = [t["other"] / t["this"], sizes["this"] / sizes["other"]] if "other" in t else []
+    return [t["this"], sizes["this"] / 1e6, last["this"].peak_mb, *ratios]
 
 
 def _ceilings(bench: Bench) -> Iterator[Sequence[object]]:
@@ -112,8 +120,8 @@ def _cpu_seconds(command: Sequence[str]) -> tuple[float, float]:
     return ended[2].ru_utime + ended[2].ru_stime, most / 1e9
 
 
-def _check(paths: Sequence[Path], cliques: int, *, in_order: bool) -> None:
-    """Each file has a line for each clique, and all have the same lines. They are then removed."""
+def _check(paths: Sequence[Path], wanted_lines: int, *, in_order: bool) -> None:
+    """Each file has so many lines, and all have the same ones. They are then removed."""
     digests = set()
     for path in paths:
         lines = digest = 0
@@ -124,7 +132,7 @@ def _check(paths: Sequence[Path], cliques: int, *, in_order: bool) -> None:
                     digest = zlib.crc32(block, digest)
                 elif len(paths) > 1:
                     digest += sum(map(hash, block.splitlines()))
-        check_count(path.name, lines, cliques)
+        check_count(path.name, lines, wanted_lines)
         digests.add(digest)
         path.unlink()
     if len(digests) != 1:

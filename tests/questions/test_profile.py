@@ -51,9 +51,8 @@ def test_the_task_tree_does_not_depend_on_the_threads():
 def test_a_whole_command_is_bounded_by_its_serial_part_and_by_writing(skewed):
     work = skewed.parmce.work
     assert 1.5 < Command(Preparation(work, 0), skewed, Writing()).speed_up(1024) < 2
-    assert Command(Preparation(0, work), skewed, Writing()).speed_up(1024) > skewed.parmce.speed_up(
-        1024
-    )
+    shared = Command(Preparation(0, work), skewed, Writing())
+    assert shared.speed_up(1024) > skewed.parmce.speed_up(1024)
     listing = Command(Preparation(0, 0), skewed, Writing(1, 9 * work, 2 * work))
     assert [listing.is_limited_by_writing(threads) for threads in (2, 32)] == [False, True]
     assert listing.speed_up(1024) == pytest.approx(5)
