@@ -44,7 +44,7 @@ class NeighborList {
     const Vertex place = find(v);
     return static_cast<Link>(int{place >= kept_} + int{place >= old_} + int{place >= size_});
   }
-  void prefetch() const { __builtin_prefetch(items_.get()); }
+  [[gnu::always_inline]] void prefetch() const { __builtin_prefetch(items_.get()); }
 
   // These two need `v` not to be, and to be, a neighbour after the batch so far. Call `make_room`
   // before `insert`, which then cannot fail.

@@ -62,11 +62,12 @@ class LabelIndex {
     return {reinterpret_cast<const char*>(entries_.data() + entry + 2), entries_[entry + 1]};
   }
 
-  // The two stages of a look-up, for a caller that overlaps many.
-  void prefetch_slot(std::uint32_t hash) const {
+  // The two stages of a look-up, for a caller that overlaps many. They must be inlined: GCC takes
+  // a function that only prefetches for one without effect, and drops the call.
+  [[gnu::always_inline]] void prefetch_slot(std::uint32_t hash) const {
     __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]);
   }
-  void prefetch_entry(std::uint32_t hash, std::size_t label_size) const {
+  [[gnu::always_inline]] void prefetch_entry(std::uint32_t hash, std::size_t label_size) const {
     const std::size_t entry = slots_[probe(hash, hash)].entry;
     __builtin_prefetch(&entries_[entry]);
     __builtin_prefetch(&entries_[std::min(entry + 2 + label_size / 4, entries_.size() - 1)]);

@@ -14,9 +14,8 @@
 namespace parmce {
 namespace {
 
-constexpr std::size_t kWaitingLookups = 1
-                                        << 14;  // Its requests and their text stay in the L2 cache.
-constexpr std::size_t kLookAhead = 8;           // Cache misses that a core keeps in flight.
+constexpr std::size_t kWaitingLookups = 1 << 14;  // They and their text stay in the L2 cache.
+constexpr std::size_t kLookAhead = 8;             // Cache misses that a core keeps in flight.
 constexpr std::size_t kLabelsPerTask = 1 << 14;
 
 // The small integers that occur, and the rank of each among them.
