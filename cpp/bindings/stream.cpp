@@ -116,7 +116,9 @@ void bind_engine(py::module_& module) {
              return std::pair(stream.batches_searched.load(), stream.rows_searched.load());
            })
       .def("vertices_and_edges",
-           [](const Stream& stream) { return stream.graph().vertices_and_edges(); })
+           [](const Stream& stream) {
+             return std::pair(stream.graph().vertex_count(), stream.graph().edge_count());
+           })
       .def("totals", [](const Stream& stream) { return stream.totals(); })
       .def("keep_reports", [](Stream& stream) { stream.reports.emplace(); })
       .def("reports", [](const Stream& stream) {

@@ -1,16 +1,18 @@
 #pragma once
 
 #include "base/sink.hpp"
-#include "dynamic/neighbor_list.hpp"
+#include "dynamic/side.hpp"
+#include "search/schedule/observer.hpp"
 
 namespace parmce {
 
 // Takes a batch's gone cliques, those of Side::kBefore, and then its new ones. `begin` precedes
-// each side, and `finish` follows it.
+// each side, and `finish` follows it, unless the cliques are only counted.
 class ChangeSink : public CliqueSink {
  public:
   virtual void begin(Side side) = 0;
   virtual bool takes_cliques() const { return true; }  // If not, they are only counted.
+  virtual Observer* observer() { return nullptr; }
 };
 
 struct BatchCounts {

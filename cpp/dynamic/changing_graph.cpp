@@ -12,7 +12,9 @@ constexpr std::size_t kVerticesPerTask = 1024;
 }  // namespace
 
 ChangingGraph::ChangingGraph(const Graph& graph, const StopFlag& stop)
-    : states_(graph.vertex_count(), State::kUntouched) {
+    : states_(graph.vertex_count(), {{true, true}, false}),
+      vertex_count_(graph.vertex_count()),
+      end_count_(graph.neighbors.targets.size()) {
   lists_.reserve(2 * states_.size());  // Untouched room is free, and the next vertex copies none.
   lists_.resize(states_.size());
   parallel_blocks(lists_.size(), kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
@@ -24,17 +26,12 @@ ChangingGraph::ChangingGraph(const Graph& graph, const StopFlag& stop)
 void ChangingGraph::reserve_numbers(std::size_t count) {
   if (count <= numbers()) return;
   if (count > kMaxVertices) throw InputError(kManyVertices);
-  states_.resize(count, State::kUnused);
+  states_.resize(count);
   lists_.resize(count);
 }
 
-void ChangingGraph::declare(Vertex v) {
-  if (states_[v] == State::kBorn || states_[v] == State::kTouched) return;
-  touched_.push_back(v);
-  states_[v] = states_[v] == State::kUnused ? State::kBorn : State::kTouched;
-}
-
 bool ChangingGraph::insert(Vertex u, Vertex v) {
+  if (lists_[v].size() < lists_[u].size()) std::swap(u, v);
   if (is_edge(lists_[u].link(v), Side::kAfter)) return false;
   declare(u);
   declare(v);
@@ -48,79 +45,81 @@ bool ChangingGraph::insert(Vertex u, Vertex v) {
 
 void ChangingGraph::erase(Vertex u, Vertex v) {
   if (!is_edge(lists_[u].link(v), Side::kAfter)) return;
-  declare(u);
-  declare(v);
+  touch(u);
+  touch(v);
   lists_[u].erase(v);
   lists_[v].erase(u);
 }
 
-Change ChangingGraph::change() const {
-  Change change;
-  for (const Vertex u : touched_) {
-    const NeighborList& list = lists_[u];
-    for (const Vertex v : list.run(Link::kDeleted)) {
-      if (u < v) change.deleted.emplace_back(u, v);
+void ChangingGraph::drop_isolated() noexcept {
+  for (const Vertex v : touched_) states_[v].exists.after = lists_[v].degree(Side::kAfter) != 0;
+}
+
+void ChangingGraph::describe(Change& change, std::size_t crowded_edges) const {
+  for (const Side side : kSides) {
+    std::vector<Edge>& edges = change.edges[side];
+    edges.clear();
+    for (auto* list : {&change.vertices, &change.alone, &change.crowded}) (*list)[side].clear();
+    for (const Vertex u : touched_) {
+      const auto changed = lists_[u].run(only_on(side));
+      for (const Vertex v : changed) {
+        if (u < v) edges.emplace_back(u, v);
+      }
+      if (changed.size() >= crowded_edges) change.crowded[side].push_back(u);
+      const BySide<bool> exists = states_[u].exists;
+      const auto is_alone = [&](Side on) { return lists_[u].degree(on) == 0 && exists[on]; };
+      if (exists[side] && !exists[other(side)]) change.vertices[side].push_back(u);
+      if (is_alone(side) && !is_alone(other(side))) change.alone[side].push_back(u);
     }
-    for (const Vertex v : list.run(Link::kInserted)) {
-      if (u < v) change.inserted.emplace_back(u, v);
-    }
-    const bool born = states_[u] == State::kBorn;
-    const bool was_alone = !born && list.degree(Side::kBefore) == 0;
-    const bool is_alone = list.degree(Side::kAfter) == 0;
-    if (born) change.born.push_back(u);
-    if (was_alone != is_alone) (is_alone ? change.alone_after : change.alone_before).push_back(u);
   }
-  return change;
 }
 
 void ChangingGraph::settle(Side side) noexcept {
   for (const Vertex v : touched_) {
+    const bool exists = states_[v].exists[side];
+    vertex_count_ += int{exists} - int{has_vertex(v)};
+    end_count_ += lists_[v].degree(side) - lists_[v].degree(Side::kBefore);
     lists_[v].settle(side);
-    const bool unborn = side == Side::kBefore && states_[v] == State::kBorn;
-    states_[v] = unborn ? State::kUnused : State::kUntouched;
+    states_[v] = {{exists, exists}, false};
   }
   touched_.clear();
 }
 
-void ChangingGraph::undo(const Change& last) {
-  try {
-    for (const Edge edge : last.inserted) erase(edge.low, edge.high);
-    for (const Edge edge : last.deleted) insert(edge.low, edge.high);
-  } catch (...) {
-    discard();
-    throw;
+Snapshot ChangingGraph::snapshot(const StopFlag& stop) const {
+  std::vector<Vertex> vertices;
+  for (Vertex v = 0; v < numbers(); ++v) {
+    if (has_vertex(v)) vertices.push_back(v);
   }
-  commit();
-  for (const Vertex v : last.born) states_[v] = State::kUnused;
+  return {subgraph_on(vertices, stop), std::move(vertices)};
 }
 
-Snapshot ChangingGraph::snapshot(const StopFlag& stop) const {
-  Snapshot copy;
-  Adjacency& neighbors = copy.graph.neighbors;
-  std::vector<Vertex> renumbered(numbers());
-  for (Vertex v = 0; v < numbers(); ++v) {
-    if (states_[v] == State::kUnused) continue;
-    renumbered[v] = copy.vertices.size();
-    copy.vertices.push_back(v);
-    neighbors.offsets.push_back(neighbors.offsets.back() + lists_[v].degree(Side::kBefore));
+ChangingGraph ChangingGraph::renumbered(const std::vector<Vertex>& numbers,
+                                        const StopFlag& stop) const {
+  ChangingGraph copy(subgraph_on(numbers, stop), stop);
+  for (Vertex v = 0; v < numbers.size(); ++v) copy.states_[v] = states_[numbers[v]];
+  copy.vertex_count_ = vertex_count_;
+  return copy;
+}
+
+Graph ChangingGraph::subgraph_on(const std::vector<Vertex>& numbers, const StopFlag& stop) const {
+  Graph copy;
+  Adjacency& neighbors = copy.neighbors;
+  std::vector<Vertex> renumbered(lists_.size());
+  for (Vertex i = 0; i < numbers.size(); ++i) {
+    renumbered[numbers[i]] = i;
+    neighbors.offsets.push_back(neighbors.offsets.back() + lists_[numbers[i]].size());
   }
   neighbors.targets.resize(neighbors.offsets.back());
-  parallel_blocks(copy.vertices.size(), kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
+  parallel_blocks(numbers.size(), kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
     stop.check();
     for (std::size_t i = begin; i < end; ++i) {
       Vertex* const first = neighbors.targets.data() + neighbors.offsets[i];
       Vertex* last = first;
-      for (const Vertex v : lists_[copy.vertices[i]].run(Link::kKept)) *last++ = renumbered[v];
+      for (const Vertex v : lists_[numbers[i]].run(Link::kKept)) *last++ = renumbered[v];
       std::sort(first, last);
     }
   });
   return copy;
-}
-
-std::pair<std::size_t, EdgeIndex> ChangingGraph::vertices_and_edges() const {
-  EdgeIndex ends = 0;
-  for (const NeighborList& list : lists_) ends += list.degree(Side::kBefore);
-  return {states_.size() - std::ranges::count(states_, State::kUnused), ends / 2};
 }
 
 }  // namespace parmce

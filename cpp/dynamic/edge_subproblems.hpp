@@ -8,8 +8,6 @@
 // So each is found exactly once, and nothing needs to be stored to remove repeats.
 #pragma once
 
-#include <array>
-
 #include "dynamic/par_ttt_exclude_edges.hpp"
 
 namespace parmce {
@@ -18,41 +16,35 @@ namespace parmce {
 class alignas(128) EdgeSubproblems {
  public:
   explicit EdgeSubproblems(const ChangingGraph& graph)
-      : graph_(graph), par_ttt_exclude_edges_(graph, words_) {}
+      : graph_(graph), par_ttt_exclude_edges_(graph, table_) {}
 
   // Takes the table's page faults now, which would otherwise double the time of the first batch.
-  void warm_up();
+  void warm_up() { std::fill_n(table().data(), graph_.numbers(), 1); }
 
-  // Finds the maximal cliques of `side` that hold the lost edge `edge`, and no earlier one.
-  void holding(Edge edge, Side side, Solver& solver, Task& task);
+  VertexWords& table() {
+    table_.cover(graph_.numbers());
+    return table_;
+  }
 
-  // Finds the subsumed cliques of `side` that belong to the gained edge `edge`, either way round.
-  void subsumed(Edge edge, Side side, Solver& solver, Task& task);
+  // Solves those of an edge that only `side` has. A sink prefers families that are `ascending`.
+  void solve(Edge edge, Side side, Asked asked, EdgeSolvers solvers, bool ascending, Task& task);
 
  private:
-  struct CommonNeighbor {
-    Vertex vertex;
-    Link to_low;
-    Link to_high;
-  };
-
-  void grow_table();
-  void intersect(Edge edge, Side side);
-  bool build_subsumed(Vertex w, Vertex u, Side side, std::size_t min_size, Root& root);
-  std::size_t scan_cost(const Root& root, Side side) const;
-  bool any_covers(const Root& root, std::span<const Vertex> vertices, Vertex below, Side side,
-                  std::size_t scan_cost);
-  void exclude_neighbors(Vertex u, Side side, std::size_t scan_cost, Root& root);
-  void find_subsumers(Vertex w, Vertex u, Side side, std::size_t scan_cost, Root& root);
-  void drop_repeats(std::vector<Vertex>& vertices);
+  void intersect();
+  void choose_candidates(EdgeSolvers solvers, Task& task);
+  void choose_columns(bool ascending);
+  void drop_if_covered(Asked which);
+  bool any_covers(std::span<const Vertex> vertices, Vertex below, Side side, std::size_t limit);
+  Runs outer_neighbors(std::size_t end);
 
   const ChangingGraph& graph_;
-  VertexWords words_{0};
-  std::size_t word_count_ = 0;
+  VertexWords table_;
   ParTttExcludeEdges par_ttt_exclude_edges_;
   std::size_t entries_ = 0;  // Scanned, and not yet charged to the task.
-  std::vector<CommonNeighbor> common_;
-  std::array<Root, 2> roots_;
+  Neighborhood around_;
+  std::vector<Vertex> candidates_;
+  std::vector<Vertex> excluded_;
+  std::array<std::vector<Vertex>, 2> outer_;
 };
 
 }  // namespace parmce

@@ -61,6 +61,7 @@ void NeighborList::settle(Side side) noexcept {
   }
   kept_ = old_ = size_;
   // Under a time window, memory must follow the graph of today and not its largest past.
+  if (size_ == 0) *this = {};
   if (capacity_ > kUnindexed && size_ < capacity_ / 4) {
     move_to({items_.get(), size_}, 2 * std::size_t{size_} + kLeastRoom);
   }

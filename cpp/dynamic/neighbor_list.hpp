@@ -4,39 +4,35 @@
 #include <span>
 
 #include "base/ids.hpp"
+#include "dynamic/side.hpp"
 
 namespace parmce {
 
-// The graph as it was before the batch under way, or as it will be after.
-enum class Side : std::uint8_t { kBefore, kAfter };
+// Vertices in three unsorted runs, by their link to another: kept, deleted and inserted.
+struct Runs {
+  std::span<const Vertex> all;
+  Vertex kept = 0;  // Where the first two runs end.
+  Vertex old = 0;
 
-constexpr Side other(Side side) { return side == Side::kBefore ? Side::kAfter : Side::kBefore; }
+  std::span<const Vertex> run(Link link) const {
+    const std::size_t begin = link == Link::kKept ? 0 : link == Link::kDeleted ? kept : old;
+    const std::size_t end = link == Link::kKept ? kept : link == Link::kDeleted ? old : all.size();
+    return all.subspan(begin, end - begin);
+  }
+  std::span<const Vertex> before() const { return all.first(old); }
+  std::span<const Vertex> changed() const { return all.subspan(kept); }
+};
 
-// What the batch under way does to a pair of vertices.
-enum class Link : std::uint8_t { kKept, kDeleted, kInserted, kAbsent };
-
-// The edges that one side has and the other lacks.
-constexpr Link only_on(Side side) {
-  return side == Side::kBefore ? Link::kDeleted : Link::kInserted;
-}
-
-constexpr bool is_edge(Link link, Side side) {
-  return link == Link::kKept || link == only_on(side);
-}
-
-// One vertex's neighbours on both sides of a batch, in three unsorted runs: kept, deleted and
-// inserted. A long list has a hash table of places behind it, so that finding or changing one
-// neighbour takes constant time even at a hub.
+// One vertex's neighbours on both sides of a batch. A long list has a hash table of places behind
+// it, so that finding or changing one neighbour takes constant time even at a hub.
 class NeighborList {
  public:
   NeighborList() = default;
   explicit NeighborList(std::span<const Vertex> neighbors);
 
-  std::span<const Vertex> run(Link link) const {
-    const Vertex begin = link == Link::kKept ? 0 : link == Link::kDeleted ? kept_ : old_;
-    const Vertex end = link == Link::kKept ? kept_ : link == Link::kDeleted ? old_ : size_;
-    return {items_.get() + begin, items_.get() + end};
-  }
+  Runs runs() const { return {{items_.get(), size_}, kept_, old_}; }
+  std::span<const Vertex> run(Link link) const { return runs().run(link); }
+  std::size_t size() const { return size_; }
   std::size_t degree(Side side) const {
     return side == Side::kBefore ? old_ : size_ - (old_ - kept_);
   }
@@ -45,6 +41,11 @@ class NeighborList {
     return static_cast<Link>(int{place >= kept_} + int{place >= old_} + int{place >= size_});
   }
   [[gnu::always_inline]] void prefetch() const { __builtin_prefetch(items_.get()); }
+  // What finding or inserting `v` will touch.
+  [[gnu::always_inline]] void prefetch_for(Vertex v) const {
+    __builtin_prefetch(items_.get() + size_);
+    __builtin_prefetch(indexed() ? slots() + home(v) : items_.get());
+  }
 
   // These two need `v` not to be, and to be, a neighbour after the batch so far. Call `make_room`
   // before `insert`, which then cannot fail.

@@ -21,39 +21,50 @@ Tuning with_short_tasks(Tuning tuning) {
   return tuning;
 }
 
+ParTtt solver_for(const DynamicQuery& query, ChangeSink& sink) {
+  return ParTtt(query.kernel_settings(sink.takes_cliques() ? &sink : nullptr));
+}
+
 }  // namespace
 
 ParImce::ParImce(DynamicState& state, ChangeSink& sink, const StopFlag& stop)
     : state_(state),
       sink_(sink),
       scheduler_(with_short_tasks(state.query.tuning), stop),
-      solver_(state.query.kernel_settings(sink.takes_cliques() ? &sink : nullptr)) {
+      solvers_{solver_for(state.query, sink), solver_for(state.query, sink)} {
   scheduler_.sink = &sink;
+  scheduler_.observer = sink.observer();
   state.make_room_for_threads();
   if (state.query.subsumed == Subsumed::kStore) with_store_.emplace(state, sink, stop);
 }
 
 BatchCounts ParImce::finish_batch() {
-  Change change = state_.graph.change();
-  const Batch batch{state_, change, scheduler_};
-  BatchCounts counts{change.inserted.size(), change.deleted.size()};
-  if (with_store_) {
-    with_store_->report(batch, counts);
-  } else {
-    counts.gone_cliques = report_maximal_only_on(Side::kBefore, batch);
-    counts.new_cliques = report_maximal_only_on(Side::kAfter, batch);
-  }
-  state_.commit(std::move(change));
+  state_.graph.describe(change_, state_.query.tuning.crowded_edges);
+  const Batch batch{state_, change_, scheduler_, sink_.takes_cliques()};
+  BatchCounts counts{change_.edges.after.size(), change_.edges.before.size()};
+  with_store_ ? with_store_->report(batch, counts) : report(batch, counts);
+  state_.commit(change_);
   return counts;
 }
 
-std::uint64_t ParImce::report_maximal_only_on(Side side, const Batch& batch) {
-  const std::uint64_t found = solver_.found();
-  sink_.begin(side);
-  par_imce_new(batch, side, solver_);
-  search_subsumed(batch, side, solver_);
-  sink_.finish();
-  return solver_.found() - found;
+void ParImce::report(const Batch& batch, BatchCounts& counts) {
+  if (sink_.takes_cliques()) {
+    for (const Side side : kSides) {
+      Wanted wanted;
+      wanted.set(side, solvers_[side]);
+      sink_.begin(side);
+      par_imce_new(batch, wanted);
+      sink_.finish();
+    }
+  } else {
+    // With no order to keep, an edge's new and gone cliques share one scan of its neighbourhood.
+    Wanted wanted;
+    for (const Side side : kSides) wanted.set(side, solvers_[side]);
+    par_imce_new(batch, wanted);
+  }
+  const auto earlier = std::exchange(found_, {solvers_.before.found(), solvers_.after.found()});
+  counts.gone_cliques = found_.before - earlier.before;
+  counts.new_cliques = found_.after - earlier.after;
 }
 
 }  // namespace parmce

@@ -16,12 +16,14 @@ class ParImce {
   BatchCounts finish_batch();
 
  private:
-  std::uint64_t report_maximal_only_on(Side side, const Batch& batch);
+  void report(const Batch& batch, BatchCounts& counts);
 
   DynamicState& state_;
   ChangeSink& sink_;
   Scheduler scheduler_;
-  ParTtt solver_;
+  BySide<ParTtt> solvers_;
+  BySide<std::uint64_t> found_{};  // By them, in the batches so far.
+  Change change_;
   std::optional<ParImceSub> with_store_;
 };
 

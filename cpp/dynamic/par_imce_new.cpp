@@ -9,47 +9,111 @@
 // Subsumed cliques belong to an edge too (edge_subproblems.hpp), and are found in the same way.
 #include "dynamic/par_imce_new.hpp"
 
+#include "dynamic/crowded_vertex.hpp"
+
 namespace parmce {
 namespace {
 
-// In a large graph the lists of an edge's ends are seldom in the cache, so ask for them early.
-Edge edge_at(std::size_t i, const std::vector<Edge>& edges, const ChangingGraph& graph) {
-  if (i + 2 < edges.size()) {
-    __builtin_prefetch(&graph[edges[i + 2].low]);
-    __builtin_prefetch(&graph[edges[i + 2].high]);
-    graph[edges[i + 1].low].prefetch();
-    graph[edges[i + 1].high].prefetch();
-  }
-  return edges[i];
-}
+// A long range is dealt out at once, in up to so many pieces, and no thread waits for a first task.
+constexpr std::size_t kLongRange = 128;
+constexpr std::size_t kMostPieces = 64;
 
-void solve_lone_vertex(Vertex v, Solver& solver, Task& task) {
-  Matrix& matrix = solver.matrix(task);
-  matrix.candidates.clear();
-  matrix.barred.clear();
-  matrix.words = matrix.rows = 0;
-  solver.solve_matrix({&v, 1}, task);
-}
+// The items of one side: its crowded vertices, its edges and its lone vertices.
+class SideItems {
+ public:
+  SideItems(const Batch& batch, Side side, const Wanted& wanted)
+      : batch_(batch),
+        graph_(batch.state.graph),
+        side_(side),
+        solvers_{wanted.holding[side], wanted.subsumed[other(side)]},
+        alone_solver_(wanted.alone[side]),
+        asked_((solvers_.holding ? kHolding : 0) | (solvers_.subsumed ? kSubsumed : 0)) {
+    if (alone_solver_ != nullptr) alone_ = batch.change.alone[side];
+    if (asked_ == 0) return;
+    crowded_ = batch.change.crowded[side];
+    edges_ = batch.change.edges[side];
+  }
+
+  std::size_t size() const { return crowded_.size() + edges_.size() + alone_.size(); }
+
+  void solve(std::size_t i, Task& task) const {
+    if (i < crowded_.size()) return solve_crowded(crowded_[i], task);
+    i -= crowded_.size();
+    if (i < edges_.size()) return solve_edge_at(i, task);
+    alone_solver_->take({}, alone_.subspan(i - edges_.size(), 1), task);
+  }
+
+ private:
+  void solve_crowded(Vertex v, Task& task) const {
+    VertexWords& table = batch_.state.subproblems(task).table();
+    std::vector<AskedEdge> edges = sift_edges_of(v, side_, asked_, graph_, table, task);
+    const std::size_t count = edges.size();
+    task.split(count, [this, edges = std::move(edges)](std::size_t i, Task& later) {
+      solve_edge(edges[i].edge, edges[i].asked, later);
+    });
+  }
+
+  void solve_edge_at(std::size_t i, Task& task) const {
+    const Edge edge = edges_[i];
+    Asked asked = asked_;
+    if (!crowded_.empty()) {
+      const auto is_crowded = [&](Vertex v) {
+        return graph_[v].run(only_on(side_)).size() >= task.tuning().crowded_edges;
+      };
+      if (is_crowded(edge.low)) asked &= ~(kHolding | kSubsumedAt[0]);
+      if (is_crowded(edge.high)) asked &= ~kSubsumedAt[1];
+      if (asked == 0) return;
+    }
+    // In a large graph the lists of an edge's ends are seldom in the cache, so ask for them early.
+    if (i + 2 < edges_.size()) {
+      __builtin_prefetch(&graph_[edges_[i + 2].low]);
+      __builtin_prefetch(&graph_[edges_[i + 2].high]);
+      graph_[edges_[i + 1].low].prefetch();
+      graph_[edges_[i + 1].high].prefetch();
+    }
+    solve_edge(edge, asked, task);
+  }
+
+  void solve_edge(Edge edge, Asked asked, Task& task) const {
+    batch_.state.subproblems(task).solve(edge, side_, asked, solvers_, batch_.lists_cliques, task);
+  }
+
+  const Batch& batch_;
+  const ChangingGraph& graph_;
+  Side side_;
+  EdgeSolvers solvers_;
+  Solver* alone_solver_;
+  Asked asked_;
+  std::span<const Vertex> crowded_;
+  std::span<const Edge> edges_;
+  std::span<const Vertex> alone_;
+};
 
 }  // namespace
 
-void par_imce_new(const Batch& batch, Side side, Solver& solver) {
-  DynamicState& state = batch.state;
-  const auto& edges = batch.change.edges_only_on(side);
-  batch.for_each(edges.size(), [&](std::size_t i, Task& task) {
-    state.subproblems(task).holding(edge_at(i, edges, state.graph), side, solver, task);
-  });
+void Batch::for_each(std::size_t count, const SolveItem& solve_item) const {
+  if (state.query.algorithm == DynamicAlgorithm::kImce) {
+    return scheduler.run(count, std::cref(solve_item), Parallelism::kNone);
+  }
+  if (count < kLongRange) return scheduler.run(count, std::cref(solve_item), Parallelism::kNested);
+  const auto deal_out = [&](std::size_t /*item*/, Task& task) {
+    const std::size_t pieces = std::min(kMostPieces, count / (kLongRange / 8));
+    for (std::size_t piece = 0; piece < pieces; ++piece) {
+      const std::size_t first = count * piece / pieces;
+      task.split(
+          count * (piece + 1) / pieces - first,
+          [&solve_item, first](std::size_t i, Task& later) { solve_item(first + i, later); });
+    }
+  };
+  scheduler.run(1, deal_out, Parallelism::kNested);
 }
 
-void search_subsumed(const Batch& batch, Side side, Solver& solver) {
-  DynamicState& state = batch.state;
-  const auto& edges = batch.change.edges_only_on(other(side));
-  batch.for_each(edges.size(), [&](std::size_t i, Task& task) {
-    state.subproblems(task).subsumed(edge_at(i, edges, state.graph), side, solver, task);
+void par_imce_new(const Batch& batch, const Wanted& wanted) {
+  const SideItems before(batch, Side::kBefore, wanted);
+  const SideItems after(batch, Side::kAfter, wanted);
+  batch.for_each(before.size() + after.size(), [&](std::size_t i, Task& task) {
+    i < before.size() ? before.solve(i, task) : after.solve(i - before.size(), task);
   });
-  const auto& alone = batch.change.alone_only_on(side);
-  batch.for_each(alone.size(),
-                 [&](std::size_t i, Task& task) { solve_lone_vertex(alone[i], solver, task); });
 }
 
 }  // namespace parmce

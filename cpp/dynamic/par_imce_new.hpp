@@ -9,18 +9,22 @@ struct Batch {
   DynamicState& state;
   const Change& change;
   Scheduler& scheduler;
+  bool lists_cliques;
 
-  void for_each(std::size_t count, SolveItem solve_item) const {
-    const bool imce = state.query.algorithm == DynamicAlgorithm::kImce;
-    scheduler.run(count, std::move(solve_item), imce ? Parallelism::kNone : Parallelism::kNested);
-  }
+  void for_each(std::size_t count, const SolveItem& solve_item) const;
 };
 
-// The maximal cliques of `side` that hold an edge which only that side has. On the side before the
-// batch, these are the cliques that deletions break.
-void par_imce_new(const Batch& batch, Side side, Solver& solver);
+// Where the cliques that are maximal on one side only go, by that side. Null if they are not
+// wanted.
+struct Wanted {
+  BySide<Solver*> holding{};   // Those that hold a lost edge.
+  BySide<Solver*> subsumed{};  // Those that hold none, and are no lone vertex.
+  BySide<Solver*> alone{};
 
-// The cliques that are maximal on `side` only, and yet hold no changed edge.
-void search_subsumed(const Batch& batch, Side side, Solver& solver);
+  void set(Side side, Solver& solver) { holding[side] = subsumed[side] = alone[side] = &solver; }
+};
+
+// Finds all that is wanted in one parallel pass.
+void par_imce_new(const Batch& batch, const Wanted& wanted);
 
 }  // namespace parmce

@@ -4,219 +4,184 @@
 // Needs    the subproblem's K, cand and fini, as vertices of one side of a changing graph.
 // Idea     A barred edge still counts for maximality, but is never taken: a branch on one of its
 //          ends moves the other from cand to fini. ParTtt does that for any barred pairs, so this
-//          file only builds the matrix or the lists.
+//          file only builds the matrix; edge_lists.cpp builds the lists.
+//
+// A clique that holds an edge is barred from the earlier lost edges, and a subsumed one from all.
+// A vertex that would subsume it ahead of the edge's other end is excluded, by its row on the other
+// side.
 #include "dynamic/par_ttt_exclude_edges.hpp"
 
-namespace parmce {
+#include "dynamic/edge_lists.hpp"
 
-void ParTttExcludeEdges::solve(std::span<Root> roots, Side side, std::optional<Edge> first_allowed,
-                               Solver& solver, Task& task) {
-  side_ = side;
-  first_allowed_ = first_allowed;
-  columns_.clear();
-  std::size_t rows = 0;
-  for (const Root& root : roots) {
-    rows += root.excluded.size() + root.subsumers.size();
-    for (const Vertex v : root.candidates) words_[v] = 0;
+namespace parmce {
+namespace {
+
+using OneWordWide = std::integral_constant<std::size_t, 1>;
+
+// Makes one subproblem's matrix out of the neighbourhood's rows.
+template <class Width>
+class MatrixFiller {
+ public:
+  MatrixFiller(const Neighborhood& around, Asked which, Width words, std::size_t most_excluded,
+               Matrix& matrix, std::vector<Word>& candidates, std::vector<Word>& touched)
+      : around_(around), words_(words), matrix_(matrix) {
+    candidates.assign(words, 0);
+    touched.assign(words, 0);
+    candidates_ = candidates.data();
+    touched_ = touched.data();
+    matrix.candidates.resize(around.columns);
+    for (std::size_t i = 0; i < around.columns; ++i) {
+      matrix.candidates[i] = around.common[i].vertex;
+      candidates_[i / kWordBits] |= (around.common[i].candidate_in & which) != 0 ? bit_of(i) : 0;
+    }
+    matrix.words = words;
+    matrix.barred.clear();
+    const std::size_t room = (around.columns + most_excluded + 1) * words;
+    if (matrix.bits.size() < room) matrix.bits = Buffer<Word>(2 * room);
+    next_ = matrix.row(around.columns);
   }
-  std::size_t entries = 0;
-  for (const Root& root : roots) {
-    for (const Vertex v : root.candidates) {
-      if (std::exchange(words_[v], 1) != 0) continue;
-      columns_.push_back(v);
-      entries += graph_[v].degree(side);
+
+  // Takes the columns' rows from `own`. An edge that `far` lacks is barred if `is_barred` says so.
+  template <class IsBarred>
+  void copy_columns(const Word* own, const Word* far, const IsBarred& is_barred) {
+    const std::size_t size = around_.columns * words_;
+    std::copy_n(own, size, matrix_.bits.data());
+    for (const std::size_t i : Members(candidates_, words_)) {
+      for (std::size_t w = 0; w < words_; ++w) {
+        const std::size_t at = i * words_ + w;
+        for (const std::size_t bit : Members(own[at] & ~far[at] & candidates_[w])) {
+          if (!is_barred(matrix_.candidates[i], matrix_.candidates[w * kWordBits + bit])) continue;
+          matrix_.barred.resize(size);
+          matrix_.barred[at] |= bit_of(bit);
+        }
+      }
     }
   }
-  rows += columns_.size();
-  if (!task.tuning().fits_matrix(columns_.size(), rows, entries)) {
-    for (Root& root : roots) {
-      std::ranges::sort(root.candidates);
-      solve_on_lists(root, solver, task);
+
+  // Excludes the vertices of `count` rows. Most have one candidate or none, and are left to
+  // `finish`.
+  void exclude(const Word* rows, std::size_t count) {
+    Word* next = next_;
+    if constexpr (std::is_same_v<Width, OneWordWide>) {
+      const Word candidates = *candidates_;
+      Word touched = *touched_;
+      for (const Word whole : std::span(rows, count)) {
+        const Word row = whole & candidates;
+        touched |= row;
+        *next = row;
+        next += (row & (row - 1)) != 0;
+      }
+      *touched_ = touched;
+    } else {
+      for (; count != 0; --count, rows += words_) {
+        Word any = 0;
+        Word several = 0;
+        for (std::size_t w = 0; w < words_; ++w) {
+          const Word row = next[w] = rows[w] & candidates_[w];
+          touched_[w] |= row;
+          several |= row & (any != 0 ? ~Word{0} : row - 1);
+          any |= row;
+        }
+        next += several != 0 ? words_ : 0;
+      }
+    }
+    next_ = next;
+  }
+
+  bool has_more(const Word* row, const Word* than) const {
+    Word more = 0;
+    for (std::size_t w = 0; w < words_; ++w) more |= row[w] & ~than[w];
+    return more != 0;
+  }
+
+  // A row of one candidate matters only if that has no neighbour among the others. No two such are
+  // in one clique, so one row can stand for them all.
+  void finish() {
+    for (const std::size_t i : Members(candidates_, words_)) {
+      for (std::size_t w = 0; w < words_; ++w) touched_[w] &= ~matrix_.bits[i * words_ + w];
+    }
+    Word any = 0;
+    for (std::size_t w = 0; w < words_; ++w) any |= next_[w] = touched_[w];
+    matrix_.rows = (next_ - matrix_.bits.data()) / words_ + (any != 0);
+  }
+
+ private:
+  const Neighborhood& around_;
+  Width words_;
+  Matrix& matrix_;
+  Word* candidates_;
+  Word* touched_;  // The candidates that some excluded vertex is adjacent to.
+  Word* next_;
+};
+
+}  // namespace
+
+void ParTttExcludeEdges::solve(const Neighborhood& around, EdgeSolvers solvers, Task& task) {
+  const std::size_t rows =
+      around.common.size() + around.outer[0].all.size() + around.outer[1].all.size();
+  if (!task.tuning().fits_matrix(around.columns, rows, around.column_entries)) {
+    for (const Asked which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
+      if ((around.asked & which) == 0) continue;
+      Solver& solver = which == kHolding ? *solvers.holding : *solvers.subsumed;
+      solver.solve(edge_lists(around, which, graph_, table_, task.stop()), task);
     }
     return;
   }
-
-  // Branches that were handed on may still read the last matrix.
-  node_.matrix.reset();
-  if (matrix_.use_count() != 1) matrix_ = std::make_shared<Matrix>();
-  std::atomic_thread_fence(std::memory_order_acquire);
-  Matrix& matrix = *matrix_;
-  std::ranges::sort(columns_);
-  matrix.candidates = columns_;
-  matrix.words = words_for(columns_.size());
-  matrix.rows = rows;
-  matrix.barred.clear();
-  if (matrix.bits.size() < rows * matrix.words) matrix.bits = Buffer<Word>(rows * matrix.words);
-  for (std::size_t word = 0; word < matrix.words; ++word) {
-    task.stop().check();
-    fill_word(word, roots, matrix);
-  }
-  task.charge((std::exchange(entries_, 0) + 4 * rows * matrix.words) / kEntriesPerStep);
-
-  node_.matrix = matrix_;
-  std::size_t first_row = columns_.size();
-  for (const Root& root : roots) {
-    solve_on_matrix(root, first_row, solver, task);
-    first_row += root.subsumers.size() + root.excluded.size();
-  }
+  task.charge(rows_.fill(around, task.stop()) / kEntriesPerStep);
+  if (around.columns <= kWordBits) return solve_on_matrices(around, OneWordWide(), solvers, task);
+  solve_on_matrices(around, words_for(around.columns), solvers, task);
 }
 
-// One word of every row. The rows are the columns', then each root's subsumers' and excluded ones'.
-void ParTttExcludeEdges::fill_word(std::size_t word, std::span<const Root> roots, Matrix& matrix) {
-  Word* const words = &words_[0];
-  const std::size_t stride = matrix.words;
-  Word* const column_bits = matrix.bits.data() + word;
-  const auto clear = [&](std::span<const Vertex> vertices) {
-    for (const Vertex v : vertices) words[v] = 0;
-  };
-  const auto read = [=](std::span<const Vertex> vertices, Word* bits) {
-    for (const Vertex v : vertices) *std::exchange(bits, bits + stride) = words[v];
-  };
-  const auto for_each_root = [&](const auto& visit) {
-    Word* bits = column_bits + columns_.size() * stride;
-    for (const Root& root : roots) {
-      visit(root, bits, bits + root.subsumers.size() * stride);
-      bits += (root.subsumers.size() + root.excluded.size()) * stride;
+template <class Width>
+void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width words,
+                                           EdgeSolvers solvers, Task& task) {
+  const Word* const with = rows_.on(around.side);  // The side with the edge, and that without.
+  const Word* const without = rows_.on(other(around.side));
+  const std::size_t common = around.common.size();
+
+  if ((around.asked & kHolding) != 0) {
+    MatrixFiller filler(around, kHolding, words, common, solvers.holding->matrix(task), candidates_,
+                        touched_);
+    filler.copy_columns(with, without,
+                        [&](Vertex u, Vertex v) { return Edge(u, v) < around.edge; });
+    for (std::size_t i = 0; i < common; ++i) {
+      if ((around.common[i].candidate_in & kHolding) == 0) filler.exclude(with + i * words, 1);
     }
-  };
-
-  readers_.assign(1, columns_);
-  for (const Root& root : roots) readers_.emplace_back(root.excluded);
-  const std::size_t own_side_readers = readers_.size();
-  for (const Root& root : roots) {
-    if (!root.subsumers.empty()) readers_.emplace_back(root.subsumers);
+    filler.finish();
+    solvers.holding->solve_among(std::array{around.edge.low, around.edge.high}, candidates_, task);
   }
-  std::ranges::for_each(readers_, clear);
-  spread(word, Link::kKept, readers_);
-  read(columns_, column_bits);
-  for_each_root([&](const Root& root, Word* subsumers, Word*) { read(root.subsumers, subsumers); });
 
-  spread(word, only_on(side_), std::span(readers_).first(own_side_readers));
-  for (std::size_t i = 0; i < columns_.size(); ++i) {
-    const Word lost = words[columns_[i]] ^ column_bits[i * stride];
-    column_bits[i * stride] |= lost;
-    for (const std::size_t bit : Members(lost)) {
-      if (!is_barred(columns_[i], columns_[word * kWordBits + bit])) continue;
-      matrix.barred.resize(columns_.size() * stride);
-      matrix.barred[i * stride + word] |= bit_of(bit);
-    }
-  }
-  for_each_root([&](const Root& root, Word*, Word* excluded) {
-    clear(root.candidates);
-    read(root.excluded, excluded);
-    for (std::size_t i = 0; i < columns_.size(); ++i) words[columns_[i]] = column_bits[i * stride];
-  });
-
-  const auto subsumer_readers = std::span(readers_).subspan(own_side_readers);
-  if (subsumer_readers.empty()) return;
-  std::ranges::for_each(subsumer_readers, clear);
-  spread(word, only_on(other(side_)), subsumer_readers);
-  for_each_root([&](const Root& root, Word* subsumers, Word*) {
-    for (const Vertex v : root.subsumers) *std::exchange(subsumers, subsumers + stride) |= words[v];
-  });
-}
-
-// Gives each column's bit to those of `readers` that it has this link to, and perhaps to others.
-void ParTttExcludeEdges::spread(std::size_t word, Link link,
-                                std::span<const std::span<const Vertex>> readers) {
-  Word* const words = &words_[0];
-  std::size_t looking_up = 0;
-  for (const auto vertices : readers) looking_up += kEntriesPerLookup * vertices.size();
-  const std::size_t end = std::min(columns_.size(), (word + 1) * kWordBits);
-  for (std::size_t column = word * kWordBits; column < end; ++column) {
-    const NeighborList& list = graph_[columns_[column]];
-    const auto run = list.run(link);
-    const Word bit = bit_of(column);
-    entries_ += std::min(run.size(), looking_up);
-    if (run.size() <= looking_up) {
-#pragma GCC unroll 4
-      for (const Vertex v : run) words[v] |= bit;
-      continue;
-    }
-    for (const auto vertices : readers) {
-      for (const Vertex v : vertices) words[v] |= list.link(v) == link ? bit : 0;
-    }
-  }
-}
-
-void ParTttExcludeEdges::solve_on_matrix(const Root& root, std::size_t first_row, Solver& solver,
-                                         Task& task) {
-  const Matrix& matrix = *matrix_;
-  node_.clique = root.clique;
-  fill_bits(node_.candidates, columns_.size());
-  if (root.candidates.size() != columns_.size()) {
-    for (const Vertex v : columns_) words_[v] = 0;
-    for (const Vertex v : root.candidates) words_[v] = 1;
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      if (words_[columns_[i]] == 0) clear_bit(node_.candidates.data(), i);
-    }
-  }
-  // A row without candidates matters only if there are none at all.
-  const std::size_t rows = root.subsumers.size() + root.excluded.size();
-  node_.excluded.resize(rows);
-  RowNumber* kept = node_.excluded.data();
-  const Word* const bits = matrix.bits.data();
-  const bool one_word = matrix.words == 1;
-  for (RowNumber row = first_row; row < first_row + rows; ++row) {
-    *kept = row;
-    kept += !one_word || bits[row] != 0;
-  }
-  node_.excluded.resize(kept - node_.excluded.data());
-  solver.solve(node_, task);
-}
-
-void ParTttExcludeEdges::solve_on_lists(const Root& root, Solver& solver, Task& task) {
-  Lists lists{root.clique, root.candidates, 0, nullptr, {}};
-  const std::size_t columns = root.candidates.size();
-  std::vector<Vertex> vertices = root.candidates;
-  vertices.insert(vertices.end(), root.excluded.begin(), root.excluded.end());
-  std::vector<std::vector<RowNumber>> adjacent(columns);
-
-  // Adds a row for each of `members`; of a repeat, all but the first are empty.
-  const auto add_rows = [&](std::span<const Vertex> members, Side side) {
-    for (std::size_t i = members.size(); i-- > 0;) words_[members[i]] = i;
-    const auto is_member = [&](Vertex v) {
-      return words_[v] < members.size() && members[words_[v]] == v;
+  for (std::size_t end = 0; end < 2; ++end) {
+    if ((around.asked & kSubsumedAt[end]) == 0) continue;
+    const Runs& outer = around.outer[end];
+    const Vertex subsumer = around.end(1 - end);
+    MatrixFiller filler(around, kSubsumedAt[end], words, 2 * (common + outer.all.size()),
+                        solvers.subsumed->matrix(task), candidates_, touched_);
+    const auto exclude_if_ahead = [&](Vertex v, std::size_t row, bool is_kept) {
+      const Word* const gaining = with + row * words;
+      if ((!is_kept || filler.has_more(gaining, without + row * words)) && v < subsumer) {
+        filler.exclude(gaining, 1);
+      }
     };
-    for (RowNumber column = 0; column < columns; ++column) {
-      task.stop().check();
-      const NeighborList& list = graph_[vertices[column]];
-      const auto join = [&](Vertex v, Link link) {
-        const RowNumber row = lists.rows + words_[v];
-        adjacent[column].push_back(row);
-        if (row < columns && link != Link::kKept && is_barred(vertices[column], v)) {
-          lists.barred.emplace_back(column, row);
-        }
-      };
-      if (list.degree(side) <= kEntriesPerLookup * members.size()) {
-        for (const Link link : {Link::kKept, only_on(side)}) {
-          for (const Vertex v : list.run(link)) {
-            if (is_member(v)) join(v, link);
-          }
-        }
-        continue;
+    filler.copy_columns(without, with, [](Vertex, Vertex) { return true; });
+    for (std::size_t i = 0; i < common; ++i) {
+      const CommonNeighbor& neighbor = around.common[i];
+      const bool is_kept = neighbor.links[end] == Link::kKept;
+      if (is_kept && (neighbor.candidate_in & kSubsumedAt[end]) == 0) {
+        filler.exclude(without + i * words, 1);
       }
-      for (std::size_t i = 0; i < members.size(); ++i) {
-        const Link link = list.link(members[i]);
-        if (is_edge(link, side) && words_[members[i]] == i) join(members[i], link);
-      }
+      exclude_if_ahead(neighbor.vertex, i, is_kept);
     }
-    lists.rows += members.size();
-  };
-  add_rows(vertices, side_);
-  add_rows(root.subsumers, other(side_));
-
-  auto neighbors = std::make_shared<Adjacency>();
-  for (std::vector<RowNumber>& rows : adjacent) {
-    task.stop().check();
-    std::ranges::sort(rows);
-    neighbors->targets.insert(neighbors->targets.end(), rows.begin(), rows.end());
-    neighbors->offsets.push_back(neighbors->targets.size());
-    rows = std::vector<RowNumber>();
+    const std::size_t first = common + (end == 0 ? 0 : around.outer[0].all.size());
+    const auto row_of = [&](const Vertex* place) { return first + (place - outer.all.data()); };
+    for (const Link link : {Link::kKept, only_on(other(around.side))}) {
+      filler.exclude(without + row_of(outer.run(link).data()) * words, outer.run(link).size());
+    }
+    for (const Vertex& v : outer.run(Link::kKept)) exclude_if_ahead(v, row_of(&v), true);
+    for (const Vertex& v : outer.run(only_on(around.side))) exclude_if_ahead(v, row_of(&v), false);
+    filler.finish();
+    solvers.subsumed->solve_among(std::array{around.end(end)}, candidates_, task);
   }
-  std::ranges::sort(lists.barred);
-  lists.neighbors = std::move(neighbors);
-  solver.solve(std::move(lists), task);
 }
 
 }  // namespace parmce

@@ -15,21 +15,50 @@ DynamicState::DynamicState(const Graph& initial, const DynamicQuery& query, cons
   });
 }
 
-void DynamicState::commit(Change change) {
-  undoable_.push_back(std::move(change));
+void DynamicState::commit(const Change& change) {
+  for (const Side side : kSides) {
+    std::vector<Edge>& history = history_[side];
+    history.insert(history.end(), change.edges[side].begin(), change.edges[side].end());
+    for (const Vertex v : change.vertices[side]) history.emplace_back(v, v);
+  }
+  batch_ends_.push_back({history_.before.size(), history_.after.size()});
   graph.commit();
   store_is_stale = false;
 }
 
 void DynamicState::keep(std::uint64_t batches) {
   graph.discard();
-  while (!undoable_.empty() && this->batches() > batches) {
-    store_is_stale = true;
-    graph.undo(undoable_.back());
-    undoable_.pop_back();
-  }
+  while (!batch_ends_.empty() && this->batches() > batches) undo_last_batch();
   confirmed_ = this->batches();
-  undoable_.clear();
+  batch_ends_.clear();
+  history_ = {};
+}
+
+void DynamicState::undo_last_batch() {
+  const std::size_t last = batch_ends_.size() - 1;
+  const auto only_had_by = [&](Side side) {
+    return std::span(history_[side])
+        .first(batch_ends_[last][side])
+        .subspan(last == 0 ? 0 : batch_ends_[last - 1][side]);
+  };
+  store_is_stale = true;
+  try {
+    for (const auto [u, v] : only_had_by(Side::kAfter)) {
+      u == v ? graph.remove(v, [](Edge /*edge*/) {}) : graph.erase(u, v);
+    }
+    for (const auto [u, v] : only_had_by(Side::kBefore)) graph.insert(u, v);
+  } catch (...) {
+    graph.discard();
+    throw;
+  }
+  graph.commit();
+  batch_ends_.pop_back();
+}
+
+void DynamicState::replace_graph(ChangingGraph renumbered) noexcept {
+  graph = std::move(renumbered);
+  store_is_stale = true;
+  subproblems_.clear();
 }
 
 void DynamicState::make_room_for_threads() {

@@ -9,10 +9,25 @@ Matrix& Solver::matrix(const Task& task) {
 }
 
 void Solver::solve_matrix(std::span<const Vertex> clique, Task& task) {
-  auto& [matrix, node] = rooms_.of(task.thread());
+  solve_room(rooms_.of(task.thread()), clique, nullptr, task);
+}
+
+void Solver::solve_among(std::span<const Vertex> clique, const std::vector<Word>& candidates,
+                         Task& task) {
+  Room& room = rooms_.of(task.thread());
+  const std::size_t columns = room.matrix->candidates.size();
+  if (candidates.size() == 1 && candidates[0] == low_bits(columns))
+    return solve_matrix(clique, task);
+  solve_room(room, clique, &candidates, task);
+}
+
+void Solver::solve_room(Room& room, std::span<const Vertex> clique,
+                        const std::vector<Word>* candidates, Task& task) {
+  auto& [matrix, node] = room;
   node.matrix = matrix;
   node.clique.assign(clique.begin(), clique.end());
   node.cover_matrix();
+  if (candidates != nullptr) node.candidates = *candidates;
   const std::size_t left = task.ranges_left();
   solve(node, task);
   if (task.ranges_left() != left) matrix.reset();  // The open branches may still read it.

@@ -25,6 +25,8 @@ class Solver {
   Matrix& matrix(const Task& task);
   // Solves all of that matrix, for cliques that extend `clique`.
   virtual void solve_matrix(std::span<const Vertex> clique, Task& task);
+  // The same with only some columns as candidates. The others are not excluded either.
+  void solve_among(std::span<const Vertex> clique, const std::vector<Word>& candidates, Task& task);
   // Takes maximal cliques that needed no search: `shared` with any one of `lasts`.
   virtual void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) = 0;
 
@@ -46,6 +48,9 @@ class Solver {
     std::shared_ptr<Matrix> matrix;
     Node node;
   };
+
+  void solve_room(Room& room, std::span<const Vertex> clique, const std::vector<Word>* candidates,
+                  Task& task);
 
   PerThread<Room> rooms_;
   std::atomic<std::size_t> min_size_;

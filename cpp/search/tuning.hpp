@@ -22,6 +22,9 @@ struct Tuning {
   double lone_share = 0.7;
   // ParPivot scores this many candidates a task: enough to pay for one.
   std::size_t pivot_block = 4096;
+  // With so many edges that a batch inserts, or deletes, a vertex sifts them all at once. At
+  // least 1.
+  std::size_t crowded_edges = 64;
   // Count by components wherever it can be done, not only where it pays.
   bool always_count_by_components = false;
   // The bound on each thread's cache of counted components.

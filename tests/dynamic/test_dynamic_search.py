@@ -17,6 +17,8 @@ TUNINGS = {
     "split at once": {"task_steps": 0, "unsplit_candidates": 0},
     "lists": {"matrix_candidates": 0, "pivot_block": 2},
     "lists, then a matrix": {"matrix_candidates": 3, "task_steps": 20},
+    "all crowded": {"crowded_edges": 1},
+    "some crowded": {"crowded_edges": 3, "task_steps": 100},
 }
 
 
@@ -119,7 +121,7 @@ def test_hubs_are_looked_up_and_not_scanned():
             [("+", *edge) for edge in spokes(n - 2, 0.9)] + [("-", *e) for e in spokes(0, 0.8)],
             [("-", *edge) for edge in spokes(n - 1, 0.9) + spokes(1, 0.5)] + some("+", 60),
         ]
-        check(initial, batches, tunings=["default", "lists"])
+        check(initial, batches, tunings=["default", "lists", "some crowded"])
 
 
 def test_dense_groups_that_come_and_go_whole():

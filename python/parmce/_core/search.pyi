@@ -21,6 +21,7 @@ class Tuning:
     direct_table_vertices: int
     lone_share: float
     pivot_block: int
+    crowded_edges: int
     always_count_by_components: bool
     cache_bytes: int
     block_bytes: int

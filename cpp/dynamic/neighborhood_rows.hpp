@@ -1,0 +1,34 @@
+#pragma once
+
+#include "base/bits.hpp"
+#include "base/buffer.hpp"
+#include "dynamic/neighborhood.hpp"
+#include "dynamic/vertex_words.hpp"
+
+namespace parmce {
+
+// Which columns each vertex of a neighbourhood is adjacent to, on both sides of the batch. The rows
+// are those of the common neighbours, and then those of each end's outer ones.
+class NeighborhoodRows {
+ public:
+  NeighborhoodRows(const ChangingGraph& graph, VertexWords& table) : graph_(graph), table_(table) {}
+
+  // Scans each column's list once. Returns the cost, in list entries.
+  std::size_t fill(const Neighborhood& around, const StopFlag& stop);
+
+  const Word* on(Side side) const { return bits_[side].data(); }
+
+ private:
+  void spread(const Neighborhood& around, std::size_t word, Side side);
+  void look_up(const Neighborhood& around, std::size_t column, Side side);
+  void read(const Neighborhood& around, Word* bits);
+
+  const ChangingGraph& graph_;
+  VertexWords& table_;
+  std::size_t rows_ = 0;
+  std::size_t words_ = 0;
+  std::size_t entries_ = 0;
+  BySide<Buffer<Word>> bits_;
+};
+
+}  // namespace parmce
