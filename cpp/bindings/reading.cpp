@@ -12,6 +12,7 @@
 #include "io/row_parser.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/records.hpp"
+#include "io/text/times.hpp"
 
 namespace parmce {
 namespace {
@@ -241,7 +242,7 @@ void bind_rows(py::module_& module) {
       .def("to_list", [](const RowBlock& rows) {
         py::list list;
         for (std::size_t i = 0; i < rows.size(); ++i) {
-          const char action = "+-="[static_cast<int>(rows.actions[i])];
+          const char action = kActionLetters[static_cast<int>(rows.actions[i])];
           const auto time = rows.times.empty() ? std::nullopt : std::optional(rows.times[i]);
           list.append(py::make_tuple(action, rows.source(i), rows.target(i), time));
         }
@@ -252,6 +253,7 @@ void bind_rows(py::module_& module) {
       .def("feed", &RowParser::feed, Unlocked())
       .def("finish", &RowParser::finish, Unlocked())
       .def("check", &RowParser::check)
+      .def("holds_rows_back", &RowParser::holds_rows_back)
       .def("notes", &RowParser::notes)
       .def("line", &RowParser::line);
   py::class_<GraphRows>(module, "GraphRows")
@@ -270,6 +272,10 @@ void bind_reading(py::module_ module) {
   module.def("graph_from_dimacs_bits", graph_from_dimacs_bits);
   module.def("split_records", split_sample);
   module.def("parse_number", parse_number, "text"_a, "decimal_mark"_a = '.');
+  module.def("read_time", [](std::string_view text) {
+    const Time time = read_time(text, '.');
+    return std::tuple(time.day_first, time.month_first, time.is_date);
+  });
   module.def("is_missing_weight", is_missing_weight);
   module.def("find_odd_labels", [](const Labels& labels, std::size_t limit) {
     const OddLabels odd = find_odd_labels(labels, limit);

@@ -4,6 +4,8 @@
 #include "io/output/saved_graph.hpp"
 #include "stream/change_lines.hpp"
 #include "stream/change_lists.hpp"
+#include "stream/simulation.hpp"
+#include "stream/time_order.hpp"
 
 namespace parmce {
 namespace {
@@ -19,6 +21,8 @@ StreamQuery to_stream_query(const py::handle& value, const Tuning& tuning) {
   fields.take("subsumed", query.subsumed);
   fields.take("batch", query.batch_rows);
   fields.take("window", query.window);
+  fields.take("in_order", query.in_order);
+  fields.take("drop_isolated", query.drop_isolated);
   fields.finish();
   query.tuning = tuning;
   return query;
@@ -32,11 +36,49 @@ std::unique_ptr<Stream> start_stream(const Graph& initial, const Labels* labels,
   });
 }
 
-void save(const Stream& stream, const py::function& write, int threads) {
-  const SavedGraph saved =
-      in_background(threads, [&](const StopFlag& stop) { return stream.save(stop); });
-  SavedGraphWriter writer(saved.graph, saved.labels, saved.last_seen);
+// `ends` are u0, v0, u1, v1 and so on. `times` may be empty.
+void add_numbered(Stream& stream, std::string_view actions, const std::vector<Vertex>& ends,
+                  const std::vector<double>& times) {
+  for (std::size_t i = 0; i < actions.size(); ++i) {
+    stream.add({ends.at(2 * i), ends.at(2 * i + 1), times.empty() ? kNoTime : times.at(i),
+                static_cast<RowAction>(kActionLetters.find(actions[i]))});
+  }
+}
+
+// `prepare` is told the numbers in use, in their new order, before any has changed.
+void renumber(Stream& stream, const py::object& prepare, int threads) {
+  const std::vector<Vertex> in_use = stream.numbers_in_use();
+  if (!prepare.is_none()) prepare(in_use);
+  run_in_background(threads, [&](const StopFlag& stop) { stream.renumber(in_use, stop); });
+}
+
+Snapshot snapshot_of(const Stream& stream, int threads) {
+  return in_background(threads,
+                       [&](const StopFlag& stop) { return stream.graph().snapshot(stop); });
+}
+
+// `objects` are the labels, if the caller numbers them.
+void save(const Stream& stream, const py::function& write, const std::optional<py::list>& objects,
+          int threads) {
+  const Snapshot copy = snapshot_of(stream, threads);
+  const SavedTimes times =
+      in_background(1, [&](const StopFlag& stop) { return stream.times_of(copy, stop); });
+  Labels labels;
+  for (const Vertex v : copy.vertices) {
+    objects ? labels.push_back((*objects)[v].cast<std::string>())
+            : labels.push_back(stream.labels()[v]);
+  }
+  SavedGraphWriter writer(copy.graph, labels, times);
   for (std::string block; !(block = writer.next_block()).empty();) write(py::bytes(block));
+}
+
+py::list simulate(Stream& stream, const std::vector<std::size_t>& thread_counts) {
+  const std::vector<SimulatedBatch> batches = in_background(
+      1, [&](const StopFlag& stop) { return simulate_batches(stream, thread_counts, stop); });
+  py::list rows;
+  for (const auto& [serial, work, seconds] : batches)
+    rows.append(py::make_tuple(serial, work, seconds));
+  return rows;
 }
 
 void write_lines(ChangeLines& lines, bool close, const py::object& output,
@@ -81,34 +123,29 @@ void bind_engine(py::module_& module) {
       .def_readonly("rows", &StreamTotals::rows)
       .def_readonly("self_loops", &StreamTotals::self_loops)
       .def_readonly("duplicate_edges", &StreamTotals::duplicate_edges)
+      .def_readonly("late_rows", &StreamTotals::late_rows)
       .def_property_readonly("sum",
                              [](const StreamTotals& totals) { return to_tuple(totals.sum); });
-  using Ends = std::vector<Vertex>;
   py::classh<Stream>(module, "Stream")
       .def(py::init(&start_stream), "initial"_a, "labels"_a, "query"_a, "threads"_a, py::kw_only(),
            "tuning"_a = Tuning())
       .def("add", py::overload_cast<const RowBlock&>(&Stream::add), Unlocked())
-      .def("add_pairs",
-           [](Stream& stream, const Ends& deleted, const Ends& inserted) {
-             stream.add(RowAction::kDelete, deleted);
-             stream.add(RowAction::kInsert, inserted);
-           })
-      .def("add_last_seen", &Stream::add_last_seen)
-      .def("order_by_time",
-           [](Stream& stream, int threads) {
-             run_in_background(threads, [&](const StopFlag& stop) { stream.order_by_time(stop); });
-           })
+      .def("add_numbered", &add_numbered)
+      .def("resume_window", &Stream::resume_window, Unlocked())
       .def("waiting_rows", &Stream::waiting_rows)
       .def("has_batch", &Stream::has_batch)
       .def("batches", &Stream::batches)
       .def("keep", &Stream::keep)
       .def("drop_waiting_rows", &Stream::drop_waiting_rows)
+      .def("is_worth_renumbering", &Stream::is_worth_renumbering)
+      .def("renumber", &renumber)
+      .def("renumberings", &Stream::renumberings)
       .def("graph",
            [](const Stream& stream, int threads) {
-             return in_background(threads, [&](const StopFlag& stop) {
-               return stream.graph().snapshot(stop).graph;
-             });
+             Snapshot copy = snapshot_of(stream, threads);
+             return std::pair(std::move(copy.graph), std::move(copy.vertices));
            })
+      .def("simulate", &simulate)
       .def("save", &save)
       .def("estimate_saved_bytes", &Stream::estimate_saved_bytes)
       .def("searched",
@@ -127,6 +164,18 @@ void bind_engine(py::module_& module) {
         for (const BatchReport& report : *stream.reports) reports.append(to_tuple(report));
         return reports;
       });
+}
+
+void bind_time_order(py::module_& module) {
+  py::classh<TimeOrder>(module, "TimeOrder")
+      .def(py::init())
+      .def("add", &TimeOrder::add, Unlocked())
+      .def("__len__", &TimeOrder::size)
+      .def("sort",
+           [](TimeOrder& rows) {
+             run_in_background(1, [&](const StopFlag& stop) { rows.sort(stop); });
+           })
+      .def("next", &TimeOrder::next, Unlocked());
 }
 
 void bind_changes(py::module_& module) {
@@ -169,6 +218,7 @@ void bind_stream(py::module_ module) {
       .value("search", Subsumed::kSearch)
       .value("store", Subsumed::kStore);
   bind_engine(module);
+  bind_time_order(module);
   bind_changes(module);
 }
 

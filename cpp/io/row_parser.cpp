@@ -4,11 +4,6 @@
 #include "io/text/times.hpp"
 
 namespace parmce {
-namespace {
-
-constexpr std::size_t kReplayRows = 1 << 16;  // A few milliseconds between looks at signals.
-
-}  // namespace
 
 RowParser::RowParser(const ReadOptions& options, EdgeLayout layout, DeclaredSize declared)
     : options_(options),
@@ -35,8 +30,6 @@ RowBlock RowParser::finish() {
     fail(line_ - 1, declared_.shortfall(row_count_));
   }
   if (weights_.all_absent()) fail(line_ - 1, "a threshold needs weights, and no row has one");
-  if (layout_.time != kNoColumn && !last_time_) rows_.times.resize(rows_.size());
-  last_time_ = 0;
   return release();
 }
 
@@ -67,10 +60,12 @@ void RowParser::parse_whole_lines() {
 
 void RowParser::add_time(const EdgeRow& row, std::uint64_t line) {
   std::vector<double>& times = rows_.times;
-  if (row.time.empty() && row.source.data() == row.target.data()) {
-    if (first_ambiguous_) month_first_times_.push_back(month_first_times_.back());
-    if (last_time_) times.push_back(*last_time_);
-    return;
+  if (row.time.empty()) {
+    if (row.source.data() != row.target.data()) {
+      throw InputError("the time is missing; only a row of one label, such as `- u`, has none");
+    }
+    if (first_ambiguous_) month_first_times_.push_back(kNoTime);
+    return times.push_back(kNoTime);
   }
   const Time time = read_time(row.time, options_.dialect.decimal_mark);
   if (has_dates_.value_or(time.is_date) != time.is_date) {
@@ -94,10 +89,8 @@ void RowParser::add_time(const EdgeRow& row, std::uint64_t line) {
     first_ambiguous_.emplace(line, cite(row.time));
     month_first_times_ = times;
   }
-  // Lone labels at the top of the file have waited for this time too.
-  if (first_ambiguous_) month_first_times_.resize(rows_.size() + 1, month_first);
-  times.resize(rows_.size() + 1, *seconds);
-  last_time_ = seconds;
+  if (first_ambiguous_) month_first_times_.push_back(month_first);
+  times.push_back(*seconds);
 }
 
 void RowParser::fail(std::uint64_t line, const std::string& cause) {
@@ -105,7 +98,7 @@ void RowParser::fail(std::uint64_t line, const std::string& cause) {
 }
 
 RowBlock RowParser::release() {
-  if (layout_.time != kNoColumn && (first_ambiguous_ || !last_time_)) return {};
+  if (holds_rows_back()) return {};
   return std::exchange(rows_, {});
 }
 

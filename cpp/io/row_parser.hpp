@@ -18,6 +18,7 @@ class RowParser {
   void check() const;
 
   std::uint64_t line() const { return line_; }  // The next to be parsed.
+  bool holds_rows_back() const { return first_ambiguous_.has_value(); }
   std::vector<std::string> notes() const { return weights_.notes("row"); }
 
  private:
@@ -44,7 +45,6 @@ class RowParser {
   std::vector<double> month_first_times_;
   std::optional<std::pair<std::uint64_t, std::string>> first_ambiguous_;
   std::optional<bool> has_dates_;
-  std::optional<double> last_time_;
 };
 
 // Hands out a finished graph as rows: each edge once, and each vertex that has none.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <string_view>
 #include <vector>
 
@@ -12,14 +13,22 @@ enum class RowAction : std::uint8_t {
   kInsert,
   kDelete,
   kDeclare,  // Both labels are vertices, and no edge changes. A lone label is given twice.
+  kRemove,   // The vertex goes, with its edges. Its label is given twice.
 };
+
+// How Python spells each action.
+inline constexpr std::string_view kActionLetters = "+-=x";
+
+inline constexpr double kNoTime = -std::numeric_limits<double>::infinity();
+
+// A block of rows that are at hand takes a few milliseconds, between looks at signals.
+inline constexpr std::size_t kReplayRows = 1 << 16;
 
 // Rows in the order of the file. Comments, blank lines and the header are not rows; self-loops and
 // repeats are. Labels are valid UTF-8.
 struct RowBlock {
   std::vector<RowAction> actions;
-  // In seconds, and finite; empty without a time column. A lone label that has no time gets that
-  // of the row before it, or of the first timed row.
+  // In seconds; empty without a time column. Finite, or kNoTime for a lone label that has none.
   std::vector<double> times;
 
   std::size_t size() const { return actions.size(); }

@@ -23,6 +23,9 @@ void ChangeLines::run(bool close, BlockOutlet& output, const StopFlag& stop) {
     CountWriter writer(tokens_.format(), *cliques_, outlet);
     stream_.run(close, writer, stop);
   } else {
+    if (std::exchange(renumberings_, stream_.renumberings()) != stream_.renumberings()) {
+      tokens_ = Tokens(tokens_.format());
+    }
     tokens_.extend(stream_.labels());
     ChangeWriter writer(stream_, tokens_, sort_folder_, outlet, stop);
     stream_.run(close, writer, stop);

@@ -25,6 +25,7 @@ class ChangeLines {
  private:
   Stream& stream_;
   Tokens tokens_;
+  std::uint64_t renumberings_ = 0;  // Of the stream, when those were spelled.
   std::optional<std::string> sort_folder_;
   std::optional<std::string> cliques_;
   std::vector<std::uint64_t> batch_ends_;  // In the output of the last run.

@@ -35,10 +35,10 @@ class BothSides final : public BatchSink {
 }  // namespace
 
 bool ChangeLists::try_briefly() {
-  // A batch that is given up leaves a store stale, and a window moved on.
+  // A batch that is given up leaves a store stale.
   const StreamQuery& query = stream_.query();
-  if (query.subsumed == Subsumed::kStore || query.window || stream_.waiting_rows() > kBriefRows)
-    return false;
+  const std::size_t rows = std::min(query.batch_rows, stream_.waiting_rows());
+  if (query.subsumed == Subsumed::kStore || rows > kBriefRows) return false;
   const std::uint64_t batches = stream_.batches();
   try {
     run_in_arena(1, [&] { run_for(kBriefSeconds, StopFlag()); });

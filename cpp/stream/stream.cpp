@@ -9,6 +9,11 @@ namespace {
 // One run takes no further batch after this many rows: enough to pay for its thread and arena, and
 // few enough that holding their changes until they are kept costs little.
 constexpr std::size_t kRowsPerRun = 1 << 16;
+constexpr std::size_t kRowsAhead = 6;
+
+// About what each takes in all tables together, without the text of a label.
+constexpr std::uint64_t kNumberBytes = 100;
+constexpr std::uint64_t kEdgeBytes = 16;
 
 void add_up(const BatchReport& report, BatchReport& sum) {
   sum.counts.inserted += report.counts.inserted;
@@ -22,46 +27,39 @@ void add_up(const BatchReport& report, BatchReport& sum) {
 
 Stream::Stream(const Graph& initial, const Labels* labels, const StreamQuery& query,
                const StopFlag& stop)
-    : query_(query), state_(initial, query, stop), initial_edges_(initial.edge_count()) {
+    : query_(query), state_(initial, query, stop) {
   for (Vertex v = 0; labels != nullptr && v < labels->size(); ++v) {
     stop.check();
     labels_.number((*labels)[v]);
   }
+  if (!query.drop_isolated) return;
+  for (Vertex v = 0; v < initial.vertex_count(); ++v) {
+    if (initial.neighbors.degree(v) == 0) state_.graph.declare(v);
+  }
+  state_.graph.drop_isolated();
+  state_.graph.commit();
 }
 
-void Stream::add(RowAction action, std::span<const Vertex> ends) {
-  if (ends.empty()) return;
-  state_.graph.reserve_numbers(std::ranges::max(ends) + std::size_t{1});
-  for (std::size_t i = 0; i + 1 < ends.size(); i += 2)
-    rows_.push_back({ends[i], ends[i + 1], 0, action});
+void Stream::add(StreamRow row) {
+  state_.graph.reserve_numbers(std::max(row.source, row.target) + std::size_t{1});
+  rows_.push_back(row);
 }
 
-void Stream::append(const RowBlock& block, std::vector<Row>& rows) {
-  for (std::size_t i = 0; i < block.size(); ++i) {
-    rows.push_back({labels_.number(block.source(i)), labels_.number(block.target(i)),
-                    block.times.empty() ? 0 : block.times[i], block.actions[i]});
+void Stream::add(const RowBlock& rows) {
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    rows_.push_back({labels_.number(rows.source(i)), labels_.number(rows.target(i)),
+                     rows.times.empty() ? kNoTime : rows.times[i], rows.actions[i]});
   }
   state_.graph.reserve_numbers(labels_.size());
 }
 
-void Stream::order_by_time(const StopFlag& stop) {
-  const auto earlier = [&](const Row& a, const Row& b) {
-    stop.check();
-    return a.time < b.time;
-  };
-  if (!std::ranges::is_sorted(rows_, earlier)) std::ranges::stable_sort(rows_, earlier);
-  if (!query_.window) return;
-  if (initial_rows_.empty() && !rows_.empty()) {
-    for (Vertex u = 0; u < state_.graph.numbers(); ++u) {
-      for (const Vertex v : state_.graph[u].run(Link::kKept)) {
-        if (u < v) initial_rows_.push_back({u, v, rows_[0].time, RowAction::kInsert});
-      }
-    }
-  }
-  for (const Row& row : initial_rows_) {
-    stop.check();
+void Stream::resume_window(double clock) {
+  for (const StreamRow& row : std::exchange(rows_, {})) {
     if (row.sees_an_edge()) window_.see({row.source, row.target}, row.time);
+    clock = std::max(clock, row.time);
   }
+  window_.keep(window_.steps());
+  if (query_.in_order) totals_.clock = std::max(totals_.clock, clock);
 }
 
 void Stream::run(bool close, BatchSink& sink, const StopFlag& stop) {
@@ -76,7 +74,7 @@ void Stream::run(bool close, BatchSink& sink, const StopFlag& stop) {
     sink.begin_batch(++totals.batches);
     const BatchReport report{par_imce.finish_batch(), stopwatch.seconds()};
     add_up(report, totals.sum);
-    unkept_.push_back({totals, report});
+    unkept_.push_back({totals, report, window_.steps()});
     const bool takes_more = sink.end_batch(report);
     rows_searched.store(totals.rows, std::memory_order_relaxed);
     batches_searched.store(totals.batches, std::memory_order_relaxed);
@@ -84,41 +82,125 @@ void Stream::run(bool close, BatchSink& sink, const StopFlag& stop) {
   }
 }
 
-void Stream::apply(std::span<const Row> batch, StreamTotals& totals, const StopFlag& stop) {
+void Stream::apply(std::span<const StreamRow> batch, StreamTotals& totals, const StopFlag& stop) {
   ChangingGraph& graph = state_.graph;
-  for (const Row& row : batch) {
+  late_times_.clear();
+  for (std::size_t i = 0; i < batch.size(); ++i) {
     stop.check();
-    if (row.action == RowAction::kDelete) {
-      graph.erase(row.source, row.target);
-    } else if (row.sees_an_edge()) {
-      totals.duplicate_edges += !graph.insert(row.source, row.target);
-      if (query_.window) window_.see({row.source, row.target}, row.time);
-    } else {
-      totals.self_loops += row.action == RowAction::kInsert;
-      graph.declare(row.source);
-      graph.declare(row.target);
+    // The lists are seldom in the cache, so ask ahead for them, and further ahead for where they
+    // are.
+    if (i + 2 * kRowsAhead < batch.size()) {
+      __builtin_prefetch(&graph[batch[i + 2 * kRowsAhead].source]);
+      __builtin_prefetch(&graph[batch[i + 2 * kRowsAhead].target]);
+      const StreamRow& soon = batch[i + kRowsAhead];
+      graph[soon.source].prefetch_for(soon.target);
+      graph[soon.target].prefetch_for(soon.source);
     }
+    apply(batch[i], totals);
   }
   totals.rows += batch.size();
-  if (!query_.window) return;
-  window_.expire(batch.back().time - *query_.window, [&](Edge edge) {
-    stop.check();
-    graph.erase(edge.low, edge.high);
-  });
+  if (query_.window) {
+    const double limit = totals.clock - *query_.window;
+    while (const std::optional<Edge> edge = window_.expire_one(limit)) {
+      stop.check();
+      graph.erase(edge->low, edge->high);
+    }
+    for (const double time : late_times_) totals.late_rows += time <= limit;
+  }
+  if (query_.drop_isolated) graph.drop_isolated();
+}
+
+void Stream::apply(const StreamRow& row, StreamTotals& totals) {
+  ChangingGraph& graph = state_.graph;
+  if (query_.window && row.time > totals.clock) {
+    if (totals.clock == kNoTime && window_.is_empty()) see_all_edges(row.time);
+    totals.clock = row.time;
+  }
+  if (row.sees_an_edge()) {
+    totals.duplicate_edges += !graph.insert(row.source, row.target);
+    if (!query_.window) return;
+    window_.see({row.source, row.target}, row.time);
+    if (row.time < totals.clock) late_times_.push_back(row.time);
+  } else if (row.action == RowAction::kDelete) {
+    window_.forget({row.source, row.target});
+    graph.erase(row.source, row.target);
+  } else if (row.action == RowAction::kRemove) {
+    graph.remove(row.source, [&](Edge edge) { window_.forget(edge); });
+  } else {
+    totals.self_loops += row.action == RowAction::kInsert;
+    graph.declare(row.source);
+    graph.declare(row.target);
+  }
+}
+
+void Stream::see_all_edges(double time) {
+  for (Vertex u = 0; u < graph().numbers(); ++u) {
+    for (const Vertex v : graph()[u].run(Link::kKept)) {
+      if (u < v) window_.see({u, v}, time);
+    }
+  }
 }
 
 void Stream::keep(std::uint64_t batches) {
+  std::size_t window_steps = 0;
   for (const Unkept& batch : std::exchange(unkept_, {})) {
     if (batch.totals.batches > batches) break;
     totals_ = batch.totals;
+    window_steps = batch.window_steps;
     if (reports) reports->push_back(batch.report);
   }
   state_.keep(totals_.batches);
+  window_.keep(window_steps);
   next_row_ = totals_.rows - freed_rows_;
-  if (!query_.window && next_row_ >= waiting_rows()) {
+  if (next_row_ >= waiting_rows()) {
     freed_rows_ = totals_.rows;
     rows_.erase(rows_.begin(), rows_.begin() + std::exchange(next_row_, 0));
   }
+}
+
+bool Stream::is_worth_renumbering() const {
+  const std::uint64_t numbers = graph().numbers();
+  const std::uint64_t in_use = graph().vertex_count() + 2 * waiting_rows();  // At most.
+  if (numbers <= in_use) return false;
+  const std::uint64_t number_bytes = kNumberBytes + labels_.text_bytes() / numbers;
+  const std::uint64_t rest = graph().edge_count() + state_.store.size();
+  return (numbers - in_use) * number_bytes >=
+         query_.tuning.unused_bytes + in_use * number_bytes + rest * kEdgeBytes;
+}
+
+std::vector<Vertex> Stream::numbers_in_use() const {
+  std::vector<bool> awaited(graph().numbers());
+  for (const StreamRow& row : std::span(rows_).subspan(next_row_)) {
+    awaited[row.source] = awaited[row.target] = true;
+  }
+  std::vector<Vertex> in_use;
+  for (Vertex v = 0; v < awaited.size(); ++v) {
+    if (awaited[v] || graph().has_vertex(v)) in_use.push_back(v);
+  }
+  return in_use;
+}
+
+void Stream::renumber(const std::vector<Vertex>& in_use, const StopFlag& stop) {
+  keep(batches());
+  std::vector<Vertex> numbers(graph().numbers());
+  ArrivalNumbering labels;
+  for (Vertex v = 0; v < in_use.size(); ++v) {
+    stop.check();
+    numbers.at(in_use[v]) = v;
+    if (labels_.size() != 0) labels.number(labels_[in_use[v]]);
+  }
+  std::vector<StreamRow> rows(rows_.begin() + next_row_, rows_.end());
+  for (StreamRow& row : rows) {
+    row.source = numbers[row.source];
+    row.target = numbers[row.target];
+  }
+  Window window = window_.renumbered(numbers);
+  state_.replace_graph(graph().renumbered(in_use, stop));
+  labels_ = std::move(labels);
+  window_ = std::move(window);
+  rows_ = std::move(rows);
+  freed_rows_ += std::exchange(next_row_, 0);
+  ++renumberings_;
 }
 
 std::uint64_t Stream::estimate_saved_bytes() const {
@@ -127,36 +209,25 @@ std::uint64_t Stream::estimate_saved_bytes() const {
   if (vertices == 0) return 0;
   const std::uint64_t coming =
       std::min(waiting_rows(), kRowsPerRun + std::min(query_.batch_rows, waiting_rows()));
-  const BatchCounts& so_far = totals_.sum.counts;
-  const std::uint64_t edges = std::min<std::uint64_t>(
-      initial_edges_ + so_far.inserted - so_far.deleted + coming, vertices * vertices / 2);
+  const std::uint64_t edges =
+      std::min<std::uint64_t>(graph().edge_count() + coming, vertices * vertices / 2);
   // Half as much again, for quotes, and for hubs whose labels are longer than the mean.
   const std::uint64_t label_bytes = 2 + 3 * labels_.text_bytes() / (2 * vertices);
   return (vertices + 2 * edges) * label_bytes + (query_.window ? edges * kTimeBytes : 0);
 }
 
-SavedGraph Stream::save(const StopFlag& stop) const {
-  auto [graph, vertices] = state_.graph.snapshot(stop);
-  SavedGraph saved{std::move(graph), {}, {}};
-  for (const Vertex v : vertices) saved.labels.push_back(labels_[v]);
-  if (!query_.window || initial_rows_.size() + totals_.rows == 0) return saved;
-
-  // `window_` may have run ahead, into batches that were taken back.
-  Window window;
-  for (const auto rows : {std::span(initial_rows_), std::span(rows_).first(totals_.rows)}) {
-    for (const Row& row : rows) {
-      stop.check();
-      if (row.sees_an_edge() && state_.graph[row.source].link(row.target) == Link::kKept) {
-        window.see({row.source, row.target}, row.time);
-      }
-    }
-  }
+SavedTimes Stream::times_of(const Snapshot& snapshot, const StopFlag& stop) const {
+  SavedTimes times;
+  if (query_.in_order && totals_.clock != kNoTime) times.clock = totals_.clock;
+  if (window_.is_empty()) return times;
+  const std::vector<Vertex>& vertices = snapshot.vertices;
   for (Vertex u = 0; u < vertices.size(); ++u) {
-    for (const Vertex v : saved.graph.neighbors[u]) {
-      if (u < v) saved.last_seen.push_back(window.last_seen({vertices[u], vertices[v]}));
+    stop.check();
+    for (const Vertex v : snapshot.graph.neighbors[u]) {
+      if (u < v) times.last_seen.push_back(window_.last_seen({vertices[u], vertices[v]}));
     }
   }
-  return saved;
+  return times;
 }
 
 }  // namespace parmce

@@ -10,6 +10,7 @@
 
 #include "dynamic/state.hpp"
 #include "graph/arrival_numbering.hpp"
+#include "io/output/saved_graph.hpp"
 #include "io/rows.hpp"
 #include "stream/batch_sink.hpp"
 #include "stream/window.hpp"
@@ -20,6 +21,8 @@ namespace parmce {
 struct StreamQuery : DynamicQuery {
   std::size_t batch_rows = std::numeric_limits<std::size_t>::max();
   std::optional<double> window;
+  bool in_order = false;  // Rows may be late, so the clock is saved and restored.
+  bool drop_isolated = false;
 };
 
 struct StreamTotals {
@@ -27,14 +30,18 @@ struct StreamTotals {
   std::uint64_t rows = 0;
   std::uint64_t self_loops = 0;
   std::uint64_t duplicate_edges = 0;
+  std::uint64_t late_rows = 0;  // That came late, and were outside the window at their batch's end.
+  double clock = kNoTime;       // The latest time seen.
   BatchReport sum;
 };
 
-// The graph as of the last finished batch.
-struct SavedGraph {
-  Graph graph;
-  Labels labels;
-  std::vector<double> last_seen;  // With a window: for each edge, in the order of their ends.
+struct StreamRow {
+  Vertex source;
+  Vertex target;
+  double time;
+  RowAction action;
+
+  bool sees_an_edge() const { return action == RowAction::kInsert && source != target; }
 };
 
 // Call what takes a StopFlag inside an arena.
@@ -44,12 +51,11 @@ class Stream {
   Stream(const Graph& initial, const Labels* labels, const StreamQuery& query,
          const StopFlag& stop);
 
-  void add(const RowBlock& rows) { append(rows, rows_); }
-  void add(RowAction action, std::span<const Vertex> ends);  // u0 v0 u1 v1 ...
-  // When edges of the initial graph were last seen. Without any, all were at the first row's time.
-  void add_last_seen(const RowBlock& rows) { append(rows, initial_rows_); }
-  // Call it once, after the last row has been added and before the first batch.
-  void order_by_time(const StopFlag& stop);
+  void add(const RowBlock& rows);
+  void add(StreamRow row);
+  // Before the first batch: the rows that wait only tell when the initial edges were last seen, and
+  // the clock stood at `clock`. Otherwise those edges count as seen at the stream's first time.
+  void resume_window(double clock);
 
   std::size_t waiting_rows() const { return rows_.size() - next_row_; }
   // With `close`, a short batch counts as whole.
@@ -58,12 +64,21 @@ class Stream {
   // Keeps the batches so far, and runs some of those that are waiting.
   void run(bool close, BatchSink& sink, const StopFlag& stop);
   std::uint64_t batches() const { return state_.batches(); }  // That have run, kept or not.
-  // Finishes the batches up to this number. Later ones are taken back, and their rows wait again;
-  // but a window has moved on, so its stream then cannot. It must follow a `run` that threw.
+  // Finishes the batches up to this number. Later ones are taken back, and their rows wait again.
+  // It must follow a `run` that threw.
   void keep(std::uint64_t batches);
   void drop_waiting_rows() { rows_.resize(next_row_); }
 
-  SavedGraph save(const StopFlag& stop) const;
+  // A number that is no vertex still holds a label, and a place in every table. Renumbering lets
+  // those go, and is worth its time once they take about as much memory as all the rest.
+  bool is_worth_renumbering() const;
+  std::vector<Vertex> numbers_in_use() const;  // By vertices and waiting rows, ascending.
+  // Keeps the batches so far, and makes `in_use[i]` number i. If it throws, no number has changed.
+  void renumber(const std::vector<Vertex>& in_use, const StopFlag& stop);
+  std::uint64_t renumberings() const { return renumberings_; }
+
+  // For the graph as of the last finished batch.
+  SavedTimes times_of(const Snapshot& snapshot, const StopFlag& stop) const;
   // A generous estimate of the text of the saved graph, as it may be after the next `run`.
   std::uint64_t estimate_saved_bytes() const;
 
@@ -79,33 +94,26 @@ class Stream {
   std::atomic<std::uint64_t> batches_searched = 0;
 
  private:
-  struct Row {
-    Vertex source;
-    Vertex target;
-    double time;
-    RowAction action;
-
-    bool sees_an_edge() const { return action == RowAction::kInsert && source != target; }
-  };
   struct Unkept {
     StreamTotals totals;
     BatchReport report;
+    std::size_t window_steps;
   };
 
-  void append(const RowBlock& block, std::vector<Row>& rows);
-  void apply(std::span<const Row> batch, StreamTotals& totals, const StopFlag& stop);
+  void apply(std::span<const StreamRow> batch, StreamTotals& totals, const StopFlag& stop);
+  void apply(const StreamRow& row, StreamTotals& totals);
+  void see_all_edges(double time);
 
   StreamQuery query_;
   DynamicState state_;
-  EdgeIndex initial_edges_;
   ArrivalNumbering labels_;
+  std::uint64_t renumberings_ = 0;
 
-  // With a window, all rows stay: they tell when each edge of a saved graph was last seen.
-  std::vector<Row> rows_;
+  std::vector<StreamRow> rows_;
   std::uint64_t freed_rows_ = 0;  // That came before those.
   std::size_t next_row_ = 0;
-  std::vector<Row> initial_rows_;
   Window window_;
+  std::vector<double> late_times_;  // Of the batch that is being applied.
 
   std::vector<Unkept> unkept_;
   StreamTotals totals_;

@@ -1,48 +1,50 @@
 #pragma once
 
-#include <functional>
-#include <queue>
+#include <optional>
 #include <unordered_map>
+#include <vector>
 
 #include "dynamic/changing_graph.hpp"
 
 namespace parmce {
 
-// When each edge was last seen, for as long as it is in a sliding time window.
+// When each edge of a graph was last seen. Its steps can be undone until they are confirmed.
 class Window {
  public:
-  void see(Edge edge, double time) {
-    const auto [entry, is_new] = last_seen_.try_emplace(key(edge), time);
-    if (is_new) oldest_.emplace(time, edge);
-    entry->second = std::max(entry->second, time);
-  }
-
+  bool is_empty() const { return last_seen_.empty(); }
   double last_seen(Edge edge) const { return last_seen_.at(key(edge)); }
 
-  // Forgets the edges last seen at or before `time`, and calls `expired` with each.
-  template <class Expired>
-  void expire(double time, const Expired& expired) {
-    while (!oldest_.empty() && oldest_.top().first <= time) {
-      const Edge edge = oldest_.top().second;
-      oldest_.pop();
-      const auto entry = last_seen_.find(key(edge));
-      if (entry->second > time) {
-        oldest_.emplace(entry->second, edge);
-        continue;
-      }
-      last_seen_.erase(entry);
-      expired(edge);
-    }
-  }
+  void see(Edge edge, double time);
+  void forget(Edge edge);
+  // Forgets and returns an edge that was last seen at or before `time`, if there is one.
+  std::optional<Edge> expire_one(double time);
+
+  std::size_t steps() const { return steps_.size(); }  // Since the last `keep`.
+  // Undoes all but the first `steps`, and confirms those.
+  void keep(std::size_t steps);
+
+  // The same with vertex v as `numbers[v]`. All steps must have been confirmed.
+  Window renumbered(const std::vector<Vertex>& numbers) const;
 
  private:
-  using Seen = std::pair<double, Edge>;
+  struct Seen {
+    double time;
+    Edge edge;
+
+    bool operator<(const Seen& other) const { return time > other.time; }  // The oldest on top.
+  };
 
   static std::uint64_t key(Edge edge) { return std::uint64_t{edge.low} << 32 | edge.high; }
+  static Edge edge_of(std::uint64_t key) { return {Vertex(key >> 32), Vertex(key)}; }
+
+  void queue(Seen seen);
+  void queue_afresh();
 
   std::unordered_map<std::uint64_t, double> last_seen_;
-  // Each edge once, at a time that may be out of date: it is put right when it comes to the top.
-  std::priority_queue<Seen, std::vector<Seen>, std::greater<>> oldest_;
+  // A heap with each edge at its time or an earlier one, which is put right when it comes to the
+  // top. Edges that were forgotten linger there.
+  std::vector<Seen> oldest_;
+  std::vector<Seen> steps_;  // The time that each replaced; kNoTime if the edge was new.
 };
 
 }  // namespace parmce

@@ -18,6 +18,7 @@ from parmce._graph import Graph, read_graph
 _DEFERRED = {
     "CliqueBatch": "_listing",
     "DynamicCliques": "_dynamic",
+    "changes": "_changes",
     "clique_batches": "_listing",
     "cliques": "_listing",
     "count": "_counting",
@@ -26,6 +27,7 @@ _DEFERRED = {
 }
 
 if TYPE_CHECKING:
+    from parmce._changes import changes
     from parmce._counting import count, count_by_size, count_by_vertex
     from parmce._dynamic import DynamicCliques
     from parmce._listing import CliqueBatch, clique_batches, cliques
@@ -50,6 +52,7 @@ __all__ = [
     "DynamicCliques",
     "Error",
     "Graph",
+    "changes",
     "clique_batches",
     "cliques",
     "count",

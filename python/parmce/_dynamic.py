@@ -6,11 +6,11 @@ import threading
 from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
+from parmce._errors import InputError
 from parmce._graph import Graph, GraphLike
-from parmce._labels import ALWAYS_ORDERED, LabelTable
-from parmce._stream.engine import Stream
+from parmce._labels import ALWAYS_ORDERED, LabelTable, check_usable
+from parmce._stream.objects import ObjectStream
 from parmce._stream.query import StreamQuery
-from parmce._stream.tuples import ChangeTuples
 from parmce._threads import resolve_threads
 
 
@@ -51,16 +51,20 @@ class DynamicCliques:
             algorithm=algorithm, subsumed=subsumed, min_size=min_size, max_size=max_size
         )
         threads = resolve_threads(threads)
-        graph = Graph(graph, threads=threads)
-        self._changes = ChangeTuples(Stream(graph, query, threads, objects=True), graph.labels)
+        self._changes = ObjectStream(Graph(graph, threads=threads), query, threads)
         self._lock = threading.Lock()
 
-    def update(self, insert: Iterable[Any] = (), delete: Iterable[Any] = ()) -> Change:
-        """Delete some edges, then insert some, and return the net change.
+    def update(
+        self,
+        insert: Iterable[Any] = (),
+        delete: Iterable[Any] = (),
+        delete_vertices: Iterable[Any] = (),
+    ) -> Change:
+        """Remove some vertices, delete some edges, then insert some, and return the net change.
 
-        Each is pairs of labels, an (m, 2) array or a frame of edges. Inserting an edge that is
-        there, or deleting one that is not, does nothing. The pair (v, v) adds the vertex alone.
-        Members are in label order, as in `Graph.labels`.
+        Edges are pairs of labels, an (m, 2) array or a frame of edges. Inserting what is there, or
+        deleting what is not, does nothing. The pair (v, v) adds the vertex alone, and a vertex goes
+        with its edges. Members are in label order, as in `Graph.labels`.
 
         If the call fails or is interrupted, nothing has changed. Calls from several threads take
         turns.
@@ -70,10 +74,13 @@ class DynamicCliques:
         Change(new=[('a', 'b')], gone=[])
         >>> live.update(insert=[("a", "b"), ("c", "c")], delete=[("a", "b")])
         Change(new=[('c',)], gone=[])
+        >>> live.update(delete_vertices=["a"])
+        Change(new=[('b',)], gone=[('a', 'b')])
         """
+        removed = _labels(delete_vertices)
         deleted, inserted = _labelled_ends(delete), _labelled_ends(insert)
         with self._lock:
-            return Change(*self._changes.run_batch(deleted, inserted))
+            return Change(*self._changes.update(removed, deleted, inserted))
 
     def graph(self) -> Graph:
         """Return a copy of the graph as it is now, to list or count all of its cliques.
@@ -86,6 +93,17 @@ class DynamicCliques:
         """
         with self._lock:
             return self._changes.graph()
+
+
+def _labels(vertices: Any) -> list[Hashable]:
+    if type(vertices) not in (list, tuple) and (
+        isinstance(vertices, str | bytes) or not isinstance(vertices, Iterable)
+    ):
+        raise InputError(f"delete_vertices takes a list of labels, such as [{vertices!r}]")
+    labels = list(vertices)
+    if labels:
+        check_usable(labels)
+    return labels
 
 
 def _labelled_ends(edges: Any) -> list[Hashable]:

@@ -85,7 +85,7 @@ class Graph:
             from parmce._convert import convert
 
             is_set = isinstance(edges, set | frozenset)
-            edges = Graph._build(convert(edges, _log, **given), threads)
+            edges = Graph._build(convert(edges, log_note, **given), threads)
             edges._table.came_from_a_set = is_set
         self._graph, self._table = edges._graph, edges._table
 
@@ -203,12 +203,12 @@ def read_graph(
         mutual=mutual,
         sheet=sheet,
         threads=threads,
-        note=_log,
+        note=log_note,
     )
     return Graph._wrap(graph, labels)
 
 
-def _log(note: str) -> None:
+def log_note(note: str) -> None:
     # It is slow to import, and until a program has done so, nothing listens.
     if "logging" in sys.modules:
         import logging

@@ -95,11 +95,7 @@ class GrowingLabelTable(LabelTable):
 
     def __init__(self, initial: Sequence[Hashable]) -> None:
         super().__init__(list(initial))
-        self._numbers = self._vertices
-
-    @property
-    def objects(self) -> tuple[Any, ...]:
-        return tuple(self.stored)
+        self._numbers = {label: number for number, label in enumerate(initial)}
 
     def number(self, labels: list[Hashable]) -> list[int]:
         stored, numbers = self.stored, self._numbers
@@ -163,6 +159,16 @@ def check_present(labels: Sequence[Any]) -> None:
             missing = True
         if missing:
             raise missing_label(label)
+
+
+def check_usable(labels: Sequence[Any]) -> None:
+    """Refuse those that cannot be a vertex."""
+    for label in labels:
+        try:
+            hash(label)
+        except TypeError:
+            raise InputError(f"labels must be hashable, unlike {label!r:.60}") from None
+    check_present(labels)
 
 
 def missing_label(stand_in: object, where: str = "") -> InputError:

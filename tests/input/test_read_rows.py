@@ -36,7 +36,10 @@ def spelled(text, **options):
         ("1 2 +1 7 / 1 2 -1 8", {"sign_column": 3, "time_column": 4}, "+ 1 2 @7 / - 1 2 @8"),
         ("9 a b / 8 b c", {"time_column": 1}, "+ a b @9 / + b c @8"),
         ("t,i,j / 9,a,b", {"time_column": "t"}, "+ a b @9"),
-        ("x / a b 5 / y", {"time_column": 3}, "= x x @5 / + a b @5 / = y y @5"),
+        ("x / a b 5 / y", {"time_column": 3}, "= x x @-inf / + a b @5 / = y y @-inf"),
+        ("- a / a b / - b", {}, "x a a / + a b / x b b"),
+        ("+,a,b,1 / -,a,,2 / -,b", {"time_column": 4}, "+ a b @1 / x a a @2 / x b b @-inf"),
+        ("a,b,1 / a,,-1 / c,,1 / d", {"sign_column": 3}, "+ a b / x a a / = c c / = d d"),
         ("a b 1 / b c 3 / - b c", {"min_weight": 2}, "= a b / + b c / - b c"),
         ("p edge 3 1 / e 2 1", {}, "+ 1 2 / = 3 3"),
         ("a b / b a / b c", {"mutual": True}, "+ a b / = c c"),
@@ -107,7 +110,7 @@ def test_unclear_times_are_refused(cells, cause):
         times(*cells)
 
 
-@pytest.mark.parametrize("bad", [b'"x', b"- a", b"a \0", b'"a"b c', b"\xff\xfe\xfd b"])
+@pytest.mark.parametrize("bad", [b'"x', b"-", b"a \0", b'"a"b c', b"\xff\xfe\xfd b"])
 @pytest.mark.parametrize("good", [3, 40_000])
 def test_good_rows_come_before_a_fault(bad, good):
     handed_out = 0

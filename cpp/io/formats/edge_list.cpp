@@ -183,7 +183,7 @@ bool EdgeRowReader::read_columns(EdgeRow& row) {
   if (layout_.leading_signs && (field == "+" || field == "-") && !tokens_.quoted()) {
     if (field == "-") row.action = RowAction::kDelete;
     more = tokens_.next_field(field);
-    if (!more) throw InputError("the row has a sign but no edge");
+    if (!more) throw InputError("the row has a sign but no label");
   }
 
   std::string_view weight;
@@ -225,17 +225,23 @@ bool EdgeRowReader::read_columns(EdgeRow& row) {
     throw InputError("the row has more fields than the header; quote a label that holds the " +
                      std::string("delimiter, or ignore further fields with --columns"));
   }
+  const auto settle_sign = [&] {
+    if (layout_.sign != kNoColumn && sign != "+" &&
+        (sign == "-" || read_number(sign, dialect.decimal_mark, "sign") < 0)) {
+      row.action = RowAction::kDelete;
+    }
+  };
   if (layout_.relation != kNoColumn && width > 0) {
     split_edge_name(relation, row);
   } else if (endpoints < 2) {
     if (width == 0) return false;
     const bool source_alone = endpoints == 1 && row.source.data() != nullptr;
-    const bool timed = !row.time.empty();
+    const bool has_time_or_sign = !row.time.empty() || !sign.empty();
     if (!source_alone || layout_.source_family != kNoColumn ||
-        (width > layout_.source + 1 && !timed)) {
+        (width > layout_.source + 1 && !has_time_or_sign)) {
       throw InputError("an endpoint is empty or missing");
     }
-    if (row.action == RowAction::kDelete) throw InputError("a deletion needs two endpoints");
+    if (!sign.empty()) settle_sign();
     return settle_lone_label(row, quoted);
   }
   if (!layout_.placeholder.empty()) {
@@ -250,10 +256,7 @@ bool EdgeRowReader::read_columns(EdgeRow& row) {
     row.target =
         made_labels_.emplace_back(target_family).append(1, kAfterFamily).append(row.target);
   }
-  if (layout_.sign != kNoColumn && sign != "+" &&
-      (sign == "-" || read_number(sign, dialect.decimal_mark, "sign") < 0)) {
-    row.action = RowAction::kDelete;
-  }
+  settle_sign();
   if (options_.threshold.is_set() && row.action == RowAction::kInsert) {
     if (!dictionary.empty() && (weight.empty() || weight.starts_with('{'))) {
       weight = attribute(dictionary, layout_.weight_key);
@@ -273,7 +276,7 @@ bool EdgeRowReader::settle_lone_label(EdgeRow& row, bool quoted) const {
     throw InputError(cite(row.source) + " is not delimited like the other rows; if it is one " +
                      "label, quote it or give --delimiter");
   }
-  row.action = RowAction::kDeclare;
+  row.action = row.action == RowAction::kDelete ? RowAction::kRemove : RowAction::kDeclare;
   row.target = row.source;
   return true;
 }

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::string_view kMarker = "# parmce graph 1\n";
 constexpr std::string_view kTimesMarker = "# column 3: last seen\n";
+constexpr std::string_view kClockMarker = "# clock: ";
 constexpr std::size_t kSavedBlockBytes = 1 << 20;
 
 // More than the reader needs after the marker, so that the lines also read well without it.
@@ -45,15 +46,16 @@ void append_time(double time, std::string& text) {
 }  // namespace
 
 SavedGraphWriter::SavedGraphWriter(const Graph& graph, const Labels& labels,
-                                   std::span<const double> last_seen)
-    : graph_(graph), labels_(labels), last_seen_(last_seen) {
+                                   const SavedTimes& times)
+    : graph_(graph), labels_(labels), last_seen_(times.last_seen), clock_(times.clock) {
   if (labels.size() != graph.vertex_count()) throw Error("a graph needs a label for each vertex");
 }
 
 std::string SavedGraphWriter::next_block() {
   std::string text;
   if (!std::exchange(started_, true)) {
-    text.append(kMarker).append(last_seen_.empty() ? "" : kTimesMarker);
+    text.append(kMarker).append(last_seen_.empty() && !clock_ ? "" : kTimesMarker);
+    if (clock_) append_time(*clock_, text.append(kClockMarker));
   }
   while (vertex_ < graph_.vertex_count() && text.size() < kSavedBlockBytes) {
     const auto neighbors = graph_.neighbors[vertex_];

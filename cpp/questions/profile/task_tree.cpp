@@ -1,6 +1,7 @@
 #include "questions/profile/task_tree.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <deque>
 #include <numeric>
 #include <queue>
@@ -64,6 +65,11 @@ double TaskTree::critical_path() const {
   std::vector<double> finish = seconds;
   for (std::size_t task = 1; task < finish.size(); ++task) finish[task] += finish[parent[task]];
   return finish.empty() ? 0 : std::ranges::max(finish);
+}
+
+// The news climbs a binary tree of the threads that took part.
+double TaskTree::barrier_seconds(std::size_t threads) const {
+  return kStealSeconds * std::log2(std::min(threads, seconds.size()));
 }
 
 // A thread runs its own newest task, or else steals another's oldest.

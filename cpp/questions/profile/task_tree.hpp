@@ -18,6 +18,8 @@ struct TaskTree {
   double critical_path() const;
   // The time to run the tree on a simulated work-stealing scheduler with equal, unshared cores.
   double simulate(std::size_t threads, const StopFlag& stop) const;
+  // An allowance for the thread that started the tree to learn that the last task has ended.
+  double barrier_seconds(std::size_t threads) const;
 };
 
 class TaskRecorder final : public Observer {

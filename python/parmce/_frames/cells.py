@@ -52,7 +52,7 @@ def weights_of(frame: Frame, column: int) -> NDArray[Any]:
 
 
 def sample_of(frame: Frame, options: InputOptions) -> Table:
-    given = (*(options.columns or ()), options.weight_column)
+    given = (*(options.columns or ()), *options.other_columns().values())
     width = len(frame.names) if any(given) else min(len(frame.names), SAMPLED_COLUMNS)
     cells = [spelled_all(frame.head(column, SAMPLE_RECORDS)) for column in range(width)]
     rows = [Record(i, 0, list(row), False, False) for i, row in enumerate(zip(*cells, strict=True))]

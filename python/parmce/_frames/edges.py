@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from parmce._core import reading
 from parmce._errors import InputError
@@ -17,14 +20,29 @@ from parmce._labels import missing_label
 from parmce._numbered import Numbered, from_integers, ordered
 
 
+def check_width(frame: Frame) -> None:
+    if len(frame.names) < 2:
+        shape = frame.row_count, len(frame.names)
+        raise InputError(f"a frame of edges needs two columns, not the shape {shape}")
+
+
 def from_edges(frame: Frame, options: InputOptions) -> Numbered:
+    edges, _, kept = edge_rows(frame, options)
+    return edges if kept is None else Numbered(edges.labels, edges.pairs[kept])
+
+
+def edge_rows(
+    frame: Frame, options: InputOptions
+) -> tuple[Numbered, columns.OtherColumns, NDArray[Any] | None]:
+    """A pair for each row, the other columns, and under a threshold which rows pass it."""
     table = sample_of(frame, options)
     if options.columns is None:
         check_index(frame, table)
         check_shape(frame, table, options)
     ends = columns.endpoint_columns(table, options)
-    weight = columns.other_columns(table, ends, options).weight
-    if max(*ends.columns, weight) >= len(frame.names):
+    others = columns.other_columns(table, ends, options)
+    weight = others.weight
+    if max(*ends.columns, weight, others.sign, others.time) >= len(frame.names):
         wanted = "a threshold needs weights, and " if weight >= len(frame.names) else ""
         raise InputError(f"{wanted}the frame has only {len(frame.names)} columns")
     if ends.relation != NO_COLUMN:
@@ -40,11 +58,11 @@ def from_edges(frame: Frame, options: InputOptions) -> Numbered:
     if options.columns is None:
         check_header(frame, ends.columns, edges)
     if weight == NO_COLUMN:
-        return edges
+        return edges, others, None
     kept, missing = kept_weights(weights_of(frame, weight), options)
     for note in reading.Weights.missing_notes(missing, "row"):
         options.note(note)
-    return Numbered(edges.labels, edges.pairs[kept])
+    return edges, others, kept
 
 
 def _endpoints(frame: Frame, ends: columns.Endpoints, options: InputOptions) -> Numbered:

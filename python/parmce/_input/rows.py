@@ -4,8 +4,8 @@
         while (block := stream.poll(timeout)) is not None:
             ...  # A RowBlock (cpp/io/rows.hpp). It is empty if the time ran out.
 
-A row is `u v`, `+ u v`, `- u v` or a lone label. Rows come in the order of the file, and each as
-soon as its line is whole. Before a bad row raises InputError, all rows above it are handed out.
+A row is `u v`, `+ u v`, `- u v`, `- u` or a lone label. Rows come in the order of the file, and
+each as soon as its line is whole. Before a bad row raises InputError, all above it are handed out.
 
 There are two exceptions to that promptness. Rows are held back while their dates could be day
 first or month first. And a file that is not an edge list, or is read with `mutual`, is read whole
@@ -29,6 +29,8 @@ from parmce._threads import resolve_threads
 
 # A source that is silent for this long is live, and its dialect is told from what has arrived.
 DETECTION_PATIENCE = 0.02
+# A pipe that has not ended after this long may never, so a wait for its end is worth a note.
+PIPE_PATIENCE = 1.0
 
 
 class RowReader:
@@ -57,6 +59,7 @@ class RowReader:
             raise OptionError("--mutual needs the whole graph, so rows cannot have times or signs")
         self._source = Source(source, progress)
         self._detected = False
+        self._start = time.monotonic()
         self._blocks = self._read()
 
     def poll(self, timeout: float | None = None) -> RowBlock | None:
@@ -69,6 +72,9 @@ class RowReader:
                 block = next(self._blocks, None)
                 if block is None or len(block) or (deadline and time.monotonic() >= deadline):
                     return block
+
+    def may_be_endless(self) -> bool:
+        return time.monotonic() - self._start > PIPE_PATIENCE and self._source.is_pipe()
 
     def __iter__(self) -> Iterator[RowBlock]:
         return iter(self.poll, None)
@@ -103,8 +109,8 @@ class RowReader:
         while len(block := replay.next()):
             yield block
 
-    @staticmethod
-    def _parse(parser: reading.RowParser, chunks: Iterator[bytes]) -> Iterator[RowBlock]:
+    def _parse(self, parser: reading.RowParser, chunks: Iterator[bytes]) -> Iterator[RowBlock]:
+        explained = False
         while True:
             try:
                 chunk = next(chunks, None)
@@ -114,3 +120,9 @@ class RowReader:
             parser.check()
             if chunk is None:
                 return
+            if not explained and parser.holds_rows_back() and self.may_be_endless():
+                explained = True
+                self._options.note(
+                    "the rows wait for a date that shows whether the day or the month comes "
+                    "first; write dates as 2024-03-05"
+                )

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import re
+
+from parmce._core.reading import parse_number
+from parmce._errors import InputError
 
 SAVED_MARKER = b"# parmce graph "
 SAVED_VERSION = 1
@@ -20,3 +24,14 @@ def saved_version(text: bytes) -> int | None:
 def has_saved_times(text: bytes) -> bool:
     """Say whether --save-graph wrote this file under a window, with a time for each edge."""
     return re.match(SAVED_MARKER + rb"\d+\s+# column 3: last seen\s", text) is not None
+
+
+def saved_clock(text: bytes) -> float:
+    """The latest time that an --in-order window had seen, or else minus infinity."""
+    line = re.match(SAVED_MARKER + rb"\d+\s+# column 3: last seen\s+# clock: *(\S*)", text)
+    if line is None:
+        return -math.inf
+    clock = parse_number(line[1].decode(errors="replace"))
+    if clock is None or not math.isfinite(clock):
+        raise InputError("line 3: the clock is not a number")
+    return clock

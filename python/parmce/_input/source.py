@@ -6,6 +6,7 @@ import io
 import os
 import re
 import select
+import stat
 import sys
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
@@ -74,6 +75,13 @@ class Source:
 
         self._readers.append(read_ahead(chunks))
         return self._readers[-1]
+
+    def is_pipe(self) -> bool:
+        """Say whether it may go on for ever, as a pipe, a socket or a terminal may."""
+        try:
+            return not stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)
+        except (AttributeError, OSError, ValueError):
+            return False
 
     def rewound(self) -> IO[bytes] | None:
         """The file at its start, if we opened it and it can seek."""

@@ -5,16 +5,23 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from parmce import _core
+from parmce._core.reading import RowBlock
 from parmce._graph import Graph
 from parmce._stream.query import StreamQuery
 
-if TYPE_CHECKING:
-    from parmce._input.rows import RowReader
+IDLE_SECONDS = 0.25  # How often a silent pipe lets the caller catch up.
 
-_IDLE_SECONDS = 0.25  # How often a silent pipe lets the caller catch up.
+# What `RowBlock.to_list` gives: an action of cpp/io/rows.hpp, two labels, and perhaps a time.
+Row = tuple[str, Any, Any, float | None]
+Rows = RowBlock | list[Row]
+
+
+class RowSource(Protocol):
+    def poll(self, timeout: float | None = None) -> Rows | None:
+        """Return the next rows; none of them if `timeout` seconds pass first; None at the end."""
 
 
 class BatchReport(NamedTuple):
@@ -28,42 +35,34 @@ class BatchReport(NamedTuple):
 
 
 class Stream:
-    """The extension numbers its labels, as text. With `objects`, `ChangeTuples` does."""
+    """Its labels are text, which the extension numbers. `ObjectStream` takes any others."""
 
     def __init__(
-        self, initial: Graph, query: StreamQuery, threads: int, *, objects: bool = False
+        self, initial: Graph, query: StreamQuery, threads: int, *, as_text: bool = True
     ) -> None:
         self.threads = threads
         self.read_seconds = 0.0  # Spent on taking in the graph and the rows.
         self._initial_figures = initial._figures()
         with self._reading():
-            text = None if objects else initial._text_labels()
+            text = initial._text_labels() if as_text else None
             self.core = _core.stream.Stream(initial._graph, text, query, threads)
 
-    def remember(self, last_seen: Iterable[_core.reading.RowBlock]) -> bool:
-        """Take the times at which the initial edges were last seen. Say whether there were any."""
-        block = None
+    def resume_window(self, last_seen: Iterable[RowBlock], clock: float) -> None:
+        """Take the times at which the initial edges were last seen, and the clock of that run."""
         with self._reading():
-            for block in last_seen:
-                self.core.add_last_seen(block)
-        return block is not None
+            for block in filter(len, last_seen):
+                self._add(block)
+            self.core.resume_window(clock)
 
-    def read_by_time(self, rows: RowReader, progress: Callable[[int], object]) -> None:
-        """Take in all the rows, and put them in order of time. `progress` is told their number."""
-        while self._read(rows, None) is not None:
-            progress(self.core.waiting_rows())
-        with self._reading():
-            self.core.order_by_time(self.threads)
-
-    def follow(self, rows: RowReader, max_wait: float | None) -> Iterator[bool]:
+    def follow(self, rows: RowSource, max_wait: float | None) -> Iterator[bool]:
         """Take in rows as they arrive. At each yield the caller runs the batches that are whole.
 
         It yields whether a short one counts as whole too, having waited for `max_wait`.
         """
         deadline = None  # Of the batch that has some of its rows.
         while True:
-            left = _IDLE_SECONDS if deadline is None else max(deadline - time.monotonic(), 0)
-            arrived = self._read(rows, min(left, _IDLE_SECONDS))
+            left = IDLE_SECONDS if deadline is None else max(deadline - time.monotonic(), 0)
+            arrived = self._read(rows, min(left, IDLE_SECONDS))
             if arrived is None:
                 return
             now = time.monotonic()
@@ -86,6 +85,9 @@ class Stream:
     def total(self) -> BatchReport:
         return BatchReport(*self.core.totals().sum)
 
+    def late_rows(self) -> int:
+        return self.core.totals().late_rows
+
     def keep_reports(self) -> None:
         """Have `reports` tell of each batch from now on."""
         self.core.keep_reports()
@@ -104,14 +106,32 @@ class Stream:
             "duplicate_edges": initial["duplicate_edges"] + totals.duplicate_edges,
         }
 
-    def _read(self, rows: RowReader, timeout: float | None) -> int | None:
+    def save(self, write: Callable[[bytes], object]) -> None:
+        """Write the graph of the last finished batch."""
+        self.core.save(write, None, self.threads)
+
+    def _read(self, rows: RowSource, timeout: float | None) -> int | None:
         """Take in the next rows, and return how many, or None at the end."""
         with self._reading():
             block = rows.poll(timeout)
             if block is None:
                 return None
-            self.core.add(block)
+            self._let_go()
+            if len(block):
+                self._add(block)
             return len(block)
+
+    def _add(self, rows: Rows) -> None:
+        assert isinstance(rows, RowBlock)
+        self.core.add(rows)
+
+    def _let_go(self) -> None:
+        """Free the labels that are no vertex, and their numbers, once they are many."""
+        if self.core.is_worth_renumbering():
+            self._renumber()
+
+    def _renumber(self) -> None:
+        self.core.renumber(None, self.threads)
 
     @contextlib.contextmanager
     def _reading(self) -> Iterator[None]:

@@ -4,28 +4,28 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing
 from typing import Any
 
-from parmce._core.reading import RowBlock
 from parmce._errors import OptionError
 from parmce._graph import Graph
 from parmce._input import read
 from parmce._input.opening import first_bytes, wait_for
 from parmce._input.rows import RowReader
-from parmce._input.saved import SAVED_TIME_COLUMN, has_saved_times
-from parmce._input.source import Source
+from parmce._input.saved import SAVED_TIME_COLUMN, has_saved_times, saved_clock
+from parmce._input.source import Source, SourceLike
+from parmce._stream.engine import Stream
 
 
 class InitialGraph:
     """The file may have to be read more than once, so the bytes of a pipe are kept."""
 
-    def __init__(self, path: str) -> None:
-        self._path = path
+    def __init__(self, file: SourceLike) -> None:
+        self._path = os.fsdecode(file) if isinstance(file, str | bytes | os.PathLike) else "-"
         self._piped: bytes | None = None
-        if path == "-" or not os.path.isfile(path):
-            with closing(Source(path, None)) as source, source.named_errors():
+        if self._path == "-" or not os.path.isfile(self._path):
+            with closing(Source(file, None)) as source, source.named_errors():
                 self._path, self._piped = source.name, b"".join(source.chunks())
 
     def read(
@@ -34,7 +34,7 @@ class InitialGraph:
         *,
         threads: int,
         note: Callable[[str], None],
-        progress: Callable[[int], None],
+        progress: Callable[[int], None] | None = None,
     ) -> Graph:
         """Read it with the stream's input options, or without if they make no sense for it."""
 
@@ -50,15 +50,16 @@ class InitialGraph:
             note(f"{self._path}: read without the input options ({misfit})")
             return graph
 
-    def last_seen(self) -> Iterator[RowBlock]:
-        """Yield the edges with the times they were last seen, if the file has those."""
-        if self._has_times():
-            with RowReader(self._source(), time_column=SAVED_TIME_COLUMN) as rows:
-                yield from rows
-
-    def _has_times(self) -> bool:
+    def resume_window(self, stream: Stream, note: Callable[[str], None]) -> None:
+        """Tell the stream when the edges were last seen, and the clock, if the file has those."""
         with closing(Source(self._source(), None)) as source, source.named_errors():
-            return has_saved_times(wait_for(first_bytes(source)))
+            top = wait_for(first_bytes(source))
+            clock = saved_clock(top)
+        if has_saved_times(top):
+            with RowReader(self._source(), time_column=SAVED_TIME_COLUMN) as rows:
+                stream.resume_window(rows, clock)
+        elif stream.figures()["edges"]:
+            note("the edges of --initial count as seen at the first time")
 
     def _source(self) -> str | io.BytesIO:
         if self._piped is None:

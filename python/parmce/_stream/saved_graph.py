@@ -52,7 +52,7 @@ class SavedGraph:
         graph = f"the graph after batch {batches}, row {rows}"
         try:
             with open_output(self._name, durable=True) as output:
-                stream.core.save(output.write, stream.threads)
+                stream.save(output.write)
         except KeptElsewhere as failure:
             raise Error(f"{failure}, which is {graph}") from failure
         except (Error, MemoryError) as failure:
@@ -68,7 +68,7 @@ class SavedGraph:
             path = new_temporary_file(self._name)
             on_failure.callback(os.unlink, path)
             with open_output(path, durable=True) as output:
-                stream.core.save(output.write, stream.threads)
+                stream.save(output.write)
             on_failure.pop_all()
             return path
         return None

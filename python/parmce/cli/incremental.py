@@ -9,7 +9,7 @@ import click
 
 from parmce._errors import OptionError
 from parmce._lines import PARQUET
-from parmce._stream.query import ALGORITHMS, SUBSUMED, StreamQuery
+from parmce._stream.query import ALGORITHMS, DEFAULT_BATCH, SUBSUMED, StreamQuery
 from parmce.cli.files import check_files
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, run_options, size_options, source_argument, take
@@ -31,9 +31,9 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
 @click.option(
     "--batch",
     type=click.IntRange(1),
-    default=1000,
+    default=DEFAULT_BATCH,
     metavar="N",
-    help="Rows to a batch. Default: 1000.",
+    help=f"Rows to a batch. Default: {DEFAULT_BATCH}.",
 )
 @click.option(
     "--initial",
@@ -47,7 +47,13 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
 @click.option(
     "--time-column",
     metavar="C",
-    help="Read the whole input, and apply the rows in order of this column: numbers or dates.",
+    help="Each row's time: a number or a date. Without --in-order, the whole input is read first, "
+    "and sorted by it.",
+)
+@click.option(
+    "--in-order",
+    is_flag=True,
+    help="With --time-column: take the rows as they come, as a live pipe needs.",
 )
 @click.option(
     "--window",
@@ -55,6 +61,9 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
     callback=_check_seconds,
     metavar="SECONDS",
     help="With --time-column: delete the edges that have not been seen for this long.",
+)
+@click.option(
+    "--drop-isolated", is_flag=True, help="A vertex that has no edge at a batch's end leaves."
 )
 @click.option("--sign-column", metavar="C", help="A negative number in this column deletes.")
 @click.option(
@@ -90,13 +99,15 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
 def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> None:
     """Write how the maximal cliques change as edges come and go.
 
-    A row of STREAM is `u v` or `+ u v` to insert an edge, or `- u v` to delete one; without STREAM,
-    standard input is read. Each batch writes `- a b c` for the cliques that are no longer maximal,
-    `+ a b c` for those that now are, and `# batch N`.
+    A row of STREAM is `u v` or `+ u v` to insert an edge, `- u v` to delete one, or `- u` to remove
+    a vertex; without STREAM, standard input is read. Each batch writes `- a b c` for the cliques
+    that are no longer maximal, `+ a b c` for those that now are, and `# batch N`.
 
     \b
     Examples:
       tail -f contacts.log | parmce incremental --max-wait 1 --min-size 4
+      tail -f contacts.log | parmce incremental --time-column 3 --window 3600 \\
+          --in-order --max-wait 1 --drop-isolated
       parmce incremental messages.txt.gz --time-column 3 --window 604800 --count
       parmce incremental today.txt --initial graph.txt --save-graph graph.txt
     """
@@ -106,8 +117,12 @@ def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> N
     query = take(StreamQuery, options)
     if query.window is not None and own.time_column is None:
         raise OptionError("--window needs --time-column")
-    if own.max_wait is not None and own.time_column is not None:
-        raise OptionError("--time-column reads the whole input first, so --max-wait cannot apply")
+    if query.in_order and own.time_column is None:
+        raise OptionError("--in-order needs --time-column; without it, rows are taken as they come")
+    if own.max_wait is not None and own.time_column is not None and not query.in_order:
+        raise OptionError(
+            "--time-column reads the whole input first, so --max-wait needs --in-order"
+        )
     if own.plot is not None and not own.counting:
         raise OptionError("--plot draws the rows of --count, so it needs that option")
     if own.output_format == PARQUET:

@@ -16,7 +16,7 @@ from parmce._input import open_rows, read
 from parmce._output import Output, open_live_output
 from parmce._query import Query
 from parmce._questions.count import CountQuestion
-from parmce._stream.engine import Stream
+from parmce._stream.engine import RowSource, Stream
 from parmce._stream.lines import ChangeLines
 from parmce._stream.query import StreamQuery
 from parmce._stream.saved_graph import SavedGraph
@@ -54,7 +54,7 @@ class IncrementalRun:
         input_options: dict[str, Any],
         reporter: Reporter,
     ) -> None:
-        self._options, self._reporter = options, reporter
+        self._options, self._query, self._reporter = options, query, reporter
         self._threads = start_threads(options.threads, reporter.note)
         self._kernel = kernel_name()
         self._seconds = dict.fromkeys(("read", "rank", "initial"), 0.0)
@@ -73,7 +73,7 @@ class IncrementalRun:
         if options.initial is None:
             self._stream = Stream(Graph._wrap(*read(io.BytesIO(), threads=1)), query, self._threads)
         else:
-            self._stream = self._start_from(options.initial, query, input_options)
+            self._stream = self._start_from(options.initial, input_options)
         if options.plot is not None:
             self._stream.keep_reports()
 
@@ -113,6 +113,7 @@ class IncrementalRun:
             "kernel": self._kernel,
             "rows": rows,
             "batches": batches,
+            "late": self._stream.late_rows(),
             "inserted": total.inserted,
             "deleted": total.deleted,
             "new": total.new,
@@ -120,10 +121,10 @@ class IncrementalRun:
             "seconds": {name: round(value, 6) for name, value in seconds.items()},
         }
 
-    def _start_from(self, path: str, query: StreamQuery, input_options: dict[str, Any]) -> Stream:
+    def _start_from(self, path: str, input_options: dict[str, Any]) -> Stream:
         from parmce._stream.initial_graph import InitialGraph
 
-        reporter, start = self._reporter, time.perf_counter()
+        query, reporter, start = self._query, self._reporter, time.perf_counter()
         initial = InitialGraph(path)
         graph = initial.read(
             input_options,
@@ -137,12 +138,10 @@ class IncrementalRun:
                 graph, Query(min_size=query.min_size, max_size=query.max_size)
             )
         stream = Stream(graph, query, self._threads)
-        if (
-            query.window is not None
-            and graph.edge_count
-            and not stream.remember(initial.last_seen())
-        ):
-            reporter.note("the edges of --initial count as seen at the first time")
+        if query.min_size in (0, 1) and query.max_size != 0:  # The isolated ones that it dropped.
+            self._initial_cliques -= graph.vertex_count - stream.figures()["vertices"]
+        if query.window is not None:
+            initial.resume_window(stream, reporter.note)
         return stream
 
     def _count_initial_cliques(self, graph: Graph, query: Query) -> None:
@@ -168,12 +167,26 @@ class IncrementalRun:
             progress.restart_clock()
             lines.write_batches(close=close, progress=progress.show)
 
-        if options.time_column is None:
-            for close in stream.follow(self._rows, options.max_wait):
-                write_batches(close)
-                progress.show(searching=False)
-        else:
-            stream.read_by_time(
-                self._rows, lambda rows: reporter.progress(f"reading, {quantity(rows)} rows so far")
-            )
+        for close in stream.follow(self._ordered_rows(), options.max_wait):
+            write_batches(close)
+            progress.show(searching=False)
         write_batches(close=True)
+
+    def _ordered_rows(self) -> RowSource:
+        if self._options.time_column is None or self._query.in_order:
+            return self._rows
+        from parmce._stream.time_order import InTimeOrder
+
+        explained = False
+
+        def show(rows: int) -> None:
+            nonlocal explained
+            if not explained and self._rows.may_be_endless():
+                explained = True
+                self._reporter.note(
+                    "--time-column waits for the end of the pipe, to sort its rows; "
+                    "--in-order takes them as they come"
+                )
+            self._reporter.progress(f"reading, {quantity(rows)} rows so far")
+
+        return InTimeOrder(self._rows, show)

@@ -1,0 +1,69 @@
+#include "stream/simulation.hpp"
+
+#include "base/stopwatch.hpp"
+#include "questions/profile/task_tree.hpp"
+
+namespace parmce {
+namespace {
+
+// A batch makes a tree of tasks for each of its parallel passes, and each ends in a barrier.
+class BatchRecorder final : public BatchSink, Observer {
+ public:
+  BatchRecorder(const std::vector<std::size_t>& thread_counts, const StopFlag& stop)
+      : thread_counts_(thread_counts), stop_(stop) {}
+
+  bool takes_cliques() const override { return false; }
+  Observer* observer() override { return this; }
+  void begin_batch(std::uint64_t /*number*/) override { passes_.clear(); }
+  void begin(Side /*side*/) override {}
+  void take(const CliqueFamily& /*family*/) override {}
+
+  bool end_batch(const BatchReport& report) override {
+    SimulatedBatch& batch = batches.emplace_back();
+    for (const TaskTree& pass : passes_) batch.work += pass.work();
+    batch.serial = report.seconds - batch.work;
+    for (const std::size_t threads : thread_counts_) {
+      double seconds = batch.serial;
+      for (const TaskTree& pass : passes_) {
+        seconds += pass.simulate(threads, stop_) + pass.barrier_seconds(threads);
+      }
+      batch.seconds.push_back(seconds);
+    }
+    return true;
+  }
+
+  std::vector<SimulatedBatch> batches;
+
+ private:
+  double clock() const override { return stopwatch_.seconds(); }
+
+  // A task is charged the time since the one before, and so with being handed over too.
+  std::size_t task_finished(const Record& record) override {
+    const double now = clock();
+    const double since_last = now - std::exchange(last_finish_, now);
+    const bool is_root = record.parent == kNoParent;
+    TaskTree& pass = is_root ? passes_.emplace_back() : passes_.back();
+    pass.parent.push_back(is_root ? 0 : record.parent);
+    pass.seconds.push_back(is_root ? record.seconds : since_last);
+    return pass.seconds.size() - 1;
+  }
+
+  const std::vector<std::size_t>& thread_counts_;
+  const StopFlag& stop_;
+  Stopwatch stopwatch_;
+  double last_finish_ = 0;
+  std::vector<TaskTree> passes_;
+};
+
+}  // namespace
+
+std::vector<SimulatedBatch> simulate_batches(Stream& stream,
+                                             const std::vector<std::size_t>& thread_counts,
+                                             const StopFlag& stop) {
+  BatchRecorder recorder(thread_counts, stop);
+  while (stream.has_batch(/*close=*/true)) stream.run(/*close=*/true, recorder, stop);
+  stream.keep(stream.batches());
+  return std::move(recorder.batches);
+}
+
+}  // namespace parmce

@@ -1,0 +1,80 @@
+#include "stream/window.hpp"
+
+#include "io/rows.hpp"
+
+namespace parmce {
+
+void Window::see(Edge edge, double time) {
+  double& last_seen = last_seen_.try_emplace(key(edge), kNoTime).first->second;
+  if (time <= last_seen) return;
+  steps_.push_back({last_seen, edge});
+  if (std::exchange(last_seen, time) == kNoTime) queue({time, edge});
+}
+
+void Window::forget(Edge edge) {
+  const auto entry = last_seen_.find(key(edge));
+  if (entry == last_seen_.end()) return;
+  steps_.push_back({entry->second, edge});
+  last_seen_.erase(entry);
+}
+
+std::optional<Edge> Window::expire_one(double time) {
+  while (!oldest_.empty() && oldest_.front().time <= time) {
+    const Edge edge = oldest_.front().edge;
+    const auto entry = last_seen_.find(key(edge));
+    const bool expires = entry != last_seen_.end() && entry->second <= time;
+    if (expires) steps_.push_back({entry->second, edge});
+    std::pop_heap(oldest_.begin(), oldest_.end());
+    oldest_.pop_back();
+    if (expires) {
+      last_seen_.erase(entry);
+      return edge;
+    }
+    if (entry != last_seen_.end()) queue({entry->second, edge});
+  }
+  return std::nullopt;
+}
+
+void Window::keep(std::size_t steps) {
+  for (; steps_.size() > steps; steps_.pop_back()) {
+    const Seen before = steps_.back();
+    if (before.time == kNoTime) {
+      last_seen_.erase(key(before.edge));
+    } else {
+      last_seen_[key(before.edge)] = before.time;
+      queue(before);
+    }
+  }
+  steps_ = std::vector<Seen>();
+  // Room and forgotten edges may come to a few times the edges of today, and no more.
+  constexpr std::size_t kFewEdges = 1024;
+  const std::size_t most = 4 * (last_seen_.size() + kFewEdges);
+  if (oldest_.capacity() > most) queue_afresh();
+  if (last_seen_.bucket_count() > most) last_seen_.rehash(0);
+}
+
+Window Window::renumbered(const std::vector<Vertex>& numbers) const {
+  Window copy;
+  copy.last_seen_.reserve(last_seen_.size());
+  for (const auto& [old_key, time] : last_seen_) {
+    const Edge edge = edge_of(old_key);
+    copy.last_seen_.emplace(key({numbers[edge.low], numbers[edge.high]}), time);
+  }
+  copy.queue_afresh();
+  return copy;
+}
+
+void Window::queue(Seen seen) {
+  oldest_.push_back(seen);
+  std::push_heap(oldest_.begin(), oldest_.end());
+}
+
+void Window::queue_afresh() {
+  std::vector<Seen> all;
+  all.reserve(last_seen_.size());
+  for (const auto& [edge, time] : last_seen_) all.push_back({time, edge_of(edge)});
+  std::make_heap(all.begin(), all.end());
+  oldest_ = std::move(all);
+}
+
+}  // namespace parmce

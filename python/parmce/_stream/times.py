@@ -1,0 +1,67 @@
+"""Times and spans of time that are Python objects, as seconds."""
+
+from __future__ import annotations
+
+import math
+from datetime import date, datetime, timedelta, timezone
+from typing import Any
+
+from parmce._core import reading
+from parmce._errors import InputError, OptionError
+from parmce._extras import is_instance
+
+
+class TimeColumn:
+    """Reads the times of one stream as a file's are read. A date without a zone is in UTC."""
+
+    def __init__(self) -> None:
+        self._has_dates: bool | None = None
+
+    def seconds(self, value: Any) -> float:
+        seconds, is_date = (value, False) if type(value) in (int, float) else _read(value)
+        if not math.isfinite(seconds):
+            raise InputError(f"a time must be a finite number or a datetime, not {value!r}")
+        if self._has_dates not in (None, is_date):
+            raise InputError(f"the times mix dates and numbers, here {value!r}")
+        self._has_dates = is_date
+        return float(seconds)
+
+
+def checked_span(option: str, value: Any) -> float | None:
+    if value is None:
+        return None
+    seconds = _number(value)
+    if not 0 <= seconds < math.inf:
+        raise OptionError(f"{option} must be a number of seconds, 0 or more, not {value!r}")
+    return seconds
+
+
+def _read(value: Any) -> tuple[float, bool]:
+    """Its seconds or NaN, and whether it is a date."""
+    if isinstance(value, str):
+        day_first, month_first, is_date = reading.read_time(value.strip())
+        readings = {seconds for seconds in (day_first, month_first) if seconds is not None}
+        if len(readings) != 1:
+            raise InputError(f"in {value!r} the day or the month may come first; pass datetimes")
+        return readings.pop(), is_date
+    if is_instance(value, "numpy", "datetime64"):
+        return _number(value - type(value)(0, "s")), True
+    if not isinstance(value, date):
+        return _number(value), False
+    if value != value:  # pandas.NaT
+        return math.nan, True
+    if not isinstance(value, datetime):
+        value = datetime(value.year, value.month, value.day)
+    return (value if value.tzinfo else value.replace(tzinfo=timezone.utc)).timestamp(), True
+
+
+def _number(value: Any) -> float:
+    """NaN for what is neither a number nor a span of time."""
+    if isinstance(value, timedelta):
+        return value.total_seconds()
+    if is_instance(value, "numpy", "timedelta64"):
+        return float(value / type(value)(1, "s"))
+    try:
+        return math.nan if isinstance(value, str | bytes | bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
