@@ -54,6 +54,7 @@ void bind_choices(py::module_& module) {
       .def_readwrite("lone_share", &Tuning::lone_share)
       .def_readwrite("pivot_block", &Tuning::pivot_block)
       .def_readwrite("crowded_edges", &Tuning::crowded_edges)
+      .def_readwrite("dealt_items", &Tuning::dealt_items)
       .def_readwrite("unused_bytes", &Tuning::unused_bytes)
       .def_readwrite("always_count_by_components", &Tuning::always_count_by_components)
       .def_readwrite("cache_bytes", &Tuning::cache_bytes)

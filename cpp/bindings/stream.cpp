@@ -72,12 +72,13 @@ void save(const Stream& stream, const py::function& write, const std::optional<p
   for (std::string block; !(block = writer.next_block()).empty();) write(py::bytes(block));
 }
 
-py::list simulate(Stream& stream, const std::vector<std::size_t>& thread_counts) {
+py::list simulate(Stream& stream, std::size_t threads) {
   const std::vector<SimulatedBatch> batches = in_background(
-      1, [&](const StopFlag& stop) { return simulate_batches(stream, thread_counts, stop); });
+      1, [&](const StopFlag& stop) { return simulate_batches(stream, threads, stop); });
   py::list rows;
-  for (const auto& [serial, work, seconds] : batches)
+  for (const auto& [serial, work, seconds] : batches) {
     rows.append(py::make_tuple(serial, work, seconds));
+  }
   return rows;
 }
 
@@ -102,7 +103,7 @@ void write_lines(ChangeLines& lines, bool close, const py::object& output,
 }
 
 py::tuple to_tuple(const BatchReport& report) {
-  const auto& [inserted, deleted, new_cliques, gone_cliques] = report.counts;
+  const auto& [inserted, deleted, new_cliques, gone_cliques, repeats] = report.counts;
   return py::make_tuple(inserted, deleted, new_cliques, gone_cliques, report.seconds);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/parallel.hpp"
 #include "base/sink.hpp"
 #include "dynamic/side.hpp"
 #include "search/schedule/observer.hpp"
@@ -12,7 +13,10 @@ class ChangeSink : public CliqueSink {
  public:
   virtual void begin(Side side) = 0;
   virtual bool takes_cliques() const { return true; }  // If not, they are only counted.
+
+  // For a simulation: what watches the tasks, and for how many threads they are cut.
   virtual Observer* observer() { return nullptr; }
+  virtual std::size_t threads() const { return thread_count(); }
 };
 
 struct BatchCounts {
@@ -20,6 +24,7 @@ struct BatchCounts {
   std::uint64_t deleted = 0;
   std::uint64_t new_cliques = 0;
   std::uint64_t gone_cliques = 0;
+  std::uint64_t repeats = 0;  // Insertions of an edge that was there.
 };
 
 }  // namespace parmce

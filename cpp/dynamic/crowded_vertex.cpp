@@ -14,7 +14,7 @@ constexpr std::size_t kFreeEntries = 256;
 class Sieve {
  public:
   Sieve(Vertex v, Side side, const ChangingGraph& graph, VertexWords& table, Task& task)
-      : list_(graph[v]), side_(side), graph_(graph), table_(table), task_(task) {}
+      : list_(graph[v]), side_(side), graph_(graph), marked_(table.as<bool>()), task_(task) {}
 
   // Drops the far ends that no clique can belong to, if its other members are among `members`.
   void sift(std::vector<Vertex>& ends, std::initializer_list<std::span<const Vertex>> members) {
@@ -41,8 +41,7 @@ class Sieve {
     const auto median = ends.begin() + ends.size() / 2;
     std::ranges::nth_element(ends, median);
     const auto score = [&](Vertex x) -> std::size_t {
-      constexpr Vertex kScramble = 0x9e3779b1;
-      return attempt % 2 == 1 ? graph_[x].degree(side_) : Vertex(x * (attempt + 1) * kScramble);
+      return attempt % 2 == 1 ? graph_[x].degree(side_) : scrambled(x * (attempt + 1));
     };
     for (const Vertex x : changed) {
       if (x < *median && score(x) > score(pivot)) pivot = x;
@@ -55,7 +54,7 @@ class Sieve {
     const NeighborList& pivot_list = graph_[pivot];
     const bool looks_up = pivot_list.size() > kEntriesPerLookup * list_.size();
     if (!looks_up) {
-      for (const auto run : members) table_.set(run, 0);
+      for (const auto run : members) marked_.set(run, false);
       mark_neighbors(pivot);
     }
     task_.charge(list_.size() / 2);
@@ -63,27 +62,27 @@ class Sieve {
     std::size_t cost = 0;
     for (const auto run : members) {
       for (const Vertex x : run) {
-        if (x == pivot || (looks_up ? is_edge(pivot_list.link(x), side_) : table_[x] != 0))
+        if (x == pivot || (looks_up ? is_edge(pivot_list.link(x), side_) : marked_[x]))
           continue;
         if ((cost += graph_[x].size()) > budget) return;
         strangers_.push_back(x);
       }
     }
     task_.charge(cost / kEntriesPerStep);
-    table_.set(ends, 0);
-    table_.set(strangers_, 1);
+    marked_.set(ends, false);
+    marked_.set(strangers_, true);
     for (const Vertex x : strangers_) mark_neighbors(x);
-    std::erase_if(ends, [&](Vertex w) { return w > pivot && table_[w] == 0; });
+    std::erase_if(ends, [&](Vertex w) { return w > pivot && !marked_[w]; });
   }
 
   void mark_neighbors(Vertex x) {
-    for (const Link link : {Link::kKept, only_on(side_)}) table_.set(graph_[x].run(link), 1);
+    for (const Link link : {Link::kKept, only_on(side_)}) marked_.set(graph_[x].run(link), true);
   }
 
   const NeighborList& list_;
   Side side_;
   const ChangingGraph& graph_;
-  VertexWords& table_;
+  Cells<bool> marked_;
   Task& task_;
   std::vector<Vertex> strangers_;
 };
@@ -106,12 +105,13 @@ std::vector<AskedEdge> sift_edges_of(Vertex v, Side side, Asked asked, const Cha
     sieve.sift(subsuming, {kept});
   }
 
-  table.set(changed, 0);
-  table.set(holding, kHolding);
-  for (const Vertex w : subsuming) table[w] |= kSubsumedAt[v < w ? 0 : 1];
+  const auto left = table.as<Asked>();
+  left.set(changed, 0);
+  left.set(holding, kHolding);
+  for (const Vertex w : subsuming) left.set(w, left[w] | kSubsumedAt[v < w ? 0 : 1]);
   std::vector<AskedEdge> edges;
   for (const Vertex w : changed) {
-    if (table[w] != 0) edges.push_back({{v, w}, static_cast<Asked>(table[w])});
+    if (left[w] != 0) edges.push_back({{v, w}, left[w]});
   }
   task.charge(changed.size() / 2);
   return edges;

@@ -28,11 +28,12 @@ Vertices vertices_of(const Neighborhood& around, Asked which, VertexWords& table
   const std::size_t end = which == kSubsumedAt[0] ? 0 : 1;
   const Runs& outer = around.outer[end];
   own.clique = {around.end(end)};
-  table.set(outer.all, 0);
-  table.set(own.candidates, 1);
+  const auto is_candidate = table.as<bool>();
+  is_candidate.set(outer.all, false);
+  is_candidate.set(own.candidates, true);
   for (const Link link : {Link::kKept, Link::kDeleted, Link::kInserted}) {
     for (const Vertex v : outer.run(link)) {
-      if (is_edge(link, other(around.side)) && table[v] == 0) own.excluded.push_back(v);
+      if (is_edge(link, other(around.side)) && !is_candidate[v]) own.excluded.push_back(v);
       if (is_edge(link, around.side) && v < around.end(1 - end)) own.subsumers.push_back(v);
     }
   }
@@ -50,16 +51,17 @@ Lists edge_lists(const Neighborhood& around, Asked which, const ChangingGraph& g
   vertices.insert(vertices.end(), own.excluded.begin(), own.excluded.end());
   std::vector<std::vector<RowNumber>> adjacent(columns);
 
+  const auto place = table.as<Vertex>();
   const auto add_rows = [&](std::span<const Vertex> members, Side side) {
-    for (std::size_t i = 0; i < members.size(); ++i) table[members[i]] = i;
+    for (std::size_t i = 0; i < members.size(); ++i) place.set(members[i], i);
     const auto is_member = [&](Vertex v) {
-      return table[v] < members.size() && members[table[v]] == v;
+      return place[v] < members.size() && members[place[v]] == v;
     };
     for (RowNumber column = 0; column < columns; ++column) {
       stop.check();
       const NeighborList& list = graph[vertices[column]];
       const auto join = [&](Vertex v, Link link) {
-        const RowNumber row = lists.rows + table[v];
+        const RowNumber row = lists.rows + place[v];
         adjacent[column].push_back(row);
         if (row >= columns || link == Link::kKept) return;
         if (which != kHolding || Edge(vertices[column], v) < around.edge) {

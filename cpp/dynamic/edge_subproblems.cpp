@@ -41,13 +41,13 @@ void EdgeSubproblems::intersect() {
   const NeighborList& longer = from_low ? high : low;
   const std::array links = {Link::kKept, only_on(side)};
 
-  Word* const words = table().data();
+  const auto to_longer = table().as<Link>();
   const std::size_t looking_up = kEntriesPerLookup * shorter.degree(side);
   if (looking_up < longer.degree(side)) {
-    for (const Vertex v : shorter.runs().all) words[v] = static_cast<Word>(longer.link(v));
+    for (const Vertex v : shorter.runs().all) to_longer.set(v, longer.link(v));
   } else {
-    table_.set(shorter.runs().all, static_cast<Word>(Link::kAbsent));
-    for (const Link link : links) table_.set(longer.run(link), static_cast<Word>(link));
+    to_longer.set(shorter.runs().all, Link::kAbsent);
+    for (const Link link : links) to_longer.set(longer.run(link), link);
   }
   entries_ += 4 * kEntriesPerLookup + 2 * std::min(looking_up, longer.degree(side));
 
@@ -56,7 +56,7 @@ void EdgeSubproblems::intersect() {
   CommonNeighbor* next = common.data();
   for (const Link link : links) {
     for (const Vertex v : shorter.run(link)) {
-      const auto found = static_cast<Link>(words[v]);
+      const Link found = to_longer[v];
       *next = {v, {from_low ? link : found, from_low ? found : link}, 0};
       next += is_edge(found, side);
     }
@@ -166,8 +166,8 @@ Runs EdgeSubproblems::outer_neighbors(std::size_t end) {
     }
   }
   entries_ += kEntriesPerLookup * around_.column_entries;
-  table_.set(found, 0);
-  std::erase_if(found, [&](Vertex v) { return std::exchange(table_[v], 1) != 0; });
+  std::ranges::sort(found);
+  found.erase(std::ranges::unique(found).begin(), found.end());
   const auto gather = [&](auto first, Link link) {
     return std::partition(first, found.end(), [&](Vertex v) { return list.link(v) == link; });
   };

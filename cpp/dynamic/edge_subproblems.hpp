@@ -19,7 +19,7 @@ class alignas(128) EdgeSubproblems {
       : graph_(graph), par_ttt_exclude_edges_(graph, table_) {}
 
   // Takes the table's page faults now, which would otherwise double the time of the first batch.
-  void warm_up() { std::fill_n(table().data(), graph_.numbers(), 1); }
+  void warm_up() { table().touch(graph_.numbers()); }
 
   VertexWords& table() {
     table_.cover(graph_.numbers());

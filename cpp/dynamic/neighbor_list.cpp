@@ -28,24 +28,15 @@ bool NeighborList::move_to(std::span<const Vertex> neighbors, std::size_t capaci
   capacity_ = capacity;
   std::fill_n(slots(), slot_count, kNoVertex);
   for (Vertex place = 0; indexed() && place < size_; ++place) {
-    slots()[slot_of(items_[place])] = place;
+    slots()[free_slot_for(items_[place])] = place;
   }
   return true;
 }
 
-void NeighborList::make_room() {
-  if (size_ < capacity_) return;
+void NeighborList::grow() {
   if (!move_to({items_.get(), size_}, std::max(kLeastRoom, 2 * std::size_t{size_}))) {
     throw std::bad_alloc();
   }
-}
-
-void NeighborList::insert(Vertex v) noexcept {
-  if (const Vertex place = old_ == kept_ ? kNoVertex : find(v); place != kNoVertex) {
-    return swap_places(place, kept_++);
-  }
-  if (indexed()) slots()[slot_of(v)] = size_;
-  items_[size_++] = v;
 }
 
 void NeighborList::erase(Vertex v) noexcept {
@@ -53,13 +44,12 @@ void NeighborList::erase(Vertex v) noexcept {
   place < kept_ ? swap_places(place, --kept_) : remove(place);
 }
 
-void NeighborList::settle(Side side) noexcept {
+void NeighborList::drop_all_but(Side side) noexcept {
   if (side == Side::kBefore) {
     while (size_ > old_) remove(size_ - 1);
   } else {
     while (old_ > kept_) remove(--old_);
   }
-  kept_ = old_ = size_;
   // Under a time window, memory must follow the graph of today and not its largest past.
   if (size_ == 0) *this = {};
   if (capacity_ > kUnindexed && size_ < capacity_ / 4) {

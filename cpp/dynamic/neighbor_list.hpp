@@ -8,6 +8,12 @@
 
 namespace parmce {
 
+// Spreads numbers evenly over the high bits.
+constexpr Vertex scrambled(Vertex v) {
+  constexpr Vertex kGoldenRatio = 0x9e3779b1;
+  return v * kGoldenRatio;
+}
+
 // Vertices in three unsorted runs, by their link to another: kept, deleted and inserted.
 struct Runs {
   std::span<const Vertex> all;
@@ -41,20 +47,30 @@ class NeighborList {
     return static_cast<Link>(int{place >= kept_} + int{place >= old_} + int{place >= size_});
   }
   [[gnu::always_inline]] void prefetch() const { __builtin_prefetch(items_.get()); }
+  // Enough for the CPU to take over.
+  [[gnu::always_inline]] void prefetch_for_scan() const {
+    for (Vertex line = 1; line <= 6; ++line) __builtin_prefetch(items_.get() + std::min(16 * line, size_));
+  }
   // What finding or inserting `v` will touch.
   [[gnu::always_inline]] void prefetch_for(Vertex v) const {
     __builtin_prefetch(items_.get() + size_);
     __builtin_prefetch(indexed() ? slots() + home(v) : items_.get());
   }
 
-  // These two need `v` not to be, and to be, a neighbour after the batch so far. Call `make_room`
-  // before `insert`, which then cannot fail.
-  void insert(Vertex v) noexcept;
+  // These three need the link to `v` to be absent, deleted, and an edge after the batch so far.
+  void append(Vertex v) {
+    if (size_ == capacity_) grow();
+    if (indexed()) slots()[free_slot_for(v)] = size_;
+    items_[size_++] = v;
+  }
+  void restore(Vertex v) noexcept { swap_places(find(v), kept_++); }
   void erase(Vertex v) noexcept;
-  void make_room();
 
   // Ends the batch, with the neighbours of `side`.
-  void settle(Side side) noexcept;
+  void settle(Side side) noexcept {
+    if (side == Side::kBefore || old_ != kept_ || size_ == old_) drop_all_but(side);
+    kept_ = old_ = size_;
+  }
 
  private:
   static constexpr Vertex kUnindexed = 16;  // A cache line: no slower to read than a hash table.
@@ -63,8 +79,7 @@ class NeighborList {
   bool indexed() const { return capacity_ > kUnindexed; }
   Vertex* slots() const { return items_.get() + capacity_; }
   std::size_t home(Vertex v) const {
-    constexpr Vertex kGoldenRatio = 0x9e3779b1;
-    return std::uint64_t{static_cast<Vertex>(v * kGoldenRatio)} * capacity_ >> 31;
+    return std::uint64_t{scrambled(v)} * capacity_ >> 31;
   }
   std::size_t after(std::size_t slot) const {
     return slot + 1 == 2 * std::size_t{capacity_} ? 0 : slot + 1;
@@ -74,6 +89,11 @@ class NeighborList {
     while (slots()[slot] != kNoVertex && items_[slots()[slot]] != v) slot = after(slot);
     return slot;
   }
+  std::size_t free_slot_for(Vertex v) const {
+    std::size_t slot = home(v);
+    while (slots()[slot] != kNoVertex) slot = after(slot);
+    return slot;
+  }
   Vertex find(Vertex v) const {
     if (indexed()) return slots()[slot_of(v)];
     Vertex place = kNoVertex;
@@ -81,6 +101,8 @@ class NeighborList {
     return place;
   }
 
+  void grow();
+  void drop_all_but(Side side) noexcept;
   bool move_to(std::span<const Vertex> neighbors, std::size_t capacity) noexcept;
   void swap_places(Vertex a, Vertex b) noexcept;
   void remove(Vertex place) noexcept;

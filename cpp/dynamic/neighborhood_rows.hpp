@@ -7,6 +7,9 @@
 
 namespace parmce {
 
+// So many rows may be read together, and may run past the last.
+inline constexpr std::size_t kRowsPerBlock = 16;
+
 // Which columns each vertex of a neighbourhood is adjacent to, on both sides of the batch. The rows
 // are those of the common neighbours, and then those of each end's outer ones.
 class NeighborhoodRows {
@@ -19,8 +22,13 @@ class NeighborhoodRows {
   const Word* on(Side side) const { return bits_[side].data(); }
 
  private:
+  template <class T>
+  void fill_word(const Neighborhood& around, std::size_t word);
+  template <class T>
   void spread(const Neighborhood& around, std::size_t word, Side side);
+  template <class T>
   void look_up(const Neighborhood& around, std::size_t column, Side side);
+  template <class T>
   void read(const Neighborhood& around, Word* bits);
 
   const ChangingGraph& graph_;

@@ -13,14 +13,6 @@
 namespace parmce {
 namespace {
 
-// A batch may last only milliseconds, and its first task runs alone, so tasks are shorter than in
-// a static search: about 40 microseconds.
-Tuning with_short_tasks(Tuning tuning) {
-  constexpr std::int64_t kTaskSteps = 4'000;
-  tuning.task_steps = std::min(tuning.task_steps, kTaskSteps);
-  return tuning;
-}
-
 ParTtt solver_for(const DynamicQuery& query, ChangeSink& sink) {
   return ParTtt(query.kernel_settings(sink.takes_cliques() ? &sink : nullptr));
 }
@@ -30,21 +22,39 @@ ParTtt solver_for(const DynamicQuery& query, ChangeSink& sink) {
 ParImce::ParImce(DynamicState& state, ChangeSink& sink, const StopFlag& stop)
     : state_(state),
       sink_(sink),
-      scheduler_(with_short_tasks(state.query.tuning), stop),
+      stop_(stop),
+      passes_(state.query, sink, stop),
       solvers_{solver_for(state.query, sink), solver_for(state.query, sink)} {
-  scheduler_.sink = &sink;
-  scheduler_.observer = sink.observer();
   state.make_room_for_threads();
   if (state.query.subsumed == Subsumed::kStore) with_store_.emplace(state, sink, stop);
 }
 
-BatchCounts ParImce::finish_batch() {
-  state_.graph.describe(change_, state_.query.tuning.crowded_edges);
-  const Batch batch{state_, change_, scheduler_, sink_.takes_cliques()};
-  BatchCounts counts{change_.edges.after.size(), change_.edges.before.size()};
+BatchCounts ParImce::finish_batch(std::span<const Edit> edits) {
+  const std::size_t repeats = apply(edits);
+  const Change& change = changes_[0];
+  const Batch batch{state_, change, passes_, sink_.takes_cliques()};
+  BatchCounts counts{change.edges.after.size(), change.edges.before.size(), 0, 0, repeats};
   with_store_ ? with_store_->report(batch, counts) : report(batch, counts);
-  state_.commit(change_);
+  state_.commit(change);
   return counts;
+}
+
+// Leaves the whole net effect in the first of `changes_`.
+std::size_t ParImce::apply(std::span<const Edit> edits) {
+  ChangingGraph& graph = state_.graph;
+  const std::size_t hands = graph.deal(passes_.hands_for(edits.size()));
+  if (changes_.size() < hands) changes_.resize(hands);
+  const auto apply_to = [&](std::size_t hand) {
+    const std::size_t repeats = graph.apply(edits, hand, stop_);
+    if (state_.query.drop_isolated) graph.drop_isolated(hand);
+    graph.describe(hand, state_.query.tuning.crowded_edges, changes_[hand]);
+    return repeats;
+  };
+  if (hands == 1) return apply_to(0);
+  std::atomic<std::size_t> repeats = 0;
+  passes_.deal(hands, hands, [&](std::size_t hand, Task& /*task*/) { repeats += apply_to(hand); });
+  for (std::size_t hand = 1; hand < hands; ++hand) changes_[0].append(changes_[hand]);
+  return repeats;
 }
 
 void ParImce::report(const Batch& batch, BatchCounts& counts) {

@@ -12,18 +12,20 @@ class ParImce {
  public:
   ParImce(DynamicState& state, ChangeSink& sink, const StopFlag& stop);
 
-  // Reports the batch that is under way in the graph, and commits it.
-  BatchCounts finish_batch();
+  // Makes these last edits of the batch that is under way in the graph, reports it and commits it.
+  BatchCounts finish_batch(std::span<const Edit> edits);
 
  private:
+  std::size_t apply(std::span<const Edit> edits);
   void report(const Batch& batch, BatchCounts& counts);
 
   DynamicState& state_;
   ChangeSink& sink_;
-  Scheduler scheduler_;
+  const StopFlag& stop_;
+  Passes passes_;
   BySide<ParTtt> solvers_;
   BySide<std::uint64_t> found_{};  // By them, in the batches so far.
-  Change change_;
+  std::vector<Change> changes_;  // For each hand of the graph.
   std::optional<ParImceSub> with_store_;
 };
 

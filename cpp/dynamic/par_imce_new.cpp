@@ -14,10 +14,6 @@
 namespace parmce {
 namespace {
 
-// A long range is dealt out at once, in up to so many pieces, and no thread waits for a first task.
-constexpr std::size_t kLongRange = 128;
-constexpr std::size_t kMostPieces = 64;
-
 // The items of one side: its crowded vertices, its edges and its lone vertices.
 class SideItems {
  public:
@@ -55,15 +51,13 @@ class SideItems {
 
   void solve_edge_at(std::size_t i, Task& task) const {
     const Edge edge = edges_[i];
+    const auto is_crowded = [&](Vertex v) {
+      return graph_[v].run(only_on(side_)).size() >= task.tuning().crowded_edges;
+    };
     Asked asked = asked_;
-    if (!crowded_.empty()) {
-      const auto is_crowded = [&](Vertex v) {
-        return graph_[v].run(only_on(side_)).size() >= task.tuning().crowded_edges;
-      };
-      if (is_crowded(edge.low)) asked &= ~(kHolding | kSubsumedAt[0]);
-      if (is_crowded(edge.high)) asked &= ~kSubsumedAt[1];
-      if (asked == 0) return;
-    }
+    if (is_crowded(edge.low)) asked &= ~(kHolding | kSubsumedAt[0]);
+    if (is_crowded(edge.high)) asked &= ~kSubsumedAt[1];
+    if (asked == 0) return;
     // In a large graph the lists of an edge's ends are seldom in the cache, so ask for them early.
     if (i + 2 < edges_.size()) {
       __builtin_prefetch(&graph_[edges_[i + 2].low]);
@@ -74,8 +68,12 @@ class SideItems {
     solve_edge(edge, asked, task);
   }
 
+  // An edge that begins as its task ends would be split however small, so each has a task's steps.
   void solve_edge(Edge edge, Asked asked, Task& task) const {
+    const std::int64_t lent = task.tuning().task_steps - task.steps();
+    task.steps() += lent;
     batch_.state.subproblems(task).solve(edge, side_, asked, solvers_, batch_.lists_cliques, task);
+    task.steps() -= lent;
   }
 
   const Batch& batch_;
@@ -91,27 +89,10 @@ class SideItems {
 
 }  // namespace
 
-void Batch::for_each(std::size_t count, const SolveItem& solve_item) const {
-  if (state.query.algorithm == DynamicAlgorithm::kImce) {
-    return scheduler.run(count, std::cref(solve_item), Parallelism::kNone);
-  }
-  if (count < kLongRange) return scheduler.run(count, std::cref(solve_item), Parallelism::kNested);
-  const auto deal_out = [&](std::size_t /*item*/, Task& task) {
-    const std::size_t pieces = std::min(kMostPieces, count / (kLongRange / 8));
-    for (std::size_t piece = 0; piece < pieces; ++piece) {
-      const std::size_t first = count * piece / pieces;
-      task.split(
-          count * (piece + 1) / pieces - first,
-          [&solve_item, first](std::size_t i, Task& later) { solve_item(first + i, later); });
-    }
-  };
-  scheduler.run(1, deal_out, Parallelism::kNested);
-}
-
 void par_imce_new(const Batch& batch, const Wanted& wanted) {
   const SideItems before(batch, Side::kBefore, wanted);
   const SideItems after(batch, Side::kAfter, wanted);
-  batch.for_each(before.size() + after.size(), [&](std::size_t i, Task& task) {
+  batch.passes.for_each(before.size() + after.size(), [&](std::size_t i, Task& task) {
     i < before.size() ? before.solve(i, task) : after.solve(i - before.size(), task);
   });
 }

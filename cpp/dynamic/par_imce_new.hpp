@@ -1,18 +1,8 @@
 #pragma once
 
-#include "dynamic/state.hpp"
+#include "dynamic/batch.hpp"
 
 namespace parmce {
-
-// A batch under way: the graph on both its sides, its net effect, and what runs its tasks.
-struct Batch {
-  DynamicState& state;
-  const Change& change;
-  Scheduler& scheduler;
-  bool lists_cliques;
-
-  void for_each(std::size_t count, const SolveItem& solve_item) const;
-};
 
 // Where the cliques that are maximal on one side only go, by that side. Null if they are not
 // wanted.

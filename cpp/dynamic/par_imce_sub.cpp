@@ -73,7 +73,7 @@ void ParImceSub::report(const Batch& batch, BatchCounts& counts) {
   sink_.begin(Side::kBefore);
   par_imce_new(batch, {.holding = {&removing_, nullptr}, .alone = {&removing_, nullptr}});
   auto cliques = new_cliques_.cliques();
-  batch.for_each(cliques.size(), [&](std::size_t i, Task& task) {
+  batch.passes.for_each(cliques.size(), [&](std::size_t i, Task& task) {
     split_along_new_edges(cliques[i], state_.graph, removing_, task);
   });
   sink_.finish();
@@ -83,7 +83,7 @@ void ParImceSub::report(const Batch& batch, BatchCounts& counts) {
   par_imce_new(batch, {.subsumed = {nullptr, &collecting_}, .alone = {nullptr, &collecting_}});
   cliques = new_cliques_.cliques();
   sink_.begin(Side::kAfter);
-  batch.for_each(cliques.size(), [&](std::size_t i, Task& task) {
+  batch.passes.for_each(cliques.size(), [&](std::size_t i, Task& task) {
     task.charge(kStoreSteps);
     if (cliques[i].size() > state_.query.max_size) return;
     store.insert({cliques[i].begin(), cliques[i].end()});

@@ -18,6 +18,12 @@ namespace {
 
 using OneWordWide = std::integral_constant<std::size_t, 1>;
 
+bool has_more(const Word* bits, const Word* than, std::size_t words) {
+  Word more = 0;
+  for (std::size_t w = 0; w < words; ++w) more |= bits[w] & ~than[w];
+  return more != 0;
+}
+
 // Makes one subproblem's matrix out of the neighbourhood's rows.
 template <class Width>
 class MatrixFiller {
@@ -37,7 +43,7 @@ class MatrixFiller {
     matrix.words = words;
     matrix.barred.clear();
     const std::size_t room = (around.columns + most_excluded + 1) * words;
-    if (matrix.bits.size() < room) matrix.bits = Buffer<Word>(2 * room);
+    if (matrix.bits.size() < room) matrix.bits = Buffer<Word>(room + room / 2);
     next_ = matrix.row(around.columns);
   }
 
@@ -86,12 +92,6 @@ class MatrixFiller {
       }
     }
     next_ = next;
-  }
-
-  bool has_more(const Word* row, const Word* than) const {
-    Word more = 0;
-    for (std::size_t w = 0; w < words_; ++w) more |= row[w] & ~than[w];
-    return more != 0;
   }
 
   // A row of one candidate matters only if that has no neighbour among the others. No two such are
@@ -159,7 +159,7 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
                         solvers.subsumed->matrix(task), candidates_, touched_);
     const auto exclude_if_ahead = [&](Vertex v, std::size_t row, bool is_kept) {
       const Word* const gaining = with + row * words;
-      if ((!is_kept || filler.has_more(gaining, without + row * words)) && v < subsumer) {
+      if ((!is_kept || has_more(gaining, without + row * words, words)) && v < subsumer) {
         filler.exclude(gaining, 1);
       }
     };
@@ -177,7 +177,13 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
     for (const Link link : {Link::kKept, only_on(other(around.side))}) {
       filler.exclude(without + row_of(outer.run(link).data()) * words, outer.run(link).size());
     }
-    for (const Vertex& v : outer.run(Link::kKept)) exclude_if_ahead(v, row_of(&v), true);
+    // Few rows differ between the sides, so most blocks of them are passed over at once.
+    for (std::size_t block = 0; block < outer.kept; block += kRowsPerBlock) {
+      const auto some = outer.all.subspan(block, std::min<std::size_t>(kRowsPerBlock, outer.kept - block));
+      const std::size_t at = (first + block) * words;
+      if (!has_more(with + at, without + at, kRowsPerBlock * words)) continue;
+      for (const Vertex& v : some) exclude_if_ahead(v, row_of(&v), true);
+    }
     for (const Vertex& v : outer.run(only_on(around.side))) exclude_if_ahead(v, row_of(&v), false);
     filler.finish();
     solvers.subsumed->solve_among(std::array{around.end(end)}, candidates_, task);

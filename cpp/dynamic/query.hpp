@@ -12,6 +12,7 @@ struct DynamicQuery {
   Subsumed subsumed = Subsumed::kSearch;
   std::size_t min_size = 0;
   std::size_t max_size = kAnySize;
+  bool drop_isolated = false;
   Tuning tuning;
 
   // Without a sink, the cliques are only counted.

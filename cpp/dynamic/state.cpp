@@ -31,7 +31,11 @@ void DynamicState::keep(std::uint64_t batches) {
   while (!batch_ends_.empty() && this->batches() > batches) undo_last_batch();
   confirmed_ = this->batches();
   batch_ends_.clear();
-  history_ = {};
+  for (const Side side : kSides) {
+    constexpr std::size_t kKeptRoom = 1 << 17;
+    history_[side].clear();
+    if (history_[side].capacity() > kKeptRoom) history_[side].shrink_to_fit();
+  }
 }
 
 void DynamicState::undo_last_batch() {
@@ -43,10 +47,14 @@ void DynamicState::undo_last_batch() {
   };
   store_is_stale = true;
   try {
-    for (const auto [u, v] : only_had_by(Side::kAfter)) {
-      u == v ? graph.remove(v, [](Edge /*edge*/) {}) : graph.erase(u, v);
+    std::vector<Edit> edits;
+    for (const Side side : kSides) {
+      for (const auto [u, v] : only_had_by(side)) edits.push_back({u, v, side == Side::kBefore});
     }
-    for (const auto [u, v] : only_had_by(Side::kBefore)) graph.insert(u, v);
+    graph.apply(edits, 0, StopFlag());
+    for (const auto [u, v] : only_had_by(Side::kAfter)) {
+      if (u == v) graph.remove_isolated(v);
+    }
   } catch (...) {
     graph.discard();
     throw;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "base/ids.hpp"
@@ -12,7 +13,33 @@ namespace parmce {
 inline constexpr std::size_t kEntriesPerLookup = 20;
 inline constexpr std::size_t kEntriesPerStep = 12;
 
-// One thread's word for each vertex. It is never cleaned: set the words that you will read, and
+// A value for each vertex, in the memory of VertexWords. The narrower, the more stay in the cache.
+template <class T>
+class Cells {
+ public:
+  explicit Cells(void* memory) : cells_(static_cast<Cell*>(memory)) {}
+
+  T operator[](Vertex v) const { return cells_[v].value; }
+  void set(Vertex v, T value) const { cells_[v].value = value; }
+  void set(std::span<const Vertex> vertices, T value) const {
+    Cell* const cells = cells_;
+#pragma GCC unroll 4
+    for (const Vertex v : vertices) cells[v].value = value;
+  }
+  void flip(std::span<const Vertex> vertices, T bits) const {
+    Cell* const cells = cells_;
+#pragma GCC unroll 4
+    for (const Vertex v : vertices) cells[v].value ^= bits;
+  }
+
+ private:
+  struct [[gnu::may_alias]] Cell {
+    T value;
+  };
+  Cell* cells_;
+};
+
+// One thread's word for each vertex. It is never cleaned: set the cells that you will read, and
 // then write to any. That lets a scan do without a test or a second look-up.
 class VertexWords {
  public:
@@ -22,13 +49,13 @@ class VertexWords {
     size_ = 2 * vertices;
   }
 
-  Word* data() { return &words_[0]; }
-  Word& operator[](Vertex v) { return words_[v]; }
+  // Takes the page faults of the first `vertices` now.
+  void touch(std::size_t vertices) { std::fill_n(&words_[0], vertices, 1); }
 
-  void set(std::span<const Vertex> vertices, Word value) {
-    Word* const words = data();
-#pragma GCC unroll 4
-    for (const Vertex v : vertices) words[v] = value;
+  template <class T>
+  Cells<T> as() {
+    static_assert(sizeof(T) <= sizeof(Word));
+    return Cells<T>(&words_[0]);
   }
 
  private:

@@ -16,6 +16,12 @@ void Solver::solve_among(std::span<const Vertex> clique, const std::vector<Word>
                          Task& task) {
   Room& room = rooms_.of(task.thread());
   const std::size_t columns = room.matrix->candidates.size();
+  if (task.steps() < 0) {  // Begun now, it would be handed on in pieces from every depth.
+    Node node{std::move(room.matrix), {clique.begin(), clique.end()}, {}, {}};
+    node.cover_matrix();
+    node.candidates = candidates;
+    return task.split(1, [this, node = std::move(node)](std::size_t, Task& later) { solve(node, later); });
+  }
   if (candidates.size() == 1 && candidates[0] == low_bits(columns))
     return solve_matrix(clique, task);
   solve_room(room, clique, &candidates, task);

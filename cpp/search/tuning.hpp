@@ -25,6 +25,8 @@ struct Tuning {
   // With so many edges that a batch inserts, or deletes, a vertex sifts them all at once. At
   // least 1.
   std::size_t crowded_edges = 64;
+  // So many of a batch's rows or edges are dealt out to all threads at once. At least 1.
+  std::size_t dealt_items = 256;
   // Up to this much memory, a stream does not trouble to let go of labels that are no vertex.
   std::size_t unused_bytes = 1 << 20;
   // Count by components wherever it can be done, not only where it pays.

@@ -48,7 +48,7 @@ std::string CountWriter::header(OutputFormat format) {
 
 bool CountWriter::end_batch(const BatchReport& report) {
   using std::to_string;
-  const auto& [inserted, deleted, new_cliques, gone_cliques] = report.counts;
+  const auto& [inserted, deleted, new_cliques, gone_cliques, repeats] = report.counts;
   add_to_decimal(cliques_, static_cast<std::int64_t>(new_cliques - gone_cliques));
   outlet_.end_batch(join_cells(
       format_, {to_string(batch_), to_string(inserted), to_string(deleted), to_string(new_cliques),

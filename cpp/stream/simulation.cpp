@@ -9,9 +9,9 @@ namespace {
 // A batch makes a tree of tasks for each of its parallel passes, and each ends in a barrier.
 class BatchRecorder final : public BatchSink, Observer {
  public:
-  BatchRecorder(const std::vector<std::size_t>& thread_counts, const StopFlag& stop)
-      : thread_counts_(thread_counts), stop_(stop) {}
+  BatchRecorder(std::size_t threads, const StopFlag& stop) : threads_(threads), stop_(stop) {}
 
+  std::size_t threads() const override { return threads_; }
   bool takes_cliques() const override { return false; }
   Observer* observer() override { return this; }
   void begin_batch(std::uint64_t /*number*/) override { passes_.clear(); }
@@ -22,12 +22,9 @@ class BatchRecorder final : public BatchSink, Observer {
     SimulatedBatch& batch = batches.emplace_back();
     for (const TaskTree& pass : passes_) batch.work += pass.work();
     batch.serial = report.seconds - batch.work;
-    for (const std::size_t threads : thread_counts_) {
-      double seconds = batch.serial;
-      for (const TaskTree& pass : passes_) {
-        seconds += pass.simulate(threads, stop_) + pass.barrier_seconds(threads);
-      }
-      batch.seconds.push_back(seconds);
+    batch.seconds = batch.serial;
+    for (const TaskTree& pass : passes_) {
+      batch.seconds += pass.simulate(threads_, stop_) + pass.barrier_seconds(threads_);
     }
     return true;
   }
@@ -48,7 +45,7 @@ class BatchRecorder final : public BatchSink, Observer {
     return pass.seconds.size() - 1;
   }
 
-  const std::vector<std::size_t>& thread_counts_;
+  std::size_t threads_;
   const StopFlag& stop_;
   Stopwatch stopwatch_;
   double last_finish_ = 0;
@@ -57,10 +54,9 @@ class BatchRecorder final : public BatchSink, Observer {
 
 }  // namespace
 
-std::vector<SimulatedBatch> simulate_batches(Stream& stream,
-                                             const std::vector<std::size_t>& thread_counts,
+std::vector<SimulatedBatch> simulate_batches(Stream& stream, std::size_t threads,
                                              const StopFlag& stop) {
-  BatchRecorder recorder(thread_counts, stop);
+  BatchRecorder recorder(threads, stop);
   while (stream.has_batch(/*close=*/true)) stream.run(/*close=*/true, recorder, stop);
   stream.keep(stream.batches());
   return std::move(recorder.batches);

@@ -6,15 +6,14 @@ namespace parmce {
 
 // One batch, in seconds.
 struct SimulatedBatch {
-  double serial = 0;            // Outside its tasks: applying its rows, and committing them.
-  double work = 0;              // In its tasks.
-  std::vector<double> seconds;  // In all, on each number of threads.
+  double serial = 0;   // Outside its tasks, such as for committing it.
+  double work = 0;     // In its tasks.
+  double seconds = 0;  // In all, on the simulated threads.
 };
 
-// Counts the changes of all waiting rows, and replays each batch's tasks on machines that we do not
-// have. Call it in an arena of one thread.
-std::vector<SimulatedBatch> simulate_batches(Stream& stream,
-                                             const std::vector<std::size_t>& thread_counts,
+// Counts the changes of all waiting rows, with the tasks that so many `threads` would make, and
+// replays those on a machine that we do not have. Call it in an arena of one thread.
+std::vector<SimulatedBatch> simulate_batches(Stream& stream, std::size_t threads,
                                              const StopFlag& stop);
 
 }  // namespace parmce

@@ -9,7 +9,6 @@ namespace {
 // One run takes no further batch after this many rows: enough to pay for its thread and arena, and
 // few enough that holding their changes until they are kept costs little.
 constexpr std::size_t kRowsPerRun = 1 << 16;
-constexpr std::size_t kRowsAhead = 6;
 
 // About what each takes in all tables together, without the text of a label.
 constexpr std::uint64_t kNumberBytes = 100;
@@ -34,9 +33,8 @@ Stream::Stream(const Graph& initial, const Labels* labels, const StreamQuery& qu
   }
   if (!query.drop_isolated) return;
   for (Vertex v = 0; v < initial.vertex_count(); ++v) {
-    if (initial.neighbors.degree(v) == 0) state_.graph.declare(v);
+    if (initial.neighbors.degree(v) == 0) state_.graph.remove_isolated(v);
   }
-  state_.graph.drop_isolated();
   state_.graph.commit();
 }
 
@@ -69,11 +67,12 @@ void Stream::run(bool close, BatchSink& sink, const StopFlag& stop) {
   for (const std::size_t first = next_row_; next_row_ - first < kRowsPerRun && has_batch(close);) {
     const std::size_t size = std::min(query_.batch_rows, waiting_rows());
     const Stopwatch stopwatch;
-    apply(std::span(rows_).subspan(next_row_, size), totals, stop);
+    turn_into_edits(std::span(rows_).subspan(next_row_, size), totals, stop);
     next_row_ += size;
     sink.begin_batch(++totals.batches);
-    const BatchReport report{par_imce.finish_batch(), stopwatch.seconds()};
+    const BatchReport report{par_imce.finish_batch(edits_), stopwatch.seconds()};
     add_up(report, totals.sum);
+    totals.duplicate_edges += report.counts.repeats;
     unkept_.push_back({totals, report, window_.steps()});
     const bool takes_more = sink.end_batch(report);
     rows_searched.store(totals.rows, std::memory_order_relaxed);
@@ -82,55 +81,62 @@ void Stream::run(bool close, BatchSink& sink, const StopFlag& stop) {
   }
 }
 
-void Stream::apply(std::span<const StreamRow> batch, StreamTotals& totals, const StopFlag& stop) {
-  ChangingGraph& graph = state_.graph;
+void Stream::turn_into_edits(std::span<const StreamRow> batch, StreamTotals& totals,
+                             const StopFlag& stop) {
+  edits_.clear();
   late_times_.clear();
-  for (std::size_t i = 0; i < batch.size(); ++i) {
+  for (const StreamRow& row : batch) {
     stop.check();
-    // The lists are seldom in the cache, so ask ahead for them, and further ahead for where they
-    // are.
-    if (i + 2 * kRowsAhead < batch.size()) {
-      __builtin_prefetch(&graph[batch[i + 2 * kRowsAhead].source]);
-      __builtin_prefetch(&graph[batch[i + 2 * kRowsAhead].target]);
-      const StreamRow& soon = batch[i + kRowsAhead];
-      graph[soon.source].prefetch_for(soon.target);
-      graph[soon.target].prefetch_for(soon.source);
-    }
-    apply(batch[i], totals);
+    take(row, totals, stop);
   }
   totals.rows += batch.size();
-  if (query_.window) {
-    const double limit = totals.clock - *query_.window;
-    while (const std::optional<Edge> edge = window_.expire_one(limit)) {
-      stop.check();
-      graph.erase(edge->low, edge->high);
-    }
-    for (const double time : late_times_) totals.late_rows += time <= limit;
+  if (!query_.window) return;
+  const double limit = totals.clock - *query_.window;
+  while (const std::optional<Edge> edge = window_.expire_one(limit)) {
+    stop.check();
+    edits_.push_back({edge->low, edge->high, false});
   }
-  if (query_.drop_isolated) graph.drop_isolated();
+  for (const double time : late_times_) totals.late_rows += time <= limit;
 }
 
-void Stream::apply(const StreamRow& row, StreamTotals& totals) {
-  ChangingGraph& graph = state_.graph;
-  if (query_.window && row.time > totals.clock) {
-    if (totals.clock == kNoTime && window_.is_empty()) see_all_edges(row.time);
-    totals.clock = row.time;
+inline void Stream::take(const StreamRow& row, StreamTotals& totals, const StopFlag& stop) {
+  const auto [u, v, time, action] = row;
+  if (query_.window && time > totals.clock) {
+    if (totals.clock == kNoTime && window_.is_empty()) see_all_edges(time);
+    totals.clock = time;
   }
   if (row.sees_an_edge()) {
-    totals.duplicate_edges += !graph.insert(row.source, row.target);
+    edits_.push_back({u, v, true});
     if (!query_.window) return;
-    window_.see({row.source, row.target}, row.time);
-    if (row.time < totals.clock) late_times_.push_back(row.time);
-  } else if (row.action == RowAction::kDelete) {
-    window_.forget({row.source, row.target});
-    graph.erase(row.source, row.target);
-  } else if (row.action == RowAction::kRemove) {
-    graph.remove(row.source, [&](Edge edge) { window_.forget(edge); });
+    window_.see({u, v}, time);
+    if (time < totals.clock) late_times_.push_back(time);
+  } else if (action == RowAction::kDelete) {
+    edits_.push_back({u, v, false});
+    window_.forget({u, v});
+  } else if (action == RowAction::kRemove) {
+    remove(u, totals, stop);
   } else {
-    totals.self_loops += row.action == RowAction::kInsert;
-    graph.declare(row.source);
-    graph.declare(row.target);
+    totals.self_loops += action == RowAction::kInsert;
+    edits_.insert(edits_.end(), {{u, u, true}, {v, v, true}});
   }
+}
+
+// Which edges go depends on the edits so far, so those cannot wait.
+void Stream::remove(Vertex v, StreamTotals& totals, const StopFlag& stop) {
+  ChangingGraph& graph = state_.graph;
+  const auto flush = [&] {
+    totals.duplicate_edges += graph.apply(edits_, 0, stop);
+    edits_.clear();
+  };
+  flush();
+  for (const Link link : {Link::kKept, Link::kInserted}) {
+    for (const Vertex w : graph[v].run(link)) {
+      edits_.push_back({v, w, false});
+      window_.forget({v, w});
+    }
+  }
+  flush();
+  graph.remove_isolated(v);
 }
 
 void Stream::see_all_edges(double time) {

@@ -22,7 +22,6 @@ struct StreamQuery : DynamicQuery {
   std::size_t batch_rows = std::numeric_limits<std::size_t>::max();
   std::optional<double> window;
   bool in_order = false;  // Rows may be late, so the clock is saved and restored.
-  bool drop_isolated = false;
 };
 
 struct StreamTotals {
@@ -100,8 +99,9 @@ class Stream {
     std::size_t window_steps;
   };
 
-  void apply(std::span<const StreamRow> batch, StreamTotals& totals, const StopFlag& stop);
-  void apply(const StreamRow& row, StreamTotals& totals);
+  void turn_into_edits(std::span<const StreamRow> batch, StreamTotals& totals, const StopFlag& stop);
+  void take(const StreamRow& row, StreamTotals& totals, const StopFlag& stop);
+  void remove(Vertex v, StreamTotals& totals, const StopFlag& stop);
   void see_all_edges(double time);
 
   StreamQuery query_;
@@ -113,7 +113,9 @@ class Stream {
   std::uint64_t freed_rows_ = 0;  // That came before those.
   std::size_t next_row_ = 0;
   Window window_;
-  std::vector<double> late_times_;  // Of the batch that is being applied.
+  // Of the batch under way.
+  std::vector<Edit> edits_;
+  std::vector<double> late_times_;
 
   std::vector<Unkept> unkept_;
   StreamTotals totals_;

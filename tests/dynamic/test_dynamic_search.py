@@ -18,7 +18,7 @@ TUNINGS = {
     "lists": {"matrix_candidates": 0, "pivot_block": 2},
     "lists, then a matrix": {"matrix_candidates": 3, "task_steps": 20},
     "all crowded": {"crowded_edges": 1},
-    "some crowded": {"crowded_edges": 3, "task_steps": 100},
+    "some crowded": {"crowded_edges": 3, "task_steps": 100, "dealt_items": 1},
 }
 
 

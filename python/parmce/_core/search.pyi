@@ -22,6 +22,7 @@ class Tuning:
     lone_share: float
     pivot_block: int
     crowded_edges: int
+    dealt_items: int
     unused_bytes: int
     always_count_by_components: bool
     cache_bytes: int
