@@ -6,55 +6,72 @@
 namespace parmce {
 namespace {
 
-constexpr int kPoorPivots = 3;  // Each takes less than a quarter off; after so many, give up.
+constexpr int kPoorPivots = 4;  // Each saves less than it costs; after so many, give up.
 // A pivot may cost this fraction of intersecting the lists of the ends that are left, and a little.
-constexpr std::size_t kSieveDivisor = 8;
+constexpr std::size_t kSieveDivisor = 4;
 constexpr std::size_t kFreeEntries = 256;
+
+using MemberRuns = std::initializer_list<std::span<const Vertex>>;
 
 class Sieve {
  public:
   Sieve(Vertex v, Side side, const ChangingGraph& graph, VertexWords& table, Task& task)
-      : list_(graph[v]), side_(side), graph_(graph), marked_(table.as<bool>()), task_(task) {}
+      : list_(graph[v]),
+        changed_(list_.run(only_on(side))),
+        side_(side),
+        graph_(graph),
+        marks_(table.as<Vertex>()),
+        task_(task) {}
 
   // Drops the far ends that no clique can belong to, if its other members are among `members`.
-  void sift(std::vector<Vertex>& ends, std::initializer_list<std::span<const Vertex>> members) {
-    const std::size_t few = task_.tuning().crowded_edges / kSieveDivisor;
-    for (int attempt = 0, poor = 0; poor < kPoorPivots && ends.size() > few; ++attempt) {
+  void sift(std::vector<Vertex>& ends, MemberRuns members) {
+    Vertex pivot = std::ranges::min(changed_);  // It precedes every end.
+    std::size_t left = cost_of(ends);
+    for (int poor = 0; !ends.empty();) {
       task_.stop().check();
-      const std::size_t before = ends.size();
-      std::size_t saved = 0;
-      for (const Vertex w : ends) saved += std::min(list_.size(), graph_[w].size());
-      const std::size_t budget = kFreeEntries + saved / kSieveDivisor;
+      const std::size_t budget = kFreeEntries + left / kSieveDivisor;
       if (list_.size() > budget) return;
-      sift_by(choose_pivot(attempt, ends), ends, members, budget);
-      poor += 4 * ends.size() > 3 * before;
+      const bool is_cheap = find_strangers(pivot, members, budget);
+      if (is_cheap) keep_near_strangers(pivot, ends);
+      const std::size_t before = std::exchange(left, cost_of(ends));
+      const bool is_poor = before - left < kSieveDivisor * list_.size();
+      if (ends.size() <= 1 || (poor += is_poor) == kPoorPivots) return;
+      const Vertex end = ends[scrambled(pivot + poor) % ends.size()];
+      pivot = is_cheap && !(is_poor && poor % 2 == 1) ? first_friend_of_stranger(end) : best_connected_before(end);
     }
   }
 
  private:
-  // First the least, which precedes every end. Then, of those that precede half, the best connected
-  // and an arbitrary one in turn.
-  Vertex choose_pivot(int attempt, std::vector<Vertex>& ends) const {
-    const auto changed = list_.run(only_on(side_));
-    Vertex pivot = std::ranges::min(changed);
-    if (attempt == 0) return pivot;
-    const auto median = ends.begin() + ends.size() / 2;
-    std::ranges::nth_element(ends, median);
-    const auto score = [&](Vertex x) -> std::size_t {
-      return attempt % 2 == 1 ? graph_[x].degree(side_) : scrambled(x * (attempt + 1));
-    };
-    for (const Vertex x : changed) {
-      if (x < *median && score(x) > score(pivot)) pivot = x;
+  std::size_t cost_of(const std::vector<Vertex>& ends) const {
+    std::size_t entries = 0;
+    for (const Vertex w : ends) entries += std::min(list_.size(), graph_[w].size());
+    return entries;
+  }
+
+  // To this pivot, the vertex that kept `end` is no stranger.
+  Vertex first_friend_of_stranger(Vertex end) const {
+    Vertex pivot = end;
+    for (const Vertex x : changed_) {
+      if (x < pivot && marks_[x] == marks_[end]) pivot = x;
     }
     return pivot;
   }
 
-  void sift_by(Vertex pivot, std::vector<Vertex>& ends,
-               std::initializer_list<std::span<const Vertex>> members, std::size_t budget) {
+  Vertex best_connected_before(Vertex end) const {
+    const auto score = [&](Vertex x) { return std::pair(graph_[x].degree(side_), ~x); };
+    Vertex pivot = end;
+    for (const Vertex x : changed_) {
+      if (x < end && score(x) > score(pivot)) pivot = x;
+    }
+    return pivot;
+  }
+
+  // Returns false if their lists are longer than `budget`.
+  bool find_strangers(Vertex pivot, MemberRuns members, std::size_t budget) {
     const NeighborList& pivot_list = graph_[pivot];
     const bool looks_up = pivot_list.size() > kEntriesPerLookup * list_.size();
     if (!looks_up) {
-      for (const auto run : members) marked_.set(run, false);
+      for (const auto run : members) marks_.set(run, kNoVertex);
       mark_neighbors(pivot);
     }
     task_.charge(list_.size() / 2);
@@ -62,27 +79,35 @@ class Sieve {
     std::size_t cost = 0;
     for (const auto run : members) {
       for (const Vertex x : run) {
-        if (x == pivot || (looks_up ? is_edge(pivot_list.link(x), side_) : marked_[x]))
-          continue;
-        if ((cost += graph_[x].size()) > budget) return;
+        const bool is_adjacent = looks_up ? is_edge(pivot_list.link(x), side_) : marks_[x] == pivot;
+        if (is_adjacent || x == pivot) continue;
+        if ((cost += graph_[x].size()) > budget) return false;
         strangers_.push_back(x);
       }
     }
     task_.charge(cost / kEntriesPerStep);
-    marked_.set(ends, false);
-    marked_.set(strangers_, true);
-    for (const Vertex x : strangers_) mark_neighbors(x);
-    std::erase_if(ends, [&](Vertex w) { return w > pivot && !marked_[w]; });
+    return true;
+  }
+
+  // Leaves each changed neighbour marked with a stranger that it is adjacent to, if it has one.
+  void keep_near_strangers(Vertex pivot, std::vector<Vertex>& ends) {
+    marks_.set(changed_, kNoVertex);
+    for (const Vertex x : strangers_) {
+      marks_.set(x, x);
+      mark_neighbors(x);
+    }
+    std::erase_if(ends, [&](Vertex w) { return w > pivot && marks_[w] == kNoVertex; });
   }
 
   void mark_neighbors(Vertex x) {
-    for (const Link link : {Link::kKept, only_on(side_)}) marked_.set(graph_[x].run(link), true);
+    for (const Link link : {Link::kKept, only_on(side_)}) marks_.set(graph_[x].run(link), x);
   }
 
   const NeighborList& list_;
+  std::span<const Vertex> changed_;
   Side side_;
   const ChangingGraph& graph_;
-  Cells<bool> marked_;
+  Cells<Vertex> marks_;
   Task& task_;
   std::vector<Vertex> strangers_;
 };

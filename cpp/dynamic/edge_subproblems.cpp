@@ -3,9 +3,11 @@
 namespace parmce {
 namespace {
 
-// The hunt for a vertex that covers all candidates may cost this fraction of the scan it would
-// save.
+// Of the scan that a good pivot would save, the hunt for one may cost the first fraction, and the
+// lists of its strangers may be the second.
 constexpr std::size_t kHuntDivisor = 32;
+constexpr std::size_t kStrangersDivisor = 16;
+constexpr int kMostPivots = 4;
 
 }  // namespace
 
@@ -20,9 +22,8 @@ void EdgeSubproblems::solve(Edge edge, Side side, Asked asked, EdgeSolvers solve
   intersect();
   choose_candidates(solvers, task);
   for (const Asked which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
-    if ((around_.asked & which) == 0) continue;
-    drop_if_covered(which);
-    if ((around_.asked & which) != 0) break;  // The scan must be paid for anyway.
+    // Once one of them needs the whole scan, the others have it for nothing.
+    if ((around_.asked & which) != 0 && !narrow(which)) break;
   }
   if (around_.asked != 0) {
     choose_columns(ascending);
@@ -106,9 +107,9 @@ void EdgeSubproblems::choose_columns(bool ascending) {
   for (const auto& column : columns) around_.column_entries += graph_[column.vertex].size();
 }
 
-// A vertex that is adjacent to every candidate leaves no clique to find. The hunt for one is only a
-// shortcut, and soon gives up.
-void EdgeSubproblems::drop_if_covered(Asked which) {
+// Hunts for a pivot that is adjacent to nearly every candidate. Each clique holds one of the
+// strangers to it, so only those and their neighbours stay. It is a shortcut, and soon gives up.
+bool EdgeSubproblems::narrow(Asked which) {
   const Side side = around_.side;
   const std::size_t end = which == kSubsumedAt[1] ? 1 : 0;
   candidates_.clear();
@@ -122,30 +123,68 @@ void EdgeSubproblems::drop_if_covered(Asked which) {
       excluded_.push_back(v);
     }
   }
-  if (scan_cost < 2 * kEntriesPerLookup * candidates_.size()) return;
-  const auto covers = [&](std::span<const Vertex> vertices, Vertex below, Side on) {
-    return any_covers(vertices, below, on, entries_ + scan_cost / kHuntDivisor);
+  if (scan_cost < 2 * kEntriesPerLookup * candidates_.size()) return false;
+  const auto hunt = [&](std::span<const Vertex> vertices, Vertex below, Side on) {
+    return find_pivot(vertices, below, on, scan_cost);
   };
   const NeighborList& list = graph_[around_.end(end)];
-  const bool is_covered = which == kHolding
-                              ? covers(excluded_, kNoVertex, side)
-                              : covers(excluded_, kNoVertex, other(side)) ||
-                                    covers(list.run(only_on(side)), around_.end(1 - end), side) ||
-                                    covers(list.run(Link::kKept), kNoVertex, other(side));
-  if (is_covered) around_.asked &= ~which;
+  const bool is_found = which == kHolding
+                            ? hunt(excluded_, kNoVertex, side)
+                            : hunt(excluded_, kNoVertex, other(side)) ||
+                                  hunt(list.run(only_on(side)), around_.end(1 - end), side) ||
+                                  hunt(list.run(Link::kKept), kNoVertex, other(side));
+  if (!is_found) return false;
+  const std::size_t before = candidates_.size();
+  for (int pivots = 1;; ++pivots) {
+    if (strangers_.empty()) {
+      around_.asked &= ~which;
+      return true;
+    }
+    scan_cost = keep_near_strangers(which);
+    if (pivots == kMostPivots) break;
+    if (!hunt(excluded_, kNoVertex, which == kHolding ? side : other(side))) break;
+  }
+  return 2 * candidates_.size() < before;
 }
 
-// Whether one of `vertices` that is less than `below` is adjacent on `side` to every candidate.
-bool EdgeSubproblems::any_covers(std::span<const Vertex> vertices, Vertex below, Side side,
-                                 std::size_t limit) {
+// Returns the length of the lists of the candidates that are left.
+std::size_t EdgeSubproblems::keep_near_strangers(Asked which) {
+  const auto stays = table_.as<bool>();
+  stays.set(candidates_, false);
+  stays.set(excluded_, false);
+  stays.set(strangers_, true);
+  for (const Vertex v : strangers_) stays.set(graph_[v].runs().all, true);
+  for (CommonNeighbor& neighbor : around_.common) {
+    if ((neighbor.candidate_in & which) != 0 && !stays[neighbor.vertex]) {
+      neighbor.candidate_in &= ~which;
+    }
+  }
+  const auto goes = [&](Vertex v) { return !stays[v]; };
+  std::erase_if(candidates_, goes);
+  std::erase_if(excluded_, goes);
+  std::size_t entries = 0;
+  for (const Vertex v : candidates_) entries += graph_[v].size();
+  return entries;
+}
+
+// Among those of `vertices` that are less than `below`, by their edges on `side`. If there is one,
+// it fills `strangers_`.
+bool EdgeSubproblems::find_pivot(std::span<const Vertex> vertices, Vertex below, Side side,
+                                 std::size_t scan_cost) {
+  const std::size_t limit = entries_ + scan_cost / kHuntDivisor;
   for (const Vertex v : vertices) {
     if (++entries_ > limit) break;
     if (v >= below) continue;
     const NeighborList& list = graph_[v];
-    const auto missed = std::ranges::find_if(
-        candidates_, [&](Vertex candidate) { return !is_edge(list.link(candidate), side); });
-    entries_ += kEntriesPerLookup * (1 + missed - candidates_.begin());
-    if (missed == candidates_.end()) return true;
+    strangers_.clear();
+    std::size_t cost = 0;
+    const bool is_good = std::ranges::all_of(candidates_, [&](Vertex candidate) {
+      entries_ += kEntriesPerLookup;
+      if (is_edge(list.link(candidate), side)) return true;
+      strangers_.push_back(candidate);
+      return (cost += graph_[candidate].size()) <= scan_cost / kStrangersDivisor;
+    });
+    if (is_good) return true;
   }
   return false;
 }

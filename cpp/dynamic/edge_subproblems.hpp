@@ -33,8 +33,9 @@ class alignas(128) EdgeSubproblems {
   void intersect();
   void choose_candidates(EdgeSolvers solvers, Task& task);
   void choose_columns(bool ascending);
-  void drop_if_covered(Asked which);
-  bool any_covers(std::span<const Vertex> vertices, Vertex below, Side side, std::size_t limit);
+  bool narrow(Asked which);
+  bool find_pivot(std::span<const Vertex> vertices, Vertex below, Side side, std::size_t scan_cost);
+  std::size_t keep_near_strangers(Asked which);
   Runs outer_neighbors(std::size_t end);
 
   const ChangingGraph& graph_;
@@ -44,6 +45,7 @@ class alignas(128) EdgeSubproblems {
   Neighborhood around_;
   std::vector<Vertex> candidates_;
   std::vector<Vertex> excluded_;
+  std::vector<Vertex> strangers_;
   std::array<std::vector<Vertex>, 2> outer_;
 };
 

@@ -18,6 +18,7 @@ TUNINGS = {
     "lists": {"matrix_candidates": 0, "pivot_block": 2},
     "lists, then a matrix": {"matrix_candidates": 3, "task_steps": 20},
     "all crowded": {"crowded_edges": 1},
+    "none crowded": {"crowded_edges": 1 << 30},
     "some crowded": {"crowded_edges": 3, "task_steps": 100, "dealt_items": 1},
 }
 
@@ -132,3 +133,20 @@ def test_dense_groups_that_come_and_go_whole():
         for i, group in enumerate(groups)
     ]
     check([], batches)
+
+
+@pytest.mark.sanitized(seed=[0])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_clique_comes_and_goes_among_other_vertices(seed):
+    """Most of its edges are sifted out by a pivot, and those beside an outsider must stay."""
+    rng = random.Random(seed)
+    labels = rng.sample(range(130), 130)
+    members, outsiders = labels[:90], labels[90:]
+    initial = [
+        (u, v) for u in outsiders for v in rng.sample(members, rng.choice([1, 2, 3, 3, 30]))
+    ] + [tuple(rng.sample(labels, 2)) for _ in range(30)]
+    edges = rng.sample(list(itertools.combinations(members, 2)), 90 * 89 // 2 - seed)
+    halves = [(u, v) for u, v in edges if (u in members[:40]) != (v in members[:40])]
+    steps = [("+", edges), ("-", halves), ("+", halves), ("-", edges)]
+    batches = [[(sign, *edge) for edge in some] for sign, some in steps]
+    check(initial, batches, tunings=["default", "all crowded", "none crowded"])
