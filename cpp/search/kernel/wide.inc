@@ -22,8 +22,28 @@ void wide(std::size_t depth) {
   if (stack_is_low()) return on_new_stack([this, depth] { wide(depth); });
   if (levels_.size() == depth + 1) levels_.emplace_back();
   const std::size_t size = clique_.size();
+  if (!matrix_->barred.empty()) branch_on_few_barred(levels_[depth], depth);
   if (choose_branches(levels_[depth])) branch(levels_[depth], depth);
   clique_.resize(size);
+}
+
+// A barred pair keeps a node from being packed. If there are few, take an end of each as a branch
+// of its own, whatever the pivot, and so leave none.
+void branch_on_few_barred(Level& level, std::size_t depth) {
+  constexpr std::size_t kFewEnds = 8;
+  const auto rows = wide_rows();
+  const std::size_t count = rows.count(level.candidates.data());
+  if (count > kWordBits) return;
+  std::array<RowNumber, kWordBits> ends;
+  std::size_t end_count = 0;
+  for (const std::size_t column : Members(level.candidates)) {
+    ends[end_count] = column;
+    end_count += is_barred(column, level);
+  }
+  if (end_count > kFewEnds) return;
+  for (const RowNumber column : std::span(ends).first(end_count)) {
+    if (steps_ >= 0 && is_barred(column, level)) take_branch(level, column, depth);
+  }
 }
 
 // Returns the best row, or null if an excluded one covers the `count` candidates. It drops the
@@ -117,18 +137,23 @@ void take_all(const Word* universal, Level& level) {
   }
 }
 
-// Step 4. After its branch, q moves from cand to fini.
-void branch(Level& level, std::size_t depth) {
+// After its branch, q moves from cand to fini.
+PARMCE_INLINE void take_branch(Level& level, std::size_t column, std::size_t depth) {
   Level& next = levels_[depth + 1];
+  descend(*matrix_, column, level.candidates, level.excluded, next.candidates, next.excluded);
+  steps_ -= 1 + level.excluded.size() / kWordsPerStep;
+  clique_.push_back(matrix_->candidates[column]);
+  wide(depth + 1);
+  clique_.pop_back();
+  clear_bit(level.candidates.data(), column);
+  level.excluded.push_back(column);
+}
+
+// Step 4.
+void branch(Level& level, std::size_t depth) {
   const std::size_t branch_count = wide_rows().count(level.branches.data());
   for (const std::size_t column : Members(level.branches)) {
-    descend(*matrix_, column, level.candidates, level.excluded, next.candidates, next.excluded);
-    steps_ -= 1 + level.excluded.size() / kWordsPerStep;
-    clique_.push_back(matrix_->candidates[column]);
-    wide(depth + 1);
-    clique_.pop_back();
-    clear_bit(level.candidates.data(), column);
-    level.excluded.push_back(column);
+    take_branch(level, column, depth);
     if (steps_ < 0) {
       Fork fork{wide_node(level), {}};
       for (const std::size_t later : Members(level.branches)) {
