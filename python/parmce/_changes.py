@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import atexit
+import inspect
 import os
+import weakref
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import AbstractContextManager
 from datetime import timedelta
@@ -122,7 +125,21 @@ def changes(
             )
             source, given = sources.drawing(drawn, query, patient=patience is None), {}
     stream = _start(initial, given, query, threads, reason)
-    return _follow(stream, source, patience, bool(sorted), saved)
+    followed = _follow(stream, source, patience, bool(sorted), saved)
+    if saved is not None:
+        _UNSAVED.add(followed)
+    return followed
+
+
+_UNSAVED: weakref.WeakSet[Generator[BatchChange, None, None]] = weakref.WeakSet()
+
+
+@atexit.register
+def _save_at_exit() -> None:
+    """Python itself would close them too late, when nothing can be imported or started."""
+    for followed in list(_UNSAVED):
+        if inspect.getgeneratorstate(followed) != inspect.GEN_RUNNING:
+            followed.close()
 
 
 def _checked_file(save_graph: str, rows: object) -> str:

@@ -25,6 +25,8 @@ from bench.common import (
 # What it is called, and its seconds given a build's Python.
 Measure = tuple[str, Callable[[str], float]]
 
+_HEADER = ["measure", "the other build, s", "this build, s", "times as fast"]
+
 RATINGS = "hard/movielens_1m.txt.gz"
 LISTED = [("graphs/BlogCatalog3.csv", 1), ("graphs/ego-Twitter.txt.gz", 1)]
 LISTED += [("graphs/com-dblp.csv.gz", 2), ("graphs/socfb-Cornell5.txt.gz", 2)]
@@ -45,12 +47,16 @@ def run(bench: Bench) -> None:
     if bench.other_python is None:
         print("\nNo other build to compare with: give --against.")
         return
-    header = ["measure", "the other build, s", "this build, s", "times as fast"]
-    table("`count --visit` on one thread", header, _rows(bench, _visiting(bench)))
-    table("Other searches", header, _rows(bench, _listing(bench)))
-    table("Reading, on two threads", header, _rows(bench, _reading(bench)))
-    table("Streams", header, _rows(bench, _streams(bench)))
-    table("Start-up", header, _rows(startup.patient(bench), _startup(bench)))
+    table("`count --visit` on one thread", _HEADER, _rows(bench, _visiting(bench)))
+    table("Other searches", _HEADER, _rows(bench, _listing(bench)))
+    table("Reading, on two threads", _HEADER, _rows(bench, _reading(bench)))
+    compare_streams(bench)
+    table("Start-up", _HEADER, _rows(startup.patient(bench), _startup(bench)))
+
+
+def compare_streams(bench: Bench) -> None:
+    table("`incremental --count` on one thread", _HEADER, _rows(bench, _counted_streams(bench, 1)))
+    table("Other streams", _HEADER, _rows(bench, _streams(bench)))
 
 
 def _rows(bench: Bench, measures: Iterable[Measure]) -> Iterator[Sequence[object]]:
@@ -107,16 +113,17 @@ def _reading(bench: Bench) -> Iterator[Measure]:
         )
 
 
+def _counted_streams(bench: Bench, threads: int) -> Iterator[Measure]:
+    for name, path, cliques, _ in streams.make_all(bench):
+        yield (
+            f"{name}, `--count -t {threads}`",
+            _command("search", cliques, "incremental", path, "--count", "-t", threads),
+        )
+
+
 def _streams(bench: Bench) -> Iterator[Measure]:
-    made = streams.make_all(bench)
-    for name, path, cliques in made:
-        for threads in (1, 2):
-            options = ["--count", "-t", threads]
-            yield (
-                f"{name}, `--count -t {threads}`",
-                _command("search", cliques, "incremental", path, *options),
-            )
-    name, path, cliques = made[0]
+    yield from _counted_streams(bench, 2)
+    name, path, cliques, _ = streams.make_all(bench)[0]
     for options in ([], ["--sorted"], ["--batch", "1"], ["--batch", "10", "--count"]):
         command = _command("wall", cliques, "incremental", path, *options, "-t", 2)
         yield f"{name}, whole command, `{' '.join([*options, '-t 2'])}`", command

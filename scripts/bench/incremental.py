@@ -7,15 +7,14 @@ import random
 from collections.abc import Iterator
 from pathlib import Path
 
-from bench import families, streams
+from bench import against, families, simulation, streams
 from bench.common import Bench, Timed, cliques_of, graph_name, parmce, table
 
 COAUTHORS = "graphs/com-dblp.csv.gz"
+CLIQUE = 2000
 
 
 def run(bench: Bench) -> None:
-    # First, since a child's peak memory starts from its parent's.
-    table("Memory", ["stream", "peak MB"], [memory_row(bench)])
     made = streams.make_all(bench)
     table(
         "Streams: search seconds with --count --batch 1000",
@@ -37,7 +36,19 @@ def run(bench: Bench) -> None:
         ["vertices", "random graph", "with a hub"],
         (single_edge_row(bench, n) for n in (10_000, 100_000, 1_000_000)),
     )
-    table("K200, shuffled", ["batch", "search seconds"], complete_graph_rows(bench))
+    table(
+        "Small batches: the time on two threads over that on one",
+        ["stream", *(f"--batch {size}{name}" for size in (1, 10) for name in (", --count", ""))],
+        (small_batch_row(bench, stream) for stream in (*made[:2], streams.of_the_paper(bench)[0])),
+    )
+    table(
+        f"A clique of {CLIQUE:,} vertices in one batch, its edges shuffled, on one thread",
+        ["batch", "search, s", "whole command, s"],
+        clique_rows(bench),
+    )
+    simulation.speed_up_table(bench, [made[-1], streams.of_the_paper(bench)[-1]], threads=(2, 32))
+    if bench.other_python is not None:
+        against.compare_streams(bench)
 
 
 def incremental(*arguments: object, cliques: int | None = None) -> Timed:
@@ -45,7 +56,7 @@ def incremental(*arguments: object, cliques: int | None = None) -> Timed:
 
 
 def stream_row(bench: Bench, stream: streams.Stream) -> list[object]:
-    name, path, cliques = stream
+    name, path, cliques, _ = stream
     afresh, one, two = bench.best(
         {
             "afresh": lambda: parmce("count", path, "-t", 1, cliques=cliques).rank_and_search,
@@ -57,7 +68,7 @@ def stream_row(bench: Bench, stream: streams.Stream) -> list[object]:
 
 
 def mode_rows(bench: Bench, stream: streams.Stream) -> Iterator[list[object]]:
-    _, path, cliques = stream
+    _, path, cliques, _ = stream
     for algorithm, subsumed in itertools.product(("parimce", "imce"), ("search", "store")):
         options = ["--algorithm", algorithm, "--subsumed", subsumed]
         runs = [incremental(path, "-t", 2, *options, cliques=cliques) for _ in range(bench.repeats)]
@@ -98,19 +109,42 @@ def single_edge_row(bench: Bench, n: int) -> list[object]:
     return row
 
 
-def complete_graph_rows(bench: Bench) -> Iterator[list[object]]:
-    edges = [f"{u} {v}\n" for u, v in itertools.combinations(range(200), 2)]
+def small_batch_row(bench: Bench, stream: streams.Stream) -> list[object]:
+    """Of the whole command, since waking a thread costs time outside the search too."""
+    row: list[object] = [stream.name]
+    for size, options in itertools.product((1, 10), (["--count"], [])):
+        arguments = ["incremental", stream.path, "--batch", size, *options]
+        seconds = bench.best(
+            {
+                str(t): lambda t=t, a=arguments: parmce(*a, "-t", t, cliques=stream.cliques).wall
+                for t in (1, 2)
+            }
+        )
+        row.append(seconds["2"] / seconds["1"])
+    return row
+
+
+def clique_rows(bench: Bench) -> Iterator[list[object]]:
+    edges = [f"{u} {v}\n" for u, v in itertools.combinations(range(CLIQUE), 2)]
     random.Random(3).shuffle(edges)
     inserts = write(bench, "inserts.txt", edges)
     deletes = write(bench, "deletes.txt", [f"- {edge}" for edge in edges])
-    one_batch = ["--batch", len(edges), "-t", 1]
-    yield ["insert all", incremental(inserts, *one_batch, cliques=1).search]
-    yield ["delete all", incremental(deletes, "--initial", inserts, *one_batch, cliques=200).search]
-
-
-def memory_row(bench: Bench) -> list[object]:
-    timed = incremental(bench.plain(streams.CONTACTS), cliques=cliques_of(streams.CONTACTS))
-    return [graph_name(streams.CONTACTS), timed.peak_mb]
+    around = families.save(
+        families.sparse_random(10 * CLIQUE, 50 * CLIQUE), bench.scratch / "g.txt"
+    )
+    joined = write(bench, "joined.txt", [around.read_text(), *edges])
+    cases = {
+        "insert it": ([inserts], 1),
+        "delete it": ([deletes, "--initial", inserts], CLIQUE),
+        "insert it into a sparse random graph": (
+            [inserts, "--initial", around],
+            parmce("count", joined).stats["cliques"],
+        ),
+    }
+    for name, (arguments, cliques) in cases.items():
+        options = [*arguments, "--batch", len(edges), "-t", 1]
+        runs = [incremental(*options, cliques=cliques) for _ in range(bench.repeats)]
+        yield [name, min(run.search for run in runs), min(run.wall for run in runs)]
 
 
 def write(bench: Bench, name: str, lines: list[str]) -> Path:

@@ -1,21 +1,45 @@
-"""IMCE against ParIMCE, by the size of a batch's change."""
+"""IMCE against ParIMCE: on the paper's own graph, by threads, and by the size of a change."""
 
 from __future__ import annotations
 
-import csv
 from collections import defaultdict
 from pathlib import Path
 
-from bench import streams
-from bench.common import Bench, parmce, table
+from bench import simulation, streams
+from bench.common import Bench, table
 from paper.plots import draw
 
 
 def run(bench: Bench, plots: Path) -> None:
+    _by_threads(bench, plots)
+    _by_change(bench, plots)
+
+
+def _by_threads(bench: Bench, plots: Path) -> None:
+    replays = [*streams.of_the_paper(bench), streams.make_all(bench)[-1]]
+    draw(
+        plots / "changes-by-threads.png",
+        simulation.speed_up_table(bench, replays),
+        "o-",
+        title="ParIMCE over IMCE",
+        xlabel="threads",
+        ylabel="speed-up (simulated)",
+    )
+
+
+def _by_change(bench: Bench, plots: Path) -> None:
     rows, points = [], {}
     for stream in streams.make_all(bench):
-        changes, imce = _batches(bench, stream, "imce")
-        _, parimce = _batches(bench, stream, "parimce")
+        changes = simulation.measured(bench, stream).changes
+        imce, parimce = (
+            simulation.best_of(
+                [
+                    simulation.measured(bench, stream, "--algorithm", algorithm).seconds
+                    for _ in range(bench.repeats)
+                ]
+            )
+            for algorithm in ("imce", "parimce")
+        )
         points[stream.name] = {
             change: slow / fast for change, slow, fast in zip(changes, imce, parimce, strict=True)
         }
@@ -36,16 +60,3 @@ def run(bench: Bench, plots: Path) -> None:
         ylabel="speed-up (measured)",
         xscale="log",
     )
-
-
-def _batches(bench: Bench, stream: streams.Stream, algorithm: str) -> tuple[list[int], list[float]]:
-    """Each batch's change, and its best time."""
-    path = bench.scratch / "batches.tsv"
-    runs = []
-    for _ in range(bench.repeats):
-        options = ["--count", "--algorithm", algorithm, "--output", path]
-        parmce("incremental", stream.path, *options, cliques=stream.cliques)
-        rows = list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
-        runs.append([float(row["seconds"]) for row in rows])
-    changes = [int(row["new"]) + int(row["gone"]) for row in rows]
-    return changes, [min(seconds) for seconds in zip(*runs, strict=True)]

@@ -10,7 +10,9 @@ import numpy as np
 import pytest
 
 import parmce
+from support.changes import Model, batches_of, live_rows
 from support.oracle import maximal_cliques, moon_moser, random_graph
+from support.searching import tuned_streams
 
 
 def test_the_diamond():
@@ -54,6 +56,38 @@ def test_labels_without_an_order_come_back_as_themselves():
     [triangle] = live.update([(c, a), (c, b)]).new
     assert set(triangle) == {a, b, c}
     assert live.update(delete=[(a, b)]).gone == [triangle]
+
+
+def test_vertices_go_first():
+    live = parmce.DynamicCliques([(1, 2), (2, 3), (1, 3), (4, 4)])
+    change = live.update(insert=[(1, 2)], delete_vertices=np.array([1, 4, 9]))
+    assert (sorted(change.new), sorted(change.gone)) == ([(1, 2), (2, 3)], [(1, 2, 3), (4,)])
+    assert live.graph().labels == (1, 2, 3)
+
+
+@pytest.mark.parametrize("bad", ["ab", 1, [None], [[1]], [float("nan")]])
+def test_bad_vertices_change_nothing(bad):
+    live = parmce.DynamicCliques([(1, 2), ("a", "b")])
+    with pytest.raises(parmce.Error):
+        live.update(delete=[(1, 2)], delete_vertices=bad)
+    assert live.graph().edge_count == 2
+
+
+@pytest.mark.parametrize("subsumed", ["search", "store"])
+def test_vertices_leave_and_return_while_numbers_are_reused(subsumed):
+    with tuned_streams({"unused_bytes": 0}):
+        live = parmce.DynamicCliques(subsumed=subsumed)
+    model = Model()
+    for number, rows in enumerate(batches_of(live_rows(2000, 1, drift=0.2), 10)):
+        stale = [("x", v, v) for v in model.vertices if v < 2 * number - 5]
+        rows = sorted(stale + [row[:3] for row in rows], key=lambda row: "x-+=".index(row[0]))
+        removed, delete, insert = (
+            [row[1:] for row in rows if row[0] in s] for s in ("x", "-", "+=")
+        )
+        change = live.update(insert, delete, [v for v, _ in removed])
+        assert (sorted(change.gone), sorted(change.new)) == model.apply(rows)
+    assert live._changes.core.renumberings() > 3
+    assert sorted(parmce.cliques(live.graph())) == sorted(model.cliques)
 
 
 def test_arrays_and_generators_are_edges():
@@ -101,7 +135,7 @@ def test_an_update_that_fails_after_its_search_is_taken_back(subsumed, monkeypat
     live = parmce.DynamicCliques([(1, 2), (2, 3), (3, 4)], subsumed=subsumed)
     with monkeypatch.context() as patch, pytest.raises(MemoryError):
         patch.setattr("parmce._stream.objects.in_label_order", fail)
-        live.update(insert=[(1, 3), (5, 1)], delete=[(3, 4)])
+        live.update(insert=[(1, 3), (5, 1)], delete=[(3, 4)], delete_vertices=[2])
     assert sorted(parmce.cliques(live.graph())) == [(1, 2), (2, 3), (3, 4)]
     change = live.update([(1, 3), (6, 6)])
     assert (sorted(change.new), sorted(change.gone)) == ([(1, 2, 3), (6,)], [(1, 2), (2, 3)])

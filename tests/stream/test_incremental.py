@@ -226,6 +226,7 @@ def test_a_run_that_fails_at_once_leaves_the_saved_graph_alone(tmp_path):
         "--window 5",
         "--time-column 3 --window nan",
         "--time-column 3 --max-wait 1",
+        "--in-order",
         "--batch 0",
         "--plot a.png",
         "--initial -",

@@ -8,7 +8,16 @@ import time
 
 import pytest
 
-from support.changes import mixed_rows, parse_batches, row_text
+from support.changes import (
+    Model,
+    batches_of,
+    in_order,
+    live_rows,
+    live_text,
+    mixed_rows,
+    parse_batches,
+    row_text,
+)
 from support.commands import live, run
 from support.oracle import edge_list, moon_moser
 
@@ -51,6 +60,34 @@ def test_max_wait_closes_a_slow_batch():
             process.stdin.write(row.encode())
             mark = f"# batch {number}\n"
             assert read_until(process.stdout, mark) == f"+ {row}{mark}"
+
+
+def test_a_clique_forms_and_expires_while_the_pipe_is_open():
+    options = ["--time-column", 3, "--window", 3600, "--in-order", "--max-wait", 0.05]
+    with live(*options, "--drop-isolated") as process:
+        process.stdin.write(b"a b 0\nb c 10\na c 20\n")
+        assert read_until(process.stdout, "# batch 1\n") == "+ a b c\n# batch 1\n"
+        process.stdin.write(b"x y 3620\n")
+        assert read_until(process.stdout, "# batch 2\n") == "- a b c\n+ x y\n# batch 2\n"
+        process.stdin.write(b"- x\n")
+        assert read_until(process.stdout, "# batch 3\n") == "- x y\n# batch 3\n"
+        assert process.poll() is None
+
+
+def test_a_row_without_a_time_does_not_wait_for_one():
+    with live("--time-column", 3, "--window", 5, "--in-order", "--batch", 1) as process:
+        process.stdin.write(b"a\n")
+        assert read_until(process.stdout, "# batch 1\n") == "+ a\n# batch 1\n"
+
+
+@pytest.mark.parametrize(
+    ("options", "row", "advice"),
+    [([], b"a b 1\n", "--in-order"), (["--in-order"], b"a b 03/04/2024\n", "2024-03-05")],
+)
+def test_a_run_that_holds_a_pipes_rows_back_says_why(options, row, advice):
+    with live("--time-column", 3, "--batch", 1, *options) as process:
+        process.stdin.write(row)
+        assert read_until(process.stderr, advice).startswith("parmce: ")
 
 
 def test_max_wait_never_cuts_rows_that_are_ready(tmp_path):
@@ -100,6 +137,24 @@ def test_the_saved_graph_matches_the_output_behind_a_stalled_reader(long_stream,
             f"after batch {len(batches)}, row {5 * len(batches)}" in process.stderr.read().decode()
         )
     assert cliques_in(tmp_path / "saved") == cliques_after(batches)
+
+
+def test_a_window_that_ran_ahead_is_saved_as_it_was_written(tmp_path):
+    rows, saved = live_rows(200_000, 1, drift=0.05), tmp_path / "saved"
+    (tmp_path / "rows").write_text(live_text(rows))
+    options = ["--time-column", 3, "--window", 12, "--in-order", "--drop-isolated", "--batch", 20]
+    with live(tmp_path / "rows", *options, "--save-graph", saved) as process:
+        text = read_until(process.stdout, "# batch 1\n")
+        time.sleep(0.2)  # The pipe fills, and the search runs ahead.
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == 130
+        done = len(parse_batches(text + process.stdout.read().decode()))
+    model, batches = Model(window=12, drop_isolated=True), batches_of(rows, 20)
+    assert done < len(batches) - 10
+    expected = list(map(model.apply, batches[: done + 10]))[done:]
+    rest = live_text(rows[20 * done : 20 * (done + 10)])
+    again = run("incremental", *options, "--initial", saved, stdin=rest)
+    assert in_order(parse_batches(again.stdout)) == expected
 
 
 def test_the_saved_graph_matches_compressed_output(long_stream, tmp_path):

@@ -12,7 +12,16 @@ from parmce._output import Output
 from parmce._stream.engine import Stream
 from parmce._stream.lines import ChangeLines
 from parmce._stream.query import StreamQuery
-from support.changes import Model, batches_of, in_order, mixed_rows, parse_batches, row_text
+from support.changes import (
+    Model,
+    batches_of,
+    in_order,
+    live_rows,
+    live_text,
+    mixed_rows,
+    parse_batches,
+    row_text,
+)
 from support.searching import tuned_streams
 
 
@@ -47,3 +56,47 @@ def test_small_blocks_and_spilled_sorts(threads, block_bytes, sort_bytes, compre
     expected = list(map(Model().apply, batches_of(rows, 60)))
     assert (in_order(found) if sort_bytes is None else found) == expected
     assert stream.finished() == (15, 900)
+
+
+@pytest.mark.sanitized(subsumed=["search"], drop_isolated=[True])
+@pytest.mark.parametrize("subsumed", ["search", "store"])
+@pytest.mark.parametrize("drop_isolated", [False, True])
+@pytest.mark.parametrize("sort", [False, True])
+def test_labels_are_let_go_and_may_return(sort, drop_isolated, subsumed):
+    rows = live_rows(1500, 3, drift=0.2)
+    for i in range(0, len(rows), 5):  # Deletions of absent edges bring labels too.
+        rows[i] = ("-", 1000 + i, 5000 + i, -99)
+    query = StreamQuery(
+        batch=7, window=6, in_order=True, drop_isolated=drop_isolated, subsumed=subsumed
+    )
+    with tuned_streams({"unused_bytes": 0, "dealt_items": 2, "crowded_edges": 3}):
+        stream = Stream(parmce.read_graph(io.BytesIO()), query, 3)
+    blocks = []
+    options = {"output_format": "text", "sorted": sort, "initial_cliques": None, "saved": None}
+    lines = ChangeLines(stream, Output(blocks.append, None), **options)
+    for some in batches_of(rows, 20):
+        with open_rows(io.BytesIO(live_text(some).encode()), time_column=3) as reader:
+            for close in stream.follow(reader, None):
+                lines.write_batches(close=close, progress=lambda: None)
+    lines.write_batches(close=True, progress=lambda: None)
+
+    model = Model(window=6, drop_isolated=drop_isolated)
+    found = parse_batches(b"".join(blocks).decode())
+    assert (found if sort else in_order(found)) == list(map(model.apply, batches_of(rows, 7)))
+    assert stream.core.renumberings() > 0
+    figures = stream.figures()
+    assert (figures["vertices"], figures["edges"]) == (len(model.vertices), len(model.edges))
+
+
+def test_a_simulation_runs_the_real_batches():
+    rows = mixed_rows(30, 3000, 1)
+    stream = Stream(parmce.read_graph(io.BytesIO()), StreamQuery(batch=400), 1)
+    with open_rows(io.BytesIO(row_text(rows).encode())) as reader:
+        list(stream.follow(reader, None))
+    batches = stream.simulate(8)
+    model = Model()
+    changes = list(map(model.apply, batches_of(rows, 400)))
+    total = stream.total()
+    assert [total.gone, total.new] == [sum(map(len, side)) for side in zip(*changes, strict=True)]
+    assert len(batches) == len(changes)
+    assert all(batch.seconds >= batch.serial + batch.work / 8 > 0 for batch in batches)

@@ -34,6 +34,14 @@ class BatchReport(NamedTuple):
     seconds: float
 
 
+class SimulatedBatch(NamedTuple):
+    """Seconds outside its tasks and in them, as measured, and in all on the simulated threads."""
+
+    serial: float
+    work: float
+    seconds: float
+
+
 class Stream:
     """Its labels are text, which the extension numbers. `ObjectStream` takes any others."""
 
@@ -72,6 +80,10 @@ class Stream:
                 deadline = None
             elif max_wait is not None and self.core.waiting_rows() <= arrived:
                 deadline = now + max_wait
+
+    def simulate(self, threads: int) -> list[SimulatedBatch]:
+        """Count the changes of all waiting rows on one thread, and replay their tasks on many."""
+        return list(map(SimulatedBatch._make, self.core.simulate(threads)))
 
     def searched(self) -> tuple[int, int]:
         """The batches and rows that have been searched, even while more are."""
