@@ -19,7 +19,9 @@ std::size_t hand_of(Vertex v, std::size_t hands) {
 }  // namespace
 
 void Change::append(const Change& more) {
-  const auto join = [](auto& list, const auto& rest) { list.insert(list.end(), rest.begin(), rest.end()); };
+  const auto join = [](auto& list, const auto& rest) {
+    list.insert(list.end(), rest.begin(), rest.end());
+  };
   for (const Side side : kSides) {
     join(edges[side], more.edges[side]);
     join(vertices[side], more.vertices[side]);

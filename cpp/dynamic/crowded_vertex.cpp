@@ -37,7 +37,8 @@ class Sieve {
       const bool is_poor = before - left < kSieveDivisor * list_.size();
       if (ends.size() <= 1 || (poor += is_poor) == kPoorPivots) return;
       const Vertex end = ends[scrambled(pivot + poor) % ends.size()];
-      pivot = is_cheap && !(is_poor && poor % 2 == 1) ? first_friend_of_stranger(end) : best_connected_before(end);
+      pivot = is_cheap && !(is_poor && poor % 2 == 1) ? first_friend_of_stranger(end)
+                                                      : best_connected_before(end);
     }
   }
 

@@ -49,7 +49,8 @@ class NeighborList {
   [[gnu::always_inline]] void prefetch() const { __builtin_prefetch(items_.get()); }
   // Enough for the CPU to take over.
   [[gnu::always_inline]] void prefetch_for_scan() const {
-    for (Vertex line = 1; line <= 6; ++line) __builtin_prefetch(items_.get() + std::min(16 * line, size_));
+    for (Vertex line = 1; line <= 6; ++line)
+      __builtin_prefetch(items_.get() + std::min(16 * line, size_));
   }
   // What finding or inserting `v` will touch.
   [[gnu::always_inline]] void prefetch_for(Vertex v) const {
@@ -78,9 +79,7 @@ class NeighborList {
   // The table has two slots for each place, and so is at most half full. Empty ones hold kNoVertex.
   bool indexed() const { return capacity_ > kUnindexed; }
   Vertex* slots() const { return items_.get() + capacity_; }
-  std::size_t home(Vertex v) const {
-    return std::uint64_t{scrambled(v)} * capacity_ >> 31;
-  }
+  std::size_t home(Vertex v) const { return std::uint64_t{scrambled(v)} * capacity_ >> 31; }
   std::size_t after(std::size_t slot) const {
     return slot + 1 == 2 * std::size_t{capacity_} ? 0 : slot + 1;
   }

@@ -58,23 +58,27 @@ std::size_t ParImce::apply(std::span<const Edit> edits) {
 }
 
 void ParImce::report(const Batch& batch, BatchCounts& counts) {
-  if (sink_.takes_cliques()) {
-    for (const Side side : kSides) {
-      Wanted wanted;
-      wanted.set(side, solvers_[side]);
-      sink_.begin(side);
-      par_imce_new(batch, wanted);
-      sink_.finish();
-    }
-  } else {
+  const auto newly_found = [&](Side side) {
+    const std::uint64_t found = solvers_[side].found();
+    return found - std::exchange(found_[side], found);
+  };
+  if (!sink_.takes_cliques()) {
     // With no order to keep, an edge's new and gone cliques share one scan of its neighbourhood.
     Wanted wanted;
     for (const Side side : kSides) wanted.set(side, solvers_[side]);
     par_imce_new(batch, wanted);
+    counts.gone_cliques = newly_found(Side::kBefore);
+    counts.new_cliques = newly_found(Side::kAfter);
+    return;
   }
-  const auto earlier = std::exchange(found_, {solvers_.before.found(), solvers_.after.found()});
-  counts.gone_cliques = found_.before - earlier.before;
-  counts.new_cliques = found_.after - earlier.after;
+  for (const Side side : kSides) {
+    Wanted wanted;
+    wanted.set(side, solvers_.before);  // Setting up the other would slow a short update.
+    sink_.begin(side);
+    par_imce_new(batch, wanted);
+    sink_.finish();
+    (side == Side::kBefore ? counts.gone_cliques : counts.new_cliques) = newly_found(Side::kBefore);
+  }
 }
 
 }  // namespace parmce

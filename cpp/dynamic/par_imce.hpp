@@ -25,7 +25,7 @@ class ParImce {
   Passes passes_;
   BySide<ParTtt> solvers_;
   BySide<std::uint64_t> found_{};  // By them, in the batches so far.
-  std::vector<Change> changes_;  // For each hand of the graph.
+  std::vector<Change> changes_;    // For each hand of the graph.
   std::optional<ParImceSub> with_store_;
 };
 

@@ -179,7 +179,8 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
     }
     // Few rows differ between the sides, so most blocks of them are passed over at once.
     for (std::size_t block = 0; block < outer.kept; block += kRowsPerBlock) {
-      const auto some = outer.all.subspan(block, std::min<std::size_t>(kRowsPerBlock, outer.kept - block));
+      const auto some =
+          outer.all.subspan(block, std::min<std::size_t>(kRowsPerBlock, outer.kept - block));
       const std::size_t at = (first + block) * words;
       if (!has_more(with + at, without + at, kRowsPerBlock * words)) continue;
       for (const Vertex& v : some) exclude_if_ahead(v, row_of(&v), true);

@@ -20,7 +20,8 @@ void Solver::solve_among(std::span<const Vertex> clique, const std::vector<Word>
     Node node{std::move(room.matrix), {clique.begin(), clique.end()}, {}, {}};
     node.cover_matrix();
     node.candidates = candidates;
-    return task.split(1, [this, node = std::move(node)](std::size_t, Task& later) { solve(node, later); });
+    return task.split(
+        1, [this, node = std::move(node)](std::size_t, Task& later) { solve(node, later); });
   }
   if (candidates.size() == 1 && candidates[0] == low_bits(columns))
     return solve_matrix(clique, task);

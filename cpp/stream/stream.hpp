@@ -99,7 +99,8 @@ class Stream {
     std::size_t window_steps;
   };
 
-  void turn_into_edits(std::span<const StreamRow> batch, StreamTotals& totals, const StopFlag& stop);
+  void turn_into_edits(std::span<const StreamRow> batch, StreamTotals& totals,
+                       const StopFlag& stop);
   void take(const StreamRow& row, StreamTotals& totals, const StopFlag& stop);
   void remove(Vertex v, StreamTotals& totals, const StopFlag& stop);
   void see_all_edges(double time);

@@ -49,7 +49,7 @@ def _whole_commands(bench: Bench) -> Iterator[Sequence[object]]:
     ]:
         arguments = ["enumerate", bench.plain(file), *options]
         yield _name(file, suffix, options), *_figures(bench, arguments, suffix, cliques_of(file))
-    name, path, cliques = streams.make_all(bench)[0]
+    name, path, cliques, _ = streams.make_all(bench)[0]
     for suffix in (".gz", ".zst"):
         figures = _figures(bench, ["incremental", path], suffix, cliques)
         yield f"`incremental`, {name} to `{suffix}`", *figures

@@ -50,6 +50,15 @@ def test_rows(text, options, expected):
     assert spelled(text, **options) == expected
 
 
+@pytest.mark.parametrize(
+    "text", ["source,op,target\na,+,b\na,-,b\n", '"op","source","target"\n"-","a","b"\n', "a b -\n"]
+)
+def test_signs_that_are_ignored_get_a_note(text):
+    notes = []
+    assert {row[0] for row in read_rows(text, note=notes.append)} == {"+"}
+    assert any("--sign-column" in note for note in notes)
+
+
 def times(*cells, delimiter=";"):
     text = "".join(delimiter.join(["a", "b", cell]) + "\n" for cell in cells)
     return [row[3] for row in read_rows(text, time_column=3, delimiter=delimiter)]

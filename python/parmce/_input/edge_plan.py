@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from parmce._input.detect.contradictions import Suspicion
 
 
+_SEARCHED_FOR_SIGNS = 20  # Columns.
+
+
 class EdgePlan(NamedTuple):
     """What the parsers of edges and of rows are made from."""
 
@@ -241,6 +244,19 @@ class _Planner:
         self._suspicion = ends.suspicion
         others = columns.other_columns(table, ends, options)
         layout.weight, layout.sign, layout.time, layout.weight_key = others
+        if options.streaming and options.sign_column is None:
+            self._note_unused_signs(table)
+
+    def _note_unused_signs(self, table: Table) -> None:
+        """They could as well mean trust and distrust, so they delete only if the user says so."""
+        for column in range(min(table.width, _SEARCHED_FOR_SIGNS)):
+            cells = set(table.cells(column))
+            is_end = column in (self._layout.source, self._layout.target)
+            if "-" in cells and cells <= {"+", "-"} and not is_end:
+                return self._options.note(
+                    f"{table.describe(column)} holds signs, and is ignored; "
+                    "name it with --sign-column if - deletes"
+                )
 
     def _guard_later_rows(self) -> None:
         layout, header = self._layout, self._header
