@@ -24,9 +24,9 @@ Passes::Passes(const DynamicQuery& query, ChangeSink& sink, const StopFlag& stop
 }
 
 std::size_t Passes::hands_for(std::size_t items) const {
-  constexpr std::size_t kHandsAtFirst = 16;  // So each has a sixteenth of `dealt_items_`, at least.
+  constexpr std::size_t kFewestHands = 16;  // For `dealt_items_`; more items get more hands.
   if (items < dealt_items_) return 1;
-  return std::min({threads_, items, kHandsAtFirst * items / dealt_items_});
+  return std::min({threads_, items, kFewestHands * items / dealt_items_});
 }
 
 void Passes::deal(std::size_t items, std::size_t hands, const SolveItem& solve_item) {

@@ -35,10 +35,12 @@ class Sieve {
       if (is_cheap) keep_near_strangers(pivot, ends);
       const std::size_t before = std::exchange(left, cost_of(ends));
       const bool is_poor = before - left < kSieveDivisor * list_.size();
-      if (ends.size() <= 1 || (poor += is_poor) == kPoorPivots) return;
+      poor += is_poor;
+      if (ends.size() <= 1 || poor == kPoorPivots) return;
+      // Aim at any end that is left. After a poor pivot, try the two kinds in turn.
       const Vertex end = ends[scrambled(pivot + poor) % ends.size()];
-      pivot = is_cheap && !(is_poor && poor % 2 == 1) ? first_friend_of_stranger(end)
-                                                      : best_connected_before(end);
+      const bool by_degree = !is_cheap || (is_poor && poor % 2 == 1);
+      pivot = by_degree ? best_connected_before(end) : first_friend_of_stranger(end);
     }
   }
 
@@ -82,7 +84,8 @@ class Sieve {
       for (const Vertex x : run) {
         const bool is_adjacent = looks_up ? is_edge(pivot_list.link(x), side_) : marks_[x] == pivot;
         if (is_adjacent || x == pivot) continue;
-        if ((cost += graph_[x].size()) > budget) return false;
+        cost += graph_[x].size();
+        if (cost > budget) return false;
         strangers_.push_back(x);
       }
     }

@@ -18,7 +18,8 @@ void EdgeSubproblems::solve(Edge edge, Side side, Asked asked, EdgeSolvers solve
   for (std::size_t end = 0; end < 2; ++end) {
     if (graph_[around_.end(end)].run(Link::kKept).empty()) asked &= ~kSubsumedAt[end];
   }
-  if ((around_.asked = asked) == 0) return;
+  if (asked == 0) return;
+  around_.asked = asked;
   intersect();
   choose_candidates(solvers, task);
   for (const Asked which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
@@ -109,6 +110,7 @@ void EdgeSubproblems::choose_columns(bool ascending) {
 
 // Hunts for a pivot that is adjacent to nearly every candidate. Each clique holds one of the
 // strangers to it, so only those and their neighbours stay. It is a shortcut, and soon gives up.
+// Returns whether it has spared most of the scan.
 bool EdgeSubproblems::narrow(Asked which) {
   const Side side = around_.side;
   const std::size_t end = which == kSubsumedAt[1] ? 1 : 0;
@@ -194,8 +196,9 @@ Runs EdgeSubproblems::outer_neighbors(std::size_t end) {
   constexpr std::size_t kEntriesPerRow = 4;
   if ((around_.asked & kSubsumedAt[end]) == 0) return {};
   const NeighborList& list = graph_[around_.end(end)];
-  if (kEntriesPerRow * list.size() <= kEntriesPerLookup * around_.column_entries)
+  if (kEntriesPerRow * list.size() <= kEntriesPerLookup * around_.column_entries) {
     return list.runs();
+  }
 
   std::vector<Vertex>& found = outer_[end];
   found.clear();

@@ -23,8 +23,8 @@ void Solver::solve_among(std::span<const Vertex> clique, const std::vector<Word>
     return task.split(
         1, [this, node = std::move(node)](std::size_t, Task& later) { solve(node, later); });
   }
-  if (candidates.size() == 1 && candidates[0] == low_bits(columns))
-    return solve_matrix(clique, task);
+  const bool is_whole = candidates.size() == 1 && candidates[0] == low_bits(columns);
+  if (is_whole) return solve_matrix(clique, task);
   solve_room(room, clique, &candidates, task);
 }
 
