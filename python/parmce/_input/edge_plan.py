@@ -253,10 +253,11 @@ class _Planner:
             cells = set(table.cells(column))
             is_end = column in (self._layout.source, self._layout.target)
             if "-" in cells and cells <= {"+", "-"} and not is_end:
-                return self._options.note(
+                self._options.note(
                     f"{table.describe(column)} holds signs, and is ignored; "
                     "name it with --sign-column if - deletes"
                 )
+                return
 
     def _guard_later_rows(self) -> None:
         layout, header = self._layout, self._header
