@@ -23,7 +23,8 @@ class Passes {
   std::size_t threads_;
   std::size_t dealt_items_;
   Parallelism parallelism_;
-  Scheduler scheduler_;
+  Scheduler undealt_;
+  Scheduler dealt_;
 };
 
 // A batch under way: the graph on both its sides, its net effect, and what runs its tasks.
