@@ -14,9 +14,12 @@ from pathlib import Path
 from bench.common import Bench, cpu_name
 from paper import changing, published, static
 
+EXPERIMENTS = {"static": static.run, "changing": changing.run}
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=EXPERIMENTS, help="those on one kind of graph")
     parser.add_argument("--plots", type=Path, default=Path("results"), help="default: results")
     parser.add_argument("--repeats", type=int, default=1, help="keep the best of so many runs")
     parser.add_argument(
@@ -34,8 +37,8 @@ def main() -> None:
     print(cpu_name())
     with tempfile.TemporaryDirectory(prefix="parmce-") as scratch:
         bench = Bench(Path(scratch), arguments.repeats)
-        static.run(bench, arguments.plots)
-        changing.run(bench, arguments.plots)
+        for name in [arguments.only] if arguments.only else EXPERIMENTS:
+            EXPERIMENTS[name](bench, arguments.plots)
 
 
 if __name__ == "__main__":

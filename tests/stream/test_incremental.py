@@ -3,6 +3,7 @@
 import csv
 import gzip
 import io
+import itertools
 import json
 import random
 
@@ -124,6 +125,21 @@ def test_counts_keep_to_the_size_bounds(subsumed, tmp_path):
     options = ["--batch", 25, "--min-size", 3, "--max-size", 4, "--subsumed", subsumed]
     done = incremental("--count", "--initial", file, *options, stdin=row_text(rows))
     assert count_rows(done.stdout)[1:] == expected
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_counts_when_dense_groups_come_and_go_among_other_edges(threads):
+    rng, rows = random.Random(threads), []
+    groups = [list(itertools.combinations(rng.sample(range(150), 70), 2)) for _ in range(3)]
+    for sign, group in zip("++-+-", [0, 1, 0, 2, 1], strict=True):
+        rows += [(sign, *edge) for edge in groups[group]]
+        rows += [("+", rng.randrange(150), rng.randrange(150, 200)) for _ in range(60)]
+    size = len(rows) // 5
+    expected = [
+        [str(len(new)), str(len(gone))] for gone, new in map(Model().apply, batches_of(rows, size))
+    ]
+    done = incremental("--count", "--batch", size, "-t", threads, stdin=row_text(rows))
+    assert [row[3:5] for row in count_rows(done.stdout)[1:]] == expected
 
 
 def test_a_total_beyond_64_bits(tmp_path):
