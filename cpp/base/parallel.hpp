@@ -38,6 +38,17 @@ void parallel_blocks(std::size_t count, std::size_t block, const Body& body) {
                  [&](std::size_t i) { body(i * block, std::min(count, (i + 1) * block)); });
 }
 
+// For a whole search inside a task of another. While it waits, its thread takes no outer task,
+// which could need the same scratch space. Nor is it cancelled with the outer loop, which would
+// make its own loops return half done.
+template <class Body>
+void undisturbed(const Body& body) {
+  tbb::this_task_arena::isolate([&] {
+    tbb::task_group_context own(tbb::task_group_context::isolated);
+    tbb::parallel_for(0, 1, [&](int /*only*/) { body(); }, own);
+  });
+}
+
 // Replaces each value by the sum of those before it, and returns the sum of all.
 template <class T>
 T exclusive_sums(std::span<T> values) {

@@ -14,12 +14,14 @@ struct Stopped : std::exception {
 class StopFlag {
  public:
   StopFlag() = default;
-  // A flag with an `outer` one is also raised whenever that one is.
-  explicit StopFlag(const StopFlag* outer) : outer_(outer) {}
+  // A flag with an `outer` one is also raised whenever that one is, and so with `other`.
+  explicit StopFlag(const StopFlag* outer, const StopFlag* other = nullptr)
+      : outer_(outer), other_(other) {}
 
   void request() noexcept { requested_.store(true, std::memory_order_relaxed); }
   bool requested() const noexcept {
-    return requested_.load(std::memory_order_relaxed) || (outer_ != nullptr && outer_->requested());
+    return requested_.load(std::memory_order_relaxed) ||
+           (outer_ != nullptr && outer_->requested()) || (other_ != nullptr && other_->requested());
   }
   void check() const {
     if (requested()) throw Stopped();
@@ -28,6 +30,7 @@ class StopFlag {
  private:
   alignas(64) std::atomic<bool> requested_{false};
   const StopFlag* outer_ = nullptr;
+  const StopFlag* other_ = nullptr;
 };
 
 }  // namespace parmce

@@ -55,16 +55,20 @@ inline void check_signals() {
   if (PyErr_CheckSignals() != 0) throw py::error_already_set();
 }
 
-inline int run_in_background(int threads, const std::function<void(const StopFlag&)>& work) {
+// Unless it is None, `watch` is called now and then. Whatever it raises stops the work.
+inline int run_in_background(int threads, const std::function<void(const StopFlag&)>& work,
+                             const py::handle& watch = Py_None) {
   StopFlag stop;
-  return BackgroundWork(threads, stop, [&] { work(stop); }).wait();
+  return BackgroundWork(threads, stop, [&] { work(stop); }).wait([&] {
+    if (!watch.is_none()) watch();
+  });
 }
 
 // Returns work(stop).
 template <class Work>
-auto in_background(int threads, const Work& work) {
+auto in_background(int threads, const Work& work, const py::handle& watch = Py_None) {
   std::invoke_result_t<Work, const StopFlag&> result;
-  run_in_background(threads, [&](const StopFlag& stop) { result = work(stop); });
+  run_in_background(threads, [&](const StopFlag& stop) { result = work(stop); }, watch);
   return result;
 }
 

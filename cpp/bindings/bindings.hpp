@@ -10,6 +10,7 @@ using namespace pybind11::literals;
 void bind_graph(py::module_ module);
 void bind_reading(py::module_ module);
 void bind_search(py::module_ module);
+void bind_estimate(py::module_ module);
 void bind_questions(py::module_ module);
 void bind_listing(const py::module_& module);
 void bind_stream(py::module_ module);

@@ -84,6 +84,7 @@ void bind_graph(py::module_ module) {
       .def_property_readonly("edge_count", &Graph::edge_count)
       .def_readonly("self_loops", &Graph::self_loops)
       .def_readonly("duplicate_edges", &Graph::duplicate_edges)
+      .def_readonly("weight_texts", &Graph::weight_texts)
       .def("arrays", &graph_arrays)
       .def("__reduce_ex__", [](const std::shared_ptr<Graph>& graph, int protocol) {
         return reduce<Graph>(graph_arrays(graph), protocol, graph->self_loops,

@@ -14,9 +14,9 @@ class ListProducer {
  public:
   ListProducer(std::shared_ptr<WatchedRun> watched, std::optional<std::uint64_t> limit,
                std::optional<std::string> sort_folder, std::shared_ptr<Tokens> tokens, bool packed,
-               std::optional<py::iterator> finished_parts, py::object compress)
+               bool tells_of_more, std::optional<py::iterator> finished_parts, py::object compress)
       : watched_(std::move(watched)),
-        question_{limit, std::move(sort_folder), std::move(tokens), packed} {
+        question_{limit, std::move(sort_folder), std::move(tokens), packed, tells_of_more} {
     if (finished_parts) feed_.emplace(std::move(*finished_parts));
     const auto work = [this](BlockOutlet& output, const StopFlag& stop) {
       BlockQueue* const parts = feed_ ? &feed_->blocks : nullptr;
@@ -102,15 +102,19 @@ void bind_listing(const py::module_& module) {
       .def_buffer(&BlockArray::describe);
   py::classh<ListProducer>(module, "Producer")
       .def(py::init<std::shared_ptr<WatchedRun>, std::optional<std::uint64_t>,
-                    std::optional<std::string>, std::shared_ptr<Tokens>, bool,
+                    std::optional<std::string>, std::shared_ptr<Tokens>, bool, bool,
                     std::optional<py::iterator>, py::object>(),
            "run"_a, py::kw_only(), "limit"_a = py::none(), "sort_folder"_a = py::none(),
-           "tokens"_a = py::none(), "packed"_a = false, "finished_parts"_a = py::none(),
-           "compress"_a = py::none())
+           "tokens"_a = py::none(), "packed"_a = false, "tells_of_more"_a = true,
+           "finished_parts"_a = py::none(), "compress"_a = py::none())
       .def_property_readonly("cliques",
                              [](const ListProducer& self) { return self.listed.cliques; })
-      .def_property_readonly("complete",
-                             [](const ListProducer& self) { return self.listed.complete; })
+      .def_property_readonly(
+          "complete",
+          [](const ListProducer& self) { return self.listed.ending == Ending::kComplete; })
+      .def_property_readonly(
+          "ran_out_of_time",
+          [](const ListProducer& self) { return self.listed.ending == Ending::kDeadline; })
       .def("write_to", &ListProducer::write_to)
       .def("next_arrays", &next_arrays)
       .def("close", &ListProducer::close);

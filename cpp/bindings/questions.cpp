@@ -1,6 +1,7 @@
 // The questions whose answer comes whole, at the end.
 #include "base/work_meter.hpp"
 #include "bindings/fields.hpp"
+#include "bindings/numbers.hpp"
 #include "bindings/watched_run.hpp"
 #include "questions/count/count.hpp"
 #include "questions/profile/profile.hpp"
@@ -8,18 +9,10 @@
 namespace parmce {
 namespace {
 
-py::int_ to_int(const BigCount& count) {
-  const auto limbs = count.limbs();
-  py::object value = py::int_(limbs.back());
-  for (std::size_t i = limbs.size() - 1; i-- > 0;)
-    value = value << py::int_(64) | py::int_(limbs[i]);
-  return value;
-}
-
 py::tuple count(WatchedRun& watched, const py::str& by_name, bool visit) {
   const auto by = named<CountBy>(by_name);
   const Counts counts =
-      watched.answer([&](const Run& run) { return count_cliques(run, by, visit); });
+      watched.answer([&](const Run& run) { return count_cliques(run, {by, visit}); });
   py::dict by_size;
   for (std::size_t size = 0; by == CountBy::kSize && size < counts.by_size.size(); ++size) {
     if (!counts.by_size[size].is_zero()) by_size[py::int_(size)] = to_int(counts.by_size[size]);

@@ -108,18 +108,19 @@ Labels to_labels(const py::iterable& texts) {
 }
 
 py::tuple graph_from_named_pairs(const py::iterable& ids, const py::iterable& names,
-                                 const py::buffer& pairs, bool mutual, std::uint64_t reversed,
-                                 int threads) {
+                                 const py::iterable& weights, const py::buffer& pairs, bool mutual,
+                                 std::uint64_t reversed, int threads) {
   Labels id_labels = to_labels(ids);
   Labels name_labels = to_labels(names);
+  const Labels weight_texts = to_labels(weights);
   const py::buffer_info buffer = pairs.request();
   const std::span<const Vertex> vertices = as_span<Vertex>(buffer);
   Reading reading;
   run_in_background(threads, [&](const StopFlag& stop) {
     VertexBlocks blocks;
     for (const Vertex v : vertices) blocks.append() = v;
-    reading =
-        build_named(std::move(id_labels), std::move(name_labels), std::move(blocks), mutual, stop);
+    reading = build_named(std::move(id_labels), std::move(name_labels), weight_texts,
+                          std::move(blocks), mutual, stop);
   });
   reading.graph.duplicate_edges -= reversed;
   return to_python(std::move(reading));
@@ -206,10 +207,11 @@ void bind_parsers(py::module_& module) {
       },
       "options"_a, "vertex_count"_a, "entries"_a, "dimacs"_a = false, "lettered"_a = false,
       "values"_a = 0, "advice"_a = "");
-  module.def("metis_parser", [](const ReadOptions& options, Vertex vertex_count,
-                                std::uint64_t edge_count, std::uint64_t values, bool weights) {
-    return metis_parser(options, {vertex_count, edge_count, values, weights});
-  });
+  module.def(
+      "metis_parser", [](const ReadOptions& options, Vertex vertex_count, std::uint64_t edge_count,
+                         std::uint64_t values, bool weights, std::uint64_t vertex_weight) {
+        return metis_parser(options, {vertex_count, edge_count, values, weights, vertex_weight});
+      });
   module.def("matrix_parser", [](const ReadOptions& options, Vertex size,
                                  const std::vector<std::string>& column_names, bool row_names,
                                  ListedCells cells, bool skips_first_row) {

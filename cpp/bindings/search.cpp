@@ -1,8 +1,20 @@
 #include "bindings/fields.hpp"
+#include "bindings/numbers.hpp"
 #include "bindings/watched_run.hpp"
 
 namespace parmce {
 namespace {
+
+std::shared_ptr<VertexWeights> to_weights(const py::handle& multiples) {
+  std::vector<Weight> weights;
+  weights.reserve(py::len(multiples));
+  for (const py::handle weight : multiples) weights.push_back(to_weight(weight));
+  return std::make_shared<VertexWeights>(std::move(weights));
+}
+
+py::object optional_weight(const std::optional<Weight>& weight) {
+  return weight ? py::object(weight_to_int(*weight)) : py::none();
+}
 
 Query to_query(const py::handle& value) {
   Query query;
@@ -10,7 +22,12 @@ Query to_query(const py::handle& value) {
   fields.take("min_size", query.min_size);
   fields.take("max_size", query.max_size);
   fields.take("containing", query.containing);
+  fields.take("complement", query.complement);
   fields.take("largest", query.largest);
+  fields.take("heaviest", query.heaviest);
+  py::object weights;
+  fields.take("vertex_weights", weights);
+  if (weights) query.vertex_weights = to_weights(weights.attr("multiples"));
   fields.take("algorithm", query.algorithm);
   fields.take("ranking", query.ranking);
   fields.take("shard", query.shard);
@@ -19,19 +36,42 @@ Query to_query(const py::handle& value) {
 }
 
 std::shared_ptr<Search> prepare(const std::shared_ptr<Graph>& graph, const py::handle& value,
-                                int threads, std::optional<std::size_t> largest_size,
-                                std::vector<Vertex> search_order, const Tuning& tuning) {
+                                int threads, bool in_parts,
+                                const std::optional<std::pair<py::object, bool>>& optimum,
+                                std::vector<Vertex> search_order,
+                                const std::shared_ptr<BestSoFar>& best, const py::object& watch,
+                                const Tuning& tuning) {
   const Query query = to_query(value);
-  const SearchHints hints{tuning, largest_size, std::move(search_order)};
-  return in_background(threads, [&](const StopFlag& stop) {
+  SearchHints hints{tuning, in_parts, {}, std::move(search_order)};
+  if (optimum) {
+    const auto& [weight, is_overall] = *optimum;
+    hints.optimum = {weight.is_none() ? std::nullopt : std::optional(to_weight(weight)),
+                     is_overall};
+  }
+  if (best) hints.best = best;
+  const auto make = [&](const StopFlag& stop) {
     return std::make_shared<Search>(graph, query, hints, stop);
-  });
+  };
+  return in_background(threads, make, watch);
 }
 
-std::pair<double, bool> weigh(const Search& search, const std::string& halves, int threads) {
+py::object optimum_of(const Search& search) {
+  const std::optional<Optimum>& optimum = search.optimum();
+  if (!optimum) return py::none();
+  return py::make_tuple(optional_weight(optimum->weight), optimum->is_overall);
+}
+
+py::tuple figures_of(const BestSoFar& best) {
+  const auto [clique, weight, bound] = best.standing();
+  return py::make_tuple(optional_weight(clique.empty() ? std::nullopt : std::optional(weight)),
+                        optional_weight(bound));
+}
+
+std::pair<double, bool> weigh(const Search& search, const std::string& halves, int threads,
+                              const py::object& watch) {
   const Part part = search.part(halves);
-  const PartWork work =
-      in_background(threads, [&](const StopFlag& stop) { return search.work_of(part, stop); });
+  const PartWork work = in_background(
+      threads, [&](const StopFlag& stop) { return search.work_of(part, stop); }, watch);
   return {work.cost(), work.is_divisible()};
 }
 
@@ -56,11 +96,18 @@ void bind_choices(py::module_& module) {
       .def_readwrite("crowded_edges", &Tuning::crowded_edges)
       .def_readwrite("dealt_items", &Tuning::dealt_items)
       .def_readwrite("unused_bytes", &Tuning::unused_bytes)
+      .def_readwrite("unreduced_candidates", &Tuning::unreduced_candidates)
+      .def_readwrite("unfactored_vertices", &Tuning::unfactored_vertices)
+      .def_readwrite("held_cliques", &Tuning::held_cliques)
+      .def_readwrite("visited_ties", &Tuning::visited_ties)
+      .def_readwrite("exact_steps", &Tuning::exact_steps)
+      .def_readwrite("unsampled_candidates", &Tuning::unsampled_candidates)
       .def_readwrite("always_count_by_components", &Tuning::always_count_by_components)
       .def_readwrite("cache_bytes", &Tuning::cache_bytes)
       .def_readwrite("block_bytes", &Tuning::block_bytes)
       .def_readwrite("segment_bytes", &Tuning::segment_bytes)
       .def_readwrite("sort_bytes", &Tuning::sort_bytes);
+  module.attr("WEIGHT_LIMIT") = weight_to_int(kWeightLimit);
   module.attr("ANY_SIZE") = kAnySize;
   module.attr("DEFAULT_RANKING") = py::cast(Query().ranking).attr("name");
 }
@@ -76,17 +123,23 @@ void bind_search(py::module_ module) {
     return names;
   });
 
+  py::classh<BestSoFar>(module, "BestSoFar")
+      .def(py::init())
+      .def("figures", &figures_of)
+      .def("clique", [](const BestSoFar& best) { return best.standing().clique; });
   py::classh<Search>(module, "Search")
       .def(py::init(&prepare), "graph"_a, "query"_a, "threads"_a, py::kw_only(),
-           "largest_size"_a = py::none(), "search_order"_a = py::tuple(), "tuning"_a = Tuning())
-      .def("weigh", &weigh)
+           "in_parts"_a = false, "optimum"_a = py::none(), "search_order"_a = py::tuple(),
+           "best"_a = py::none(), "watch"_a = py::none(), "tuning"_a = Tuning())
+      .def("weigh", &weigh, "halves"_a, "threads"_a, "watch"_a = py::none())
       .def_property_readonly("vertex_count", &Search::vertex_count)
-      .def_property_readonly("largest_size", &Search::largest_size)
+      .def_property_readonly("optimum", &optimum_of)
       .def_property_readonly("rank_seconds", &Search::rank_seconds)
-      .def_property_readonly("largest_seconds", &Search::largest_seconds);
+      .def_property_readonly("optimum_seconds", &Search::optimum_seconds);
   py::classh<WatchedRun>(module, "Run")
       .def(py::init<std::shared_ptr<Search>, int, std::string, py::object>(), "search"_a,
            "threads"_a, py::kw_only(), "halves"_a = "", "progress"_a = py::none())
+      .def_property_readonly("steps", [](const WatchedRun& run) { return run.progress.steps(); })
       .def_readonly("search", &WatchedRun::search)
       .def_readonly("threads", &WatchedRun::threads)
       .def_readonly("seconds", &WatchedRun::seconds);

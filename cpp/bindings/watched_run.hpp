@@ -5,6 +5,7 @@
 #include "base/stopwatch.hpp"
 #include "bindings/background.hpp"
 #include "questions/progress.hpp"
+#include "questions/run.hpp"
 
 namespace parmce {
 
@@ -21,11 +22,13 @@ class WatchedRun {
 
   // Returns ask(run), once the background has worked it out.
   template <class Ask>
-  auto answer(const Ask& ask) {
+  auto answer(const Ask& ask, const std::function<void()>& also_tick = {}) {
     std::invoke_result_t<Ask, Run> result;
     StopFlag stop;
-    threads =
-        BackgroundWork(threads, stop, [&] { result = timed(ask, stop); }).wait([&] { tick(); });
+    threads = BackgroundWork(threads, stop, [&] { result = timed(ask, stop); }).wait([&] {
+      tick();
+      if (also_tick) also_tick();
+    });
     return result;
   }
 
@@ -33,23 +36,21 @@ class WatchedRun {
   template <class Ask>
   auto timed(const Ask& ask, const StopFlag& stop) {
     const Stopwatch stopwatch;
-    Run run{*search, part, nullptr, stop};
-    if (watched_) {
-      progress_ = std::make_unique<Progress>(run);
-      run.observer = progress_.get();
-      started_.store(true, std::memory_order_release);
-    }
-    auto result = ask(run);
+    auto result = ask(Run{*search, part, watched_ ? &progress : nullptr, stop, &deadline_});
     seconds = stopwatch.seconds();
     return result;
   }
 
   void tick() {
-    // A short search is spared the estimate of costs that the first report needs.
-    constexpr double kReportSeconds = 0.5;
-    if (!started_.load(std::memory_order_acquire)) return;
-    if (since_report_.seconds() < kReportSeconds) return;
-    on_progress_(progress_->cliques(), progress_->fraction());
+    constexpr double kReportSeconds = 0.04;
+    constexpr double kGraceSeconds = 0.4;
+    if (since_deadline_ && since_deadline_->seconds() > kGraceSeconds) deadline_.overdue.request();
+    if (!watched_ || since_report_.seconds() < kReportSeconds) return;
+    // True means that the time limit has passed.
+    if (on_progress_(progress.cliques(), progress.steps()).is(py::bool_(true))) {
+      if (!since_deadline_) since_deadline_.emplace();
+      deadline_.passed.request();
+    }
     since_report_ = {};
   }
 
@@ -57,13 +58,14 @@ class WatchedRun {
   Part part;
   int threads;  // Those asked for, and afterwards those that it had.
   double seconds = 0;
+  Progress progress;
 
  private:
   py::object on_progress_;
   bool watched_;
-  std::unique_ptr<Progress> progress_;
-  std::atomic<bool> started_ = false;
+  Deadline deadline_;
   Stopwatch since_report_;
+  std::optional<Stopwatch> since_deadline_;
 };
 
 }  // namespace parmce

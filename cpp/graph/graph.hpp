@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "graph/adjacency.hpp"
+#include "graph/labels.hpp"
 
 namespace parmce {
 
@@ -12,6 +13,9 @@ struct Graph {
   Adjacency neighbors;                // Each edge stands in the lists of both its ends.
   std::uint64_t self_loops = 0;       // Dropped from the input.
   std::uint64_t duplicate_edges = 0;  // Dropped from the input, in either direction.
+  // The weight that the file gives each vertex, as it was typed: only --heaviest may refuse it.
+  // A vertex without one has an empty text, and a file without any has no texts.
+  Labels weight_texts = {};
 
   Vertex vertex_count() const { return neighbors.size(); }
   EdgeIndex edge_count() const { return neighbors.targets.size() / 2; }

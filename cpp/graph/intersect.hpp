@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <span>
+#include <vector>
 
 #include "base/ids.hpp"
 
@@ -31,6 +32,13 @@ void intersect(std::span<const Vertex> a, std::span<const Vertex> b, const Found
     i += x <= y;
     j += y <= x;
   }
+}
+
+// Removes from one ascending list whatever is not in another.
+inline void keep_common(std::vector<Vertex>& list, std::span<const Vertex> other) {
+  std::size_t kept = 0;
+  intersect(list, other, [&](std::size_t i, std::size_t /*place*/) { list[kept++] = list[i]; });
+  list.resize(kept);
 }
 
 }  // namespace parmce

@@ -24,18 +24,16 @@ Adjacency induced_subgraph(const Adjacency& neighbors, std::span<const Vertex> v
   return lists;
 }
 
-std::vector<Vertex> closed_neighborhood(const Adjacency& neighbors,
-                                        std::span<const Vertex> clique) {
-  const Vertex smallest =
-      std::ranges::min(clique, {}, [&](Vertex v) { return neighbors.degree(v); });
-  std::vector<Vertex> common(neighbors[smallest].begin(), neighbors[smallest].end());
-  common.insert(std::ranges::lower_bound(common, smallest), smallest);
-  for (const Vertex v : clique) {
-    std::erase_if(common,
-                  [&](Vertex u) { return u != v && !std::ranges::binary_search(neighbors[v], u); });
-  }
-  const auto is_common = [&](Vertex v) { return std::ranges::binary_search(common, v); };
-  return std::ranges::all_of(clique, is_common) ? common : std::vector<Vertex>();
+RankedGraph subgraph(const RankedGraph& graph, std::span<const Vertex> vertices,
+                     const StopFlag& stop) {
+  RankedGraph smaller;
+  const bool is_all = vertices.size() == graph.size() && std::ranges::is_sorted(vertices);
+  smaller.neighbors =
+      is_all ? graph.neighbors
+             : std::make_shared<Adjacency>(induced_subgraph(*graph.neighbors, vertices, stop));
+  smaller.names.reserve(vertices.size());
+  for (const Vertex v : vertices) smaller.names.push_back(graph.name(v));
+  return smaller;
 }
 
 }  // namespace parmce

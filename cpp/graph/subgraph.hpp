@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/stop.hpp"
-#include "graph/adjacency.hpp"
+#include "graph/ranked_graph.hpp"
 
 namespace parmce {
 
@@ -12,8 +12,8 @@ namespace parmce {
 Adjacency induced_subgraph(const Adjacency& neighbors, std::span<const Vertex> vertices,
                            const StopFlag& stop);
 
-// The vertices of `clique` and all that are adjacent to every one of them, ascending. Nothing if
-// `clique`, which must not be empty, is no clique.
-std::vector<Vertex> closed_neighborhood(const Adjacency& neighbors, std::span<const Vertex> clique);
+// The same with its names, and without a ranking. It shares the lists if it keeps them all.
+RankedGraph subgraph(const RankedGraph& graph, std::span<const Vertex> vertices,
+                     const StopFlag& stop);
 
 }  // namespace parmce

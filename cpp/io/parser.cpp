@@ -131,6 +131,7 @@ Collector ParallelParser::merge_collectors() {
   for (Collector& collector : collectors_) {
     all.pairs.take(collector.pairs);
     all.singles.take(collector.singles);
+    std::ranges::move(collector.vertex_weights, std::back_inserter(all.vertex_weights));
     all.entries += collector.entries;
     all.weights.add(collector.weights);
     all.tight_comments += collector.tight_comments;
@@ -157,19 +158,25 @@ Reading ParallelParser::build_labelled(Collector all, bool mutual, const StopFla
   return reading;
 }
 
-Reading build_named(Labels ids, Labels names, VertexBlocks pairs, bool mutual,
-                    const StopFlag& stop) {
+Reading build_named(Labels ids, Labels names, const Labels& weights, VertexBlocks pairs,
+                    bool mutual, const StopFlag& stop) {
   Reading reading;
+  const bool has_weights = weights.size() != 0;
+  Labels unsorted = has_weights ? names : Labels();
   if (names.size() == ids.size() && sort_labels(names, pairs, stop)) {
     reading.labels = std::move(names);
   } else {
     if (names.size() > 0) {
       reading.notes.emplace_back("vertices are shown by id, since their names are not unique");
     }
+    if (has_weights) unsorted = ids;
     if (!sort_labels(ids, pairs, stop)) throw InputError("two vertices have the same id");
     reading.labels = std::move(ids);
   }
   reading.graph = build_graph(reading.labels.size(), std::move(pairs), stop, mutual);
+  std::vector<std::string_view> sorted(weights.size());
+  for (Vertex v = 0; v < weights.size(); ++v) sorted[reading.labels.find(unsorted[v])] = weights[v];
+  for (const std::string_view text : sorted) reading.graph.weight_texts.push_back(text);
   return reading;
 }
 

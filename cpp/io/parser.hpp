@@ -81,6 +81,7 @@ struct alignas(64) Collector {
   VertexBlocks pairs;
   VertexBlocks singles;
   Weights weights;
+  std::vector<std::pair<Vertex, std::string>> vertex_weights;
   std::uint64_t tight_comments = 0;
   std::uint64_t entries = 0;  // To compare with the number that a file declares.
 };
@@ -111,8 +112,9 @@ class ParallelParser : public Parser {
 };
 
 // For vertices known by their place in `ids`, which are distinct. They are labelled with `names`
-// if there is one for each and no two are equal, or else with the ids.
-Reading build_named(Labels ids, Labels names, VertexBlocks pairs, bool mutual,
-                    const StopFlag& stop);
+// if there is one for each and no two are equal, or else with the ids. `weights` has a text for
+// each, or none.
+Reading build_named(Labels ids, Labels names, const Labels& weights, VertexBlocks pairs,
+                    bool mutual, const StopFlag& stop);
 
 }  // namespace parmce

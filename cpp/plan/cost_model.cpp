@@ -325,18 +325,6 @@ Node RootNodes::build(Vertex root) {
   return node;
 }
 
-std::vector<double> estimate_root_costs(const RankedGraph& graph, const StopFlag& stop) {
-  Census census(graph);
-  RootNodes nodes(graph);
-  const std::vector<Vertex> sample = census.next_sample();
-  for (const Vertex root : sample) {
-    stop.check();
-    census.walk(root, nodes);
-  }
-  census.add_up(sample);
-  return std::move(census).finish();
-}
-
 std::vector<double> survey_root_costs(const RankedGraph& graph, const StopFlag& stop) {
   Census census(graph);
   PerThread<RootNodes> nodes;

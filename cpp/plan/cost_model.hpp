@@ -37,10 +37,8 @@ class RootNodes {
 };
 
 // A cost for each of ParMCE's subproblems. Only a sample is walked; the others get the mean of the
-// sampled ones with about as many candidates. This one is quick, and runs on the calling thread.
-std::vector<double> estimate_root_costs(const RankedGraph& graph, const StopFlag& stop);
-
-// The same, but the longer the search will take, the larger the sample. Runs in the current arena.
+// sampled ones with about as many candidates. The longer the search will take, the larger the
+// sample. Runs in the current arena.
 std::vector<double> survey_root_costs(const RankedGraph& graph, const StopFlag& stop);
 
 }  // namespace parmce

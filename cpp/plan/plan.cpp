@@ -56,16 +56,6 @@ std::vector<Piece> PartWork::pieces() const {
   return pieces;
 }
 
-std::vector<double> PartWork::costs() const {
-  std::vector<double> costs;
-  for (const Group& group : *groups) {
-    for (Vertex i = 0; i < group.roots; ++i) {
-      costs.push_back(group.node.matrix ? group.cost : root_costs[group.first_root + i]);
-    }
-  }
-  return costs;
-}
-
 double PartWork::cost() const { return total_cost(*groups); }
 
 PartWork Plan::work_of(const Part& part, const StopFlag& stop) {
@@ -84,7 +74,7 @@ PartWork Plan::work_of(const Part& part, const StopFlag& stop) {
                                    : deal(*trail_.back(), part.halves[trail_.size() - 1] - '0', 2);
     trail_.push_back(std::make_shared<Groups>(refine(std::move(groups), kHalving, stop)));
   }
-  return {trail_.back(), root_costs_};
+  return {trail_.back()};
 }
 
 Plan::Groups Plan::shard(const Part& part, const StopFlag& stop) {

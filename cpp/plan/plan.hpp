@@ -38,10 +38,8 @@ struct Group {
 // What a part holds.
 struct PartWork {
   std::shared_ptr<const std::vector<Group>> groups;
-  std::span<const double> root_costs;
 
   std::vector<Piece> pieces() const;  // Valid while this lives.
-  std::vector<double> costs() const;  // An estimate for each piece.
   double cost() const;
   // If not, one of its halves is all of it.
   bool is_divisible() const { return groups->size() > 1; }

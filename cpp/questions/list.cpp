@@ -4,6 +4,9 @@
 #include "io/output/packed.hpp"
 #include "io/output/writers.hpp"
 #include "io/sort/sorter.hpp"
+#include "questions/best/optimum.hpp"
+#include "questions/best/ties.hpp"
+#include "questions/factors/factors.hpp"
 #include "search/par_ttt.hpp"
 
 namespace parmce {
@@ -28,45 +31,103 @@ void write_csv_header(BlockOutlet& output) {
   output.push(header);
 }
 
+// Answers with the clique that proved the optimum, if no other is wanted or none exists.
+bool send_witness_alone(const Run& run, const ListQuestion& question, CliqueSink& sink) {
+  const Search& search = run.search;
+  if (search.witness().empty() || !run.part.is_whole()) return false;
+  const bool wants_one = question.limit == 1 && !question.sort_folder;
+  const bool is_overall =
+      search.best_weight() != 0 && search.optimum().value_or(Optimum()).is_overall;
+  // Listing the largest is as fast as ruling out a second, unless a complement must be built.
+  const bool rival_tells =
+      wants_one || !search.weights().are_all_one() || search.query().complement;
+  Rival rival = Rival::kUnknown;
+  if (wants_one && !question.tells_of_more) {
+    rival = Rival::kExists;
+  } else if (is_overall && rival_tells) {
+    rival = find_rival(search, run.stop);
+  }
+  if (rival == Rival::kUnknown || (rival == Rival::kExists && !wants_one)) return false;
+  sink.take(CliqueFamily::of(search.witness()));
+  if (rival == Rival::kExists) throw LimitExceeded();
+  return true;
+}
+
+// Fills `sink` until the limit or the deadline.
+Ending fill(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
+            CliqueSink& sink) {
+  const StopFlag stop(&run.stop, &run.deadline->passed);
+  const Run timed{run.search, run.part, run.observer, stop};
+  try {
+    if (finished_parts != nullptr) {
+      unpack(*finished_parts, run.search.vertex_count(), sink, stop);
+    } else if (!send_witness_alone(timed, question, sink)) {
+      send_cliques(timed, sink);
+    }
+  } catch (const LimitExceeded&) {
+    return Ending::kLimit;
+  } catch (const Stopped&) {
+    if (run.stop.requested() || !stop.requested()) throw;
+    return Ending::kDeadline;
+  }
+  return Ending::kComplete;
+}
+
+Listed list_sorted(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
+                   const LineFormat* format, BlockOutlet& output) {
+  const Tuning& tuning = run.search.tuning();
+  const std::uint64_t limit = question.limit.value_or(~std::uint64_t{0});
+  const StopFlag stop(&run.stop, &run.deadline->overdue);
+  Sorter<ByNumber> sorter({}, format, output,
+                          {run.search.vertex_count(), limit, tuning.block_bytes, tuning.sort_bytes,
+                           question.sort_folder.value_or("")},
+                          stop);
+  Ending ending = fill(run, question, finished_parts, sorter);
+  try {
+    if (sorter.write() > limit && ending == Ending::kComplete) ending = Ending::kLimit;
+  } catch (const Stopped&) {
+    if (run.stop.requested() || !stop.requested()) throw;
+    sorter.finish();
+    ending = Ending::kDeadline;
+  }
+  return {sorter.written(), ending};
+}
+
 }  // namespace
 
 Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
                     BlockOutlet& output) {
-  const Tuning& tuning = run.search.tuning();
-  const std::uint64_t limit = question.limit.value_or(~std::uint64_t{0});
   std::optional<LineFormat> lines;
   const LineFormat* const format =
       question.tokens ? &lines.emplace(line_format(run, *question.tokens)) : nullptr;
   if (format != nullptr && format->has_rows()) write_csv_header(output);
-  const auto fill = [&](CliqueSink& sink) {
-    if (finished_parts == nullptr) return send_cliques(run, sink);
-    unpack(*finished_parts, run.search.vertex_count(), sink, run.stop);
-  };
-
+  const auto writer = make_writer(question, format, output, run.search.tuning().block_bytes);
+  LimitSink limited(*writer, question.limit.value_or(~std::uint64_t{0}));
+  Listed listed;
   if (question.sort_folder) {
-    Sorter<ByNumber> sorter({}, format, output,
-                            {run.search.vertex_count(), limit, tuning.block_bytes,
-                             tuning.sort_bytes, *question.sort_folder},
-                            run.stop);
-    fill(sorter);
-    const std::uint64_t found = sorter.write();
-    return {std::min(found, limit), found <= limit};
-  }
-  const auto writer = make_writer(question, format, output, tuning.block_bytes);
-  LimitSink limited(*writer, limit);
-  bool complete = true;
-  try {
-    fill(question.limit ? static_cast<CliqueSink&>(limited) : *writer);
-  } catch (const LimitExceeded&) {
-    complete = false;
+    listed = list_sorted(run, question, finished_parts, format, output);
+  } else {
+    CliqueSink& sink = question.limit ? static_cast<CliqueSink&>(limited) : *writer;
+    listed.ending = fill(run, question, finished_parts, sink);
   }
   writer->finish();
-  return {writer->cliques(), complete};
+  const bool is_empty_handed = listed.cliques + writer->cliques() == 0 && question.limit != 0;
+  if (listed.ending == Ending::kDeadline && is_empty_handed && !run.search.witness().empty()) {
+    writer->take(CliqueFamily::of(run.search.witness()));
+    writer->finish();
+  }
+  listed.cliques += writer->cliques();
+  return listed;
 }
 
 void send_cliques(const Run& run, CliqueSink& sink) {
-  ParTtt solver(run.search.kernel_settings(Report::kCliques, &sink));
-  run.solve(solver, &sink);
+  const Search& search = run.search;
+  if (search.method() == Method::kTies) return send_ties(run, sink);
+  if (search.method() == Method::kFactors) return send_product(run, sink);
+  WeightFilter filter(sink, search.weights(), search.best_weight());
+  CliqueSink* const first = search.method() == Method::kWeighed ? &filter : &sink;
+  ParTtt solver(search.kernel_settings(Report::kCliques, first));
+  run.solve(solver, first);
 }
 
 }  // namespace parmce

@@ -15,11 +15,14 @@ struct ListQuestion {
   std::optional<std::string> sort_folder;  // Set if the cliques are to be sorted.
   std::shared_ptr<const Tokens> tokens;
   bool packed = false;
+  bool tells_of_more = true;  // Whether anyone will ask if the limit kept cliques back.
 };
+
+enum class Ending { kComplete, kLimit, kDeadline };
 
 struct Listed {
   std::uint64_t cliques = 0;
-  bool complete = false;  // The limit kept none back.
+  Ending ending = Ending::kLimit;
 };
 
 // Fills `output` with the run's cliques. Given `finished_parts`, it takes the cliques from those

@@ -1,59 +1,46 @@
 #pragma once
 
-#include <optional>
-#include <vector>
+#include <atomic>
 
-#include "base/zeroed.hpp"
-#include "questions/run.hpp"
+#include "base/stop.hpp"
+#include "search/schedule/observer.hpp"
 
 namespace parmce {
 
-// How far a search has come. Subproblems differ by many orders of magnitude, so each is weighed by
-// its estimated cost, and an open one counts for the share of its branches that has finished.
-class Progress final : public Observer {
+// How far a search has come. Any thread may ask.
+class Progress : public Observer {
  public:
-  explicit Progress(const Run& run)
-      : search_(run.search), part_(run.part), finished_(run.item_count()) {}
-
-  std::size_t task_finished(const Record& record) override {
-    add(cliques_, record.cliques);
-    for (const Item& item : record.items) add(finished_[item.origin], item.share);
+  std::size_t task_finished(const Record& record) final {
+    for (double seen = cliques(); !cliques_.compare_exchange_weak(seen, seen + record.cliques);) {
+    }
+    worked(record.steps);
     return 0;
   }
+  void worked(std::int64_t steps) override { steps_ += steps; }
 
-  // These two are for one thread outside the search, which also estimates the costs.
-  double cliques() { return load(cliques_); }
-  double fraction() {
-    if (!costs_) costs_ = Run{search_, part_, nullptr, StopFlag()}.item_costs();
-    double finished = 0;
-    double total = 0;
-    for (std::size_t i = 0; i < costs_->size(); ++i) {
-      finished += (*costs_)[i] * load(finished_[i]);
-      total += (*costs_)[i];
-    }
-    return total == 0 ? 0 : finished / total;
-  }
+  double cliques() const { return cliques_; }
+  std::int64_t steps() const { return steps_; }
 
  private:
-  static double load(double& shared) {
-    double value = 0;
-    __atomic_load(&shared, &value, __ATOMIC_RELAXED);
-    return value;
-  }
-  static void add(double& shared, double amount) {
-    double seen = load(shared);
-    double sum = seen + amount;
-    while (!__atomic_compare_exchange(&shared, &seen, &sum, true, __ATOMIC_RELAXED,
-                                      __ATOMIC_RELAXED)) {
-      sum = seen + amount;
-    }
-  }
+  std::atomic<double> cliques_ = 0;
+  std::atomic<std::int64_t> steps_ = 0;
+};
 
-  const Search& search_;
-  Part part_;
-  double cliques_ = 0;
-  Zeroed<double> finished_;
-  std::optional<std::vector<double>> costs_;
+// Gives a search so many steps. Whether they suffice does not depend on the order of its tasks.
+class StepBudget final : public Progress {
+ public:
+  StepBudget(std::int64_t steps, const StopFlag& outer) : stop(&outer), most_(steps) {}
+
+  void worked(std::int64_t more) override {
+    Progress::worked(more);
+    if (is_spent()) stop.request();
+  }
+  bool is_spent() const { return steps() > most_; }
+
+  StopFlag stop;
+
+ private:
+  std::int64_t most_;
 };
 
 }  // namespace parmce

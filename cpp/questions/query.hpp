@@ -1,9 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "graph/ranking.hpp"
+#include "questions/best/best_so_far.hpp"
 #include "search/kernel/kernel.hpp"
 
 namespace parmce {
@@ -14,21 +16,39 @@ enum class Algorithm { kParMce, kParTtt, kTtt, kPeco };
 struct Query {
   std::size_t min_size = 0;
   std::size_t max_size = kAnySize;
-  std::vector<Vertex> containing;
-  bool largest = false;  // Only the greatest size among the cliques that meet all the rest.
+  std::vector<Vertex> containing;  // Ascending.
+  bool complement = false;
+  // Only the greatest size, or the greatest weight, among the cliques that meet all the rest.
+  bool largest = false;
+  bool heaviest = false;
+  std::shared_ptr<const VertexWeights> vertex_weights = std::make_shared<VertexWeights>();
   Algorithm algorithm = Algorithm::kParMce;
   Ranking ranking = Ranking::kDegree;
   std::pair<std::size_t, std::size_t> shard = {1, 1};  // I of N, from 1. Needs ParMCE or PECO.
+
+  bool wants_best() const { return largest || heaviest; }
+  bool bounds_size() const { return min_size > 1 || max_size != kAnySize; }
+  bool allows_size(std::size_t size) const { return min_size <= size && size <= max_size; }
+};
+
+// The greatest weight among the cliques that meet the rest of a query, if there are any.
+struct Optimum {
+  std::optional<Weight> weight;
+  bool is_overall = false;  // No clique outside the size bounds is heavier.
 };
 
 // What parmce adds to a query. None of it changes the cliques that the query selects.
 struct SearchHints {
   Tuning tuning;
-  // What `largest_size` gave for the same graph and query, to save finding it again.
-  std::optional<std::size_t> largest_size;
+  // Parts of it will be run, or its subproblems sampled. So its graph must be built and ranked.
+  bool in_parts = false;
+  // What `optimum` gave for the same graph and query, to save finding it again.
+  std::optional<Optimum> optimum = {};
   // If given, each vertex's place in an order that replaces that of their numbers, wherever the
   // search chooses. It changes which shard holds a clique.
-  std::vector<Vertex> search_order;
+  std::vector<Vertex> search_order = {};
+  // For whoever watches the search for the optimum.
+  std::shared_ptr<BestSoFar> best = std::make_shared<BestSoFar>();
 };
 
 }  // namespace parmce

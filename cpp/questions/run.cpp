@@ -28,9 +28,4 @@ std::size_t Run::item_count() const {
   return search.is_ranked() ? search.graph().size() : 1;
 }
 
-std::vector<double> Run::item_costs() const {
-  if (!part.is_whole()) return search.work_of(part, stop).costs();
-  return search.is_ranked() ? estimate_root_costs(search.graph(), stop) : std::vector<double>{1};
-}
-
 }  // namespace parmce

@@ -6,19 +6,27 @@
 
 namespace parmce {
 
+// A time limit. Most questions are simply stopped by it, but some have work to show.
+struct Deadline {
+  StopFlag passed;   // Search no more, and give what there is.
+  StopFlag overdue;  // A moment later: give no more.
+};
+
+inline const Deadline kNoDeadline;
+
 // One pass over a part of a search, in the current arena.
 struct Run {
   const Search& search;
   Part part;
   Observer* observer;  // May be null.
   const StopFlag& stop;
+  const Deadline* deadline = &kNoDeadline;
 
   // Gives `solver` each subproblem of the part, by the query's algorithm. `sink` gets the ticks.
   void solve(Solver& solver, CliqueSink* sink = nullptr) const;
 
-  // The items of the outermost range, which an observer knows as origins, and their likely costs.
+  // The items of the outermost range, which an observer knows as origins.
   std::size_t item_count() const;
-  std::vector<double> item_costs() const;
 };
 
 }  // namespace parmce

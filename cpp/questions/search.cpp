@@ -4,11 +4,11 @@
 #include <stdexcept>
 
 #include "base/stopwatch.hpp"
+#include "graph/complement.hpp"
 #include "graph/lone_edges.hpp"
 #include "graph/peeling.hpp"
 #include "graph/subgraph.hpp"
-#include "questions/run.hpp"
-#include "search/par_ttt.hpp"
+#include "questions/best/optimum.hpp"
 
 namespace parmce {
 namespace {
@@ -19,35 +19,113 @@ void check_fit(const Query& query, const SearchHints& hints, Vertex vertex_count
   };
   for (const Vertex v : query.containing) require(v < vertex_count, "no such vertex");
   require(query.shard.first - 1 < query.shard.second, "no such shard");
+  require(query.vertex_weights->are_for(vertex_count), "each vertex needs a weight");
   require(hints.search_order.empty() || hints.search_order.size() == vertex_count,
           "a search order needs a place for each vertex");
 }
 
 }  // namespace
 
-Search::Search(const std::shared_ptr<const Graph>& graph, Query query, SearchHints hints,
+Search::Search(std::shared_ptr<const Graph> graph, Query query, SearchHints hints,
                const StopFlag& stop)
-    : query_(std::move(query)), hints_(std::move(hints)), vertex_count_(graph->vertex_count()) {
-  check_fit(query_, hints_, vertex_count_);
-  graph_.neighbors = {graph, &graph->neighbors};
-  // Every maximal clique of their common neighbourhood holds them, and is maximal in the whole.
-  if (!query_.containing.empty()) {
-    keep_only(closed_neighborhood(graph->neighbors, query_.containing), stop);
+    : whole_graph_(std::move(graph)),
+      query_(std::move(query)),
+      hints_(std::move(hints)),
+      is_unbuilt_complement_(query_.complement) {
+  check_fit(query_, hints_, vertex_count());
+  hints_.in_parts |= query_.shard.second > 1;
+  graph_.neighbors = {whole_graph_, &whole_graph_->neighbors};
+  if (!query_.containing.empty()) keep_containing(stop);
+  if (query_.complement && hints_.in_parts) check_complement_fits(graph_);  // Before a long search.
+  const std::size_t given_min_size = query_.min_size;
+  if (query_.wants_best()) settle_optimum(stop);
+
+  const Stopwatch stopwatch;
+  if (hints_.in_parts || !(split_into_factors(stop) || method_ == Method::kTies)) {
+    prepare_subproblems(given_min_size, stop);
   }
-  if (!hints_.search_order.empty()) follow_search_order(stop);
-  reduce_and_rank(stop);
-  if (query_.largest) {
-    const Stopwatch stopwatch;
-    if (!hints_.largest_size) hints_.largest_size = find_largest_size(stop);
-    if (*hints_.largest_size == 0) keep_only({}, stop);
-    query_.min_size = std::max(query_.min_size, *hints_.largest_size);
-    largest_seconds_ = stopwatch.seconds();
-    reduce_and_rank(stop);
+  rank_seconds_ = stopwatch.seconds();
+}
+
+std::unique_ptr<Search> Search::ranked(const StopFlag& stop) const {
+  Query query = query_;
+  query.algorithm = Algorithm::kParMce;
+  query.ranking = Query().ranking;
+  return std::make_unique<Search>(whole_graph_, query,
+                                  SearchHints{hints_.tuning, true, hints_.optimum}, stop);
+}
+
+// Every maximal clique of their common neighbourhood holds them, and is maximal in the whole.
+void Search::keep_containing(const StopFlag& stop) {
+  const Adjacency& neighbors = whole_graph_->neighbors;
+  const std::vector<Vertex>& given = query_.containing;
+  const auto is_given = [&](Vertex v) { return std::ranges::binary_search(given, v); };
+  const auto fits_the_others = [&](Vertex v) {
+    const std::size_t adjacent = std::ranges::count_if(neighbors[v], is_given);
+    return adjacent == (query_.complement ? 0 : given.size() - 1);
+  };
+  std::vector<Vertex> kept;
+  if (std::ranges::all_of(given, fits_the_others)) {
+    kept = with_containing(surroundings().joiners(given));
+  }
+  keep_only(kept, stop);
+}
+
+Clique Search::with_containing(std::span<const Vertex> clique) const {
+  Clique members(clique.begin(), clique.end());
+  members.insert(members.end(), query_.containing.begin(), query_.containing.end());
+  std::ranges::sort(members);
+  members.erase(std::ranges::unique(members).begin(), members.end());
+  return members;
+}
+
+void Search::settle_optimum(const StopFlag& stop) {
+  const Stopwatch stopwatch;
+  const Optimum optimum =
+      hints_.optimum ? *hints_.optimum : find_optimum(*this, *hints_.best, stop);
+  hints_.optimum = optimum;
+  witness_ = hints_.best->standing().clique;
+  optimum_seconds_ = stopwatch.seconds();
+  if (!optimum.weight) return keep_only({}, stop);
+  best_weight_ = *optimum.weight;
+  if (weights().are_all_one()) query_.min_size = best_weight_;
+  if (optimum.is_overall) {
+    if (best_weight_ != 0) method_ = Method::kTies;  // Otherwise all cliques tie.
+  } else if (!weights().are_all_one()) {
+    method_ = Method::kWeighed;
   }
 }
 
-bool Search::is_ranked() const {
-  return query_.algorithm == Algorithm::kParMce || query_.algorithm == Algorithm::kPeco;
+bool Search::split_into_factors(const StopFlag& stop) {
+  if (!query_.complement || (hints_.optimum && !hints_.optimum->is_overall)) return false;
+  if (method_ != Method::kTies && graph_.size() <= tuning().unfactored_vertices) return false;
+  components_ = connected_components(*graph_.neighbors, stop);
+  if (components_.size() > 1) method_ = Method::kFactors;
+  return method_ == Method::kFactors;
+}
+
+// Each of these steps decides which part holds a clique.
+void Search::prepare_subproblems(std::size_t given_min_size, const StopFlag& stop) {
+  if (std::exchange(is_unbuilt_complement_, false)) graph_ = complement_of(graph_, stop);
+  if (!hints_.search_order.empty()) follow_search_order(stop);
+  if (method_ == Method::kTies && weights().has_zeros()) {
+    std::vector<Vertex> kept;
+    for (Vertex v = 0; v < graph_.size(); ++v) {
+      if (weights()[graph_.name(v)] != 0) kept.push_back(v);
+    }
+    keep_only(kept, stop);
+  } else {
+    reduce(given_min_size, stop);
+  }
+  if (query_.wants_best()) reduce(weights().fewest_members(best_weight_), stop);
+
+  is_ranked_ = query_.algorithm == Algorithm::kParMce || query_.algorithm == Algorithm::kPeco;
+  if (!is_ranked_ || graph_.size() == 0) return;
+  graph_.higher = higher_neighbors(*graph_.neighbors, query_.ranking, stop);
+  // Each shard would find the triangles of the whole graph.
+  if (query_.shard.second == 1 && lone_share(graph_) >= tuning().lone_share) {
+    graph_.in_triangles = without_lone_edges(graph_, stop);
+  }
 }
 
 void Search::follow_search_order(const StopFlag& stop) {
@@ -58,49 +136,29 @@ void Search::follow_search_order(const StopFlag& stop) {
 }
 
 void Search::keep_only(const std::vector<Vertex>& vertices, const StopFlag& stop) {
-  RankedGraph smaller;
-  graph_.higher = {};
-  graph_.in_triangles.reset();
-  smaller.neighbors =
-      std::make_shared<Adjacency>(induced_subgraph(*graph_.neighbors, vertices, stop));
-  for (const Vertex v : vertices) smaller.names.push_back(graph_.name(v));
-  graph_ = std::move(smaller);
+  graph_ = subgraph(graph_, vertices, stop);
 }
 
 // A vertex outside the (k - 1)-core is in no clique of k members, and can extend none.
-void Search::reduce_and_rank(const StopFlag& stop) {
-  const Stopwatch stopwatch;
-  if (query_.min_size > 2) {
-    const std::vector<Vertex> kept = core(*graph_.neighbors, query_.min_size - 1, stop);
-    std::size_t kept_entries = 0;
-    for (const Vertex v : kept) kept_entries += graph_.neighbors->degree(v);
-    // A copy of nearly the whole graph would cost memory and save nothing.
-    if (4 * kept_entries <= 3 * graph_.neighbors->targets.size()) keep_only(kept, stop);
-  }
-  if (is_ranked() && graph_.higher.size() != graph_.size()) {
-    graph_.higher = higher_neighbors(*graph_.neighbors, query_.ranking, stop);
-    // Each shard would find the triangles of the whole graph.
-    if (query_.shard.second == 1 && lone_share(graph_) >= tuning().lone_share) {
-      graph_.in_triangles = without_lone_edges(graph_, stop);
-    }
-  }
-  rank_seconds_ += stopwatch.seconds();
-}
-
-// Branch and bound: each clique found raises the size that all threads look for.
-std::size_t Search::find_largest_size(const StopFlag& stop) const {
-  ParTtt solver(kernel_settings(Report::kLargest));
-  Run{*this, Part(), nullptr, stop}.solve(solver);
-  return solver.min_size() == query_.min_size ? 0 : solver.min_size() - 1;
+void Search::reduce(std::size_t members, const StopFlag& stop) {
+  if (members <= 2) return;
+  const std::vector<Vertex> kept = core(*graph_.neighbors, members - 1, stop);
+  std::size_t kept_entries = 0;
+  for (const Vertex v : kept) kept_entries += graph_.neighbors->degree(v);
+  // A copy of nearly the whole graph would cost memory and save nothing.
+  if (4 * kept_entries <= 3 * graph_.neighbors->targets.size()) keep_only(kept, stop);
 }
 
 KernelSettings Search::kernel_settings(Report report, CliqueSink* sink) const {
-  return {report, sink, query_.min_size, query_.max_size, false, hints_.tuning};
+  const std::size_t min_size = std::max(query_.min_size, weights().fewest_members(best_weight_));
+  return {report, sink, min_size, query_.max_size, false, hints_.tuning};
 }
 
 Part Search::part(std::string halves) const {
-  if (halves.find_first_not_of("01") != std::string::npos)
+  const bool is_planned = halves.empty() || hints_.in_parts;
+  if (!is_planned || halves.find_first_not_of("01") != std::string::npos) {
     throw std::invalid_argument("no such part");
+  }
   return {query_.shard.first - 1, query_.shard.second, std::move(halves)};
 }
 

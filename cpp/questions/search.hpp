@@ -1,18 +1,30 @@
 #pragma once
 
+#include "best/surroundings.hpp"
 #include "graph/graph.hpp"
 #include "plan/plan.hpp"
 #include "questions/query.hpp"
 
 namespace parmce {
 
+// How a search comes by the cliques that its query selects.
+enum class Method {
+  kMaximal,  // They are the maximal cliques within the size bounds.
+  kWeighed,  // They are among those, and have the optimum's weight.
+  kTies,     // No clique is heavier, so branch and bound finds them: questions/best/.
+  kFactors,  // They are put together from those of a complement's factors: questions/factors/.
+};
+
 // A graph made ready for a query. Every call runs in the current arena, and several may run at
 // once.
 class Search {
  public:
-  // Cuts the graph down to what the query can use, ranks it, and finds the greatest size if asked.
-  Search(const std::shared_ptr<const Graph>& graph, Query query, SearchHints hints,
-         const StopFlag& stop);
+  // Cuts the graph down to what the query can use, finds the optimum if asked, and ranks the graph
+  // if its method needs that.
+  Search(std::shared_ptr<const Graph> graph, Query query, SearchHints hints, const StopFlag& stop);
+
+  // The same query in parts, under ParMCE's default ranking.
+  std::unique_ptr<Search> ranked(const StopFlag& stop) const;
 
   // The query's shard, halved as `halves` says.
   Part part(std::string halves = {}) const;
@@ -22,29 +34,51 @@ class Search {
 
   const Query& query() const { return query_; }  // With `largest`, `min_size` is the size found.
   const Tuning& tuning() const { return hints_.tuning; }
+  Method method() const { return method_; }
   const RankedGraph& graph() const { return graph_; }
-  bool is_ranked() const;
-  // For ParTtt to find what the query selects.
+  bool is_ranked() const { return is_ranked_; }
+  // Then `graph` has the edges that a clique must not have.
+  bool is_unbuilt_complement() const { return is_unbuilt_complement_; }
+  const Adjacency& components() const { return components_; }  // With Method::kFactors.
+  // For ParTtt to find the maximal cliques within the size bounds.
   KernelSettings kernel_settings(Report report, CliqueSink* sink = nullptr) const;
 
-  Vertex vertex_count() const { return vertex_count_; }  // Of the graph as it was given.
-  // With `largest`: the size that was found, or 0 if no clique meets the query.
-  std::optional<std::size_t> largest_size() const { return hints_.largest_size; }
+  // These know the graph as it was given.
+  const std::shared_ptr<const Graph>& whole_graph() const { return whole_graph_; }
+  Vertex vertex_count() const { return whole_graph_->vertex_count(); }
+  const VertexWeights& weights() const { return *query_.vertex_weights; }
+  Surroundings surroundings() const { return {whole_graph_->neighbors, query_.complement}; }
+  Clique with_containing(std::span<const Vertex> clique) const;
+
+  // For a query that wants the best.
+  const std::optional<Optimum>& optimum() const { return hints_.optimum; }
+  Weight best_weight() const { return best_weight_; }
+  const Clique& witness() const { return witness_; }  // Empty if the optimum was a hint.
+
   double rank_seconds() const { return rank_seconds_; }  // With the reduction to a core.
-  double largest_seconds() const { return largest_seconds_; }
+  double optimum_seconds() const { return optimum_seconds_; }
 
  private:
+  void keep_containing(const StopFlag& stop);
+  void settle_optimum(const StopFlag& stop);
+  bool split_into_factors(const StopFlag& stop);
+  void prepare_subproblems(std::size_t given_min_size, const StopFlag& stop);
   void follow_search_order(const StopFlag& stop);
   void keep_only(const std::vector<Vertex>& vertices, const StopFlag& stop);
-  void reduce_and_rank(const StopFlag& stop);
-  std::size_t find_largest_size(const StopFlag& stop) const;
+  void reduce(std::size_t members, const StopFlag& stop);
 
+  std::shared_ptr<const Graph> whole_graph_;
   Query query_;
   SearchHints hints_;
-  Vertex vertex_count_;
+  Method method_ = Method::kMaximal;
   RankedGraph graph_;
+  bool is_ranked_ = false;
+  bool is_unbuilt_complement_;
+  Adjacency components_;
+  Weight best_weight_ = 0;
+  Clique witness_;
   double rank_seconds_ = 0;
-  double largest_seconds_ = 0;
+  double optimum_seconds_ = 0;
   mutable Plan plan_{graph_};
 };
 

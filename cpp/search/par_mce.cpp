@@ -59,6 +59,12 @@ void solve_roots(const RankedGraph& graph, const std::vector<Piece>* pieces, Sol
 
 }  // namespace
 
+std::vector<Piece> all_roots(const RankedGraph& graph) {
+  std::vector<Piece> pieces(graph.size());
+  for (Vertex v = 0; v < graph.size(); ++v) pieces[v] = {v, nullptr};
+  return pieces;
+}
+
 void par_mce(const RankedGraph& graph, const std::vector<Piece>* pieces, Solver& solver,
              Scheduler& scheduler) {
   solve_roots(graph, pieces, solver, scheduler, Parallelism::kNested);

@@ -13,6 +13,8 @@ struct Piece {
   const Node* node;
 };
 
+std::vector<Piece> all_roots(const RankedGraph& graph);
+
 // Given `pieces`, these two solve only those.
 void par_mce(const RankedGraph& graph, const std::vector<Piece>* pieces, Solver& solver,
              Scheduler& scheduler);

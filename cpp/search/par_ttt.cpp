@@ -87,7 +87,6 @@ void ParTtt::take(std::span<const Vertex> shared, std::span<const Vertex> lasts,
   kernel.settings.min_size = min_size();
   task.note_cliques(static_cast<double>(kernel.take(shared, lasts)));
   task.charge(lasts.size());
-  raise_min_size(kernel.settings.min_size);
 }
 
 template <class... Subproblem>
@@ -98,12 +97,10 @@ void ParTtt::run_kernel(Task& task, const Subproblem&... subproblem) {
   kernel.settings.min_size = min_size();
   kernel.search(subproblem..., task.steps(), unfinished);
   task.note_cliques(static_cast<double>(kernel.found - found));
-  raise_min_size(kernel.settings.min_size);  // Under Report::kLargest, for all threads.
   if (!unfinished.is_empty()) leave_unfinished(unfinished, task);
 }
 
 void ParTtt::leave_unfinished(Unfinished& unfinished, Task& task) {
-  const double share = task.finish_only(unfinished.finished_share);
   if (const std::size_t count = unfinished.near_cliques.size(); count != 0) {
     task.split(count,
                [this, nodes = std::move(unfinished.near_cliques)](std::size_t i, Task& later) {
@@ -112,7 +109,7 @@ void ParTtt::leave_unfinished(Unfinished& unfinished, Task& task) {
   }
   for (Fork& fork : unfinished.forks) {
     if (fork.node.clique.size() + kUnhelpfulColors < min_size()) order_for_coloring(fork);
-    leave_branches(std::move(fork), share, task);
+    leave_branches(std::move(fork), task);
   }
 }
 

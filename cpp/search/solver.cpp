@@ -40,15 +40,14 @@ void Solver::solve_room(Room& room, std::span<const Vertex> clique,
   if (task.ranges_left() != left) matrix.reset();  // The open branches may still read it.
 }
 
-void Solver::leave_branches(Fork fork, double share, Task& task) {
+void Solver::leave_branches(Fork fork, Task& task) {
   const std::size_t count = fork.branches.size();
-  const double branch_share = share * fork.share;
   SolveItem solve_branch = [this, fork = std::move(fork)](std::size_t i, Task& later) {
     Node& node = rooms_.of(later.thread()).node;
     fork.make_branch(i, node);
     solve(node, later);
   };
-  task.leave(count, std::move(solve_branch), branch_share);
+  task.split(count, std::move(solve_branch));
 }
 
 }  // namespace parmce

@@ -32,16 +32,14 @@ class Solver {
 
   // No smaller clique is wanted, so a subproblem with fewer vertices need not be built.
   std::size_t min_size() const { return min_size_.load(std::memory_order_relaxed); }
-
- protected:
   void raise_min_size(std::size_t size) {
     for (std::size_t known = min_size(); known < size;) {
       if (min_size_.compare_exchange_weak(known, size)) break;
     }
   }
 
-  // Leaves a fork's branches to later tasks. `share` is that of the item which was cut short.
-  void leave_branches(Fork fork, double share, Task& task);
+ protected:
+  void leave_branches(Fork fork, Task& task);  // To later tasks.
 
  private:
   struct Room {

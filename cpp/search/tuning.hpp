@@ -6,7 +6,7 @@
 
 namespace parmce {
 
-// The thresholds that choose between code paths. None changes an answer. They are values, not
+// The thresholds that choose between code paths. None changes an exact answer. They are values, not
 // constants, so that tests can send small graphs down the paths meant for large ones.
 struct Tuning {
   // The work after which a task hands on what it has left, in steps of about 10 ns. A handover
@@ -29,6 +29,18 @@ struct Tuning {
   std::size_t dealt_items = 256;
   // Up to this much memory, a stream does not trouble to let go of labels that are no vertex.
   std::size_t unused_bytes = 1 << 20;
+  // A subproblem of the best clique with more candidates than this is reduced, if it is dense.
+  std::size_t unreduced_candidates = 64;
+  // A complement with more vertices than this is searched a factor at a time, if it has several.
+  std::size_t unfactored_vertices = 256;
+  // So many cliques of a factor are held at first, and twice as many whenever they run out.
+  std::size_t held_cliques = 1024;
+  // Beyond so many largest cliques, they are counted by components and not one by one.
+  std::uint64_t visited_ties = 1 << 20;
+  // An estimate is an exact count if that takes no more steps than this: a few seconds of CPU.
+  std::int64_t exact_steps = 300'000'000;
+  // An estimate counts a node with so few candidates, and samples the branches of any other.
+  std::size_t unsampled_candidates = 20;
   // Count by components wherever it can be done, not only where it pays.
   bool always_count_by_components = false;
   // The bound on each thread's cache of counted components.

@@ -20,7 +20,7 @@ def backend_info() -> dict[str, object]:
             "k_clique_communities": {},
             "make_clique_bipartite": _NUMBERS,
             "make_max_clique_graph": _NUMBERS,
-            "max_weight_clique": {"additional_docs": "Only with ``weight=None``."},
+            "max_weight_clique": {"additional_docs": "Of equal cliques, it may give another."},
             "node_clique_number": {},
         },
     }

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from parmce import _tbb  # noqa: F401
 
 # isort: split
-from parmce._errors import Error
+from parmce._errors import Error, TimeLimit
 from parmce._graph import Graph, read_graph
 
 # These need `inspect`, which takes longer to import than all the rest, so they come at first use.
@@ -24,12 +24,14 @@ _DEFERRED = {
     "count": "_counting",
     "count_by_size": "_counting",
     "count_by_vertex": "_counting",
+    "estimate": "_estimating",
 }
 
 if TYPE_CHECKING:
     from parmce._changes import changes
     from parmce._counting import count, count_by_size, count_by_vertex
     from parmce._dynamic import DynamicCliques
+    from parmce._estimating import estimate
     from parmce._listing import CliqueBatch, clique_batches, cliques
 else:
 
@@ -52,11 +54,13 @@ __all__ = [
     "DynamicCliques",
     "Error",
     "Graph",
+    "TimeLimit",
     "changes",
     "clique_batches",
     "cliques",
     "count",
     "count_by_size",
     "count_by_vertex",
+    "estimate",
     "read_graph",
 ]

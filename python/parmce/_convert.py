@@ -49,6 +49,17 @@ def convert(source: Any, note: Callable[[str], object], **frame_keywords: Any) -
     return _from_array(source) if hasattr(source, "__array__") else _from_pairs(source)
 
 
+def node_attribute(source: Any, name: str) -> dict[Any, Any] | None:
+    """By label, for the nodes that have it. None if `source` is no graph with attributes."""
+    if is_instance(source, "networkx", "Graph"):
+        return {node: data[name] for node, data in source.nodes(data=True) if name in data}
+    if not is_instance(source, "igraph", "Graph"):
+        return None
+    known = source.vs.attributes()
+    labels = source.vs["name"] if "name" in known else range(source.vcount())
+    return dict(zip(labels, source.vs[name], strict=True)) if name in known else {}
+
+
 def _from_pairs(edges: Any) -> Numbered:
     try:
         remaining = iter(edges)

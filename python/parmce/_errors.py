@@ -1,5 +1,7 @@
 """The exceptions that parmce raises."""
 
+from typing import Any
+
 
 class Error(Exception):
     """The base of every error that parmce raises."""
@@ -7,6 +9,22 @@ class Error(Exception):
 
 class InputError(Error, ValueError):
     """A file or an object is not the graph it should be."""
+
+
+class TimeLimit(Error):
+    """The search reached its `time_limit`.
+
+    Attributes:
+        best: With `largest` or `heaviest`, the best maximal clique so far, as a tuple of labels.
+            Otherwise, or if there was none yet, None.
+        bound: With those, a proven upper bound on the size or the weight. Otherwise None.
+    """
+
+    def __init__(
+        self, message: str, best: tuple[Any, ...] | None = None, bound: int | float | None = None
+    ) -> None:
+        super().__init__(message)
+        self.best, self.bound = best, bound
 
 
 class OptionError(Error, ValueError):

@@ -15,7 +15,8 @@ from parmce._threads import resolve_threads
 if TYPE_CHECKING:
     from parmce._numbered import Numbered
 
-_PICKLE_VERSION = 1
+# Version 2 adds the weights of the vertices. A graph without any is still written as version 1.
+_PICKLE_VERSIONS = (1, 2)
 
 
 class _SparseMatrix(Protocol):
@@ -48,8 +49,9 @@ class Graph:
     - a NetworkX graph;
     - an igraph graph. Its labels are the `name` attribute, or without one the vertex indices.
 
-    Direction, repeated edges and self-loops are dropped, and isolated vertices are kept. A wrong
-    shape, or None or NaN for a label, raises `parmce.Error`.
+    Direction, repeated edges and self-loops are dropped, and isolated vertices are kept. So is
+    a node attribute `weight`, for `heaviest`. A wrong shape, or None or NaN for a label, raises
+    `parmce.Error`.
 
     >>> graph = Graph([("b", "a"), ("a", "b"), ("c", "c")])
     >>> graph
@@ -60,6 +62,7 @@ class Graph:
 
     _graph: _core.graph.Graph
     _table: LabelTable
+    _given_weights: Sequence[str] = ()  # Where they are not those of a file.
 
     def __init__(
         self,
@@ -82,12 +85,17 @@ class Graph:
         }
         given = {key: value for key, value in keywords.items() if value is not None}
         if given or not isinstance(edges, Graph):
-            from parmce._convert import convert
+            from parmce._convert import convert, node_attribute
 
-            is_set = isinstance(edges, set | frozenset)
-            edges = Graph._build(convert(edges, log_note, **given), threads)
-            edges._table.came_from_a_set = is_set
+            source = edges
+            edges = Graph._build(convert(source, log_note, **given), threads)
+            edges._table.came_from_a_set = isinstance(source, set | frozenset)
+            if weights := node_attribute(source, "weight"):
+                from parmce._vertex_weights import weight_text
+
+                edges._given_weights = [weight_text(weights.get(label)) for label in edges.labels]
         self._graph, self._table = edges._graph, edges._table
+        self._given_weights = edges._given_weights
 
     @property
     def vertex_count(self) -> int:
@@ -118,15 +126,21 @@ class Graph:
         return f"<parmce.Graph with {vertices} and {edges}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return _PICKLE_VERSION, self._graph, self._labels
+        weights = self._weight_texts()
+        return (
+            (2, self._graph, self._labels, weights) if weights else (1, self._graph, self._labels)
+        )
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        if state[0] != _PICKLE_VERSION:
+        if state[0] not in _PICKLE_VERSIONS:
             raise InputError("this graph was pickled by a later version of parmce")
-        _, graph, labels = state
+        _, graph, labels, *weights = state
         if len(labels) != graph.vertex_count:
             raise InputError("the stored graph is damaged: it needs a label for each vertex")
         self._graph, self._table = graph, LabelTable(labels)
+        self._given_weights = weights[0] if weights else ()
+        if len(self._given_weights) not in (0, graph.vertex_count):
+            raise InputError("the stored graph is damaged: it needs a weight for each vertex")
 
     @classmethod
     def _build(cls, numbered: Numbered, threads: int) -> Graph:
@@ -143,6 +157,10 @@ class Graph:
     @property
     def _labels(self) -> StoredLabels:
         return self._table.stored
+
+    def _weight_texts(self) -> Sequence[str]:
+        """A text for each vertex, which is empty if that has no weight. Or none at all."""
+        return self._given_weights or self._graph.weight_texts.to_list()
 
     def _figures(self) -> dict[str, int]:
         """Its size, and what was dropped from its input, under the names of --stats."""

@@ -30,6 +30,7 @@ class Keywords(QueryKeywords, FrameKeywords, total=False):
     threads: int | None
     resume: FolderPath | None
     scheduler: DaskScheduler | None
+    time_limit: float | None
 
 
 def job_for(
@@ -38,11 +39,19 @@ def job_for(
     threads: int | None = None,
     resume: FolderPath | None = None,
     scheduler: DaskScheduler | None = None,
+    time_limit: float | None = None,
     **query: Any,
 ) -> Job:
     """Check the arguments. Ask the job its question inside `with job.execution`."""
     of_frame = {key: query.pop(key) for key in FrameKeywords.__annotations__ if key in query}
-    execution = Execution(Query(**query), threads=threads, resume=resume, scheduler=scheduler)
+    if isinstance(name := query.get("vertex_weights"), str):
+        from parmce._convert import node_attribute
+
+        if (weights := node_attribute(graph, name)) is not None:
+            query["vertex_weights"] = weights
+    execution = Execution(
+        Query(**query), threads=threads, resume=resume, scheduler=scheduler, time_limit=time_limit
+    )
     return execution.job(Graph(graph, threads=threads, **of_frame))
 
 

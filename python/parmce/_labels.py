@@ -67,6 +67,11 @@ class LabelTable:
         except TypeError:
             return len(rest)
 
+    def labels_of(self, vertices: Sequence[int]) -> tuple[Any, ...]:
+        """Without making an object for every label."""
+        labels = self.stored if isinstance(self.stored, _core.graph.Labels) else self.objects
+        return tuple(labels[v] for v in vertices)
+
     def vertex_of(self, label: Hashable) -> int:
         hint = ""
         if not isinstance(self.stored, _core.graph.Labels):

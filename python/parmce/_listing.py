@@ -36,7 +36,12 @@ def cliques(
         min_size: Only maximal cliques of at least so many vertices.
         max_size: Only maximal cliques of at most so many. Larger ones are not cut into pieces.
         containing: Only cliques that hold all of these labels. An unknown label is an error.
+        complement: Ask about the complement of the graph, and so for maximal independent sets.
         largest: Only the cliques of the greatest size, among those that the above allow.
+        heaviest: Only those of the greatest total vertex weight. Sums are compared exactly.
+        vertex_weights: For `heaviest`: a mapping from labels to numbers of zero or more, or the
+            name of a node attribute. By default, the attribute `weight`, or the file's own.
+        time_limit: Raise `TimeLimit` so many seconds after the search has begun.
         limit: Stop after so many.
         sorted: Yield in label order, which waits for the whole search. Otherwise the order
             varies from run to run.
@@ -133,4 +138,7 @@ def _batches(job: Job, question: ListQuestion) -> Generator[CliqueBatch, None, N
 
 def _blocks(job: Job, question: ListQuestion) -> Blocks:
     with job.execution:
-        yield from job.ask(question).blocks()
+        listing = job.ask(question)
+        yield from listing.blocks(tells_of_more=False)
+        if listing.ran_out_of_time:
+            raise job.time_limit()

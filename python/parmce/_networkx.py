@@ -27,9 +27,6 @@ T = TypeVar("T")
 # A graph of so few nodes has at most 3**10 cliques. NetworkX lists them about as fast as threads
 # start, and sorting them delays nothing.
 _SMALL_GRAPH_NODES = 30
-_NO_WEIGHTS = "parmce has no node weights; it needs weight=None"
-# NetworkX 3.2 takes a reason from `can_run` for a yes.
-_TAKES_REASONS = not nx.__version__.startswith("3.2")
 
 
 def convert_from_nx(graph: Any, **_what_to_keep: object) -> Any:
@@ -42,13 +39,6 @@ def convert_from_nx(graph: Any, **_what_to_keep: object) -> Any:
 
 def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
     return result
-
-
-def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    if name == "max_weight_clique":
-        weight = args[1] if len(args) > 1 else kwargs.get("weight", "weight")
-        return weight is None or (_TAKES_REASONS and _NO_WEIGHTS)
-    return True
 
 
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
@@ -99,10 +89,20 @@ def node_clique_number(
 
 def max_weight_clique(G: Any, weight: object = "weight") -> tuple[list[Any], int]:
     _accept(G)
-    if weight is not None:
-        raise NotImplementedError(_NO_WEIGHTS)
-    clique = _a_largest_clique(_convert(G))
-    return clique, len(clique)
+    if weight is None:
+        clique = _a_largest_clique(_convert(G))
+        return clique, len(clique)
+    weights = {}
+    for node, attributes in G.nodes(data=True):
+        if weight not in attributes:
+            raise KeyError(f"Node {node!r} does not have the requested weight field.")
+        if not isinstance(attributes[weight], int):
+            raise ValueError(f"The {weight!r} field of node {node!r} is not an integer.")
+        if attributes[weight] > 0:  # No other adds anything.
+            weights[node] = attributes[weight]
+    graph = _convert(G, None if len(weights) == len(G) else weights)
+    clique = list(next(_cliques(graph, heaviest=True, vertex_weights=weights, limit=1), ()))
+    return clique, sum(map(weights.__getitem__, clique))
 
 
 def make_clique_bipartite(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, TypedDict
 
@@ -28,7 +28,10 @@ class QueryKeywords(TypedDict, total=False):
     min_size: int | None
     max_size: int | None
     containing: Iterable[Hashable]
+    complement: bool
     largest: bool
+    heaviest: bool
+    vertex_weights: Mapping[Any, Any] | str | None
     algorithm: str
     ranking: str | None
     shard: str | tuple[int, int] | None
@@ -44,7 +47,11 @@ class Query:
     min_size: int | None = None
     max_size: int | None = None
     containing: tuple[Hashable, ...] = ()
+    complement: bool = False
     largest: bool = False
+    heaviest: bool = False
+    # A mapping by label, or an attribute's name. Once the query is numbered, a `VertexWeights`.
+    vertex_weights: Any = None
     algorithm: str = "parmce"
     ranking: str | None = None  # None leaves it to parmce, or to the folder that is resumed.
     shard: tuple[int, int] | None = None  # I of N, from 1.
@@ -54,9 +61,16 @@ class Query:
             self,
             **size_bounds(self.min_size, self.max_size),
             containing=_labels(self.containing),
+            complement=bool(self.complement),
             largest=bool(self.largest),
+            heaviest=bool(self.heaviest),
+            vertex_weights=_weights(self.vertex_weights),
             shard=_shard(self.shard),
         )
+        if self.largest and self.heaviest:
+            raise OptionError("--largest and --heaviest each choose the best cliques; give one")
+        if self.vertex_weights is not None and not self.heaviest:
+            raise OptionError("--vertex-weights needs --heaviest")
         check_choice("algorithm", self.algorithm, ALGORITHMS)
         if self.ranking is not None:
             check_choice("ranking", self.ranking, RANKINGS)
@@ -73,15 +87,25 @@ class Query:
 
     def numbered(self, graph: Graph) -> Query:
         """The query with vertex numbers for its labels, as a job holds it."""
-        if not self.containing:
-            return self
-        vertices = set(map(graph._table.vertex_of, self.containing))
-        return replace(self, containing=tuple(sorted(vertices)))
+        vertices = tuple(sorted(set(map(graph._table.vertex_of, self.containing))))
+        if not self.heaviest:
+            return replace(self, containing=vertices)
+        from parmce._vertex_weights import VertexWeights
+
+        weights = VertexWeights.of(graph, self.vertex_weights)
+        return replace(self, containing=vertices, vertex_weights=weights)
+
+    def weight_of(self, multiple: int) -> int | float:
+        """A size or a weight as users know it, from the extension's. The query must be numbered."""
+        weight: int | float = self.vertex_weights.number(multiple) if self.heaviest else multiple
+        return weight
 
     def to_json(self) -> dict[str, Any]:
         """A numbered query as a resume folder stores it."""
         given = [field.name for field in fields(self) if getattr(self, field.name) != field.default]
         stored = {name: getattr(self, name) for name in (*_ALWAYS_STORED, *given)}
+        if self.heaviest:
+            stored["vertex_weights"] = self.vertex_weights.digest()
         number, shards = self.shard or (1, 1)
         return stored | {"shard": f"{number}/{shards}", "containing": list(self.containing)}
 
@@ -91,6 +115,17 @@ def _labels(given: Any) -> tuple[Hashable, ...]:
         return ()
     alone = isinstance(given, str | bytes) or not isinstance(given, Iterable)
     return (given,) if alone else tuple(given)
+
+
+def _weights(given: Any) -> Any:
+    if given is None or isinstance(given, str | Mapping) or hasattr(given, "multiples"):
+        return given
+    if hasattr(given, "items"):  # Such as a pandas Series.
+        return dict(given.items())
+    raise OptionError(
+        "vertex_weights must be a mapping from labels to weights, or the name of a node "
+        f"attribute, not a {type(given).__name__}"
+    )
 
 
 def _shard(given: Any) -> tuple[int, int] | None:

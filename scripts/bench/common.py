@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import gzip
 import json
 import os
@@ -99,6 +100,12 @@ def public(file: str) -> Path:
     return public_graphs.FOLDER / file
 
 
+def answers(name: str) -> list[dict[str, str]]:
+    """The rows of a table of right answers, as docs/public-graphs.md describes them."""
+    with public(f"answers/{name}.tsv").open(newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
 def cliques_of(file: str) -> int:
     cliques = public_graphs.COUNTS[file].cliques
     assert cliques is not None
@@ -120,6 +127,7 @@ def parmce(
     env: Mapping[str, str] | None = None,
     stdout: Any = subprocess.DEVNULL,
     python: str = sys.executable,
+    status: int = 0,
 ) -> Timed:
     """Run the command with --stats. With `cliques`, a different count ends the benchmark."""
     command = [python, "-m", "parmce", *map(str, arguments), "--stats", "--quiet"]
@@ -129,10 +137,10 @@ def parmce(
     ) as process:
         assert process.stderr is not None
         report = process.stderr.read().decode()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
+        _, ending, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(ending)
     wall = time.perf_counter() - start
-    if process.returncode != 0:
+    if process.returncode != status:
         sys.exit(f"{' '.join(command)} failed: {report}")
     stats = json.loads(report.splitlines()[-1])
     if cliques is not None:

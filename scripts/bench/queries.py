@@ -9,7 +9,6 @@ from statistics import geometric_mean
 from bench.common import (
     BENCHMARK_GRAPHS,
     Bench,
-    check_count,
     cliques_of,
     graph_name,
     parmce,
@@ -21,12 +20,10 @@ from public_graphs import COUNTS
 
 FACEBOOK = "graphs/facebook_combined.txt.gz"
 REACTOME = "graphs/reactome.txt.gz"
-HARD = ("dimacs/C125.9.clq", FACEBOOK, REACTOME)
 
 
 def run(bench: Bench) -> None:
     table("Counting without listing", ["measure", "value"], _counting(bench))
-    table("--largest --limit 1", ["graph", "size", "rank and search, s"], _largest(bench))
     header = ["graph", "--min-size", "times as fast: search", "with core and rank"]
     table("--min-size two below the largest, one thread", header, _min_size(bench))
 
@@ -46,18 +43,6 @@ def _counting(bench: Bench) -> Iterator[Sequence[object]]:
     yield "reactome, whole process, s", t["reactome"]
     yield "facebook_combined, one thread, s", t["facebook"]
     yield "the same, times as fast as `--visit`", t["visit"] / t["facebook"]
-
-
-def _largest(bench: Bench) -> Iterator[Sequence[object]]:
-    found = bench.scratch / "largest.txt"
-
-    def seconds(file: str) -> float:
-        timed = parmce("enumerate", bench.plain(file), "--largest", "--limit", 1, "-o", found)
-        check_count(f"the size in {file}", len(found.read_text().split()), COUNTS[file].largest)
-        return timed.rank_and_search
-
-    for file, t in bench.best({file: partial(seconds, file) for file in HARD}).items():
-        yield graph_name(file), COUNTS[file].largest, t
 
 
 def _min_size(bench: Bench) -> Iterator[Sequence[object]]:

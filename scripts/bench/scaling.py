@@ -26,7 +26,7 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
     for file in GRAPHS:
         stop_meter = start_meter()
         graph = parmce.read_graph(bench.plain(file))
-        Execution(Query()).job(graph)  # Ranks it.
+        Execution(Query()).job(graph).prepare()  # Ranks it.
         preparation = stop_meter()
         profiles, on_two = [], []
         for _ in range(bench.repeats):

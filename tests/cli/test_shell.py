@@ -183,7 +183,7 @@ def test_a_terminal_is_told_early_that_a_listing_will_not_end(endless):
     terminal, user = pty.openpty()
     shown = b""
     with open(terminal), open(user), started("enumerate", endless, "-o", os.devnull, stderr=user):
-        while b"--limit" not in shown:
+        while b"--estimate" not in shown or b" left" not in shown:
             assert select.select([terminal], [], [], PATIENCE)[0]
             shown += os.read(terminal, 4096)
     assert b" cliques, " in shown

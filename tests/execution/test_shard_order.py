@@ -55,6 +55,8 @@ def test_every_query_whatever_the_order_of_the_edges(name):
     graphs = [shuffled(label, seed) for seed in range(3)]
     for options, selected in jobs.queries(CLIQUES):
         options = {**options, "containing": list(map(label, options.get("containing", [])))}
+        if weights := options.get("vertex_weights"):
+            options["vertex_weights"] = {label(v): weight for v, weight in weights.items()}
         found, counts = [], collections.Counter()
         for shard, graph in enumerate(graphs, 1):
             cliques = list(parmce.cliques(graph, shard=(shard, 3), sorted=True, **options))

@@ -1,6 +1,7 @@
 """The backend against NetworkX itself."""
 
 import os
+import random
 import re
 import subprocess
 import sys
@@ -9,7 +10,6 @@ import warnings
 import networkx as nx
 import pytest
 
-from support.commands import python
 from support.oracle import moon_moser
 
 NETWORKX = tuple(map(int, nx.__version__.split(".")[:2]))
@@ -100,22 +100,31 @@ def test_a_view_follows_its_base():
     assert len(both(nx.find_cliques, view, form=canonical)) == 1
 
 
-@pytest.mark.parametrize("weight", [{}, {"weight": "w"}])
-def test_weights_are_refused_and_never_ignored(weight):
-    graph = nx.path_graph(3)
-    nx.set_node_attributes(graph, {0: 1, 1: 2, 2: 9}, weight.get("weight", "weight"))
-    with pytest.raises(NotImplementedError if NETWORKX >= (3, 4) else RuntimeError):
-        nx.max_weight_clique(graph, **weight, backend="parmce")
+@pytest.mark.parametrize("weight", ["weight", "w"])
+def test_the_heaviest_clique_weighs_what_networkx_finds(weight):
+    for seed in range(40):
+        rng = random.Random(seed)
+        graph = nx.gnp_random_graph(rng.randrange(25), rng.random(), seed)
+        least = rng.choice([-9, 0, 1])
+        nx.set_node_attributes(graph, {v: rng.randint(least, 9) for v in graph}, weight)
+        clique, total = nx.max_weight_clique(graph, weight, backend="parmce")
+        assert total == sum(graph.nodes[v][weight] for v in clique)
+        assert all(graph.has_edge(u, v) for u in clique for v in clique if u != v)
+        assert total == max(
+            (sum(max(graph.nodes[v][weight], 0) for v in c) for c in nx.find_cliques(graph)),
+            default=0,
+        )
 
 
-def test_by_priority_weights_are_left_to_networkx():
-    code = """if True:
-        import networkx as nx
-        graph = nx.path_graph(40)
-        nx.set_node_attributes(graph, 5, "w")
-        print(nx.max_weight_clique(graph, weight="w")[1])
-    """
-    assert python(code, NETWORKX_AUTOMATIC_BACKENDS="parmce") == ["10"]
+@pytest.mark.parametrize(("weights", "error"), [({0: 1}, KeyError), ({0: 1, 1: 0.5}, ValueError)])
+def test_weights_are_refused_as_by_networkx(weights, error):
+    graph = nx.path_graph(2)
+    nx.set_node_attributes(graph, weights, "weight")
+    with pytest.raises(error) as theirs:
+        nx.max_weight_clique(graph)
+    with pytest.raises(error) as ours:
+        nx.max_weight_clique(graph, backend="parmce")
+    assert str(ours.value) == str(theirs.value)
 
 
 def test_iterators_that_have_not_started_raise_no_warning():
@@ -144,7 +153,7 @@ def test_by_priority_it_takes_what_it_can_answer(caplog):
     expected = nx.number_of_cliques(graph), nx.max_weight_clique(graph)[1]
     with nx.config(backend_priority=["parmce"]), caplog.at_level("DEBUG", "networkx"):
         assert (nx.number_of_cliques(graph), nx.max_weight_clique(graph)[1]) == expected
-    assert CHOSEN_FOR.findall(caplog.text) == ["find_cliques"]
+    assert CHOSEN_FOR.findall(caplog.text) == ["find_cliques", "max_weight_clique"]
 
 
 def test_networkx_own_tests_pass_on_the_backend(tmp_path):

@@ -1,4 +1,7 @@
-"""A sample of each format that ad72d0b stored. The folders have had parts taken out."""
+"""A sample of each stored format. The folders have had parts taken out.
+
+All are from ad72d0b, but for the pickle and the folder that have vertex weights.
+"""
 
 import pickle
 import shutil
@@ -79,3 +82,31 @@ def test_a_pickled_graph_loads(name, cliques):
     graph = pickle.loads((SAMPLES / name).read_bytes())
     assert isinstance(graph, parmce.Graph)
     assert list(parmce.cliques(graph, sorted=True)) == cliques
+
+
+def test_a_pickled_graph_keeps_its_vertex_weights():
+    graph = pickle.loads((SAMPLES / "graph-2.pickle").read_bytes())
+    assert list(parmce.cliques(graph, sorted=True)) == [("1", "2", "3"), ("3", "4")]
+    assert list(parmce.cliques(graph, heaviest=True)) == [("3", "4")]
+
+
+@pytest.mark.parametrize("sample", ["largest", "heaviest"])
+def test_a_half_finished_folder_of_the_best_cliques_goes_on(sample, tmp_path):
+    state = shutil.copytree(FOLDERS / sample, tmp_path / "state")
+    kept = (state / "parts.log").read_text().count("\n")
+    edges = [
+        tuple(map(int, row.split())) for row in (FOLDERS / "ties.txt").read_text().splitlines()
+    ]
+    rows = (FOLDERS / "weights.txt").read_text().splitlines()
+    weights = dict(map(int, row.split()) for row in rows)
+    options = ["--vertex-weights", FOLDERS / "weights.txt"] if sample == "heaviest" else []
+    measure = (lambda clique: sum(map(weights.get, clique))) if options else len
+    cliques = maximal_cliques(edges)
+    greatest = max(map(measure, cliques))
+    done = run(
+        f"enumerate --{sample}", FOLDERS / "ties.txt", *options, "--resume", state, "--stats"
+    )
+    expected = lines(clique for clique in cliques if measure(clique) == greatest)
+    assert sorted(done.stdout.splitlines()) == sorted(expected.splitlines())
+    assert stats_of(done)["parts"]["resumed"] == kept > 0
+    assert stats_of(done)["parts"]["run"] > 0

@@ -13,17 +13,6 @@ from support.public import public
 from support.searching import KERNELS, TUNINGS, Prepared, graph_of, listed, parsed, written
 
 
-def filtered(cliques, min_size=None, max_size=None, containing=(), largest=False):
-    kept = [
-        clique
-        for clique in cliques
-        if (min_size or 0) <= len(clique) <= (len(clique) if max_size is None else max_size)
-        and set(map(int, containing)) <= set(clique)
-    ]
-    greatest = max(map(len, kept), default=0)
-    return [clique for clique in kept if not largest or len(clique) == greatest]
-
-
 def random_query(rng, cliques):
     sample = rng.choice(cliques)
     low, high = sorted(max(0, len(sample) + rng.randint(-3, 3)) for _ in range(2))
@@ -65,7 +54,7 @@ def test_queries_equal_filtering(name, monkeypatch):
         if "matrix_candidates" in tuning:
             tuning["matrix_candidates"] = 20
         prepared = Prepared(graph, tuning, threads=rng.choice([1, 2, 8]), **how, **query)
-        expected = filtered(everything, **query)
+        expected = oracle.selected(everything, **query)
         assert listed(prepared) == expected, (query, how, tuning)
         assert prepared.count().cliques == len(expected)
         assert prepared.count("size").by_size == Counter(map(len, expected))
@@ -85,7 +74,7 @@ def test_queries_equal_filtering(name, monkeypatch):
 
 def test_the_command_combines_queries():
     edges = oracle.random_graph(30, 0.5, 9)
-    expected = filtered(oracle.maximal_cliques(edges), 3, 4, ["7"], largest=True)
+    expected = oracle.selected(oracle.maximal_cliques(edges), 3, 4, ["7"], largest=True)
     query = ["--min-size", 3, "--max-size", 4, "--containing", 7, "--largest"]
     stdin = oracle.edge_list(edges)
     assert parsed(run("enumerate", "--sorted", *query, stdin=stdin).stdout.encode()) == expected

@@ -5,6 +5,7 @@ import time
 from collections import Counter
 
 from support import oracle
+from support.oracle import selected
 
 PATIENCE = 120  # Seconds. It only guards against a hang.
 
@@ -60,6 +61,7 @@ def queries(cliques):
     middle = (largest + 1) // 2 + 1
     vertex = max(cliques, key=len)[0]
     below = max((len(clique) for clique in cliques if len(clique) < largest), default=0)
+    weights = {v: v % 3 for clique in cliques for v in clique}
     return [
         ({}, cliques),
         ({"min_size": middle}, [clique for clique in cliques if len(clique) >= middle]),
@@ -71,5 +73,10 @@ def queries(cliques):
             [clique for clique in cliques if len(clique) == below],
         ),
         ({"largest": True, "min_size": largest + 1}, []),
+        ({"heaviest": True, "vertex_weights": weights}, selected(cliques, weights=weights)),
+        (
+            {"heaviest": True, "vertex_weights": weights, "max_size": max(largest - 2, 0)},
+            selected(cliques, weights=weights, max_size=max(largest - 2, 0)),
+        ),
         ({"algorithm": "peco", "ranking": "triangles"}, cliques),
     ]

@@ -26,6 +26,26 @@ def maximal_cliques(edges, vertices=()):
     return sorted(found)
 
 
+def selected(cliques, min_size=None, max_size=None, containing=(), largest=False, weights=None):
+    """Those that a query keeps. With `weights`, only the heaviest."""
+    kept = [
+        clique
+        for clique in cliques
+        if (min_size or 0) <= len(clique) <= (len(clique) if max_size is None else max_size)
+        and set(map(int, containing)) <= set(clique)
+    ]
+    if not largest and weights is None:
+        return kept
+    totals = [len(clique) if largest else sum(weights[v] for v in clique) for clique in kept]
+    greatest = max(totals, default=0)
+    return [clique for clique, total in zip(kept, totals, strict=True) if total == greatest]
+
+
+def complement_of(edges):
+    """For the vertices 0 to n - 1."""
+    return complement(1 + max(map(max, edges)), edges)
+
+
 def edge_list(edges):
     return "".join(f"{u} {v}\n" for u, v in edges)
 

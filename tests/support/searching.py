@@ -54,11 +54,11 @@ def tuned_streams(thresholds):
 class Prepared:
     """A search that can be asked several questions, whole or for a part."""
 
-    def __init__(self, graph, thresholds=None, threads=None, **query):
+    def __init__(self, graph, thresholds=None, threads=None, in_parts=True, **query):
         self.graph, self._threads = graph, threads or _core.usable_cpus()
         query = Query(**query).numbered(graph)
         self._search = _core.search.Search(
-            graph._graph, query, self._threads, tuning=tuned(thresholds)
+            graph._graph, query, self._threads, in_parts=in_parts, tuning=tuned(thresholds)
         )
 
     def ask(self, question, halves=""):

@@ -25,6 +25,7 @@ class CoordinatesParser final : public ParallelParser {
     reading.graph = build_graph(file_.vertex_count, std::move(all.pairs), stop, options_.mutual);
     if (doubled && reading.graph.edge_count() > file_.entries) refuse_end(mismatch);
     reading.labels = numbered_labels(file_.vertex_count, stop);
+    reading.graph.weight_texts = weight_texts(std::move(all.vertex_weights));
     return reading;
   }
 
@@ -37,7 +38,16 @@ class CoordinatesParser final : public ParallelParser {
     };
     while (tokens.next_record()) {
       if (file_.dimacs && *tokens.position() == 'c') continue;
-      if (file_.lettered && !opens_edge(next_field())) continue;
+      if (const std::string_view letter = file_.lettered ? next_field() : "e";
+          !opens_edge(letter)) {
+        if (letter != "n") continue;
+        // Other problems use the letter for other things, so nothing here is an error.
+        const double v = parse_number(next_field(), '.').value_or(0);
+        if (v >= 1 && v <= file_.vertex_count && v == std::floor(v)) {
+          collector.vertex_weights.emplace_back(static_cast<Vertex>(v) - 1, next_field());
+        }
+        continue;
+      }
       const Vertex u = read_vertex_number(next_field(), file_.vertex_count);
       const Vertex v = read_vertex_number(next_field(), file_.vertex_count);
       ++collector.entries;
@@ -54,6 +64,22 @@ class CoordinatesParser final : public ParallelParser {
       }
       collector.pairs.append_pair(u, v);
     }
+  }
+
+  // A vertex that is given two weights gets both, which is no number.
+  Labels weight_texts(std::vector<std::pair<Vertex, std::string>> given) const {
+    std::ranges::sort(given);
+    given.erase(std::ranges::unique(given).begin(), given.end());
+    Labels texts;
+    auto next = given.begin();
+    for (Vertex v = 0; !given.empty() && v < file_.vertex_count; ++v) {
+      std::string text;
+      for (; next != given.end() && next->first == v; ++next) {
+        text += (text.empty() ? "" : " and ") + next->second;
+      }
+      texts.push_back(text);
+    }
+    return texts;
   }
 
   // The other letters are vertex weights, and the parameters of a generator.

@@ -67,8 +67,8 @@ Reading DenseCells::finish(Vertex size, Labels names, ListedCells cells, const S
     reading.graph = build_graph(size, std::move(pairs_), stop, mutual);
     reading.labels = numbered_labels(size, stop);
   } else {
-    reading =
-        build_named(numbered_labels(size, stop), std::move(names), std::move(pairs_), mutual, stop);
+    reading = build_named(numbered_labels(size, stop), std::move(names), {}, std::move(pairs_),
+                          mutual, stop);
   }
   if (padded) reading.notes.emplace_back("one triangle holds only zeros, so it is taken as empty");
   if (options_.threshold.is_set()) {

@@ -39,15 +39,17 @@ class GmlParser final : public Parser {
     if (!has_graph_) refuse_end("the file has no `graph [ ... ]` list");
     weights_.refuse_if_all_absent();
     Labels names;
+    Labels weights;
     for (Vertex v = 0; v < ids_.size(); ++v) {
       stop.check();
       const Node& node = nodes_[v];
       if (!node.declared) refuse_line(node.first_line, "no node has the id " + cite(ids_[v]));
       if (has_names_) names.push_back(node.name.empty() ? ids_[v] : node.name);
+      if (has_node_weights_) weights.push_back(node.weight);
     }
     numbers_ = {};
     nodes_ = {};
-    Reading reading = build_named(std::move(ids_), std::move(names), std::move(pairs_),
+    Reading reading = build_named(std::move(ids_), std::move(names), weights, std::move(pairs_),
                                   options_.mutual && directed_, stop);
     if (!keys_used_.empty())
       reading.notes.push_back("the threshold is on the attribute " + keys_used_);
@@ -59,6 +61,7 @@ class GmlParser final : public Parser {
   enum class Item { kNone, kNode, kEdge };
   struct Node {
     std::string name;
+    std::string weight;
     std::uint64_t first_line;
     bool declared;
   };
@@ -121,6 +124,7 @@ class GmlParser final : public Parser {
     if (item_ == Item::kNode) {
       if (key_is("id")) return &values_.id;
       if (key_is("label")) return &values_.label;
+      if (key_is("weight")) return &values_.weight;
       return key_is("name") ? &values_.name : nullptr;
     }
     if (key_is("source")) return &values_.source;
@@ -165,6 +169,8 @@ class GmlParser final : public Parser {
     }
     node.name = values_.label.value_or(values_.name.value_or(""));
     has_names_ |= !node.name.empty();
+    node.weight = values_.weight.value_or("");
+    has_node_weights_ |= !node.weight.empty();
   }
 
   void add_edge() {
@@ -189,7 +195,7 @@ class GmlParser final : public Parser {
     if (added) {
       if (ids_.size() == kMaxVertices) throw InputError(kManyVertices);
       ids_.push_back(id);
-      nodes_.push_back({{}, line_, false});
+      nodes_.push_back({{}, {}, line_, false});
     }
     return entry->second;
   }
@@ -204,6 +210,7 @@ class GmlParser final : public Parser {
   bool in_graph_ = false;
   bool directed_ = false;
   bool has_names_ = false;
+  bool has_node_weights_ = false;
   Item item_ = Item::kNone;
   Values values_;
   std::unordered_map<std::string, Vertex> numbers_;

@@ -28,6 +28,7 @@ class MetisParser final : public SerialParser {
       refuse_end("an edge is in the row of only one of its ends; a row may be missing or extra");
     }
     graph.duplicate_edges -= graph.edge_count();
+    graph.weight_texts = std::move(weight_texts_);
     reading.labels = numbered_labels(header_.vertex_count, stop);
     return reading;
   }
@@ -38,13 +39,17 @@ class MetisParser final : public SerialParser {
       if (tokens.at_line_end()) return;
       throw InputError("more rows than the " + std::to_string(rows_) + " vertices declared");
     }
+    std::string_view value;
     const auto next_weight = [&](const char* what) {
-      std::string_view field;
-      tokens.next_field(field);
-      return read_number(field, '.', what);
+      value = {};
+      tokens.next_field(value);
+      return read_number(value, '.', what);
     };
     const Vertex u = rows_++;
-    for (std::uint64_t i = 0; i < header_.vertex_values; ++i) next_weight("vertex weight");
+    for (std::uint64_t i = 1; i <= header_.vertex_values; ++i) {
+      next_weight("vertex weight");
+      if (i == header_.vertex_weight) weight_texts_.push_back(value);
+    }
     for (std::string_view field; tokens.next_field(field); ++entries_) {
       const Vertex v = read_vertex_number(field, header_.vertex_count);
       loops_ += u == v;
@@ -55,6 +60,7 @@ class MetisParser final : public SerialParser {
 
   MetisHeader header_;
   VertexBlocks pairs_;
+  Labels weight_texts_;
   Vertex rows_ = 0;
   std::uint64_t entries_ = 0;
   std::uint64_t loops_ = 0;

@@ -51,7 +51,7 @@ class PajekParser final : public SerialParser {
       names.push_back(named == names_.end() || named->second.empty() ? ids[v] : named->second);
     }
     Reading reading =
-        build_named(std::move(ids), std::move(names), std::move(pairs_), options_.mutual, stop);
+        build_named(std::move(ids), std::move(names), {}, std::move(pairs_), options_.mutual, stop);
     reading.graph.duplicate_edges -= reversed_;
     reading.add_notes(weights_.notes("edge"));
     return reading;

@@ -35,6 +35,7 @@ struct MetisHeader {
   std::uint64_t edge_count = 0;
   std::uint64_t vertex_values = 0;  // Sizes and weights that stand before the neighbours.
   bool edge_weights = false;
+  std::uint64_t vertex_weight = 0;  // Which of those values it is, from 1. 0 if there is none.
 };
 
 std::unique_ptr<Parser> metis_parser(const ReadOptions& options, MetisHeader header);

@@ -35,6 +35,7 @@ class Shelf final : public BlockOutlet {
 struct Slot {
   explicit Slot(std::size_t block_bytes) : out(shelf, block_bytes) {}
   Range range;
+  std::uint64_t cliques = 0;
   Shelf shelf;
   BlockWriter out;
 };
@@ -119,6 +120,7 @@ void Sorter<Order>::write_held(const std::vector<Thread*>& threads) {
   for (std::uint64_t index = 0; index < settings_.limit && merge.advance(); ++index) {
     stop_.check();
     writer_.write(merge, index, out_);
+    ++written_;
   }
   out_.flush();
   for (Thread* own : threads) own->held.clear();
@@ -164,13 +166,18 @@ void Sorter<Order>::write_ranges() {
   const auto write = [&](Slot* slot) {
     SortedWriter writer = writer_;
     merge_range(slot->range, order_, [&](const Cursor& cursor, std::uint64_t index) {
-      if (index < settings_.limit) writer.write(cursor, index, slot->out);
-      return index < settings_.limit;
+      if (index >= settings_.limit) return false;
+      writer.write(cursor, index, slot->out);
+      ++slot->cliques;
+      return true;
     });
     slot->out.flush();
     return slot;
   };
-  const auto send = [&](Slot* slot) { slot->shelf.send(outlet_); };
+  const auto send = [&](Slot* slot) {
+    slot->shelf.send(outlet_);
+    written_ += std::exchange(slot->cliques, 0);
+  };
   using tbb::filter_mode;
   tbb::parallel_pipeline(slots.size(),
                          tbb::make_filter<void, Slot*>(filter_mode::serial_in_order, cut) &

@@ -32,6 +32,8 @@ class Sorter final : public CliqueSink {
   void take(const CliqueFamily& family) override;
   // Returns how many cliques it had, limit or not. Afterwards it is empty, and may be used again.
   std::uint64_t write();
+  void finish() override { out_.flush(); }  // After a `write` that was stopped.
+  std::uint64_t written() const { return written_; }
 
  private:
   struct Thread {
@@ -58,6 +60,7 @@ class Sorter final : public CliqueSink {
   PerThread<Thread> threads_;
   std::mutex runs_mutex_;
   std::vector<SortedRun> runs_;
+  std::uint64_t written_ = 0;
 };
 
 }  // namespace parmce

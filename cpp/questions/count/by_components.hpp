@@ -9,16 +9,30 @@
 
 #include "base/per_thread.hpp"
 #include "questions/count/component_cache.hpp"
+#include "questions/count/splitter.hpp"
 #include "questions/count/tally.hpp"
 #include "search/schedule/scheduler.hpp"
 #include "search/subproblem/node.hpp"
 
 namespace parmce {
 
-template <class Tally>
-using ComponentCaches = PerThread<ComponentCache<Tally>>;
+inline constexpr std::size_t kStepsPerBranch = 60;
+inline constexpr std::size_t kBranchesPerWideOne = 16;  // A wide set takes more than a word.
+
+using WideProblem = Splitter<WideSet>::Problem;
 
 template <class Tally>
-Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task& task);
+struct ComponentCaches : PerThread<ComponentCache<Tally>> {
+  // Distinguishes the components of one numbering of columns from those of another.
+  std::atomic<Word> numberings = 0;
+};
+
+template <class Tally>
+Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task& task,
+                          bool in_parallel);
+
+// For a component of at most 64 candidates. It finds out by counting.
+std::size_t steps_to_count(const Splitter<WideSet>& splitter, const WideProblem& component,
+                           const StopFlag& stop);
 
 }  // namespace parmce

@@ -1,10 +1,10 @@
 #include "questions/count/count.hpp"
 
-#include <unordered_map>
-
-#include "base/parallel.hpp"
-#include "base/zeroed.hpp"
+#include "io/output/limit.hpp"
 #include "questions/count/by_components.hpp"
+#include "questions/count/counters.hpp"
+#include "questions/factors/factors.hpp"
+#include "questions/list.hpp"
 #include "search/par_ttt.hpp"
 
 namespace parmce {
@@ -12,10 +12,12 @@ namespace {
 
 // Runs the search, and gives `keep` the tally of each node that is counted by components.
 template <class Tally, class Keep>
-void search_with_components(ParTtt& solver, const Run& run, const Keep& keep) {
+void search_with_components(ParTtt& solver, const Run& run, bool repeatable, const Keep& keep) {
   ComponentCaches<Tally> caches;
   solver.count_near_clique = [&](const Node& node, Task& task) {
-    const Tally tally = count_by_components(node, caches, task);
+    std::optional<ComponentCaches<Tally>> own;
+    const Tally tally = count_by_components(node, repeatable ? own.emplace() : caches, task,
+                                            task.may_nest() && !repeatable);
     keep(tally);
     return tally.approximate();
   };
@@ -23,129 +25,116 @@ void search_with_components(ParTtt& solver, const Run& run, const Keep& keep) {
 }
 
 template <class Tally>
-Tally search_and_sum_components(ParTtt& solver, const Run& run) {
+Tally search_and_sum_components(ParTtt& solver, const Run& run, bool repeatable) {
   PerThread<Tally> sums;
-  search_with_components<Tally>(solver, run, [&](const Tally& tally) { sums.local().add(tally); });
+  search_with_components<Tally>(solver, run, repeatable,
+                                [&](const Tally& tally) { sums.local().add(tally); });
   Tally total;
   sums.for_each([&](const Tally& sum) { total.add(sum); });
   return total;
 }
 
-Counts count_total(const KernelSettings& settings, const Run& run) {
+Counts count_total(const KernelSettings& settings, const Run& run, bool repeatable) {
   ParTtt solver(settings);
   Counts counts;
-  counts.total = search_and_sum_components<TotalTally>(solver, run).total;
+  counts.total = search_and_sum_components<TotalTally>(solver, run, repeatable).total;
   counts.total += solver.found();
   return counts;
 }
 
-Counts count_sizes(const KernelSettings& settings, const Run& run) {
+Counts count_sizes(const KernelSettings& settings, const Run& run, bool repeatable) {
   ParTtt solver(settings);
-  const auto components = search_and_sum_components<SizeTally>(solver, run);
+  const auto components = search_and_sum_components<SizeTally>(solver, run, repeatable);
   const auto visited = solver.found_by_size();
   Counts counts{solver.found(), {visited.begin(), visited.end()}, {}};
-  counts.by_size.resize(std::max(visited.size(), components.smallest + components.counts.size()));
-  for (std::size_t i = 0; i < components.counts.size(); ++i) {
-    const std::size_t size = components.smallest + i;
-    if (size < settings.min_size || size > settings.max_size) continue;
-    counts.by_size[size] += components.counts[i];
-    counts.total += components.counts[i];
-  }
+  counts.add_sizes(components, run.search.query());
   return counts;
 }
-
-// Each thread has a table of its own, so none waits for another.
-class VertexCounter final : public CliqueSink {
- public:
-  explicit VertexCounter(Vertex vertex_count) : vertex_count_(vertex_count) {}
-
-  void take(const CliqueFamily& family) override {
-    std::array<Vertex, kWordBits> cliques{};
-    std::array<Vertex, kWordBits> largest{};
-    Vertex largest_of_all = 0;
-    for (const Word choice : family.choices) {
-      const Vertex size = family.shared.size() + portable_popcount(choice);
-      largest_of_all = std::max(largest_of_all, size);
-      for (const std::size_t i : Members(choice)) {
-        ++cliques[i];
-        largest[i] = std::max(largest[i], size);
-      }
-    }
-    Table& table = tables_.local(vertex_count_);
-    for (const Vertex v : family.shared) table.add(v, family.choices.size(), largest_of_all);
-    for (std::size_t i = 0; i < family.optional.size(); ++i) {
-      table.add(family.optional[i], cliques[i], largest[i]);
-    }
-  }
-
-  void add(const VertexTally& tally) {
-    Table& table = tables_.local(vertex_count_);
-    table.total_by_components += tally.total;
-    for (const auto& entry : tally.entries) {
-      table.add(entry.vertex, 0, tally.largest - entry.shortfall);
-      table.by_components[entry.vertex] += entry.cliques;
-    }
-  }
-
-  Counts sum() {
-    constexpr std::size_t kVerticesPerTask = 1 << 14;
-    Counts counts;
-    counts.by_vertex.resize(vertex_count_);
-    tables_.for_each([&](const Table& table) {
-      parallel_blocks(vertex_count_, kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
-        for (Vertex v = begin; v < end; ++v) {
-          counts.by_vertex[v].cliques += table.visited[v];
-          counts.by_vertex[v].largest = std::max(counts.by_vertex[v].largest, table.largest[v]);
-        }
-      });
-      for (const auto& [v, cliques] : table.by_components) counts.by_vertex[v].cliques += cliques;
-      counts.total += table.total_by_components;
-    });
-    return counts;
-  }
-
- private:
-  struct Table {
-    explicit Table(Vertex vertex_count) : visited(vertex_count), largest(vertex_count) {}
-    void add(Vertex v, std::uint64_t cliques, Vertex size) {
-      visited[v] += cliques;
-      largest[v] = std::max(largest[v], size);
-    }
-    Zeroed<std::uint64_t> visited;
-    Zeroed<Vertex> largest;
-    std::unordered_map<Vertex, BigCount> by_components;
-    BigCount total_by_components;
-  };
-
-  Vertex vertex_count_;
-  PerThread<Table> tables_;
-};
 
 Counts count_vertices(KernelSettings settings, const Run& run) {
   VertexCounter counter(run.search.vertex_count());
   settings.sink = &counter;
   ParTtt solver(settings);
-  search_with_components<VertexTally>(solver, run,
+  search_with_components<VertexTally>(solver, run, false,
                                       [&](const VertexTally& tally) { counter.add(tally); });
   Counts counts = counter.sum();
   counts.total += solver.found();
   return counts;
 }
 
-}  // namespace
-
-Counts count_cliques(const Run& run, CountBy by, bool visit) {
+// Counts the maximal cliques within the size bounds.
+Counts count_maximal(const Run& run, const CountQuestion& question) {
   KernelSettings settings = run.search.kernel_settings(Report::kTotal);
-  settings.set_aside_near_cliques = !visit;
-  const bool bounded = settings.min_size > 1 || settings.max_size != kAnySize;
-  if (by == CountBy::kVertex) {
+  settings.set_aside_near_cliques = !question.visit;
+  const bool bounded = run.search.query().bounds_size();
+  if (question.by == CountBy::kVertex) {
     // A vertex's tally does not tell sizes apart, so bounds need every clique visited.
     settings.set_aside_near_cliques &= !bounded;
     settings.report = Report::kCliques;
     return count_vertices(settings, run);
   }
-  settings.report = by == CountBy::kSize ? Report::kSizes : Report::kTotal;
-  return by == CountBy::kSize || bounded ? count_sizes(settings, run) : count_total(settings, run);
+  if (question.by == CountBy::kTotal && !bounded) {
+    return count_total(settings, run, question.repeatable);
+  }
+  settings.report = question.by == CountBy::kSize ? Report::kSizes : Report::kTotal;
+  return count_sizes(settings, run, question.repeatable);
+}
+
+// Counts whatever a listing would give. Throws LimitExceeded beyond `most` cliques.
+Counts count_listed(const Run& run, CountBy by, std::optional<std::uint64_t> most = {}) {
+  std::optional<VertexCounter> vertices;
+  if (by == CountBy::kVertex) vertices.emplace(run.search.vertex_count());
+  SizeCounter sizes(vertices ? &*vertices : nullptr);
+  LimitSink limited(sizes, most.value_or(0));
+  send_cliques(run, most ? static_cast<CliqueSink&>(limited) : sizes);
+  Counts counts = vertices ? vertices->sum() : Counts();
+  counts.add_sizes(sizes.sum(), run.search.query());
+  return counts;
+}
+
+// Branch and bound is far faster on a hard graph, but components can count what it cannot list.
+Counts count_ties(const Run& run, const CountQuestion& question) {
+  const Search& search = run.search;
+  if (question.visit || question.by == CountBy::kVertex || !search.weights().are_all_one()) {
+    return count_listed(run, question.by);
+  }
+  try {
+    return count_listed(run, question.by, search.tuning().visited_ties);
+  } catch (const LimitExceeded&) {
+    if (search.is_ranked()) return count_maximal(run, question);
+  }
+  const std::unique_ptr<Search> ranked = search.ranked(run.stop);
+  return count_maximal({*ranked, run.part, run.observer, run.stop}, question);
+}
+
+Counts count_factors(const Run& run, CountQuestion question) {
+  const Query& query = run.search.query();
+  // The best cliques of equal vertices all have the size that the bounds allow.
+  const bool bounded =
+      query.bounds_size() && !(query.wants_best() && run.search.weights().are_all_one());
+  if (question.visit || (bounded && question.by == CountBy::kVertex)) {
+    return count_listed(run, question.by);
+  }
+  if (bounded) question.by = CountBy::kSize;
+  return count_product(run, question);
+}
+
+}  // namespace
+
+void Counts::add_sizes(const SizeTally& tally, const Query& query) {
+  by_size.resize(std::max(by_size.size(), tally.smallest + tally.counts.size()));
+  for (std::size_t i = 0; i < tally.counts.size(); ++i) {
+    if (!query.allows_size(tally.smallest + i)) continue;
+    by_size[tally.smallest + i] += tally.counts[i];
+    total += tally.counts[i];
+  }
+}
+
+Counts count_cliques(const Run& run, CountQuestion question) {
+  const Method method = run.search.method();
+  if (method == Method::kTies) return count_ties(run, question);
+  if (method == Method::kFactors) return count_factors(run, question);
+  return method == Method::kWeighed ? count_listed(run, question.by) : count_maximal(run, question);
 }
 
 }  // namespace parmce

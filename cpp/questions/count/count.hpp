@@ -2,12 +2,19 @@
 // components.
 #pragma once
 
-#include "base/big_count.hpp"
+#include "questions/count/tally.hpp"
 #include "questions/run.hpp"
 
 namespace parmce {
 
 enum class CountBy { kTotal, kSize, kVertex };
+
+struct CountQuestion {
+  CountBy by = CountBy::kTotal;
+  bool visit = false;  // Reach every clique, and take no shortcut.
+  // Take the same steps on any number of threads, so that a budget always decides alike.
+  bool repeatable = false;
+};
 
 struct Counts {
   struct OfVertex {
@@ -18,9 +25,10 @@ struct Counts {
   BigCount total;
   std::vector<BigCount> by_size;
   std::vector<OfVertex> by_vertex;
+
+  void add_sizes(const SizeTally& tally, const Query& query);  // Those that it allows.
 };
 
-// With `visit`, it reaches every clique, and counts none by components.
-Counts count_cliques(const Run& run, CountBy by, bool visit);
+Counts count_cliques(const Run& run, CountQuestion question);
 
 }  // namespace parmce

@@ -23,6 +23,27 @@ template <std::size_t kWords>
 using FixedWidth = std::integral_constant<std::size_t, kWords>;
 using OneWord = FixedWidth<1>;
 
+// Writes into `packed` the bits of some rows that `columns` picks. Its rows must come empty.
+template <class RowNumbers>
+void pack_rows(const Matrix& source, const RowNumbers& rows, const Word* columns, Matrix& packed) {
+  const std::size_t words = packed.words;
+  std::size_t place = 0;
+  for (std::size_t w = 0; w < source.words; ++w) {
+    if (columns[w] == 0) continue;
+    const Packer<kWordBits, Word> pack{columns[w]};
+    const std::size_t shift = place % kWordBits;
+    const bool spills = shift + count_bits(columns[w]) > kWordBits;
+    Word* out = packed.bits.data() + place / kWordBits;
+    for (const RowNumber row : rows) {
+      const Word bits = pack(source.row(row)[w]);
+      out[0] |= bits << shift;
+      if (spills) out[1] |= bits >> (kWordBits - shift);
+      out += words;
+    }
+    place += count_bits(columns[w]);
+  }
+}
+
 // Moves the candidates of `left` into at most `colors` greedy colour classes, last column first,
 // while they fit. A clique has at most one member in each, so a larger one must use what is left.
 template <class Row, class Width>

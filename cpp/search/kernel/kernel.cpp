@@ -18,7 +18,6 @@ std::size_t Kernel::take(std::span<const Vertex> shared, std::span<const Vertex>
     found_by_size.resize(std::max(found_by_size.size(), size + 1));
     found_by_size[size] += count;
   }
-  if (settings.report == Report::kLargest) settings.min_size = size + 1;
   while (settings.report == Report::kCliques && !lasts.empty()) {
     // A search order may have left the names out of order, and a sink wants them ascending.
     const auto some = lasts.first(std::min(lasts.size(), kWordBits));

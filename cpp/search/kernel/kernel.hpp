@@ -4,11 +4,13 @@
 
 #include <limits>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "base/sink.hpp"
+#include "search/kernel/best_kernel.hpp"
 #include "search/subproblem/node.hpp"
 #include "search/tuning.hpp"
 
@@ -18,7 +20,6 @@ enum class Report {
   kTotal,    // Count the cliques.
   kSizes,    // Count them by size.
   kCliques,  // Send them to the sink.
-  kLargest,  // Raise `min_size` past each one found.
 };
 
 inline constexpr std::size_t kAnySize = std::numeric_limits<Vertex>::max();
@@ -38,9 +39,17 @@ struct KernelSettings {
 struct Unfinished {
   std::vector<Fork> forks;  // Deepest first.
   std::vector<Node> near_cliques;
-  double finished_share = 1;  // Of the node searched, were all branches of a node equal.
 
   bool is_empty() const { return forks.empty() && near_cliques.empty(); }
+};
+
+// What one look at a node tells of the tree below it.
+struct Outlook {
+  std::size_t candidates = 0;  // Without those that are adjacent to all others.
+  // Both are exact for a complete multipartite graph, and otherwise a guess.
+  float log_cliques = 0;
+  float mean_size = 0;
+  bool is_near_clique = false;  // The search would set it aside.
 };
 
 class Kernel {
@@ -54,6 +63,12 @@ class Kernel {
   // such, and so small that a Node for one would cost more than its search.
   virtual void search(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t& steps,
                       Unfinished& unfinished) = 0;
+  // Returns nothing if the node proves to have no clique within the bounds. With `branches` it does
+  // all that comes before them: it takes the candidates that are adjacent to all others, drops the
+  // excluded rows that no longer matter, and chooses the branches. Without, it may or may not.
+  virtual std::optional<Outlook> examine(Node& node, std::vector<RowNumber>* branches) = 0;
+  // Gives a node a matrix of its own, with no other rows or columns than it needs.
+  virtual void compact(Node& node) = 0;
   // Reports, if they are within the bounds, the maximal cliques of `shared` with any one of
   // `lasts`. Returns how many.
   std::size_t take(std::span<const Vertex> shared, std::span<const Vertex> lasts);
@@ -66,6 +81,7 @@ class Kernel {
 struct KernelVariant {
   std::string name;
   std::unique_ptr<Kernel> (*make)(const KernelSettings&);
+  std::unique_ptr<BestKernel> (*make_best)(const StopFlag&);
   bool has_avx2 = false;
 };
 

@@ -11,6 +11,8 @@
 
 #include "search/kernel/bounds.inc"
 #include "search/kernel/leaf.inc"
+// This one uses the others.
+#include "search/kernel/best.inc"
 
 class MatrixKernel final : public Kernel {
  public:
@@ -44,6 +46,8 @@ class MatrixKernel final : public Kernel {
     steps = steps_;
   }
 
+#include "search/kernel/examine.inc"
+
  private:
   // The cost of things, in steps of about 10 ns.
   static constexpr std::int64_t kSmallNodeSteps = 5;
@@ -64,8 +68,7 @@ class MatrixKernel final : public Kernel {
     matrix_ = &matrix;
     unfinished_ = &unfinished;
     steps_ = steps;
-    bounded_ = settings.min_size > 1 || settings.max_size != kAnySize ||
-               settings.report == Report::kLargest;
+    bounded_ = settings.min_size > 1 || settings.max_size != kAnySize;
     clique_.clear();
     for (const Vertex v : clique) clique_.push_back(v);
     const std::size_t largest = clique.size() + matrix.candidates.size();
@@ -116,19 +119,6 @@ class MatrixKernel final : public Kernel {
     steps_ -= kSetAsideSteps;
   }
 
-  // Each node on the path calls this as the recursion unwinds, once the steps have run out.
-  //
-  // For progress, a node's branches count as equal. So this node has finished its earlier branches
-  // and the finished share of the one that it came back from, and each open branch, here or deeper,
-  // stands for so much less of this node than of its own.
-  void hand_on(Fork fork, std::size_t branch_count) {
-    const auto branches = static_cast<double>(branch_count);
-    const auto finished = static_cast<double>(branch_count - fork.branches.size() - 1);
-    unfinished_->finished_share = (finished + unfinished_->finished_share) / branches;
-    if (!fork.branches.empty()) unfinished_->forks.push_back(std::move(fork));
-    for (Fork& deeper : unfinished_->forks) deeper.share /= branches;
-  }
-
   const Node* node_ = nullptr;
   const Matrix* matrix_ = nullptr;
   Unfinished* unfinished_ = nullptr;
@@ -156,6 +146,9 @@ class MatrixKernel final : public Kernel {
 
   std::array<Word, kFamilySize + kTableSubsets> choices_{};
   std::size_t choice_count_ = 0;
+
+  // What a member of a part of each size adds to the log of the cliques, and to their size.
+  std::vector<std::pair<float, float>> part_shares_;
 };
 
 std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings) {

@@ -92,10 +92,10 @@ void narrow(Word candidates, Word* excluded, std::size_t excluded_count, Word ta
     candidates ^= bit;
     excluded[excluded_count++] = row;
     if (steps_ >= 0) continue;
-    Fork fork;
-    if (rest != 0) fork.node = narrow_node(candidates, excluded, excluded_count, taken, universal);
+    if (rest == 0) return;
+    Fork fork{narrow_node(candidates, excluded, excluded_count, taken, universal), {}};
     for (const std::size_t column : Members(rest)) fork.branches.push_back(column);
-    return hand_on(std::move(fork), count_bits(branches));
+    return unfinished_->forks.push_back(std::move(fork));
   }
 }
 

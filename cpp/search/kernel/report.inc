@@ -45,14 +45,8 @@ PARMCE_INLINE static void for_each_subset(const Subsets& subsets, Visit visit) {
 }
 
 void report_sizes(const Subsets& maximal, std::size_t size) {
-  if (settings.report == Report::kSizes) {
-    std::uint64_t* const by_size = found_by_size.data() + size;
-    for_each_subset(maximal, [&](Word subset) { ++by_size[count_bits(subset)]; });
-  } else {
-    for_each_subset(maximal, [&](Word subset) {
-      settings.min_size = std::max(settings.min_size, size + count_bits(subset) + 1);
-    });
-  }
+  std::uint64_t* const by_size = found_by_size.data() + size;
+  for_each_subset(maximal, [&](Word subset) { ++by_size[count_bits(subset)]; });
 }
 
 PARMCE_INLINE void report_cliques(const Subsets& maximal, Word candidates, Word taken) {

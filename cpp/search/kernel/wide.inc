@@ -151,7 +151,6 @@ PARMCE_INLINE void take_branch(Level& level, std::size_t column, std::size_t dep
 
 // Step 4.
 void branch(Level& level, std::size_t depth) {
-  const std::size_t branch_count = wide_rows().count(level.branches.data());
   for (const std::size_t column : Members(level.branches)) {
     take_branch(level, column, depth);
     if (steps_ < 0) {
@@ -159,7 +158,8 @@ void branch(Level& level, std::size_t depth) {
       for (const std::size_t later : Members(level.branches)) {
         if (later > column) fork.branches.push_back(later);
       }
-      return hand_on(std::move(fork), branch_count);
+      if (!fork.branches.empty()) unfinished_->forks.push_back(std::move(fork));
+      return;
     }
   }
 }

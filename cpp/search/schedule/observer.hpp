@@ -13,7 +13,6 @@ class Observer {
 
   struct Item {
     std::size_t origin;  // The item of the outermost range that this came from.
-    double share;        // How much of the origin is now finished thanks to it.
     std::int64_t steps;
   };
 
@@ -21,6 +20,7 @@ class Observer {
     std::size_t parent;
     double seconds;  // By `clock`.
     double cliques;
+    std::int64_t steps;  // Without those that `worked` was told.
     std::span<const Item> items;
   };
 
@@ -28,6 +28,8 @@ class Observer {
   virtual double clock() const { return 0; }
   // Returns the number by which the task's children will name it as their parent.
   virtual std::size_t task_finished(const Record& record) = 0;
+  // A task that cannot hand its work on tells of it as it goes.
+  virtual void worked(std::int64_t /*steps*/) {}
 };
 
 }  // namespace parmce

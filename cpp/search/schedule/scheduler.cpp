@@ -8,7 +8,7 @@ namespace parmce {
 void Scheduler::run(std::size_t count, SolveItem solve_item, Parallelism parallelism) {
   try {
     if (count == 0) return;
-    run_range({count, std::move(solve_item), kOwnOrigin, 1}, 0, count, Observer::kNoParent,
+    run_range({count, std::move(solve_item), kOwnOrigin}, 0, count, Observer::kNoParent,
               parallelism);
   } catch (const Stopped&) {
     if (failure_) std::rethrow_exception(failure_);
@@ -45,13 +45,14 @@ void Scheduler::run_task(const Items& items, std::size_t begin, std::size_t end,
   do {
     const std::int64_t steps = task.steps_--;
     task.origin_ = items.origin == kOwnOrigin ? begin : items.origin;
-    task.share_ = items.share;
     items.solve_item(begin++, task);
-    if (observer != nullptr) observed.push_back({task.origin_, task.share_, steps - task.steps_});
+    if (observer != nullptr) observed.push_back({task.origin_, steps - task.steps_});
   } while (begin < end && task.steps_ >= 0 && !(one_open_item && !task.pending_.empty()));
   if (sink != nullptr) sink->tick();
   if (observer != nullptr) {
-    parent = observer->task_finished({parent, observer->clock() - start, task.cliques_, observed});
+    const std::int64_t steps = tuning_.task_steps - task.steps_ - task.reported_steps_;
+    parent = observer->task_finished(
+        {parent, observer->clock() - start, task.cliques_, steps, observed});
   }
 
   // A thread takes these in order and a thief takes the last, so the thread stays deep, which
@@ -85,8 +86,10 @@ Task::Task(const Scheduler& scheduler, bool may_nest)
       may_nest_(may_nest),
       steps_(tuning().task_steps) {}
 
-void Task::split(std::size_t count, SolveItem solve_item) {
-  if (count != 0) leave(count, std::move(solve_item), finish_only(0) / static_cast<double>(count));
+void Task::report_steps(std::int64_t steps) const {
+  if (scheduler_.observer == nullptr) return;
+  reported_steps_ += steps;
+  scheduler_.observer->worked(steps);
 }
 
 }  // namespace parmce

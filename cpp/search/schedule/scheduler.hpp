@@ -6,10 +6,10 @@
 // form a tree that depends on the work alone, not on the threads.
 #pragma once
 
+#include <atomic>
 #include <exception>
 #include <functional>
 #include <mutex>
-#include <utility>
 #include <vector>
 
 #include "base/sink.hpp"
@@ -64,7 +64,6 @@ class Scheduler {
     std::size_t count;
     SolveItem solve_item;
     std::size_t origin;  // The item of the outermost range that these came from.
-    double share;        // How much of it each one stands for.
   };
 
   void run_range(const Items& items, std::size_t begin, std::size_t end, std::size_t parent,
@@ -79,26 +78,19 @@ class Scheduler {
 };
 
 // What an item sees of the task that runs it.
-//
-// For progress, each item stands for a share of the outermost item that it came from. That share
-// counts as finished when the item returns, less what it has passed on to later items.
 class Task {
  public:
-  // Leaves the rest of the current item to later tasks, as `count` items with equal shares.
-  void split(std::size_t count, SolveItem solve_item);
-
-  // For an item that was cut short: only `fraction` of its share is finished. Returns the share
-  // that it had, for `leave` to deal out.
-  double finish_only(double fraction) { return std::exchange(share_, share_ * fraction); }
-  // Leaves `count` items to later tasks, each standing for `share`.
-  void leave(std::size_t count, SolveItem solve_item, double share) {
-    pending_.push_back({count, std::move(solve_item), origin_, share});
+  // Leaves some or all of the current item to later tasks, as `count` items.
+  void split(std::size_t count, SolveItem solve_item) {
+    if (count != 0) pending_.push_back({count, std::move(solve_item), origin_});
   }
-  std::size_t ranges_left() const { return pending_.size(); }  // By `split` and `leave`.
+  std::size_t ranges_left() const { return pending_.size(); }  // By `split`.
 
   // The work that this task may still do, in steps of about 10 ns. Below zero, leave the rest.
   std::int64_t& steps() { return steps_; }
   void charge(std::size_t steps) { steps_ -= static_cast<std::int64_t>(steps); }
+  // Tells the observer at once, and from any thread, of steps that will be charged later.
+  void report_steps(std::int64_t steps) const;
   void note_cliques(double cliques) { cliques_ += cliques; }  // For progress.
 
   std::size_t thread() const { return thread_; }  // Its index in the arena.
@@ -118,7 +110,7 @@ class Task {
   double cliques_ = 0;
   std::vector<Scheduler::Items> pending_;
   std::size_t origin_ = 0;
-  double share_ = 1;
+  mutable std::atomic<std::int64_t> reported_steps_ = 0;
 };
 
 }  // namespace parmce

@@ -45,7 +45,6 @@ struct Node {
 struct Fork {
   Node node;
   std::vector<RowNumber> branches;
-  double share = 1;  // How much of the search that was cut short each branch stands for.
 
   void make_branch(std::size_t i, Node& child) const;
 };

@@ -19,8 +19,9 @@ constexpr std::ptrdiff_t kListsAhead = 8;
 
 }  // namespace
 
-RootBuilder::RootBuilder(const RankedGraph& graph, const Tuning& tuning)
+RootBuilder::RootBuilder(const RankedGraph& graph, const Tuning& tuning, Excluded excluded)
     : graph_(graph),
+      with_rows_(excluded == Excluded::kAsRows ? *graph.neighbors : graph.higher),
       tuning_(tuning),
       has_short_lists_(graph.higher.targets.size() < kShortLists * graph.size()),
       wide_columns_(graph.size()) {
@@ -37,14 +38,14 @@ bool RootBuilder::fill_rows(Vertex root, Columns& table, Matrix& matrix) {
   const EdgeIndex* const offsets = graph_.higher.offsets.data();
   const Vertex* const targets = graph_.higher.targets.data();
   const EdgeIndex target_count = graph_.higher.targets.size();
-  const Vertex* const last_neighbor = &graph_.neighbors->targets.back();
+  const Vertex* const last_neighbor = &with_rows_.targets.back();
   Word* const bits = matrix.row(0);
   std::size_t rows = columns;
   std::size_t scanned = 0;
   bool covered = false;
   table.assign(graph_.higher[root]);
   const auto column_of = table.finder();
-  for (const Vertex& u : (*graph_.neighbors)[root]) {
+  for (const Vertex& u : with_rows_[root]) {
     if (last_neighbor - &u >= 2 * kListsAhead) {
       __builtin_prefetch(offsets + (&u)[2 * kListsAhead]);
       const EdgeIndex* const later = offsets + (&u)[kListsAhead];
@@ -102,7 +103,7 @@ bool RootBuilder::fill_rows(Vertex root, Matrix& matrix) {
 
 bool RootBuilder::fits_matrix(Vertex root) const {
   const std::size_t columns = graph_.higher.degree(root);
-  const auto neighbors = (*graph_.neighbors)[root];
+  const auto neighbors = with_rows_[root];
   if (tuning_.fits_matrix(columns, neighbors.size(), 0)) return true;
   std::size_t entries = 0;
   for (const Vertex u : neighbors) entries += graph_.higher.degree(u);
@@ -111,7 +112,7 @@ bool RootBuilder::fits_matrix(Vertex root) const {
 
 RootBuilder::Outcome RootBuilder::build(Vertex root, Matrix& matrix) {
   const auto candidates = graph_.higher[root];
-  const std::size_t degree = graph_.neighbors->degree(root);
+  const std::size_t degree = with_rows_.degree(root);
   scanned_ = 0;
   if (candidates.empty() && degree != 0) return Outcome::kNoCliques;
   if (!fits_matrix(root)) return Outcome::kTooLarge;

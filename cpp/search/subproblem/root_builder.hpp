@@ -18,7 +18,11 @@ class RootBuilder {
   // With kOneClique, the root and all the matrix's candidates are its only maximal clique.
   enum class Outcome { kNoCliques, kOneClique, kMatrix, kTooLarge };
 
-  RootBuilder(const RankedGraph& graph, const Tuning& tuning);
+  // A search for the best clique does not ask what is maximal, and so needs no excluded vertices.
+  enum class Excluded { kAsRows, kLeftOut };
+
+  RootBuilder(const RankedGraph& graph, const Tuning& tuning,
+              Excluded excluded = Excluded::kAsRows);
 
   Outcome build(Vertex root, Matrix& matrix);
   Lists build_lists(Vertex root) const;
@@ -33,6 +37,7 @@ class RootBuilder {
   bool fill_rows(Vertex root, Columns& table, Matrix& matrix);
 
   const RankedGraph& graph_;
+  const Adjacency& with_rows_;  // Of each root, the neighbours that get a row.
   Tuning tuning_;
   bool has_short_lists_;
   // Nearly all roots have rows of one or two words, and use the first table if there is one.

@@ -1,3 +1,4 @@
+from . import estimate as estimate
 from . import graph as graph
 from . import listing as listing
 from . import objects as objects

@@ -121,7 +121,13 @@ def coordinates_parser(
     advice: str = "",
 ) -> Parser: ...
 def metis_parser(
-    options: ReadOptions, vertex_count: int, edge_count: int, values: int, weights: bool, /
+    options: ReadOptions,
+    vertex_count: int,
+    edge_count: int,
+    values: int,
+    weights: bool,
+    vertex_weight: int,
+    /,
 ) -> Parser: ...
 def matrix_parser(
     options: ReadOptions,
@@ -139,6 +145,7 @@ def graph_from_pairs(vertex_count: int, pairs: Buffer, threads: int) -> Graph: .
 def graph_from_named_pairs(
     ids: Iterable[str],
     names: Iterable[str],
+    weights: Iterable[str],
     pairs: Buffer,
     mutual: bool,
     reversed: int,

@@ -7,6 +7,7 @@ from .graph import Graph
 
 ANY_SIZE: int
 DEFAULT_RANKING: str
+WEIGHT_LIMIT: int
 
 class Algorithm:
     __members__: ClassVar[dict[str, Algorithm]]
@@ -24,11 +25,22 @@ class Tuning:
     crowded_edges: int
     dealt_items: int
     unused_bytes: int
+    unreduced_candidates: int
+    unfactored_vertices: int
+    held_cliques: int
+    visited_ties: int
+    exact_steps: int
+    unsampled_candidates: int
     always_count_by_components: bool
     cache_bytes: int
     block_bytes: int
     segment_bytes: int
     sort_bytes: int
+
+class BestSoFar:
+    def figures(self) -> tuple[int | None, int | None]:
+        """The clique's weight, and the bound."""
+    def clique(self) -> list[int]: ...
 
 class Search:
     def __init__(
@@ -37,20 +49,25 @@ class Search:
         query: Query,
         threads: int,
         *,
-        largest_size: int | None = None,
+        in_parts: bool = False,
+        optimum: tuple[int | None, bool] | None = None,
         search_order: Sequence[int] = (),
+        best: BestSoFar | None = None,
+        watch: Callable[[], None] | None = None,
         tuning: Tuning = ...,
     ) -> None: ...
-    def weigh(self, halves: str, threads: int, /) -> tuple[float, bool]:
+    def weigh(
+        self, halves: str, threads: int, watch: Callable[[], None] | None = None
+    ) -> tuple[float, bool]:
         """A part's estimated cost, and whether it can be halved."""
     @property
     def vertex_count(self) -> int: ...
     @property
-    def largest_size(self) -> int | None: ...
+    def optimum(self) -> tuple[int | None, bool] | None: ...
     @property
     def rank_seconds(self) -> float: ...
     @property
-    def largest_seconds(self) -> float: ...
+    def optimum_seconds(self) -> float: ...
 
 class Run:
     def __init__(
@@ -59,10 +76,12 @@ class Run:
         threads: int,
         *,
         halves: str = "",
-        progress: Callable[[float, float], None] | None = None,
+        progress: Callable[[float, int], bool | None] | None = None,
     ) -> None: ...
     @property
     def search(self) -> Search: ...
+    @property
+    def steps(self) -> int: ...
     @property
     def threads(self) -> int: ...
     @property

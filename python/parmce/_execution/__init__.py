@@ -11,6 +11,7 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeAlias
 
+from parmce._execution.deadline import Deadline
 from parmce._execution.job import Job
 from parmce._graph import Graph
 from parmce._query import Query
@@ -36,6 +37,7 @@ class Execution:
         threads: int | None = None,
         resume: FolderPath | None = None,
         scheduler: DaskScheduler | None = None,
+        time_limit: float | None = None,
         note: Callable[[str], None] = lambda _text: None,
     ) -> None:
         self._query, self._resume, self._scheduler = query, resume, scheduler
@@ -43,6 +45,7 @@ class Execution:
         if self._by_parts:
             query.check_can_split()
         self.threads = resolve_threads(threads)
+        self.deadline = Deadline(time_limit)
         self.note = note
         self.folder: Folder | None = None
         self.cluster: Cluster | None = None
@@ -76,6 +79,4 @@ class Execution:
             from parmce._execution.split_job import SplitJob
 
             return SplitJob(graph, query, search_order, self)
-        job = Job(graph, query, search_order, self)
-        job.prepare()
-        return job
+        return Job(graph, query, search_order, self)

@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+import contextlib
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from parmce import _core
-from parmce._errors import OptionError
+from parmce._errors import OptionError, TimeLimit
+from parmce._execution.deadline import OutOfTime
+from parmce._execution.forecast import Forecast, Forecaster
 from parmce._graph import Graph
 from parmce._query import Query
-from parmce._questions import AnswerType, Progress, Question, Run, SplittableQuestion
+from parmce._questions import AnswerType, Question, Run, SplittableQuestion
 
 if TYPE_CHECKING:
     from parmce._execution import Execution
+
+# The greatest weight, in the query's unit, or None if it selects nothing. And whether no clique
+# outside its size bounds is heavier.
+Optimum: TypeAlias = tuple[int | None, bool]
 
 
 class Effort(NamedTuple):
@@ -24,39 +33,155 @@ class Effort(NamedTuple):
     parts: dict[str, int] | None = None
 
 
+class Best(NamedTuple):
+    """The size or weight of the best clique so far, and a proven bound on any."""
+
+    found: int | float | None
+    bound: int | float
+
+
+class Searched(NamedTuple):
+    """How far a search for cliques has come."""
+
+    cliques: float
+    per_second: float
+    forecast: Forecast | None
+
+
+Progress = Callable[[Best | Searched], None]
+
+
 class Job:
     """`query` is numbered. A `search_order` that is not empty replaces the order of the numbers."""
-
-    # The cliques, and the fraction of the work, that earlier runs had finished.
-    head_start = (0.0, 0.0)
 
     def __init__(
         self, graph: Graph, query: Query, search_order: list[int], execution: Execution
     ) -> None:
         self.graph, self.query, self.search_order = graph, query, search_order
         self.execution = execution
-
-    def prepare(self, largest_size: int | None = None) -> None:
-        """Reduce and rank the graph, which sets `search`."""
         self._kernel = _core.search.kernel()
-        self.search = _core.search.Search(
+        self._best = _core.search.BestSoFar()
+        self._search: _core.search.Search | None = None
+        self._run: Run | None = None
+        self._progress: Progress | None = None
+        self._start = time.perf_counter()
+
+    @property
+    def search(self) -> _core.search.Search:
+        assert self._search is not None
+        return self._search
+
+    def prepare(
+        self, *, in_parts: bool = False, optimum: Optimum | None = None, timed: bool = True
+    ) -> None:
+        """Reduce the graph, find any optimum and rank it, which sets `search`."""
+
+        def watch() -> None:
+            if timed:
+                self.execution.deadline.check()
+            if self._progress is not None and (best := self.best()):
+                self._progress(best)
+
+        self._search = _core.search.Search(
             self.graph._graph,
             self.query,
             self.execution.threads,
-            largest_size=largest_size,
+            in_parts=in_parts,
+            optimum=optimum,
             search_order=self.search_order,
+            best=self._best,
+            watch=watch,
         )
 
     def ask(self, question: Question[AnswerType], progress: Progress | None = None) -> AnswerType:
+        """Raises `TimeLimit`, unless the question winds up and the search has been prepared."""
+        self._progress, self._start = progress, time.perf_counter()
+        self.execution.deadline.start()
+        try:
+            return self._answer(question)
+        except OutOfTime:
+            raise self.time_limit() from None
+
+    def _answer(self, question: Question[AnswerType]) -> AnswerType:
         if self.query.shard is not None:
             splittable(question)
-        self._run = Run(self.search, self.execution.threads, progress=progress)
+        if self._search is None:
+            self.prepare(timed=not question.needs_answer)
+        deadline, progress = self.execution.deadline, self._progress
+        forecaster, start = self._forecaster(question, [""]), time.monotonic()
+
+        def watch(cliques: float, steps: int) -> bool:
+            if progress is not None:
+                rate = cliques / (time.monotonic() - start)
+                progress(searched(question, cliques, rate, forecaster(steps)))
+            if not question.winds_up:
+                deadline.check()
+            return deadline.has_passed()
+
+        is_watched = progress is not None or deadline.is_set
+        self._run = Run(self.search, self.execution.threads, progress=watch if is_watched else None)
         return question.answer(self._run)
 
+    def _forecaster(
+        self, question: Question[Any], halves: list[str]
+    ) -> Callable[[int], Forecast | None]:
+        work = question.work(self.query)
+        if work is None:
+            return lambda _steps: None
+        forecaster = contextlib.closing(Forecaster(self.search, halves, work))
+        return self.execution.opened.enter_context(forecaster).forecast
+
+    def best(self) -> Best | None:
+        """None unless the query wants the best cliques, and the search for them has begun."""
+        found, bound = self._best.figures()
+        if self._search is not None and self._search.optimum is not None:
+            found = bound = self._search.optimum[0]
+        if bound is None:
+            return None
+        number = self.query.weight_of
+        return Best(None if found is None else number(found), number(bound))
+
+    def best_clique(self) -> tuple[int, ...]:
+        """The best so far, as vertex numbers. It is maximal, or empty."""
+        return tuple(self._best.clique())
+
+    def time_limit(self) -> TimeLimit:
+        """The error for this job, now that its time has run out."""
+        best, clique = self.best(), self.best_clique()
+        message = f"stopped at the time limit of {self.execution.deadline.seconds:g} s"
+        if best is None:
+            return TimeLimit(message)
+        labels = self.graph._table.labels_of(clique) if clique else None
+        return TimeLimit(f"{message}; {describe(best, self.query)}", labels, best.bound)
+
     def effort(self) -> Effort:
-        """Call it as soon as the whole answer has been taken."""
-        seconds = self._run.seconds + self.search.largest_seconds
-        return Effort(self._run.threads, self._kernel, self.search.rank_seconds, seconds)
+        """Call it as soon as the whole answer has been taken, or time has run out."""
+        rank_seconds = self._search.rank_seconds if self._search else 0.0
+        seconds = time.perf_counter() - self._start - rank_seconds
+        if self._run is None or not self._run.seconds:
+            return Effort(self.execution.threads, self._kernel, rank_seconds, seconds)
+        seconds = self._run.seconds + self.search.optimum_seconds
+        return Effort(self._run.threads, self._kernel, rank_seconds, seconds)
+
+
+def searched(
+    question: Question[Any], cliques: float, per_second: float, forecast: Forecast | None
+) -> Searched:
+    """With a limit on the cliques, the end of the search may not be the end of the run."""
+    wanted = question.enough_cliques
+    if forecast is not None and cliques + per_second * forecast.seconds_left > wanted:
+        forecast = Forecast(cliques / wanted, max(wanted - cliques, 0) / (per_second or 1))
+    return Searched(cliques, per_second, forecast)
+
+
+def describe(best: Best, query: Query) -> str:
+    """In words, for progress and for a run that ends early."""
+    measure, more = ("weight", "heavier") if query.heaviest else ("size", "larger")
+    if best.found is None:
+        return f"no clique so far, and the upper bound on the {measure} is {best.bound}"
+    if best.found == best.bound:
+        return f"the best clique has {measure} {best.found}, the upper bound: none is {more}"
+    return f"the best clique so far has {measure} {best.found}, and the upper bound is {best.bound}"
 
 
 def splittable(question: Question[AnswerType]) -> SplittableQuestion[AnswerType]:

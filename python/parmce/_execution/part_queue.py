@@ -23,6 +23,8 @@ _SECONDS_PER_SLOT = 0.02  # Keeps a Dask scheduler under 50 tasks a second.
 # A part is given up when it runs this long, and a quarter of the job's age. The second bound keeps
 # a part that halving does not shorten from being given up for ever.
 _PATIENCE_SECONDS = 20.0
+# Under a time limit, a part that does not end is lost, and the next run would lose it again.
+_SHARE_OF_TIME_LIMIT = 1 / 8
 # Parts aim this many halvings below their bound in bytes, and one that is given up gets as many.
 _SAFETY_HALVINGS = 3
 _TAIL_HALVINGS = 2  # The last parts are smaller, so that all workers finish together.
@@ -49,11 +51,16 @@ class PartQueue:
     """The parts still to do. `cost` is the plan's estimate for the whole shard."""
 
     def __init__(
-        self, finished: Iterable[str], cost: float, question: SplittableQuestion[Any]
+        self,
+        finished: Iterable[str],
+        cost: float,
+        question: SplittableQuestion[Any],
+        time_limit: float = math.inf,
     ) -> None:
         self._gradual = question.is_gradual
         self._waiting = remaining(finished)[::-1]  # The next one is last.
         self._start = time.monotonic()
+        self._longest = time_limit * _SHARE_OF_TIME_LIMIT
         self._slots = 1
         self._most_bytes = 1
         self._depth = math.ceil(math.log2(max(cost / _FIRST_PART_COST, 2**_FEWEST_FIRST_HALVINGS)))
@@ -77,7 +84,8 @@ class PartQueue:
         while len(halves) < depth:
             self._waiting.append(halves + "1")
             halves += "0"
-        return PartRequest(halves, most_bytes, max(_PATIENCE_SECONDS, self._age() / 4))
+        patience = max(min(_PATIENCE_SECONDS, self._longest), self._age() / 4)
+        return PartRequest(halves, most_bytes, patience)
 
     def learn(self, result: PartResult) -> None:
         """Size the next parts by this one, and take it back in pieces if it was given up."""
@@ -88,7 +96,8 @@ class PartQueue:
             self._depth = max(self._depth, depth + 1)
             return
         seconds = min(self._age() * _SHARE_OF_AGE, _LONGEST_SECONDS)
-        load = result.seconds / max(seconds, _SHORTEST_SECONDS, self._slots * _SECONDS_PER_SLOT)
+        shortest = min(_SHORTEST_SECONDS, self._longest / 4)
+        load = result.seconds / max(seconds, shortest, self._slots * _SECONDS_PER_SLOT)
         if self._gradual:  # Any other payload does not shrink with its part.
             wanted_bytes = self._most_bytes / 2**_SAFETY_HALVINGS
             load = max(load, len(result.encoded.payload) / wanted_bytes)

@@ -7,7 +7,7 @@ import time
 from typing import Any, NamedTuple
 
 from parmce import _core
-from parmce._questions import Encoded, Progress, Run, SplittableQuestion
+from parmce._questions import Encoded, Run, SplittableQuestion, Watch
 
 
 class PartRequest(NamedTuple):
@@ -25,6 +25,7 @@ class PartResult(NamedTuple):
     encoded: Encoded | None
     seconds: float = 0.0
     kernel: str = ""
+    steps: int = 0
 
 
 class GiveUp(Exception):
@@ -36,15 +37,17 @@ def solve_part(
     question: SplittableQuestion[Any],
     request: PartRequest,
     threads: int,
-    watch: Progress,
+    watch: Watch,
 ) -> PartResult:
     """`watch` is told how far the part has come, and may raise `GiveUp`."""
-    _, divisible = search.weigh(request.halves, threads)  # Plans it, before the clock starts.
-    start = time.perf_counter()
+
+    def while_planning() -> None:
+        watch(0, 0)
+
     payload = bytearray()
 
-    def tick(cliques: float, fraction: float) -> None:
-        watch(cliques, fraction)
+    def tick(cliques: float, steps: int) -> None:
+        watch(cliques, steps)
         if divisible and time.perf_counter() - start > request.most_seconds:
             raise GiveUp
 
@@ -54,8 +57,11 @@ def solve_part(
             raise GiveUp
 
     with contextlib.suppress(GiveUp):
-        cliques = question.encode(Run(search, threads, halves=request.halves, progress=tick), keep)
+        _, divisible = search.weigh(request.halves, threads, while_planning)
+        start = time.perf_counter()
+        run = Run(search, threads, halves=request.halves, progress=tick)
+        cliques = question.encode(run, keep)
         seconds = time.perf_counter() - start
         encoded = Encoded(cliques, bytes(payload))
-        return PartResult(request.halves, encoded, seconds, _core.search.kernel())
+        return PartResult(request.halves, encoded, seconds, _core.search.kernel(), run.steps)
     return PartResult(request.halves, None)

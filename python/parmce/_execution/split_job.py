@@ -11,12 +11,14 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from parmce import _query
+from parmce._execution.deadline import OutOfTime
 from parmce._execution.folder import Folder, fingerprint
-from parmce._execution.job import Effort, Job, splittable
+from parmce._execution.forecast import Forecast
+from parmce._execution.job import Effort, Job, Optimum, searched, splittable
 from parmce._execution.part_queue import PartQueue, remaining, share_of
 from parmce._execution.parts import PartResult, solve_part
 from parmce._graph import Graph
-from parmce._questions import AnswerType, Encoded, Progress, Question, Run, SplittableQuestion
+from parmce._questions import AnswerType, Encoded, Question, Run, SplittableQuestion, Watch
 
 if TYPE_CHECKING:
     from parmce._execution import Execution
@@ -34,36 +36,39 @@ class SplitJob(Job):
     ) -> None:
         super().__init__(graph, query, search_order, execution)
         self._cliques = 0
-        self._fraction = 0.0
+        self._steps = 0  # Of this run.
         self._parts = {"resumed": 0, "run": 0}
         self._kernels: set[str] = set()
-        self._start = 0.0
 
-    def ask(self, question: Question[AnswerType], progress: Progress | None = None) -> AnswerType:
+    def _answer(self, question: Question[AnswerType]) -> AnswerType:
         question, folder = splittable(question), self.execution.folder
-        self._start = time.perf_counter()
         if folder is None:
-            self.prepare()
+            self.prepare(in_parts=True)
         else:
             self._resume(folder, question)
-        solved = self._solve(question, progress)
+        solved = self._solve(question)
         self.execution.opened.callback(solved.close)
-        parts: Iterator[Encoded | None]
-        if folder is None:
-            parts = (result and result[1] for result in solved)
-        else:
+        if folder is not None:
+            # A finished job is written whatever the time, or a short limit could never let it end.
             self._fill(folder, solved, question.enough_cliques)
-            parts = folder.parts()
-        self._run = Run(self.search, self.execution.threads)
+            self._run = Run(self.search, self.execution.threads)
+            return question.merge(self._run, folder.parts())
+        parts: Iterator[Encoded | None] = (result and result[1] for result in solved)
+        if question.winds_up:
+            parts = _until_out_of_time(parts)
+        deadline = self.execution.deadline
+        self._run = Run(
+            self.search, self.execution.threads, progress=lambda *_: deadline.has_passed()
+        )
         return question.merge(self._run, parts)
 
     def effort(self) -> Effort:
-        cluster, rank_seconds = self.execution.cluster, self.search.rank_seconds
+        cluster, own = self.execution.cluster, super().effort()
         return Effort(
-            self._run.threads if cluster is None else cluster.most_threads,
-            ",".join(sorted(self._kernels)) or self._kernel,
-            rank_seconds,
-            time.perf_counter() - self._start - rank_seconds,
+            own.threads if cluster is None else cluster.most_threads,
+            ",".join(sorted(self._kernels)) or own.kernel,
+            own.rank_seconds,
+            time.perf_counter() - self._start - own.rank_seconds,
             self._parts,
         )
 
@@ -77,19 +82,30 @@ class SplitJob(Job):
         decided = folder.recall(graph, options)
         ranking = decided.get("ranking") or self.query.ranking or _query.DEFAULT_RANKING
         self.query = replace(self.query, ranking=ranking)
-        self.prepare(decided.get("largest_size"))
-        folder.begin(graph, options, {"ranking": ranking, "largest_size": self.search.largest_size})
+        self.prepare(in_parts=True, optimum=self._recalled_optimum(decided))
+        folder.begin(graph, options, {"ranking": ranking, **self._decided_optimum()})
 
         finished = folder.finished
         self._cliques = sum(entry.cliques for entry in finished.values())
-        self._fraction = math.fsum(map(share_of, finished))
         self._parts["resumed"] = len(finished)
-        self.head_start = (_as_float(self._cliques), self._fraction)
         if not remaining(finished):
             self.execution.note(f"the job in {folder.name} is finished; giving its answer again")
         elif finished:
-            done = f"{min(self._fraction, 0.999):.1%}"
+            done = f"{min(math.fsum(map(share_of, finished)), 0.999):.1%}"
             self.execution.note(f"resuming from {folder.name}, with about {done} of the work done")
+
+    def _decided_optimum(self) -> dict[str, Any]:
+        """For the folder. A largest size of 0 means that the query selects nothing."""
+        optimum = self.search.optimum
+        if self.query.heaviest:
+            return {"largest_size": None, "optimum": optimum}
+        return {"largest_size": optimum and (optimum[0] or 0)}
+
+    def _recalled_optimum(self, decided: dict[str, Any]) -> Optimum | None:
+        if decided.get("largest_size") is not None:
+            # Its parts hold the same cliques, whether or not it is taken for overall.
+            return decided["largest_size"] or None, self.query.max_size is None
+        return tuple(decided["optimum"]) if "optimum" in decided else None
 
     def _fill(
         self,
@@ -97,23 +113,25 @@ class SplitJob(Job):
         solved: Generator[tuple[str, Encoded] | None, None, None],
         enough_cliques: float,
     ) -> None:
-        with contextlib.closing(solved):
+        with contextlib.closing(solved), contextlib.ExitStack() as at_the_end:
+            at_the_end.callback(folder.sync)
             if self._cliques < enough_cliques and remaining(folder.finished):
                 for halves, part in filter(None, solved):
                     folder.add(halves, part)
                     if self._cliques >= enough_cliques:
                         break
-        folder.sync()
 
     def _solve(
-        self, question: SplittableQuestion[Any], progress: Progress | None
+        self, question: SplittableQuestion[Any]
     ) -> Generator[tuple[str, Encoded] | None, None, None]:
         """Each unfinished part once, with its halves. None means "not yet"."""
         folder, cluster = self.execution.folder, self.execution.cluster
-        cost, _ = self.search.weigh("", self.execution.threads)
-        queue = PartQueue(folder.finished if folder else (), cost, question)
+        deadline, finished = self.execution.deadline, list(folder.finished if folder else ())
+        cost, _ = self.search.weigh("", self.execution.threads, deadline.check)
+        queue = PartQueue(finished, cost, question, deadline.seconds)
+        watch = self._watcher(question, finished)
         if cluster is None:
-            results = self._solve_here(question, queue, progress)
+            results = self._solve_here(question, queue, watch)
         else:
             from parmce._execution.worker import Assignment
 
@@ -123,34 +141,56 @@ class SplitJob(Job):
         with contextlib.closing(results):
             for result in results:
                 if result is None:
-                    self._report(progress)
+                    watch(0, 0)
                     yield None
                     continue
                 queue.learn(result)
                 if result.encoded is not None:
                     self._cliques += result.encoded.cliques
-                    self._fraction += share_of(result.halves)
+                    self._steps += result.steps
                     self._parts["run"] += 1
                     self._kernels.add(result.kernel)
-                    self._report(progress)
                     yield result.halves, result.encoded
+                if queue:
+                    watch(0, 0)
 
     def _solve_here(
-        self, question: SplittableQuestion[Any], queue: PartQueue, progress: Progress | None
+        self, question: SplittableQuestion[Any], queue: PartQueue, watch: Watch
     ) -> Generator[PartResult | None, None, None]:
         threads = self.execution.threads
         most_bytes = min(_PART_BYTES_PER_THREAD * threads, _MOST_PART_BYTES)
-
-        def watch(cliques: float, fraction: float) -> None:
-            self._report(progress, cliques, fraction * share_of(request.halves))
-
         while queue:
             request = queue.take(1, most_bytes)
             yield solve_part(self.search, question, request, threads, watch)
 
-    def _report(self, progress: Progress | None, cliques: float = 0, fraction: float = 0) -> None:
-        if progress is not None:
-            progress(_as_float(self._cliques) + cliques, self._fraction + fraction)
+    def _watcher(self, question: SplittableQuestion[Any], finished: list[str]) -> Watch:
+        """Told of the part under way, it checks the time, and shows the progress of the whole."""
+        forecaster = self._forecaster(question, remaining(finished))
+        earlier_share, earlier_cliques = math.fsum(map(share_of, finished)), self._cliques
+        start = time.monotonic()
+
+        def watch(cliques: float, steps: int) -> None:
+            self.execution.deadline.check()
+            if self._progress is None:
+                return
+            forecast = forecaster(self._steps + steps)
+            if forecast is not None:
+                fraction = earlier_share + (1 - earlier_share) * forecast.fraction
+                forecast = Forecast(fraction, forecast.seconds_left)
+            new = _as_float(self._cliques - earlier_cliques) + cliques
+            rate = new / max(time.monotonic() - start, 1e-9)
+            self._progress(searched(question, _as_float(earlier_cliques) + new, rate, forecast))
+
+        return watch
+
+
+def _until_out_of_time(parts: Iterator[Encoded | None]) -> Iterator[Encoded | None]:
+    """After that it has none ready, for ever: an end would make the answer look whole."""
+    try:
+        yield from parts
+    except OutOfTime:
+        while True:
+            yield None
 
 
 def _as_float(cliques: int) -> float:

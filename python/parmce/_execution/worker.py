@@ -10,7 +10,7 @@ from distributed import get_worker
 
 from parmce import _core
 from parmce._errors import Error
-from parmce._execution.job import Job
+from parmce._execution.job import Job, Optimum
 from parmce._execution.parts import GiveUp, PartRequest, PartResult, solve_part
 from parmce._query import Query
 from parmce._questions import SplittableQuestion
@@ -44,14 +44,12 @@ class Assignment(NamedTuple):
     release: str
     query: Query
     question: SplittableQuestion[Any]
-    largest_size: int | None
+    optimum: Optimum | None
     search_order: list[int]
 
     @classmethod
     def of(cls, job: Job, question: SplittableQuestion[Any]) -> Assignment:
-        return cls(
-            release_probe()(), job.query, question, job.search.largest_size, job.search_order
-        )
+        return cls(release_probe()(), job.query, question, job.search.optimum, job.search_order)
 
 
 class HeldJob:
@@ -76,7 +74,8 @@ class HeldJob:
                     self._graph,
                     assignment.query,
                     threads,
-                    largest_size=assignment.largest_size,
+                    in_parts=True,
+                    optimum=assignment.optimum,
                     search_order=assignment.search_order,
                 )
                 search.weigh("", threads)
@@ -95,7 +94,7 @@ def solve(request: PartRequest, job: HeldJob) -> PartResult:
     key = worker.get_current_task()
 
     # Dask cannot stop a running task. It only marks it.
-    def watch(_cliques: float, _fraction: float) -> None:
+    def watch(_cliques: float, _steps: int) -> None:
         task = worker.state.tasks.get(key)
         if task is None or task.state == "cancelled" or worker.status.name in ("closing", "closed"):
             raise GiveUp

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from parmce._input.rows import RowReader
     from parmce._input.source import SourceLike
 
-__all__ = ["FORMATS", "open_rows", "read"]
+__all__ = ["FORMATS", "open_rows", "read", "read_weights"]
 
 
 def read(
@@ -48,6 +48,13 @@ def read(
         for line in notes:
             note(opened.label(line))
     return result
+
+
+def read_weights(source: SourceLike, note: Callable[[str], object]) -> dict[str, str]:
+    """Read rows of a label and a vertex weight. Each weight stays the text that it was."""
+    from parmce._input.weight_table import read_weight_table
+
+    return read_weight_table(source, note)
 
 
 def open_rows(source: SourceLike, **options: Any) -> RowReader:

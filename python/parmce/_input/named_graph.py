@@ -12,6 +12,7 @@ from parmce._input.sample import cite
 
 # The attributes that name a node, best first.
 NAME_KEYS = ("label", "name")
+NODE_WEIGHT_KEY = "weight"
 
 
 def checked_label(label: str) -> str:
@@ -31,6 +32,7 @@ class NamedGraph:
         self._numbers: dict[str, int] = {}
         self._undeclared: dict[str, int] = {}  # The line that first mentions each.
         self._names: dict[str, dict[int, str]] = {key: {} for key in NAME_KEYS}
+        self._node_weights: dict[int, str] = {}
         self._pairs = array("I")
         self._reversed = 0
 
@@ -62,6 +64,11 @@ class NamedGraph:
         if name.strip():
             self._names.setdefault(key, {}).setdefault(vertex, checked_label(name))
 
+    def weigh(self, vertex: int, weight: str) -> None:
+        """A later weight replaces an earlier one, such as a default."""
+        if weight.strip():
+            self._node_weights[vertex] = checked_label(weight.strip())
+
     def add_edge(self, u: int, v: int, directed: bool, weight: str) -> None:
         if self._threshold and not self._weights.keeps(self._threshold, weight.strip()):
             return
@@ -81,8 +88,15 @@ class NamedGraph:
             if named
         ]
         names = next((c for c in choices if len(set(c)) == len(c)), choices[0] if choices else [])
+        weights = [self._node_weights.get(v, "") for v in range(len(ids)) if self._node_weights]
         graph, labels, notes = reading.graph_from_named_pairs(
-            ids, names, self._pairs, self._options.mutual, self._reversed, self._options.threads
+            ids,
+            names,
+            weights,
+            self._pairs,
+            self._options.mutual,
+            self._reversed,
+            self._options.threads,
         )
         if self._threshold:
             notes.append(f"the threshold is on the attribute {cite(weight_key)}")

@@ -12,10 +12,11 @@ from collections.abc import Callable, Iterable
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from parmce import _core
+from parmce._query import Query
 
 Run = _core.search.Run  # One pass over a shard or a part of one, not yet started.
-# Told the cliques so far, and the estimated fraction of the work that is done.
-Progress = Callable[[float, float], None]
+# Told the cliques and the steps so far. It may raise, or return True for the run to wind up.
+Watch = Callable[[float, int], bool | None]
 
 
 class Answer(Protocol):
@@ -41,9 +42,23 @@ class Encoded(NamedTuple):
 class Question(ABC, Generic[AnswerType]):
     """A question that cannot be split derives from this alone."""
 
+    # At the time limit it ends by itself, with what it has. Any other is stopped by an error.
+    winds_up = False
+    # It has an answer whatever the time limit, so the search is prepared even after that.
+    needs_answer = False
+
     @abstractmethod
     def answer(self, run: Run) -> AnswerType:
         """Answer for the run's shard, in one go."""
+
+    def work(self, query: Query) -> str | None:
+        """What a forecast must sample: "visiting", "listing" or "counting". None for none."""
+        return "visiting"
+
+    @property
+    def enough_cliques(self) -> float:
+        """Once so many are found, the others are not needed."""
+        return math.inf
 
 
 class SplittableQuestion(Question[AnswerType]):
@@ -70,8 +85,3 @@ class SplittableQuestion(Question[AnswerType]):
     def takes_shortcuts(self) -> bool:
         """Whether it may need far less than the plan's estimate, which is for visiting."""
         return False
-
-    @property
-    def enough_cliques(self) -> float:
-        """Once the finished parts hold so many, the others are not needed."""
-        return math.inf

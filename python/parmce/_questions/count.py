@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from parmce import _core
 from parmce._checks import settle
+from parmce._query import Query
 from parmce._questions import Encoded, Run, SplittableQuestion
 
 CountBy = Literal["total", "size", "vertex"]
@@ -63,6 +64,12 @@ class CountQuestion(SplittableQuestion[Counts]):
                 else:
                     by_size[key] = by_size.get(key, 0) + count
         return Counts(total, dict(sorted(by_size.items())), cliques, largest)
+
+    def work(self, query: Query) -> str:
+        bounded = query.largest or (query.min_size or 0) > 1 or query.max_size is not None
+        if query.heaviest or (self.by == "vertex" and (bounded or self.visit)):
+            return "listing"
+        return "visiting" if self.visit else "counting"
 
     def to_json(self) -> dict[str, Any]:
         return {"command": "count", **vars(self)}

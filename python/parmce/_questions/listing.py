@@ -14,6 +14,7 @@ from parmce._checks import check_choice, natural, settle
 from parmce._errors import Error
 from parmce._graph import Graph
 from parmce._lines import OUTPUT_FORMATS, PARQUET, sort_folder, tokens_for
+from parmce._query import Query
 from parmce._questions import Encoded, Run, SplittableQuestion
 
 if TYPE_CHECKING:
@@ -31,13 +32,22 @@ _LENGTH_BYTES = 8
 class Listing:
     """Cliques that are found as they are taken: once, by `write` or by `blocks`.
 
-    `cliques` and `complete` are known after that.
+    `cliques`, `complete` and `ran_out_of_time` are known after that.
     """
 
     def __init__(self, run: Run, question: ListQuestion, parts: Iterator[bytes] | None) -> None:
         self._run, self._question, self._parts = run, question, parts
         self.cliques = 0
-        self.complete = False
+        self.complete = self.ran_out_of_time = False
+
+    @classmethod
+    def of_clique(
+        cls, clique: tuple[int, ...], graph: Graph, query: Query, question: ListQuestion
+    ) -> Listing:
+        """A maximal clique of the query's graph, or none if it is empty: it alone holds itself."""
+        holding = Query(containing=clique, complement=query.complement)
+        core = graph._graph if clique else _core.graph.Graph(bytes(8), b"", 0, 0)
+        return cls(Run(_core.search.Search(core, holding, 1), 1), question, None)
 
     def write(self, graph: Graph, output: Output) -> None:
         """Write the cliques' lines, after the format's header."""
@@ -50,9 +60,10 @@ class Listing:
         with self._started(tokens, output.compress) as listing:
             listing.write_to(output.target)
 
-    def blocks(self) -> Blocks:
+    def blocks(self, *, tells_of_more: bool = True) -> Blocks:
+        """Without `tells_of_more` it may save the search that would make `complete` true."""
         process = os.getpid()
-        with self._started(None, None) as listing:
+        with self._started(None, None, tells_of_more) as listing:
             while block := listing.next_arrays():
                 yield block
                 if os.getpid() != process:
@@ -60,7 +71,10 @@ class Listing:
 
     @contextlib.contextmanager
     def _started(
-        self, tokens: _core.listing.Tokens | None, compress: Compress | None
+        self,
+        tokens: _core.listing.Tokens | None,
+        compress: Compress | None,
+        tells_of_more: bool = True,
     ) -> Iterator[_core.listing.Producer]:
         process = os.getpid()
         listing = _core.listing.Producer(
@@ -68,6 +82,7 @@ class Listing:
             limit=self._question.limit,
             sort_folder=sort_folder() if self._question.sorted else None,
             tokens=tokens,
+            tells_of_more=tells_of_more,
             finished_parts=self._parts,
             compress=compress,
         )
@@ -79,6 +94,7 @@ class Listing:
             else:  # Its threads stayed in the parent, so it would wait for them in vain.
                 _core.objects.keep_for_ever(listing)
         self.cliques, self.complete = listing.cliques, listing.complete
+        self.ran_out_of_time = listing.ran_out_of_time
 
 
 @dataclass(frozen=True)
@@ -86,6 +102,8 @@ class ListQuestion(SplittableQuestion[Listing]):
     output_format: str = "text"
     limit: int | None = None
     sorted: bool = False
+
+    winds_up = True
 
     def __post_init__(self) -> None:
         check_choice("output_format", self.output_format, OUTPUT_FORMATS)
@@ -108,6 +126,9 @@ class ListQuestion(SplittableQuestion[Listing]):
 
     def merge(self, run: Run, parts: Iterable[Encoded | None]) -> Listing:
         return Listing(run, self, _packed_blocks(parts))
+
+    def work(self, query: Query) -> str:
+        return "listing"
 
     def to_json(self) -> dict[str, Any]:
         return {"command": "enumerate", **vars(self)}

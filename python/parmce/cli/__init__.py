@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import importlib
 import os
+import sys
 from collections.abc import Iterator, Mapping
 
 import click
@@ -79,6 +80,8 @@ def main() -> None:
     """Run the command line, and exit with its status."""
     # Plots and Dask import NumPy, whose BLAS would start a thread for each CPU, or die trying.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if hasattr(sys, "set_int_max_str_digits"):  # A count may have any number of digits.
+        sys.set_int_max_str_digits(0)
     # Modules stay to the end, and searching them for garbage is a tenth of a short run.
     gc.freeze()
     gc.set_threshold(50_000)

@@ -17,7 +17,10 @@ from parmce.cli.options import query_options, run_options, source_argument
 from parmce.cli.plotting import plot_option, plot_sizes
 from parmce.cli.static_run import static_run
 
-_ADVICE = "try --largest, --min-size or --containing, or split the job with --shard or --scheduler"
+_ADVICE = (
+    "try --estimate, --largest, --min-size or --containing, "
+    "or split the job with --shard or --scheduler"
+)
 _ROWS_PER_WRITE = 8192
 
 
@@ -29,11 +32,22 @@ _ROWS_PER_WRITE = 8192
     help="A row for each size, or for each vertex with the size of its largest clique.",
 )
 @click.option("--visit", is_flag=True, help="Reach every clique; take no counting shortcut.")
+@click.option(
+    "--estimate", is_flag=True, help="Sample the search: an estimate, and a 95% interval."
+)
+@click.option("--seed", type=click.IntRange(0), metavar="N", help="Of --estimate. Default: 0.")
 @plot_option
 @query_options
 @run_options
 @input_options
-def count_command(by: CountBy | None, visit: bool, plot: str | None, **options: Any) -> None:
+def count_command(
+    by: CountBy | None,
+    visit: bool,
+    estimate: bool,
+    seed: int | None,
+    plot: str | None,
+    **options: Any,
+) -> None:
     """Count the maximal cliques, even where they are too many to list.
 
     GRAPH is a file, plain or compressed; without it, standard input is read.
@@ -44,12 +58,19 @@ def count_command(by: CountBy | None, visit: bool, plot: str | None, **options: 
       zcat graph.txt.gz | parmce count --by size
       parmce count graph.txt --by vertex | sort -k2,2nr | head
       parmce count graph.txt --by size --plot sizes.png
+      parmce count graph.txt --estimate
       parmce count graph.txt --resume state/ --scheduler tcp://127.0.0.1:8786
     """
     if plot and by != "size":
         raise click.UsageError("--plot draws the table of --by size")
+    if estimate:
+        from parmce.cli.estimate import estimate_count
+
+        return estimate_count(by, seed or 0, visit, plot, options)
+    if seed is not None:
+        raise click.UsageError("--seed needs --estimate")
     with static_run(plot=plot, **options) as run:
-        advice = "leave out --visit" if visit else _ADVICE
+        advice = "leave out --visit, or try --estimate" if visit else _ADVICE
         counts = run.ask(CountQuestion(by or "total", visit), advice)
         columns = terminal_columns(1) if by == "size" and options["output"] == "-" else None
         rows = rows_with_bars(counts.by_size, columns) if columns else _rows(counts, by, run.graph)

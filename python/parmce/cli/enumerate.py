@@ -6,13 +6,16 @@ from typing import Any
 
 import click
 
-from parmce._questions.listing import ListQuestion
+from parmce._errors import TimeLimit
+from parmce._questions.listing import Listing, ListQuestion
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, query_options, run_options, source_argument, take
 from parmce.cli.output_format import check_parquet, note_suffix
-from parmce.cli.static_run import static_run
+from parmce.cli.static_run import StaticRun, static_run
 
-_ADVICE = "try `parmce count --by size`, or --largest, --min-size, --containing or --limit"
+_ADVICE = (
+    "try `parmce count --estimate`, or --largest, --min-size, --containing, --limit or --time-limit"
+)
 
 
 @click.command("enumerate")
@@ -32,13 +35,30 @@ def enumerate_command(**options: Any) -> None:
       parmce enumerate graph.txt --threads 32 -o cliques.txt.zst
       parmce enumerate graph.txt --min-size 5 --containing alice --sorted
       zcat graph.txt.gz | parmce enumerate --largest --limit 3
+      parmce enumerate graph.txt --heaviest --vertex-weights scores.csv --time-limit 60
+      parmce enumerate kinship.txt --complement --largest --limit 1
       parmce enumerate graph.txt --resume state/ -o cliques.txt.gz
     """
     question = take(ListQuestion, options)
     check_parquet(question.output_format, options["output"])
     with static_run(**options) as run:
         note_suffix(options["output"], run.reporter.note)
-        listing = run.ask(question, _ADVICE)
+        run.leaves_output = options["resume"] is None
+        try:
+            listing = run.ask(question, _ADVICE)
+        except TimeLimit:
+            if run.leaves_output:
+                _write_best_so_far(run, question)
+            raise
         listing.write(run.graph, run.output)
+        if listing.ran_out_of_time:
+            raise run.job.time_limit()
         if not listing.complete:
             run.reporter.note(f"stopped at --limit {question.limit}; more cliques exist")
+
+
+def _write_best_so_far(run: StaticRun, question: ListQuestion) -> None:
+    """Time ran out before the listing began. With no clique, there may still be a header."""
+    listing = Listing.of_clique(run.job.best_clique(), run.graph, run.job.query, question)
+    listing.write(run.graph, run.output)
+    run.more_stats["cliques"] = listing.cliques

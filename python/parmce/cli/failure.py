@@ -7,7 +7,9 @@ from typing import Any
 
 import click
 
-from parmce._errors import Error, OptionError
+from parmce._errors import Error, OptionError, TimeLimit
+
+TIME_LIMIT_STATUS = 3
 
 
 class Failure(click.ClickException):
@@ -29,6 +31,8 @@ class FailingCleanly(click.Group):
             os._exit(0)  # The reader has all it wants, and a flush at exit would fail again.
         except OptionError as error:
             raise click.UsageError(str(error)) from error
+        except TimeLimit:
+            raise click.exceptions.Exit(TIME_LIMIT_STATUS) from None  # It has been reported.
         except MemoryError as error:
             raise Failure("out of memory") from error
         except (Error, OSError) as error:

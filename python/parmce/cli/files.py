@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from parmce._errors import OptionError
 from parmce._output import check_writable
 from parmce._output.collisions import Named, refuse_collisions
 
@@ -12,11 +13,15 @@ def check_files(
     *,
     plot: str | None,
     resume: str | None = None,
+    vertex_weights: str | None = None,
     initial: str | None = None,
     save_graph: str | None = None,
 ) -> None:
     """Refuse an output that would destroy another file, or that would fail only at the end."""
     inputs: list[Named] = [("the input", source), ("--initial", initial)]
+    inputs.append(("--vertex-weights", vertex_weights))
+    if source == vertex_weights == "-":
+        raise OptionError("the graph and --vertex-weights cannot both be standard input")
     if resume:
         from parmce._execution.folder import paths_of
 

@@ -145,9 +145,12 @@ class IncrementalRun:
         return stream
 
     def _count_initial_cliques(self, graph: Graph, query: Query) -> None:
-        job = Execution(query, threads=self._threads).job(graph)
-        progress = search_progress(self._reporter, "only --count and --stats need this count")
-        self._initial_cliques = job.ask(CountQuestion(), progress).cliques
+        progress = search_progress(
+            self._reporter, "only --count and --stats need this count", query
+        )
+        with Execution(query, threads=self._threads) as execution:
+            job = execution.job(graph)
+            self._initial_cliques = job.ask(CountQuestion(), progress).cliques
         effort = job.effort()
         self._seconds.update(rank=effort.rank_seconds, initial=effort.search_seconds)
 

@@ -110,6 +110,24 @@ query_options = combine(
     ),
     click.option("--largest", is_flag=True, help="Only the cliques of the greatest size."),
     click.option(
+        "--heaviest", is_flag=True, help="Only the cliques of the greatest vertex weight."
+    ),
+    click.option(
+        "--vertex-weights",
+        type=click.Path(readable=False, allow_dash=True),
+        metavar="FILE",
+        help="Rows of a label and a weight. Default: the graph's own.",
+    ),
+    click.option(
+        "--complement", is_flag=True, help="Ask about the complement: maximal independent sets."
+    ),
+    click.option(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="Stop so long after the graph is read, with status 3.",
+    ),
+    click.option(
         "--algorithm",
         type=click.Choice(ALGORITHMS),
         default="parmce",

@@ -6,7 +6,7 @@ import contextlib
 import io
 import math
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
@@ -46,14 +46,22 @@ plot_option = click.option(
 )
 
 
-def plot_sizes(path: str, by_size: Mapping[int, int]) -> None:
-    """Draw how many maximal cliques there are of each size."""
+def plot_sizes(
+    path: str, by_size: Mapping[int, int], intervals: Sequence[tuple[int, int]] = ()
+) -> None:
+    """Draw how many maximal cliques there are of each size. An estimate has intervals."""
     counts = list(by_size.values())
     with _figure(path, 1, 1, (7, 4.2)) as (axes,):
-        axes.set(title="Maximal cliques by size", xlabel="size (vertices)")
+        estimated = " (estimated, with 95% intervals)" if intervals else ""
+        axes.set(title=f"Maximal cliques by size{estimated}", xlabel="size (vertices)")
         _whole_ticks(axes.xaxis)
-        if counts and max(counts) > _MAX_BAR:
-            axes.bar(list(by_size), [math.log10(count) for count in counts])
+        is_huge = max([0, *counts, *(high for _, high in intervals)]) > _MAX_BAR
+        height: Callable[[int], float] = math.log10 if is_huge else float
+        if intervals:
+            lows, highs = ([height(end) for end in ends] for ends in zip(*intervals, strict=True))
+            axes.vlines(list(by_size), lows, highs, color="black", lw=0.6, zorder=3)
+        if is_huge:
+            axes.bar(list(by_size), [height(count) for count in counts])
             axes.set_ylabel("maximal cliques (log10 of their number)")
         else:
             # The outline keeps a bar visible where there are more sizes than pixels.

@@ -44,6 +44,7 @@ def profile_command(**options: Any) -> None:
     """
     stop_meter = start_meter()
     with static_run(**options) as run:
+        run.job.prepare(in_parts=True)
         preparation = stop_meter()
         result = run.ask(ProfileQuestion(), _ADVICE)
         outputs = {_COUNT: Writing(), **estimate_writing(run.graph, result)}

@@ -5,14 +5,13 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 
-from parmce._questions import Progress
+from parmce._execution.job import Best, Progress, Searched, describe
+from parmce._query import Query
 from parmce.cli.reporter import Reporter
 
 _HOUR = 3600.0
 _YEAR = 365.25 * 24 * _HOUR
-# Early estimates swing, so advice waits a little, and comes only for a wait that is really long.
-_ADVISE_AFTER_SECONDS = 3.0
-_ADVISE_ABOVE_SECONDS = 6 * _HOUR
+_ADVISE_ABOVE_SECONDS = 2 * _HOUR
 _SLOW_BATCH_SECONDS = 10.0
 _SLOW_BATCH_ADVICE = (
     "a dense group that is half filled in can have astronomically many maximal cliques; "
@@ -20,27 +19,21 @@ _SLOW_BATCH_ADVICE = (
 )
 
 
-def search_progress(
-    reporter: Reporter, advice: str, head_start: Callable[[], tuple[float, float]] = lambda: (0, 0)
-) -> Progress | None:
-    """A callback that shows a search's progress, and gives `advice` once if it will take ages.
-
-    `head_start` gives the cliques and the fraction that earlier runs did, which the rates omit.
-    """
+def search_progress(reporter: Reporter, advice: str, query: Query) -> Progress | None:
+    """A callback that shows a search's progress, and gives `advice` once if it will take ages."""
     if not reporter.shows_progress:
         return None
-    start = time.monotonic()
     advised = False
 
-    def show(cliques: float, fraction: float) -> None:
+    def show(status: Best | Searched) -> None:
         nonlocal advised
-        elapsed = time.monotonic() - start
-        old_cliques, old_fraction = head_start()
-        text = f"{quantity(cliques)} cliques, {quantity((cliques - old_cliques) / elapsed)}/s"
-        if fraction > old_fraction:
-            left = elapsed * max(1 - fraction, 0) / (fraction - old_fraction)
+        if isinstance(status, Best):
+            return reporter.progress(describe(status, query))
+        text = f"{quantity(status.cliques)} cliques, {quantity(status.per_second)}/s"
+        if status.forecast is not None:
+            fraction, left = status.forecast
             text += f", {_percent(fraction)} done, about {duration(left)} left"
-            if not advised and elapsed > _ADVISE_AFTER_SECONDS and left > _ADVISE_ABOVE_SECONDS:
+            if not advised and left > _ADVISE_ABOVE_SECONDS:
                 advised = True
                 reporter.note(f"at this rate the search needs about {duration(left)}; {advice}")
         reporter.progress(text)

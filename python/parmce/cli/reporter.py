@@ -35,8 +35,12 @@ class Reporter:
     def note(self, text: str) -> None:
         """Tell the user something, unless they asked for quiet."""
         if not self._quiet:
-            self.clear()
-            _say(f"parmce: {text}\n")
+            self.tell(text)
+
+    def tell(self, text: str) -> None:
+        """Say what belongs to the result, even to a user who asked for quiet."""
+        self.clear()
+        _say(f"parmce: {text}\n")
 
     def progress(self, text: str) -> None:
         """Show how far the work has come. Call it as often as you like."""

@@ -5,14 +5,18 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
+from parmce._errors import TimeLimit
 from parmce._execution import Execution
+from parmce._execution.job import describe
 from parmce._graph import Graph
-from parmce._input import read
+from parmce._input import read, read_weights
 from parmce._output import Output, open_output
 from parmce._query import Query
 from parmce._questions import Answer, AnswerType, Question
+from parmce._signals import Interrupted
 from parmce._threads import start_threads
 from parmce.cli.files import check_files
 from parmce.cli.options import take
@@ -33,6 +37,7 @@ class StaticRun:
     ) -> None:
         self.output = reporter.beside(output)
         self.reporter = reporter
+        self.leaves_output = False  # Even if the time limit stops it.
         start = time.perf_counter()
         self.graph = Graph._wrap(
             *read(
@@ -43,24 +48,27 @@ class StaticRun:
                 **input_options,
             )
         )
+        self.job = execution.job(self.graph)
         self._read_seconds = time.perf_counter() - start
-        self._job = execution.job(self.graph)
+        self._answer: Answer | None = None
+        self.more_stats: dict[str, object] = {}
         self.draw: Callable[[str], None] | None = None  # Given the file of --plot.
 
-    def ask(self, question: Question[AnswerType], advice: str) -> AnswerType:
-        """Show the job's progress meanwhile, and give `advice` if it will take ages."""
-        job = self._job
-        answer = job.ask(question, search_progress(self.reporter, advice, lambda: job.head_start))
-        self._answer: Answer = answer
+    def ask(self, question: Question[AnswerType], advice: str | None) -> AnswerType:
+        """With `advice`, show the job's progress, and give the advice if it will take ages."""
+        progress = search_progress(self.reporter, advice, self.job.query) if advice else None
+        self._answer = answer = self.job.ask(question, progress)
         return answer
 
     def stats(self) -> dict[str, object]:
-        """The figures for --stats, once the answer has been taken."""
-        effort = self._job.effort()
+        """The figures for --stats, once the answer has been taken or time has run out."""
+        effort, answer, best = self.job.effort(), self._answer, self.job.best()
         return {
             **self.graph._figures(),
-            "cliques": self._answer.cliques,
-            "complete": self._answer.complete,
+            "cliques": answer and answer.cliques,
+            "complete": answer is not None and answer.complete,
+            **({"weight": best and best.found} if self.job.query.heaviest else {}),
+            **self.more_stats,
             "threads": effort.threads,
             "kernel": effort.kernel,
             **({"parts": effort.parts} if effort.parts else {}),
@@ -84,19 +92,29 @@ def static_run(
     plot: str | None = None,
     resume: str | None = None,
     scheduler: str | None = None,
+    time_limit: float | None = None,
     **options: Any,
 ) -> Iterator[StaticRun]:
     """Take a command's shared options. Whatever can fail at once does so before a long read."""
     query = take(Query, options)
-    check_files(source, output, plot=plot, resume=resume)
+    check_files(source, output, plot=plot, resume=resume, vertex_weights=query.vertex_weights)
     if scheduler is not None:
         _silence_dask()
     with Reporter(progress=progress, quiet=quiet, stats=stats) as reporter:
         threads = start_threads(threads, reporter.note)
-        closed_pipe = None
-        with Execution(
-            query, threads=threads, resume=resume, scheduler=scheduler, note=reporter.note
-        ) as execution:
+        if query.vertex_weights is not None:
+            weights = read_weights(query.vertex_weights, reporter.note)
+            query = replace(query, vertex_weights=weights)
+        execution = Execution(
+            query,
+            threads=threads,
+            resume=resume,
+            scheduler=scheduler,
+            time_limit=time_limit,
+            note=reporter.note,
+        )
+        ending: BrokenPipeError | TimeLimit | None = None
+        with execution, contextlib.suppress(TimeLimit):
             partial = execution.folder.partial_name if execution.folder else None
             with open_output(output, durable=bool(partial), partial_name=partial) as destination:
                 run = StaticRun(source, execution, destination, reporter, options)
@@ -104,13 +122,27 @@ def static_run(
                     yield run
                     figures = run.stats()
                 except BrokenPipeError as error:
-                    closed_pipe = error
+                    ending = error
+                except Interrupted:
+                    if best := run.job.best():
+                        reporter.tell(f"interrupted; {describe(best, query)}")
+                    raise
+                except TimeLimit as error:
+                    ending, figures = error, run.stats() | {"complete": False}
+                    if error.bound is not None:
+                        figures["bound"] = error.bound
+                    if not run.leaves_output:
+                        raise  # So that an older file stays.
         # Last, so that a failure to draw does not cost the result.
         if plot is not None and run.draw is not None:
             run.draw(plot)
-        if closed_pipe is not None:
-            raise closed_pipe
-        reporter.stats(lambda: figures)
+        if isinstance(ending, TimeLimit):
+            going_on = f"; the same command goes on from {resume}" if resume else ""
+            reporter.tell(f"{ending}{going_on}")
+        if not isinstance(ending, BrokenPipeError):
+            reporter.stats(lambda: figures)
+        if ending is not None:
+            raise ending
 
 
 def _silence_dask() -> None:

@@ -23,8 +23,10 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstring>
 #include <deque>
+#include <numeric>
 #include <tuple>
 #include <type_traits>
 #include <utility>
@@ -100,21 +102,27 @@ inline std::size_t keep_one_by_one(const Word* excluded, std::size_t excluded_co
 
 namespace portable {
 std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-}
+std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
+}  // namespace portable
 namespace neon {
 std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-}
+std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
+}  // namespace neon
 namespace popcnt {
 std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-}
+std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
+}  // namespace popcnt
 namespace sse4 {
 std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-}
+std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
+}  // namespace sse4
 namespace avx2_nopext {
 std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-}
+std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
+}  // namespace avx2_nopext
 namespace avx2 {
 std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-}
+std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
+}  // namespace avx2
 
 }  // namespace parmce

@@ -10,7 +10,7 @@ from typing import NoReturn
 from parmce._core.reading import MAX_NESTING
 from parmce._errors import InputError
 from parmce._input.content import Reading
-from parmce._input.named_graph import NAME_KEYS, NamedGraph
+from parmce._input.named_graph import NAME_KEYS, NODE_WEIGHT_KEY, NamedGraph
 from parmce._input.options import InputOptions
 from parmce._input.sample import cite, count_lines
 
@@ -115,6 +115,7 @@ class _Scope:
     """A graph or a subgraph."""
 
     edge_defaults: Attributes
+    node_weight: str = ""  # For the nodes that are first met from here on.
     members: dict[int, None] = field(default_factory=dict)
     # The groups of vertices that the statement under way has joined so far.
     chain: list[list[int]] = field(default_factory=list)
@@ -167,10 +168,12 @@ class DotDocument:
         elif scope.chain:
             tokens.refuse("the other end of the edge")
         elif tokens.kind in ("graph", "node", "edge"):
-            of_edges = tokens.advance().lower() == "edge"
+            owner = tokens.advance().lower()
             attributes = self._read_attributes()
-            if of_edges:
+            if owner == "edge":
                 scope.edge_defaults = scope.edge_defaults | attributes
+            elif owner == "node":
+                scope.node_weight = attributes.get(NODE_WEIGHT_KEY, scope.node_weight)
         elif tokens.skip("}"):
             self._scopes.pop()
             if len(self._scopes) > 1:
@@ -184,6 +187,8 @@ class DotDocument:
     def _read_nodes(self, name: str) -> list[int]:
         tokens, vertices = self._tokens, []
         while True:
+            if self._scopes[-1].node_weight and self._graph.find(name) is None:
+                self._graph.weigh(self._graph.number(name), self._scopes[-1].node_weight)
             vertices.append(self._graph.number(name))
             while tokens.skip(":"):  # A port.
                 tokens.name()
@@ -195,7 +200,8 @@ class DotDocument:
         return vertices
 
     def _open_subgraph(self) -> None:
-        tokens, scope = self._tokens, _Scope(self._scopes[-1].edge_defaults)
+        tokens, outer = self._tokens, self._scopes[-1]
+        scope = _Scope(outer.edge_defaults, outer.node_weight)
         if tokens.skip("subgraph") and tokens.kind != "{":
             scope.members = self._subgraphs.setdefault(tokens.name(), {})
         if len(self._scopes) > MAX_NESTING:
@@ -215,6 +221,8 @@ class DotDocument:
         if len(chain) > 1:
             self._add_edges(chain, scope.edge_defaults | attributes)
         elif are_nodes:
+            for vertex in vertices:
+                self._graph.weigh(vertex, attributes.get(NODE_WEIGHT_KEY, ""))
             for key, vertex in product(NAME_KEYS, vertices):
                 if "\\N" not in attributes.get(key, "\\N"):  # It stands for the id.
                     self._graph.name(vertex, key, attributes[key])

@@ -47,7 +47,7 @@ def _row_parser(sample: Sample, options: InputOptions) -> reading.RowParser:
         options.note(f"so far, {pending.suspicion.message}")
     if pending and layout.relation == NO_COLUMN:
         _, labels, _ = reading.graph_from_named_pairs(
-            pending.labels, (), memoryview(b"").cast("I"), False, 0, 1
+            pending.labels, (), (), memoryview(b"").cast("I"), False, 0, 1
         )
         for note in label_notes(labels, is_table=True):
             options.note(note)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from parmce._errors import InputError
-from parmce._input.named_graph import NAME_KEYS, checked_label
+from parmce._input.named_graph import NAME_KEYS, NODE_WEIGHT_KEY, checked_label
 from parmce._input.options import InputOptions
 from parmce._input.xml_document import XmlDocument
 
@@ -18,6 +18,8 @@ class GraphmlDocument(XmlDocument):
         self._name_keys: dict[str, str] = {}
         self._weight_keys: set[str] = set()
         self._default_weight = ""
+        self._node_weight_keys: set[str] = set()
+        self._default_node_weight = ""
         self._key = ""
         self._edge = (0, 0, False)
         self._weight = ""
@@ -29,6 +31,7 @@ class GraphmlDocument(XmlDocument):
                 self._start_edge(attributes)
             elif tag == "node":
                 self._nodes.append(self.graph.declare(attributes.get("id")))
+                self.graph.weigh(self._nodes[-1], self._default_node_weight)
             elif tag == "hyperedge":
                 raise InputError(
                     "hyperedges are not supported; write the members of each on a line"
@@ -38,7 +41,8 @@ class GraphmlDocument(XmlDocument):
             raise InputError(f"this is {kind}<{tag[:60]}> is not GraphML; export it as GraphML")
         elif tag == "data":
             self._key = attributes.get("key", "")
-            if self._key in (self._name_keys if parent == "node" else self._weight_keys):
+            of_nodes = self._key in self._name_keys or self._key in self._node_weight_keys
+            if of_nodes if parent == "node" else self._key in self._weight_keys:
                 self._collect_text()
         elif tag in ("default", "NodeLabel"):
             self._collect_text()
@@ -74,8 +78,13 @@ class GraphmlDocument(XmlDocument):
         if tag == "default":
             if self._key in self._weight_keys:
                 self._default_weight = text
+            if self._key in self._node_weight_keys:
+                self._default_node_weight = text
         elif parent == "edge":
             self._weight = text
+        elif (tag, parent) == ("data", "node") and self._key in self._node_weight_keys:
+            for vertex in self._nodes[-1:]:
+                self.graph.weigh(vertex, text)
         elif self._nodes and (parent == "node" or "edge" not in self.open_tags):
             key = self._name_keys[self._key] if parent == "node" and tag == "data" else _DRAWN_LABEL
             # Line ends around a name are the layout of the file.
@@ -87,6 +96,8 @@ class GraphmlDocument(XmlDocument):
         owner = attributes.get("for", "all")
         if owner in ("node", "all") and name in NAME_KEYS:
             self._name_keys[self._key] = name
+        if owner in ("node", "all") and name == NODE_WEIGHT_KEY:
+            self._node_weight_keys.add(self._key)
         if owner in ("edge", "all") and self.is_weight(name):
             self._weight_keys.add(self._key)
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from parmce._errors import InputError
 from parmce._input.content import Reading
-from parmce._input.named_graph import NAME_KEYS, NamedGraph
+from parmce._input.named_graph import NAME_KEYS, NODE_WEIGHT_KEY, NamedGraph
 from parmce._input.options import InputOptions
 from parmce._input.sample import cite, is_count
 
@@ -143,6 +143,9 @@ def _declare_nodes(graph: NamedGraph, nodes: list[Item], by_place: bool) -> None
             for key in NAME_KEYS:
                 if isinstance(node.get(key), str):
                     graph.name(vertex, key, _checked(node[key]))
+            if (weight := node.get(NODE_WEIGHT_KEY)) is not None:
+                plain = isinstance(weight, str) and weight.isascii()
+                graph.weigh(vertex, (weight if plain else ascii(weight))[:1000])
         except InputError as error:
             raise InputError(f"node {place + 1}: {error}") from None
 

@@ -104,7 +104,10 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
         vertex_count(header, header.fields[0]),
         entry_count(header, header.fields[1]),
     )
-    return reading.metis_parser(body_options(sample, options, False), vertices, edges, *codes)
+    # A vertex's size comes before its weights. Of several weights, the first counts.
+    has_size, has_weights, _ = (digit == "1" for digit in "".join(header.fields[2:3]).zfill(3))
+    body = body_options(sample, options, False)
+    return reading.metis_parser(body, vertices, edges, *codes, has_weights * (1 + has_size))
 
 
 def _read(content: Content, options: InputOptions) -> Reading:

@@ -59,7 +59,7 @@ def read_npz(file: IO[bytes], options: InputOptions) -> Reading:
     kept, missing = kept_entries(values, options)
     pairs = np.column_stack([rows[kept], columns[kept]]).astype(np.uint32)
     graph, labels, notes = reading.graph_from_named_pairs(
-        map(str, range(size)), (), pairs.ravel().data, options.mutual, 0, options.threads
+        map(str, range(size)), (), (), pairs.ravel().data, options.mutual, 0, options.threads
     )
     return graph, labels, notes + reading.Weights.missing_notes(missing, "cell")
 

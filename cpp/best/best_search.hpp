@@ -1,0 +1,60 @@
+// The heaviest cliques of a graph, or of its complement. Without weights they are the largest.
+//
+// Returns  nothing, but gives its goal every clique that the goal wants, or for a goal that wants
+// no
+//          ties, one that none is heavier than. Vertices that weigh 0 are left out of them.
+// Idea     Each form of the problem sheds what it can, and passes the rest on:
+//
+//   a sparse graph       in_graph.cpp        a greedy clique, its core, then a subproblem a vertex
+//   a bit matrix         in_matrix.cpp       branch and bound in tasks, with local search beside it
+//   lists of conflicts   in_complement.cpp   reductions, then one matrix for each component
+//
+// A conflict is a pair of vertices that no clique may hold. A long and dense subproblem goes on as
+// conflicts, since that is where the reductions apply.
+#pragma once
+
+#include "base/per_thread.hpp"
+#include "best/goals.hpp"
+#include "search/par_mce.hpp"
+
+namespace parmce {
+
+// Make one inside the arena that will run it. Weights and goals know a vertex by its name.
+class BestSearch {
+ public:
+  BestSearch(const Tuning& tuning, const StopFlag& stop) : tuning_(tuning), stop_(stop) {}
+
+  // `graph` need not be ranked.
+  void in_graph(const RankedGraph& graph, const VertexWeights& weights, Goal& goal);
+  // Only the cliques that belong to these pieces of a ranked graph, none of whose vertices weighs
+  // 0.
+  void in_pieces(const RankedGraph& graph, const std::vector<Piece>& pieces,
+                 const VertexWeights& weights, Goal& goal);
+  // Without ties. Throws Error if a component is too large to build, even after the reductions.
+  void in_complement(const Adjacency& conflicts, const VertexWeights& weights, Goal& goal);
+
+  Observer* observer = nullptr;
+  CliqueSink* sink = nullptr;  // Gets the ticks.
+
+ private:
+  friend class MatrixSearch;
+
+  using RootTest = std::function<bool(Vertex root)>;
+
+  void in_roots(const RankedGraph& graph, const std::vector<Piece>& pieces,
+                const RootTest& is_promising, const VertexWeights& weights, Goal& goal);
+  // Within `task` if it proves short, and otherwise in tasks of its own, which it waits for.
+  void in_node(const Node& node, const VertexWeights& weights, Goal& goal, Task& task);
+  // With `is_whole`, the node is all that the goal is about.
+  void in_long_node(const Node& node, const VertexWeights& weights, Goal& goal, bool is_whole);
+  void branch_and_bound(const Node& node, const VertexWeights& weights, Goal& goal);
+
+  BestKernel& kernel();
+  void run(std::size_t count, SolveItem solve_item);
+
+  const Tuning& tuning_;
+  const StopFlag& stop_;
+  PerThread<std::unique_ptr<BestKernel>> kernels_;
+};
+
+}  // namespace parmce

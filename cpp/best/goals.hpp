@@ -1,0 +1,78 @@
+// The goals that the searches give each other.
+#pragma once
+
+#include <atomic>
+#include <deque>
+#include <functional>
+#include <mutex>
+
+#include "search/kernel/best_kernel.hpp"
+
+namespace parmce {
+
+using Clique = std::vector<Vertex>;
+
+// Keeps the heaviest clique that it is given.
+class Incumbent : public Goal {
+ public:
+  explicit Incumbent(Weight wanted = 1) : Goal(false), history_{wanted}, wanted_(&history_[0]) {}
+
+  Weight wanted() const final { return *wanted_.load(std::memory_order_acquire); }
+  void take(std::span<const Vertex> clique, Weight weight) override {
+    const std::lock_guard lock(mutex_);
+    if (weight < wanted()) return;
+    clique_.assign(clique.begin(), clique.end());
+    wanted_.store(&history_.emplace_back(weight + 1), std::memory_order_release);
+  }
+
+  Clique clique() const {  // Empty if none was heavy enough.
+    const std::lock_guard lock(mutex_);
+    return clique_;
+  }
+
+ private:
+  mutable std::mutex mutex_;
+  Clique clique_;
+  // A weight is too wide for an atomic, and every subproblem reads this one.
+  std::deque<Weight> history_;
+  std::atomic<const Weight*> wanted_;
+};
+
+// The goal of a smaller problem. `lift` makes one of its cliques into one of the outer problem that
+// is heavier by `offset`.
+class LiftedGoal final : public Goal {
+ public:
+  using Lift = std::function<Clique(std::span<const Vertex>)>;
+
+  // Only a problem that stands for all of the outer one can bound it.
+  LiftedGoal(Goal& outer, Weight offset, Lift lift, bool is_whole)
+      : Goal(outer.wants_ties),
+        outer_(outer),
+        offset_(offset),
+        lift_(std::move(lift)),
+        is_whole_(is_whole) {}
+
+  Weight wanted() const override { return outer_.wanted() - offset_; }
+  void take(std::span<const Vertex> clique, Weight weight) override {
+    if (weight >= wanted()) outer_.take(lift_(clique), weight + offset_);
+  }
+  void bound(Weight most) override {
+    if (is_whole_) outer_.bound(most + offset_);
+  }
+
+ private:
+  Goal& outer_;
+  Weight offset_;
+  Lift lift_;
+  bool is_whole_;
+};
+
+// `shared`, and the name of each member of `clique`.
+inline Clique named_clique(std::span<const Vertex> shared, std::span<const Vertex> clique,
+                           std::span<const Vertex> names) {
+  Clique members(shared.begin(), shared.end());
+  for (const Vertex v : clique) members.push_back(names.empty() ? v : names[v]);
+  return members;
+}
+
+}  // namespace parmce

@@ -1,0 +1,153 @@
+#include <numeric>
+
+#include "base/stopwatch.hpp"
+#include "best/best_search.hpp"
+#include "best/reduction.hpp"
+#include "graph/complement.hpp"
+
+namespace parmce {
+namespace {
+
+// Lifting a clique takes time in proportion to the whole graph.
+constexpr double kSecondsBetweenOffers = 0.05;
+
+// The cliques of one component's complement, with each vertex known by its number in `conflicts`.
+Node complement_node(const Adjacency& conflicts, std::span<const Vertex> members) {
+  auto matrix = std::make_shared<Matrix>();
+  matrix->candidates.assign(members.begin(), members.end());
+  matrix->rows = members.size();
+  matrix->words = words_for(members.size());
+  Node node{matrix, {}, {}, {}};
+  node.cover_matrix();
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    matrix->bits.insert(matrix->bits.end(), node.candidates.begin(), node.candidates.end());
+    clear_bit(matrix->row(i), i);
+    for (const Vertex u : conflicts[members[i]]) {
+      clear_bit(matrix->row(i), std::ranges::lower_bound(members, u) - members.begin());
+    }
+  }
+  return node;
+}
+
+// The best that is known of each component, and so of them all.
+class Standings {
+ public:
+  Standings(const Adjacency& conflicts, const Adjacency& components, const VertexWeights& weights,
+            Goal& goal)
+      : goal_(goal), each_(components.size()) {
+    std::vector<char> is_blocked(conflicts.size());
+    for (Vertex i = 0; i < components.size(); ++i) {
+      std::vector<Vertex> order(components[i].begin(), components[i].end());
+      std::ranges::sort(order, {}, [&](Vertex v) {
+        return conflicts.degree(v) / static_cast<double>(weights.coarse(v));
+      });
+      for (const Vertex v : order) {
+        if (is_blocked[v] != 0) continue;
+        each_[i].clique.push_back(v);
+        for (const Vertex u : conflicts[v]) is_blocked[u] = 1;
+      }
+      weight_ += each_[i].weight = weights.sum(each_[i].clique);
+      bound_ += each_[i].bound = weights.sum(order);
+    }
+    offer();
+  }
+
+  // What a component must weigh to be of use, if all others reach their bounds.
+  Weight wanted(std::size_t i) const {
+    const std::lock_guard lock(mutex_);
+    return std::max(each_[i].weight + 1, goal_.wanted() - (bound_ - each_[i].bound));
+  }
+
+  void improve(std::size_t i, std::span<const Vertex> clique, Weight weight) {
+    const std::lock_guard lock(mutex_);
+    if (weight <= each_[i].weight) return;
+    each_[i].clique.assign(clique.begin(), clique.end());
+    weight_ += weight - std::exchange(each_[i].weight, weight);
+    if (each_.size() == 1 || since_offer_.seconds() > kSecondsBetweenOffers) offer();
+  }
+
+  void lower_bound(std::size_t i, Weight most) {
+    const std::lock_guard lock(mutex_);
+    most = std::clamp(most, each_[i].weight, each_[i].bound);
+    bound_ += most - std::exchange(each_[i].bound, most);
+  }
+
+  void report() {
+    const std::lock_guard lock(mutex_);
+    offer();
+  }
+
+ private:
+  struct Standing {
+    Clique clique;
+    Weight weight = 0;
+    Weight bound = 0;
+  };
+
+  void offer() {
+    goal_.bound(bound_);
+    since_offer_ = {};
+    if (weight_ < goal_.wanted()) return;
+    Clique all;
+    for (const Standing& one : each_) all.insert(all.end(), one.clique.begin(), one.clique.end());
+    goal_.take(all, weight_);
+  }
+
+  Goal& goal_;
+  mutable std::mutex mutex_;
+  std::vector<Standing> each_;
+  Weight weight_ = 0;
+  Weight bound_ = 0;
+  Stopwatch since_offer_;
+};
+
+class ComponentGoal final : public Goal {
+ public:
+  ComponentGoal(Standings& standings, std::size_t component)
+      : Goal(false), standings_(standings), component_(component) {}
+
+  Weight wanted() const override { return standings_.wanted(component_); }
+  void take(std::span<const Vertex> clique, Weight weight) override {
+    standings_.improve(component_, clique, weight);
+  }
+
+ private:
+  Standings& standings_;
+  std::size_t component_;
+};
+
+}  // namespace
+
+void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& weights,
+                               Goal& goal) {
+  const Reduction reduced(conflicts, weights, stop_);
+  const Adjacency components = connected_components(reduced.conflicts(), stop_);
+  for (Vertex i = 0; i < components.size(); ++i) {
+    check_complement_fits(reduced.conflicts(), components[i]);
+  }
+  LiftedGoal lifted(goal, reduced.offset(), [&](auto set) { return reduced.lift(set); }, true);
+  Standings standings(reduced.conflicts(), components, reduced.weights(), lifted);
+  const auto for_each_component = [&](const auto& visit) {
+    run(components.size(), [&](std::size_t i, Task& task) {
+      visit(i, complement_node(reduced.conflicts(), components[i]));
+      task.charge(components.degree(i) * kWordBits);
+    });
+    standings.report();
+  };
+  try {
+    for_each_component([&](std::size_t i, const Node& node) {
+      standings.lower_bound(i, kernel().upper_bound(node, reduced.weights()));
+    });
+    // Side by side, so that a hard one does not keep the others from improving.
+    for_each_component([&](std::size_t i, const Node& node) {
+      ComponentGoal own(standings, i);
+      branch_and_bound(node, reduced.weights(), own);
+      standings.lower_bound(i, own.wanted() - 1);
+    });
+  } catch (const Stopped&) {
+    standings.report();
+    throw;
+  }
+}
+
+}  // namespace parmce

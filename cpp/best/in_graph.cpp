@@ -1,0 +1,218 @@
+#include <numeric>
+
+#include "base/parallel.hpp"
+#include "best/best_search.hpp"
+#include "graph/filter.hpp"
+#include "graph/intersect.hpp"
+#include "graph/peeling.hpp"
+#include "graph/subgraph.hpp"
+#include "search/subproblem/root_builder.hpp"
+
+namespace parmce {
+namespace {
+
+constexpr std::size_t kGreedyStarts = 8;
+// From this density on, a graph is one matrix. Its subproblems would each hold much of it.
+constexpr double kMatrixDensity = 0.3;
+
+// Grows a clique from `start`, always by the candidate that scores most.
+template <class Score>
+void take_greedy_clique(const RankedGraph& graph, Vertex start, const Score& score,
+                        const VertexWeights& weights, Goal& goal, const StopFlag& stop) {
+  const Adjacency& neighbors = *graph.neighbors;
+  Clique clique = {graph.name(start)};
+  std::vector<Vertex> candidates(neighbors[start].begin(), neighbors[start].end());
+  while (!candidates.empty()) {
+    stop.check();
+    if (clique.size() + candidates.size() < weights.fewest_members(goal.wanted())) return;
+    const Vertex next = std::ranges::max(candidates, {}, score);
+    clique.push_back(graph.name(next));
+    keep_common(candidates, neighbors[next]);
+  }
+  goal.take(clique, weights.sum(clique));
+}
+
+void try_highest_degrees(const RankedGraph& graph, const VertexWeights& weights, Goal& goal,
+                         const StopFlag& stop) {
+  const auto degree = [&](Vertex v) { return graph.neighbors->degree(v); };
+  // One start from each stretch of the vertices.
+  const std::size_t stretch = graph.size() / kGreedyStarts + 1;
+  parallel_blocks(graph.size(), stretch, [&](std::size_t begin, std::size_t end) {
+    Vertex start = begin;
+    for (Vertex v = begin; v < end; ++v) start = degree(v) > degree(start) ? v : start;
+    take_greedy_clique(graph, start, degree, weights, goal, stop);
+  });
+}
+
+// The vertices that weigh something, and have enough neighbours for a clique that is wanted.
+RankedGraph without_hopeless(const RankedGraph& graph, const VertexWeights& weights, Weight wanted,
+                             const StopFlag& stop) {
+  const std::size_t members = weights.fewest_members(wanted);
+  std::vector<Vertex> kept;
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    if (graph.neighbors->degree(v) + std::size_t{1} < members) continue;
+    if (!weights.has_zeros() || weights[graph.name(v)] != 0) kept.push_back(v);
+  }
+  return subgraph(graph, kept, stop);
+}
+
+// The vertices from the innermost core outwards, and each one's place in that order.
+struct CoreOrder {
+  CoreOrder(const Adjacency& neighbors, const StopFlag& stop)
+      : vertices(neighbors.size()), place(peeling_rounds(neighbors, stop)) {
+    std::vector<Vertex> ends(std::ranges::max(place) + std::size_t{1});
+    for (const Vertex round : place) ++ends[round];
+    std::partial_sum(ends.rbegin(), ends.rend(), ends.rbegin());
+    for (Vertex v = 0; v < neighbors.size(); ++v) vertices[place[v] = --ends[place[v]]] = v;
+  }
+
+  std::vector<Vertex> vertices;
+  Buffer<Vertex> place;
+};
+
+// A greedy colouring in that order. A clique has at most one vertex of each colour.
+class Coloring {
+ public:
+  Coloring(const RankedGraph& graph, const CoreOrder& order, const VertexWeights& weights,
+           const StopFlag& stop)
+      : bounds_(graph.size()) {
+    struct Color {
+      Vertex seen_by = kNoVertex;
+      std::int64_t heaviest = 0;
+    };
+    struct Colored {
+      Vertex color;
+      std::int64_t weight;
+    };
+    std::vector<Color> colors;
+    Buffer<Colored> colored(graph.size());
+    for (const Vertex v : order.vertices) {
+      stop.check();
+      const std::int64_t own = weights.coarse(graph.name(v));
+      std::int64_t bound = own;
+      for (const Vertex u : graph.higher[v]) {
+        Color& color = colors[colored[u].color];
+        const std::int64_t before = color.seen_by == v ? color.heaviest : 0;
+        color = {v, std::max(before, colored[u].weight)};
+        bound += color.heaviest - before;
+      }
+      const auto is_free = [v](const Color& color) { return color.seen_by != v; };
+      colored[v] = {static_cast<Vertex>(std::ranges::find_if(colors, is_free) - colors.begin()),
+                    own};
+      if (colored[v].color == colors.size()) colors.emplace_back();
+      bounds_[v] = bound;
+    }
+  }
+
+  // In coarse weights: on the cliques of a root, and on all.
+  std::int64_t bound(Vertex root) const { return bounds_[root]; }
+  std::int64_t bound() const { return std::ranges::max(bounds_); }
+
+ private:
+  Buffer<std::int64_t> bounds_;
+};
+
+Node whole_node(const RankedGraph& graph, const CoreOrder& order, const StopFlag& stop) {
+  auto matrix = std::make_shared<Matrix>();
+  matrix->rows = graph.size();
+  matrix->words = words_for(graph.size());
+  matrix->bits.assign(matrix->rows * matrix->words, 0);
+  for (const Vertex v : order.vertices) {
+    stop.check();
+    matrix->candidates.push_back(graph.name(v));
+    Word* const row = matrix->row(order.place[v]);
+    for (const Vertex u : (*graph.neighbors)[v]) set_bit(row, order.place[u]);
+  }
+  Node node{std::move(matrix), {}, {}, {}};
+  node.cover_matrix();
+  return node;
+}
+
+}  // namespace
+
+void BestSearch::in_graph(const RankedGraph& graph, const VertexWeights& weights, Goal& goal) {
+  if (!goal.wants_ties) try_highest_degrees(graph, weights, goal, stop_);
+  RankedGraph left = without_hopeless(graph, weights, goal.wanted(), stop_);
+  std::optional<CoreOrder> order;
+  // Each better clique raises the core that can hold one still better.
+  for (Weight wanted = -1; wanted != goal.wanted();) {
+    wanted = goal.wanted();
+    const std::size_t members = std::max<std::size_t>(weights.fewest_members(wanted), 1);
+    const std::vector<Vertex> kept = core(*left.neighbors, members - 1, stop_);
+    if (kept.empty()) return;
+    if (order && kept.size() == left.size()) break;
+    left = subgraph(left, kept, stop_);
+    order.emplace(*left.neighbors, stop_);
+    if (goal.wants_ties) break;
+    const auto inwards = [&](Vertex v) { return ~order->place[v]; };
+    parallel_tasks(std::min<std::size_t>(kGreedyStarts, left.size()), [&](std::size_t i) {
+      take_greedy_clique(left, order->vertices[i], inwards, weights, goal, stop_);
+    });
+  }
+
+  const Vertex* const place = order->place.data();
+  const auto is_higher = [place](Vertex v, Vertex u) { return place[u] < place[v]; };
+  left.higher = filter_entries(*left.neighbors, is_higher, stop_);
+  const Coloring coloring(left, *order, weights, stop_);
+  goal.bound(weights.from_coarse(coloring.bound()));
+  if (weights.from_coarse(coloring.bound()) < goal.wanted()) return;
+
+  const auto size = static_cast<double>(left.size());
+  if (static_cast<double>(left.neighbors->targets.size()) >= kMatrixDensity * size * (size - 1) &&
+      left.size() <= tuning_.matrix_candidates) {
+    const Node node = whole_node(left, *order, stop_);
+    if (!goal.wants_ties) goal.bound(kernel().upper_bound(node, weights));
+    return in_long_node(node, weights, goal, true);
+  }
+  std::vector<Piece> roots;
+  for (const Vertex v : order->vertices) roots.push_back({v, nullptr});
+  const auto is_promising = [&](Vertex root) {
+    return weights.from_coarse(coloring.bound(root)) >= goal.wanted();
+  };
+  in_roots(left, roots, is_promising, weights, goal);
+}
+
+void BestSearch::in_pieces(const RankedGraph& graph, const std::vector<Piece>& pieces,
+                           const VertexWeights& weights, Goal& goal) {
+  const std::size_t members = weights.fewest_members(goal.wanted());
+  const auto is_promising = [&](Vertex root) {
+    return graph.higher.degree(root) + std::size_t{1} >= members;
+  };
+  in_roots(graph, pieces, is_promising, weights, goal);
+}
+
+void BestSearch::in_roots(const RankedGraph& graph, const std::vector<Piece>& pieces,
+                          const RootTest& is_promising, const VertexWeights& weights, Goal& goal) {
+  struct Room {
+    Room(const RankedGraph& graph, const Tuning& tuning)
+        : builder(graph, tuning, RootBuilder::Excluded::kLeftOut) {}
+    RootBuilder builder;
+    std::shared_ptr<Matrix> matrix;
+    Node node;
+  };
+  PerThread<Room> rooms;
+  run(pieces.size(), [&](std::size_t i, Task& task) {
+    const Vertex root = pieces[i].root;
+    if (!is_promising(root)) return;
+    if (pieces[i].node != nullptr) return in_node(*pieces[i].node, weights, goal, task);
+    auto& [builder, matrix, node] = rooms.of(task.thread(), graph, tuning_);
+    if (!matrix) matrix = std::make_shared<Matrix>();
+    const Vertex name = graph.name(root);
+    if (builder.build(root, *matrix) == RootBuilder::Outcome::kTooLarge) {
+      const auto lift = [&](auto clique) { return named_clique({&name, 1}, clique, {}); };
+      LiftedGoal with_root(goal, weights[name], lift, false);
+      with_root.take({}, 0);
+      return undisturbed(
+          [&] { in_graph(subgraph(graph, graph.higher[root], stop_), weights, with_root); });
+    }
+    task.charge(builder.steps());
+    node.matrix = matrix;
+    node.clique.assign(1, name);
+    node.cover_matrix();
+    const std::size_t ranges = task.ranges_left();
+    in_node(node, weights, goal, task);
+    if (task.ranges_left() != ranges) matrix.reset();  // Later tasks may still read it.
+  });
+}
+
+}  // namespace parmce

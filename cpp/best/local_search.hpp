@@ -1,0 +1,45 @@
+#pragma once
+
+#include <random>
+
+#include "best/goals.hpp"
+
+namespace parmce {
+
+// Tabu search for heavy cliques of a node. It proves nothing, but branch and bound is far faster
+// once it knows the best clique, and a run that is cut short has a good one to show.
+//
+// Each move puts in the vertex that gains most after its non-neighbours have left. One that has
+// left may not return for a few moves.
+class LocalSearch {
+ public:
+  LocalSearch(const Node& node, const VertexWeights& weights);
+
+  // Goes on from where it was, and gives `goal` the best clique that it met.
+  void advance(std::int64_t steps, Goal& goal);
+
+ private:
+  void restart();
+  std::size_t choose();
+  void put_in(std::size_t column);
+  void flip(std::size_t column);
+
+  const Node& node_;
+  const VertexWeights& weights_;
+  std::vector<RowNumber> columns_;  // The candidates.
+  std::vector<Word> members_;
+  // For each column:
+  std::vector<std::int64_t> own_;
+  std::vector<std::int64_t> gain_;  // Its weight, less that of the members that it would drive out.
+  std::vector<std::int64_t> free_from_;  // The move from which it may be chosen.
+
+  std::int64_t weight_ = 0;
+  std::int64_t best_weight_ = 0;
+  std::int64_t move_ = 0;
+  std::int64_t next_restart_ = 0;
+  std::int64_t restarts_ = 0;
+  std::int64_t work_ = 0;
+  std::minstd_rand random_;  // NOLINT(bugprone-random-generator-seed): runs should repeat.
+};
+
+}  // namespace parmce

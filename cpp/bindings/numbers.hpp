@@ -1,0 +1,45 @@
+// Numbers wider than a word, to and from Python's integers.
+#pragma once
+
+#include <cmath>
+
+#include "base/big_count.hpp"
+#include "bindings/bindings.hpp"
+#include "graph/vertex_weights.hpp"
+
+namespace parmce {
+
+inline py::int_ to_int(const BigCount& count) {
+  const auto limbs = count.limbs();
+  if (limbs.size() == 1) return limbs[0];
+  std::string bytes;
+  for (const Word limb : limbs) {
+    for (int shift = 0; shift < 64; shift += 8) bytes.push_back(static_cast<char>(limb >> shift));
+  }
+  return py::type::of(py::int_()).attr("from_bytes")(py::bytes(bytes), "little");
+}
+
+inline py::int_ weight_to_int(Weight weight) {
+  return py::int_(static_cast<Word>(weight >> 64)) << py::int_(64) |
+         py::int_(static_cast<Word>(weight));
+}
+
+// It must be a whole number, and not negative.
+inline py::int_ whole_to_int(long double value) {
+  int exponent = 0;
+  const long double fraction = std::frexp(std::min(value, __LDBL_MAX__), &exponent);
+  if (exponent <= 64) return static_cast<Word>(value);
+  return py::int_(static_cast<Word>(std::ldexp(fraction, 64))) << py::int_(exponent - 64);
+}
+
+inline Weight to_weight(const py::handle& value) {
+  int overflow = 0;
+  const long long small = PyLong_AsLongLongAndOverflow(value.ptr(), &overflow);
+  if (overflow == 0 && small >= 0) return small;
+  if (PyErr_Occurred() != nullptr) throw py::error_already_set();
+  const auto high = (value >> py::int_(64)).cast<Word>();
+  if (high >= kWeightLimit >> 64) throw py::value_error("a weight passes the limit");
+  return Weight{high} << 64 | PyLong_AsUnsignedLongLongMask(value.ptr());
+}
+
+}  // namespace parmce

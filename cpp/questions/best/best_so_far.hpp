@@ -1,0 +1,43 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "best/goals.hpp"
+
+namespace parmce {
+
+// What a search for the best clique has to show, at any moment and to any thread.
+class BestSoFar {
+ public:
+  struct Standing {
+    Clique clique;  // Maximal, ascending, and one that the query allows. Empty until there is one.
+    Weight weight = 0;
+    std::optional<Weight> bound;  // Proven.
+  };
+
+  // Returns whether it is the best yet.
+  bool offer(const Clique& clique, Weight weight) {
+    const std::lock_guard lock(mutex_);
+    if (!standing_.clique.empty() && weight <= standing_.weight) return false;
+    standing_.clique = clique;
+    standing_.weight = weight;
+    return true;
+  }
+
+  void lower_bound_to(Weight most) {
+    const std::lock_guard lock(mutex_);
+    standing_.bound = std::min(most, standing_.bound.value_or(most));
+  }
+
+  Standing standing() const {
+    const std::lock_guard lock(mutex_);
+    return standing_;
+  }
+
+ private:
+  mutable std::mutex mutex_;
+  Standing standing_;
+};
+
+}  // namespace parmce

@@ -1,0 +1,164 @@
+#include "questions/best/optimum.hpp"
+
+#include "best/best_search.hpp"
+#include "questions/best/ties.hpp"
+#include "search/par_ttt.hpp"
+
+namespace parmce {
+namespace {
+
+void search_scope(const Search& search, const VertexWeights& weights, Goal& goal,
+                  const StopFlag& stop) {
+  BestSearch best(search.tuning(), stop);
+  const RankedGraph& graph = search.graph();
+  if (!search.is_unbuilt_complement()) return best.in_graph(graph, weights, goal);
+  if (graph.names.empty()) return best.in_complement(*graph.neighbors, weights, goal);
+  const auto lift = [&](auto clique) { return named_clique({}, clique, graph.names); };
+  LiftedGoal named(goal, 0, lift, true);
+  best.in_complement(*graph.neighbors, weights.among(graph.names), named);
+}
+
+// Seeks the heaviest clique of any size, and shows those that the query allows.
+class Overall final : public Incumbent {
+ public:
+  Overall(const Search& search, BestSoFar& best) : search_(search), best_(best) {}
+
+  void take(std::span<const Vertex> clique, Weight weight) override {
+    if (weight < wanted()) return;
+    const Clique maximal = search_.surroundings().extended(search_.with_containing(clique));
+    weight = search_.weights().sum(maximal);
+    Incumbent::take(maximal, weight);
+    if (search_.query().allows_size(maximal.size())) best_.offer(maximal, weight);
+  }
+  void bound(Weight most) override { best_.lower_bound_to(std::max(most, wanted() - 1)); }
+
+ private:
+  const Search& search_;
+  BestSoFar& best_;
+};
+
+// Looks through maximal cliques for the heaviest, and tells the solver how large a better one is.
+class HeaviestSink final : public CliqueSink {
+ public:
+  struct Unbeatable : std::exception {};
+
+  HeaviestSink(const Search& search, Weight most, BestSoFar& best)
+      : search_(search), most_(most), best_(best) {}
+
+  void take(const CliqueFamily& family) override {
+    std::pair<Weight, Word> heaviest = {-1, 0};
+    weigh_each(family, search_.weights(), [&](Word choice, Weight weight) {
+      heaviest = std::max(heaviest, {weight, choice});
+    });
+    if (heaviest.first < seen_.wanted()) return;
+    Clique clique;
+    Clique shared;
+    family.sorted(shared).append_members(heaviest.second, clique);
+    seen_.take(clique, heaviest.first);
+    best_.offer(clique, heaviest.first);
+    const std::size_t members = search_.weights().fewest_members(heaviest.first + 1);
+    if (heaviest.first == most_ || members > search_.query().max_size) throw Unbeatable();
+    solver->raise_min_size(members);
+  }
+
+  Solver* solver = nullptr;
+
+ private:
+  const Search& search_;
+  Weight most_;
+  BestSoFar& best_;
+  Incumbent seen_{0};
+};
+
+// A size bound is in the way, so what is maximal matters, and the search is the usual one.
+void search_maximal_cliques(const Search& search, Weight most, BestSoFar& best,
+                            const StopFlag& stop) {
+  Query query = search.query();
+  query.largest = query.heaviest = false;
+  query.shard = {1, 1};
+  const Search maximal(search.whole_graph(), query, {.tuning = search.tuning(), .in_parts = true},
+                       stop);
+  HeaviestSink sink(search, most, best);
+  ParTtt solver(maximal.kernel_settings(Report::kCliques, &sink));
+  sink.solver = &solver;
+  try {
+    Run{maximal, Part(), nullptr, stop}.solve(solver);
+  } catch (const HeaviestSink::Unbeatable&) {
+    return;
+  }
+}
+
+bool has_equal_swap(const Search& search, const Clique& witness) {
+  const Query& query = search.query();
+  for (const auto& [out, in] : search.surroundings().swaps(witness)) {
+    if (search.weights()[out] != search.weights()[in]) continue;
+    if (std::ranges::binary_search(query.containing, out)) continue;
+    if (!search.weights().has_zeros()) return true;
+    Clique rival = witness;
+    *std::ranges::find(rival, out) = in;
+    return query.allows_size(search.surroundings().extended(rival).size());
+  }
+  return false;
+}
+
+}  // namespace
+
+Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop) {
+  const RankedGraph& graph = search.graph();
+  const Query& query = search.query();
+  Weight total = 0;
+  for (Vertex v = 0; v < graph.size(); ++v) total += search.weights()[graph.name(v)];
+  best.lower_bound_to(total);
+  if (graph.size() == 0) return {};
+
+  Overall overall(search, best);
+  search_scope(search, search.weights(), overall, stop);
+  const Weight most = overall.wanted() - 1;
+  best.lower_bound_to(most);
+  const bool none_is_large_enough = search.weights().are_all_one() && most < query.min_size;
+  if (best.standing().clique.empty() || best.standing().weight != most) {
+    if (!none_is_large_enough) search_maximal_cliques(search, most, best, stop);
+  }
+  const BestSoFar::Standing found = best.standing();
+  if (found.clique.empty()) return {};
+  best.lower_bound_to(found.weight);
+  return {found.weight, found.weight == most};
+}
+
+// Each vertex outside the witness gets a bonus, too small to outweigh a real difference. Then a
+// clique beats the witness only if it ties, and is another.
+Rival find_rival(const Search& search, const StopFlag& stop) {
+  const Clique& witness = search.witness();
+  if (has_equal_swap(search, witness)) return Rival::kExists;
+
+  const VertexWeights& weights = search.weights();
+  const Weight scale = 1 + (weights.are_all_one() ? witness.size() : search.vertex_count());
+  std::vector<Weight> raised(search.vertex_count());
+  Weight total = 0;
+  for (Vertex v = 0; v < raised.size(); ++v) total += weights[v] + 1;
+  if (total >= kWeightLimit / scale) return Rival::kUnknown;
+  for (Vertex v = 0; v < raised.size(); ++v) raised[v] = scale * weights[v] + 1;
+  for (const Vertex v : witness) --raised[v];
+
+  struct AnyRival final : Incumbent {
+    using Incumbent::Incumbent;
+    void take(std::span<const Vertex> clique, Weight weight) override {
+      if (weight < wanted()) return;
+      Incumbent::take(clique, weight);
+      enough->request();
+    }
+    StopFlag* enough = nullptr;
+  } rival(scale * weights.sum(witness) + 1);
+  StopFlag enough(&stop);
+  rival.enough = &enough;
+  try {
+    search_scope(search, VertexWeights(std::move(raised)), rival, enough);
+  } catch (const Stopped&) {
+    stop.check();
+  }
+  if (rival.clique().empty()) return Rival::kNone;
+  const Clique maximal = search.surroundings().extended(search.with_containing(rival.clique()));
+  return search.query().allows_size(maximal.size()) ? Rival::kExists : Rival::kUnknown;
+}
+
+}  // namespace parmce

@@ -1,0 +1,87 @@
+#include "questions/best/ties.hpp"
+
+#include "base/parallel.hpp"
+#include "best/best_search.hpp"
+#include "graph/complement.hpp"
+#include "graph/subgraph.hpp"
+#include "questions/list.hpp"
+
+namespace parmce {
+namespace {
+
+// Passes on the cliques of a subgraph, each with `shared`.
+class JoiningSink final : public CliqueSink {
+ public:
+  JoiningSink(CliqueSink& next, const Clique& shared, const std::vector<Vertex>& names)
+      : next_(next), shared_(shared), names_(names) {}
+
+  void take(const CliqueFamily& family) override {
+    next_.take({named_clique(shared_, family.shared, names_),
+                named_clique({}, family.optional, names_), family.choices});
+  }
+  void tick() override { next_.tick(); }
+
+ private:
+  CliqueSink& next_;
+  const Clique& shared_;
+  const std::vector<Vertex>& names_;
+};
+
+class Ties final : public Goal {
+ public:
+  Ties(const Run& run, CliqueSink& sink)
+      : Goal(true), search_(run.search), stop_(run.stop), sink_(sink) {}
+
+  Weight wanted() const override { return search_.best_weight(); }
+
+  // Nothing that weighs anything can join a clique of the greatest weight.
+  void take(std::span<const Vertex> clique, Weight /*weight*/) override {
+    if (!search_.weights().has_zeros()) return send(clique);
+    Clique members = search_.with_containing(clique);
+    const std::vector<Vertex> joiners = search_.surroundings().joiners(members);
+    if (joiners.size() > 1) return undisturbed([&] { send_extensions(members, joiners); });
+    members.insert(members.end(), joiners.begin(), joiners.end());
+    send(members);
+  }
+
+ private:
+  void send(std::span<const Vertex> clique) {
+    if (search_.query().allows_size(clique.size())) sink_.take(CliqueFamily::of(clique));
+  }
+
+  void send_extensions(const Clique& members, const std::vector<Vertex>& joiners) {
+    const Query& outer = search_.query();
+    if (members.size() >= outer.max_size) return;
+    Query query;
+    query.min_size = outer.min_size - std::min(outer.min_size, members.size());
+    if (outer.max_size != kAnySize) query.max_size = outer.max_size - members.size();
+    query.complement = outer.complement;
+    const auto graph = std::make_shared<Graph>(
+        Graph{induced_subgraph(search_.whole_graph()->neighbors, joiners, stop_)});
+    const Search among(graph, query, {.tuning = search_.tuning()}, stop_);
+    JoiningSink joined(sink_, members, joiners);
+    send_cliques({among, Part(), nullptr, stop_}, joined);
+  }
+
+  const Search& search_;
+  const StopFlag& stop_;
+  CliqueSink& sink_;
+};
+
+}  // namespace
+
+void send_ties(const Run& run, CliqueSink& sink) {
+  const Search& search = run.search;
+  Ties ties(run, sink);
+  BestSearch best(search.tuning(), run.stop);
+  best.observer = run.observer;
+  best.sink = &sink;
+  if (!run.part.is_whole()) {
+    const PartWork work = search.work_of(run.part, run.stop);
+    return best.in_pieces(search.graph(), work.pieces(), search.weights(), ties);
+  }
+  if (!search.is_unbuilt_complement()) return best.in_graph(search.graph(), search.weights(), ties);
+  best.in_graph(complement_of(search.graph(), run.stop), search.weights(), ties);
+}
+
+}  // namespace parmce

@@ -1,0 +1,105 @@
+// The sinks that count cliques.
+#pragma once
+
+#include <unordered_map>
+
+#include "base/parallel.hpp"
+#include "base/per_thread.hpp"
+#include "base/zeroed.hpp"
+#include "questions/count/count.hpp"
+
+namespace parmce {
+
+// It also passes the cliques on, if there is a `next`.
+class SizeCounter final : public CliqueSink {
+ public:
+  explicit SizeCounter(CliqueSink* next) : next_(next) {}
+
+  void take(const CliqueFamily& family) override {
+    std::vector<std::uint64_t>& counts = tables_.local();
+    counts.resize(std::max(counts.size(), family.shared.size() + family.optional.size() + 1));
+    for (const Word choice : family.choices) {
+      ++counts[family.shared.size() + portable_popcount(choice)];
+    }
+    if (next_ != nullptr) next_->take(family);
+  }
+
+  SizeTally sum() {
+    SizeTally tally;
+    tables_.for_each([&](const auto& counts) { tally.add({0, {counts.begin(), counts.end()}}); });
+    return tally;
+  }
+
+ private:
+  CliqueSink* next_;
+  PerThread<std::vector<std::uint64_t>> tables_;
+};
+
+// Each thread has a table of its own, so none waits for another.
+class VertexCounter final : public CliqueSink {
+ public:
+  explicit VertexCounter(Vertex vertex_count) : vertex_count_(vertex_count) {}
+
+  void take(const CliqueFamily& family) override {
+    std::array<Vertex, kWordBits> cliques{};
+    std::array<Vertex, kWordBits> largest{};
+    Vertex largest_of_all = 0;
+    for (const Word choice : family.choices) {
+      const Vertex size = family.shared.size() + portable_popcount(choice);
+      largest_of_all = std::max(largest_of_all, size);
+      for (const std::size_t i : Members(choice)) {
+        ++cliques[i];
+        largest[i] = std::max(largest[i], size);
+      }
+    }
+    Table& table = tables_.local(vertex_count_);
+    for (const Vertex v : family.shared) table.add(v, family.choices.size(), largest_of_all);
+    for (std::size_t i = 0; i < family.optional.size(); ++i) {
+      table.add(family.optional[i], cliques[i], largest[i]);
+    }
+  }
+
+  void add(const VertexTally& tally) {
+    Table& table = tables_.local(vertex_count_);
+    table.total_by_components += tally.total;
+    for (const auto& entry : tally.entries) {
+      table.add(entry.vertex, 0, tally.largest - entry.shortfall);
+      table.by_components[entry.vertex] += entry.cliques;
+    }
+  }
+
+  Counts sum() {
+    constexpr std::size_t kVerticesPerTask = 1 << 14;
+    Counts counts;
+    counts.by_vertex.resize(vertex_count_);
+    tables_.for_each([&](const Table& table) {
+      parallel_blocks(vertex_count_, kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
+        for (Vertex v = begin; v < end; ++v) {
+          counts.by_vertex[v].cliques += table.visited[v];
+          counts.by_vertex[v].largest = std::max(counts.by_vertex[v].largest, table.largest[v]);
+        }
+      });
+      for (const auto& [v, cliques] : table.by_components) counts.by_vertex[v].cliques += cliques;
+      counts.total += table.total_by_components;
+    });
+    return counts;
+  }
+
+ private:
+  struct Table {
+    explicit Table(Vertex vertex_count) : visited(vertex_count), largest(vertex_count) {}
+    void add(Vertex v, std::uint64_t cliques, Vertex size) {
+      visited[v] += cliques;
+      largest[v] = std::max(largest[v], size);
+    }
+    Zeroed<std::uint64_t> visited;
+    Zeroed<Vertex> largest;
+    std::unordered_map<Vertex, BigCount> by_components;
+    BigCount total_by_components;
+  };
+
+  Vertex vertex_count_;
+  PerThread<Table> tables_;
+};
+
+}  // namespace parmce

@@ -1,0 +1,154 @@
+// How counting by components takes a problem apart. by_components.hpp has the idea.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "questions/count/column_set.hpp"
+#include "search/subproblem/node.hpp"
+
+namespace parmce {
+
+template <class Set>
+class Splitter {
+ public:
+  struct Problem {
+    Set candidates;
+    std::vector<Set> clauses;
+  };
+
+  // Takes the candidates `columns` of a larger problem, numbers them from 0, and returns them as a
+  // problem. `misses(a, b)` says whether row a of that problem lacks column b; `clauses` are rows
+  // too.
+  template <class Misses>
+  Problem renumber(const std::vector<RowNumber>& columns, const std::vector<RowNumber>& clauses,
+                   const std::vector<Vertex>& vertices, const Misses& misses) {
+    const auto missed_by = [&](RowNumber row) {
+      Set missed(columns.size());
+      for (std::size_t i = 0; i < columns.size(); ++i) {
+        if (misses(row, columns[i])) missed.insert(i);
+      }
+      return missed;
+    };
+    Problem problem{Set(columns.size()), {}};
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      problem.candidates.insert(i);
+      vertices_.push_back(vertices[columns[i]]);
+      missed_.push_back(missed_by(columns[i]));
+      missed_.back().erase(i);
+    }
+    for (const RowNumber row : clauses) problem.clauses.push_back(missed_by(row));
+    return problem;
+  }
+
+  const std::vector<Vertex>& vertices() const { return vertices_; }
+  const Set& missed(std::size_t v) const { return missed_[v]; }  // Its non-neighbours.
+
+  // Takes out the candidates that are adjacent to all others, and returns them. Nothing if a clause
+  // cannot be met.
+  std::optional<Set> settle(Problem& problem) const {
+    Set universal(vertices_.size());
+    for (const std::size_t v : problem.candidates.members()) {
+      if (!missed_[v].intersects(problem.candidates)) universal.insert(v);
+    }
+    for (Set& clause : problem.clauses) {
+      clause.keep(problem.candidates);
+      if (clause.empty()) return std::nullopt;
+    }
+    problem.candidates.remove(universal);
+    drop_needless_clauses(problem, universal);
+    return universal;
+  }
+
+  // Moves out of `rest` the component that holds its first candidate.
+  Problem split_off_component(Problem& rest) const {
+    Problem component{Set(vertices_.size()), {}};
+    Set reached(vertices_.size());
+    reached.insert(rest.candidates.first());
+    rest.candidates.remove(reached);
+    while (!reached.empty()) {
+      do {
+        const std::size_t v = reached.first();
+        reached.erase(v);
+        component.candidates.insert(v);
+        reached.pull(rest.candidates, missed_[v]);
+      } while (!reached.empty());
+      for (const Set& clause : rest.clauses) {
+        if (clause.intersects(component.candidates)) reached.pull(rest.candidates, clause);
+      }
+    }
+    if (rest.candidates.empty()) {
+      component.clauses = std::move(rest.clauses);
+      return component;
+    }
+    const auto in_component = [&](const Set& clause) {
+      return clause.intersects(component.candidates);
+    };
+    std::ranges::copy_if(rest.clauses, std::back_inserter(component.clauses), in_component);
+    std::erase_if(rest.clauses, in_component);
+    return component;
+  }
+
+  // A clause's last candidate, or else the one with the most non-neighbours and clauses.
+  std::size_t choose(const Problem& component) const {
+    for (const Set& clause : component.clauses) {
+      if (clause.size() == 1) return clause.first();
+    }
+    std::size_t best = 0;
+    std::size_t best_links = 0;
+    for (const std::size_t v : component.candidates.members()) {
+      std::size_t links = 2 * missed_[v].count_common(component.candidates);
+      for (const Set& clause : component.clauses) links += 3 * clause.has(v);
+      best = links > best_links ? v : best;
+      best_links = std::max(best_links, links);
+    }
+    return best;
+  }
+
+  // What is left of a component, if its cliques must hold v or must not.
+  Problem branch(const Problem& component, std::size_t v, bool holds) const {
+    Problem next{component.candidates, {}};
+    next.candidates.erase(v);
+    if (holds) {
+      next.candidates.remove(missed_[v]);
+      std::ranges::copy_if(component.clauses, std::back_inserter(next.clauses),
+                           [v](const Set& clause) { return !clause.has(v); });
+    } else {
+      next.clauses.reserve(component.clauses.size() + 1);
+      next.clauses.assign(component.clauses.begin(), component.clauses.end());
+      next.clauses.push_back(missed_[v]);
+    }
+    return next;
+  }
+
+ private:
+  // The smallest clauses subsume nearly all that any does, and trying all would be quadratic.
+  static constexpr std::size_t kSubsumingClauses = 32;
+
+  // A clause is met anyway if it holds a smaller one, or a candidate with all its non-neighbours.
+  void drop_needless_clauses(Problem& problem, const Set& universal) const {
+    auto& clauses = problem.clauses;
+    if (clauses.empty()) return;
+    std::erase_if(clauses, [&](const Set& clause) {
+      if (clause.intersects(universal)) return true;
+      for (const std::size_t v : clause.members()) {
+        if (clause.covers(missed_[v], problem.candidates)) return true;
+      }
+      return false;
+    });
+    if (clauses.size() < 2) return;
+    std::sort(clauses.begin(), clauses.end());
+    std::size_t kept = 0;
+    for (Set& clause : clauses) {
+      const auto inside = [&](const Set& smaller) { return clause.covers(smaller, smaller); };
+      const auto last = clauses.begin() + std::min(kept, kSubsumingClauses);
+      if (std::none_of(clauses.begin(), last, inside)) std::swap(clauses[kept++], clause);
+    }
+    clauses.erase(clauses.begin() + kept, clauses.end());
+  }
+
+  std::vector<Vertex> vertices_;
+  std::vector<Set> missed_;
+};
+
+}  // namespace parmce

@@ -1,0 +1,178 @@
+#include "questions/estimate/estimate.hpp"
+
+#include <map>
+
+#include "base/parallel.hpp"
+#include "questions/progress.hpp"
+
+namespace parmce {
+namespace {
+
+// Leaves room for rounding outwards, within the 10% that users are promised.
+constexpr Amount kPrecision = 0.098;
+// Narrow sweeps give a first answer soon, but are so skewed that they would spoil a later one. So
+// each round is twice as wide as the last, and only the last few count.
+constexpr std::size_t kSweepsPerRound = 16;
+constexpr std::size_t kFirstWidth = 8;
+constexpr std::size_t kMostDoublings = 4;
+constexpr std::size_t kCountingWidths = 4;  // The widest sweep that counts, over the narrowest.
+// Fewer sweeps can look precise only because they have missed what is rare.
+constexpr std::size_t kFewestSweeps = 4 * kSweepsPerRound;
+constexpr std::size_t kSweepsBetweenLooks = 8;
+constexpr std::size_t kSweepsBeforeFullCount = 2 * kSweepsPerRound;
+constexpr std::int64_t kFirstTryDivisor = 16;
+constexpr std::size_t kRoughSweeps = 16;
+constexpr std::size_t kRoughRootsPerClass = 4;
+
+std::size_t width_of(std::size_t sweep) {
+  return kFirstWidth << std::min(sweep / kSweepsPerRound, kMostDoublings);
+}
+
+std::mt19937_64 generator(Word seed, Word stream) {
+  std::seed_seq mixed{seed & 0xffffffff, seed >> 32, stream};
+  return std::mt19937_64(mixed);
+}
+
+std::optional<Counts> try_to_count(const Run& run, bool by_size, std::int64_t steps) {
+  if (steps <= 0) return std::nullopt;
+  StepBudget budget(steps, run.stop);
+  try {
+    Counts counts = count_cliques({run.search, run.part, &budget, budget.stop},
+                                  {by_size ? CountBy::kSize : CountBy::kTotal, false, true});
+    if (!budget.is_spent()) return counts;
+  } catch (const Stopped&) {
+    run.stop.check();
+  }
+  return std::nullopt;
+}
+
+class Estimator {
+ public:
+  Estimator(const Search& search, const EstimateQuestion& question)
+      : question_(question), sampler_(search, all_roots(search.graph()), Sampler::Work::kNone) {}
+
+  // Returns once the interval is narrow, or there are `most` sweeps. Only those count that have no
+  // unfinished one before them, so that neither luck nor the threads choose.
+  void sample(std::size_t most, const StopFlag& stop) {
+    if (!census_) {
+      std::mt19937_64 unused = generator(0, 0);
+      census_ = sampler_.take_census(kNoVertex, unused, stop);
+    }
+    StopFlag enough(&stop);
+    std::atomic<std::size_t> next = sweeps_.size();
+    std::map<std::size_t, SweepResult> early;
+    std::mutex mutex;
+    const auto work = [&](std::size_t /*thread*/) {
+      for (std::size_t i = next++; i < most; i = next++) {
+        enough.check();
+        std::mt19937_64 random = generator(question_.seed, i);
+        SweepResult result{width_of(i), sampler_.sweep(*census_, width_of(i), random, enough)};
+        const std::lock_guard lock(mutex);
+        early.emplace(i, std::move(result));
+        while (!is_narrow_ && early.contains(sweeps_.size())) {
+          add(std::move(early.extract(sweeps_.size()).mapped()));
+        }
+        if (is_narrow_) enough.request();
+      }
+    };
+    try {
+      if (!is_narrow_) parallel_tasks(thread_count(), work);
+    } catch (const Stopped&) {
+      if (!is_narrow_) throw;
+    }
+  }
+
+  // For a deadline that has come too soon: sweeps that each look at a few roots of their own.
+  void sample_roughly(const StopFlag& stop, const StopFlag& overdue) {
+    if (sweeps_.size() >= kRoughSweeps / 2) return;
+    census_.reset();
+    sweeps_.clear();
+    for (std::size_t i = 0; i < kRoughSweeps && (i < 2 || !overdue.requested()); ++i) {
+      std::mt19937_64 random = generator(question_.seed, i);
+      const Census census = sampler_.take_census(kRoughRootsPerClass, random, stop);
+      sweeps_.push_back({1, sampler_.sweep(census, 1, random, stop)});
+      sweeps_.back().totals.add(census.counted);
+    }
+  }
+
+  Estimate estimate() const {
+    Estimate answer{std::nullopt, total(), {}};
+    std::size_t sizes = counted().by_size.size();
+    for (const SweepResult& sweep : sweeps_) sizes = std::max(sizes, sweep.totals.by_size.size());
+    for (std::size_t size = 0; question_.by_size && size < sizes; ++size) {
+      const auto of_size = [size](const Totals& totals) {
+        return size < totals.by_size.size() ? totals.by_size[size] : 0;
+      };
+      answer.by_size.push_back(interval_of(counting(), of_size).plus(of_size(counted())));
+    }
+    return answer;
+  }
+
+ private:
+  Totals counted() const { return census_ ? census_->counted : Totals(); }
+
+  std::span<const SweepResult> counting() const {
+    const std::size_t least = sweeps_.back().width / kCountingWidths;
+    return {std::ranges::lower_bound(sweeps_, least, {}, &SweepResult::width), sweeps_.end()};
+  }
+
+  Interval total() const {
+    Interval swept = interval_of(counting(), [](const Totals& totals) { return totals.cliques; });
+    // To have met no clique proves nothing, unless there was nowhere to look.
+    const bool had_roots = !census_ || !census_->roots.empty();
+    if (swept.estimate == 0 && had_roots) swept.high = sampler_.most_cliques();
+    return swept.plus(counted().cliques);
+  }
+
+  void add(SweepResult result) {
+    sweeps_.push_back(std::move(result));
+    // Ever more rarely, since each look goes through them all.
+    const std::size_t count = sweeps_.size();
+    if (count % std::max(kSweepsBetweenLooks, std::bit_floor(count) / 16) != 0) return;
+    const Interval interval = total();
+    if (question_.on_interval) question_.on_interval(interval);
+    is_narrow_ = count >= kFewestSweeps && interval.is_within(kPrecision);
+  }
+
+  const EstimateQuestion& question_;
+  Sampler sampler_;
+  std::optional<Census> census_;
+  std::vector<SweepResult> sweeps_;
+  bool is_narrow_ = false;
+};
+
+}  // namespace
+
+Estimate estimate_cliques(const Run& run, const EstimateQuestion& question) {
+  const Search& search = run.search;
+  const std::int64_t steps = search.tuning().exact_steps;
+  const StopFlag stop(&run.stop, &run.deadline->passed);
+  const Run timed{search, run.part, nullptr, stop};
+  std::unique_ptr<Search> ranked;
+  std::optional<Estimator> estimator;
+  const auto start = [&]() -> Estimator& {
+    if (estimator) return *estimator;
+    const bool will_do = search.is_ranked() && search.query().ranking != Ranking::kTriangles;
+    if (!will_do) ranked = search.ranked(run.stop);
+    return estimator.emplace(will_do ? search : *ranked, question);
+  };
+  // Sampling comes between a short try and a long one, so that a deadline finds something to show.
+  // Factors come first, since their complement may be too large to build.
+  const bool has_factors = search.method() == Method::kFactors;
+  try {
+    auto exact =
+        try_to_count(timed, question.by_size, has_factors ? steps : steps / kFirstTryDivisor);
+    if (!exact && !has_factors) {
+      start().sample(kSweepsBeforeFullCount, stop);
+      exact = try_to_count(timed, question.by_size, steps);
+    }
+    if (exact) return {std::move(exact), {}, {}};
+    start().sample(~std::size_t{0}, stop);
+  } catch (const Stopped&) {
+    run.stop.check();
+    start().sample_roughly(run.stop, run.deadline->overdue);
+  }
+  return start().estimate();
+}
+
+}  // namespace parmce

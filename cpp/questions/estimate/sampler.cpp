@@ -1,0 +1,169 @@
+#include "questions/estimate/sampler.hpp"
+
+#include "base/parallel.hpp"
+
+namespace parmce {
+namespace {
+
+// A root that is not kept is built again for each sweep that draws it.
+constexpr std::int64_t kKeptRootBytes = std::int64_t{256} << 20;
+constexpr std::size_t kRootsPerTask = 64;
+// A matrix of more words is left out. Only the triangle ranking makes one, at a hub.
+constexpr std::size_t kMostRootWords = 1 << 26;
+
+// Four classes for each doubling.
+std::size_t class_of(std::size_t candidates) {
+  const int shift = std::max(static_cast<int>(std::bit_width(candidates)) - 3, 0);
+  return 4 * shift + (candidates >> shift);
+}
+
+}  // namespace
+
+void Totals::add(const Totals& other) {
+  by_size.resize(std::max(by_size.size(), other.by_size.size()));
+  for (std::size_t size = 0; size < other.by_size.size(); ++size)
+    by_size[size] += other.by_size[size];
+  cliques += other.cliques;
+  steps += other.steps;
+}
+
+Sampler::Thread::Thread(const Sampler& sampler)
+    : builder(sampler.graph_, sampler.search_.tuning()) {
+  KernelSettings settings = sampler.search_.kernel_settings(Report::kSizes);
+  settings.set_aside_near_cliques = sampler.work_ == Work::kCountingByComponents;
+  settings.tuning = {};  // So that a leaf is searched whole.
+  kernel = chosen_kernel().make(settings);
+}
+
+Sampler::Sampler(const Search& search, std::vector<Piece> pieces, Work work)
+    : search_(search),
+      graph_(work != Work::kNone && search.graph().in_triangles ? *search.graph().in_triangles
+                                                                : search.graph()),
+      work_(work),
+      leaf_candidates_(work == Work::kNone ? search.tuning().unsampled_candidates
+                                           : Tuning().unsplit_candidates) {
+  for (const Piece& piece : pieces) {
+    const std::size_t size_class = class_of(candidates_of(piece));
+    classes_.resize(std::max(classes_.size(), size_class + 1));
+    classes_[size_class].push_back(piece);
+  }
+}
+
+std::size_t Sampler::candidates_of(const Piece& piece) const {
+  if (piece.node == nullptr) return graph_.higher.degree(piece.root);
+  std::size_t count = 0;
+  for (const Word word : piece.node->candidates) count += portable_popcount(word);
+  return count;
+}
+
+Amount Sampler::most_cliques() const {
+  Amount most = 0;
+  for (const std::vector<Piece>& pieces : classes_) {
+    std::size_t candidates = 0;
+    for (const Piece& piece : pieces) candidates = std::max(candidates, candidates_of(piece));
+    most += pieces.size() * std::pow(Amount{3}, candidates / Amount{3});
+  }
+  return std::min(most, std::numeric_limits<Amount>::max() / 4);
+}
+
+std::optional<Outlook> Sampler::open(const Piece& piece, Thread& own, Node& node,
+                                     Amount& steps) const {
+  if (piece.node != nullptr) {
+    node = *piece.node;
+    return own.kernel->examine(node, &own.branches);
+  }
+  const std::size_t candidates = candidates_of(piece);
+  if (candidates + 1 < search_.query().min_size) return std::nullopt;
+  const auto outcome = own.builder.build(piece.root, *own.matrix);
+  steps += own.builder.steps();
+  if (outcome == RootBuilder::Outcome::kNoCliques) return std::nullopt;
+  if (outcome == RootBuilder::Outcome::kTooLarge) {
+    const std::size_t words = words_for(candidates) * graph_.neighbors->degree(piece.root);
+    if (work_ != Work::kNone && words > kMostRootWords) return std::nullopt;
+    own.builder.build_lists(piece.root).fill_matrix(*own.matrix);
+  }
+  node.matrix = own.matrix;
+  node.clique.assign(1, graph_.name(piece.root));
+  node.cover_matrix();
+  return own.kernel->examine(node, &own.branches);
+}
+
+void Sampler::count_exactly(const Node& node, Amount multiplicity, Thread& own,
+                            Totals& totals) const {
+  constexpr std::int64_t kAmple = std::int64_t{1} << 60;
+  Kernel& kernel = *own.kernel;
+  std::int64_t steps = kAmple;
+  Unfinished nothing;
+  kernel.found = 0;
+  kernel.search(node, steps, nothing);
+  const auto found = static_cast<std::int64_t>(kernel.found);
+  totals.cliques += multiplicity * found;
+  totals.steps += multiplicity * (kAmple - steps + (work_ == Work::kListing ? found : 0));
+  for (std::size_t size = node.clique.size(); kernel.found != 0; ++size) {
+    if (totals.by_size.size() <= size) totals.by_size.resize(size + 1);
+    totals.by_size[size] += multiplicity * kernel.found_by_size[size];
+    kernel.found -= std::exchange(kernel.found_by_size[size], 0);
+  }
+}
+
+Census Sampler::take_census(std::size_t per_class, std::mt19937_64& random, const StopFlag& stop) {
+  struct Chosen {
+    const Piece* piece;
+    double multiplicity;
+  };
+  std::vector<Chosen> chosen;  // The largest first: they are the most worth keeping.
+  for (auto pieces = classes_.rbegin(); pieces != classes_.rend(); ++pieces) {
+    const std::size_t count = std::min(per_class, pieces->size());
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t begin = pieces->size() * k / count;
+      const std::size_t length = pieces->size() * (k + 1) / count - begin;
+      chosen.push_back({&(*pieces)[begin + random() % length], static_cast<double>(length)});
+    }
+  }
+
+  using Found = std::vector<std::pair<Census::Root, Ticket>>;
+  const std::size_t block = std::max(kRootsPerTask, chosen.size() >> 14);
+  std::vector<Found> found(chosen.size() / block + 1);
+  PerThread<Totals> counted;  // Whole numbers, so the order of their sums does not matter.
+  std::atomic<std::int64_t> room = kKeptRootBytes;
+  parallel_blocks(chosen.size(), block, [&](std::size_t begin, std::size_t end) {
+    Thread& own = threads_.local(*this);
+    Totals& totals = counted.local();
+    Node node;
+    for (const auto [piece, multiplicity] : std::span(chosen).subspan(begin, end - begin)) {
+      stop.check();
+      Amount steps = 1;
+      const std::optional<Outlook> outlook = open(*piece, own, node, steps);
+      totals.steps += multiplicity * steps;
+      if (!outlook) continue;
+      if (outlook->candidates <= leaf_candidates_) {
+        count_exactly(node, multiplicity, own, totals);
+        continue;
+      }
+      Census::Root root{*piece, nullptr};
+      if (room > 0) {
+        own.kernel->compact(node);
+        room -= sizeof(Word) * (node.matrix->bits.size() + node.matrix->rows + node.clique.size());
+        root.node = std::make_shared<Node>(node);
+      }
+      found[begin / block].emplace_back(root,
+                                        Ticket{std::log(multiplicity), *outlook, Ticket::kRoot, 0});
+    }
+  });
+
+  Census census;
+  counted.for_each([&](const Totals& totals) { census.counted.add(totals); });
+  std::vector<std::vector<Ticket>> tickets;
+  for (Found& some : found) {
+    for (auto& [root, ticket] : some) {
+      ticket.branch = census.roots.size();
+      census.roots.push_back(std::move(root));
+      tickets.resize(std::max(tickets.size(), ticket.outlook.candidates + 1));
+      tickets[ticket.outlook.candidates].push_back(ticket);
+    }
+  }
+  for (std::vector<Ticket>& level : tickets) census.lotteries.emplace_back(std::move(level));
+  return census;
+}
+
+}  // namespace parmce

@@ -1,0 +1,86 @@
+// Samples the search tree, for the number of cliques and for the steps that a search will take.
+//
+// Returns  from each sweep an unbiased estimate. Sweeps are independent, so their spread tells how
+//          far off their mean may be.
+// Idea     Chen's stratified sampling. A branch has fewer candidates than its parent, so a sweep
+//          goes from the most candidates to the fewest. Of the nodes that it has met with each
+//          number, a lottery keeps a few to stand for all. Their branches join the later lotteries,
+//          and the kernel counts the small ones.
+#pragma once
+
+#include <mutex>
+#include <random>
+
+#include "base/per_thread.hpp"
+#include "questions/estimate/lottery.hpp"
+#include "questions/search.hpp"
+#include "search/subproblem/root_builder.hpp"
+
+namespace parmce {
+
+// Counts pass the range of a double.
+using Amount = long double;
+
+struct Totals {
+  std::vector<Amount> by_size;
+  Amount cliques = 0;
+  Amount steps = 0;
+
+  void add(const Totals& other);
+};
+
+// The subproblems that sweeps start from.
+struct Census {
+  struct Root {
+    Piece piece;
+    std::shared_ptr<const Node> node;  // If there was room to keep it.
+  };
+
+  Totals counted;  // Of the small ones, which need no sweep.
+  std::vector<Root> roots;
+  std::vector<Lottery> lotteries;  // By their candidates.
+};
+
+// Make one inside the arena that will run it.
+class Sampler {
+ public:
+  // What the steps are those of. With kNone it is the cliques that matter.
+  enum class Work { kNone, kVisiting, kListing, kCountingByComponents };
+
+  // `search` is ranked, and `pieces` are those to estimate.
+  Sampler(const Search& search, std::vector<Piece> pieces, Work work);
+
+  // Looks at `per_class` pieces of each order of size, which stand for the others. In parallel.
+  Census take_census(std::size_t per_class, std::mt19937_64& random, const StopFlag& stop);
+  // Keeps `width` nodes for each number of candidates. On the calling thread.
+  Totals sweep(const Census& census, std::size_t width, std::mt19937_64& random,
+               const StopFlag& stop);
+
+  // No graph of these pieces has more maximal cliques (Moon and Moser).
+  Amount most_cliques() const;
+
+ private:
+  class Sweep;
+
+  struct Thread {
+    explicit Thread(const Sampler& sampler);
+    std::unique_ptr<Kernel> kernel;
+    RootBuilder builder;
+    std::shared_ptr<Matrix> matrix = std::make_shared<Matrix>();
+    std::vector<RowNumber> branches;
+  };
+
+  std::size_t candidates_of(const Piece& piece) const;
+  // The node may use the thread's matrix. Adds the steps of building it to `steps`.
+  std::optional<Outlook> open(const Piece& piece, Thread& own, Node& node, Amount& steps) const;
+  void count_exactly(const Node& node, Amount multiplicity, Thread& own, Totals& totals) const;
+
+  const Search& search_;
+  const RankedGraph& graph_;
+  Work work_;
+  std::size_t leaf_candidates_;
+  std::vector<std::vector<Piece>> classes_;
+  PerThread<Thread> threads_;
+};
+
+}  // namespace parmce

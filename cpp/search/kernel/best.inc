@@ -1,0 +1,308 @@
+// The kernel for the best clique. A node covers as many candidates as the weight that it lacks pays
+// for (cover.inc), and branches on the rest, last column first. Rows are repacked whenever they fit
+// in fewer words, and a node with many branches first puts its columns in a better order.
+
+#include "search/kernel/columns.inc"
+#include "search/kernel/cover.inc"
+
+class BranchAndBound final : public BestKernel {
+ public:
+  explicit BranchAndBound(const StopFlag& stop) : stop_(stop), covers_(stop, stop, stop, stop) {}
+
+  void search(const Node& node, const VertexWeights& weights, Goal& goal, std::int64_t& steps,
+              std::vector<Fork>& forks) override {
+    start(node, weights);
+    goal_ = &goal;
+    forks_ = &forks;
+    steps_ = steps;
+    wanted_ = goal.wanted();
+    Weight weight = weights.sum(clique_);
+    if (settle(*node.matrix, node.candidates.data(), weight)) {
+      search_level(pack(*node.matrix, settled_.data()), weight, false);
+    }
+    steps = steps_;
+  }
+
+  // The least budget that covers every candidate, as far as halving finds it.
+  Weight upper_bound(const Node& node, const VertexWeights& weights) override {
+    constexpr std::int64_t kPrecision = 1000;
+    start(node, weights);
+    const Level& level = reorder(*node.matrix, node.candidates.data());
+    std::int64_t fails = -1;
+    std::int64_t covers = 0;
+    for (const Vertex v : level.matrix.candidates) covers += weights.coarse(v);
+    while (covers - fails > 1 + covers / kPrecision) {
+      const std::int64_t budget = (fails + covers) / 2;
+      Columns<0> left(level.all.data(), level.matrix.words);
+      std::get<Cover<0>>(covers_).remove_covered(level.matrix, level.weights, budget, left);
+      (left.is_empty() ? covers : fails) = budget;
+    }
+    return weights.sum(clique_) + weights.from_coarse(covers);
+  }
+
+ private:
+  // Ordering costs as much as several nodes, and pays from about here on.
+  static constexpr std::size_t kBranchesWorthAnOrder = 16;
+  static constexpr std::size_t kWidestFixed = 4;
+
+  struct Level {
+    Matrix matrix;
+    std::vector<std::int64_t> weights;  // Coarse ones, of each column. None if all are 1.
+    std::vector<Word> all;              // The set of the columns.
+    std::shared_ptr<const Matrix> handed_on;
+  };
+
+  static std::size_t width_for(std::size_t columns) {
+    const std::size_t words = words_for(columns);
+    return words <= kWidestFixed ? std::bit_ceil(words) : words;
+  }
+
+  void start(const Node& node, const VertexWeights& weights) {
+    weights_ = &weights;
+    clique_ = node.clique;
+    depth_ = 0;
+  }
+
+  void reach_leaf(Weight weight) {
+    if (weight < wanted_) return;
+    goal_->take(clique_, weight);
+    wanted_ = goal_->wanted();
+    steps_ -= clique_.size();
+  }
+
+  // Takes the candidates that are adjacent to all others, and drops those with too few neighbours.
+  // The rest are `settled_`. Returns false if none is left.
+  bool settle(const Matrix& matrix, const Word* candidates, Weight& weight) {
+    const Rows<Word, std::size_t> rows{matrix.bits.data(), matrix.words};
+    settled_.assign(candidates, candidates + matrix.words);
+    std::size_t count = rows.count(candidates);
+    std::size_t fewest = weights_->fewest_members(wanted_ - weight);
+    for (bool dropped = true; std::exchange(dropped, false) && count >= fewest;) {
+      steps_ -= 1 + count * (1 + rows.words) / 8;
+      for (const std::size_t column : Members(settled_)) {
+        const std::size_t members = 1 + rows.count_common(rows[column], settled_.data());
+        if (members == count) {
+          clique_.push_back(matrix.candidates[column]);
+          weight += (*weights_)[clique_.back()];
+          fewest -= fewest != 0;
+        } else if (members < fewest) {
+          dropped = true;
+        } else {
+          continue;
+        }
+        clear_bit(settled_.data(), column);
+        --count;
+      }
+    }
+    if (count == 0) reach_leaf(weight);
+    return count != 0 && count >= fewest;
+  }
+
+  // A level without edges, whose columns are `columns_` of the source.
+  Level& new_level(const Matrix& source) {
+    if (levels_.size() == depth_) levels_.emplace_back();
+    Level& level = levels_[depth_++];
+    Matrix& matrix = level.matrix;
+    matrix.rows = columns_.size();
+    matrix.words = width_for(matrix.rows);
+    matrix.bits.assign(matrix.rows * matrix.words, 0);
+    matrix.candidates.resize(matrix.rows);
+    for (std::size_t i = 0; i < matrix.rows; ++i) {
+      matrix.candidates[i] = source.candidates[columns_[i]];
+    }
+    level.weights.resize(weights_->are_all_one() ? 0 : matrix.rows);
+    for (std::size_t i = 0; i < level.weights.size(); ++i) {
+      level.weights[i] = weights_->coarse(matrix.candidates[i]);
+    }
+    fill_bits(level.all, matrix.rows);
+    level.all.resize(matrix.words);
+    level.handed_on.reset();
+    steps_ -= 2 + matrix.rows * (1 + source.words) / 8;
+    return level;
+  }
+
+  void list_columns(const Matrix& source, const Word* candidates) {
+    columns_.clear();
+    for (const std::size_t column : Members(candidates, source.words)) columns_.push_back(column);
+  }
+
+  Level& pack(const Matrix& source, const Word* candidates) {
+    list_columns(source, candidates);
+    Level& level = new_level(source);
+    pack_rows(source, columns_, candidates, level.matrix);
+    return level;
+  }
+
+  // Calls visit(column) for each of `candidates` that a row lacks.
+  template <class Visit>
+  PARMCE_INLINE static void for_strangers(const Word* row, const Word* candidates,
+                                          std::size_t words, const Visit& visit) {
+    for (std::size_t w = 0; w < words; ++w) {
+      for (Word rest = candidates[w] & ~row[w]; rest != 0; rest &= rest - 1) {
+        visit(w * kWordBits + std::countr_zero(rest));
+      }
+    }
+  }
+
+  // The last column is the one whose neighbours weigh least with it, the one before is that among
+  // the rest, and so on. Colouring then starts in the densest part, and branches are small.
+  Level& reorder(const Matrix& source, const Word* candidates) {
+    const std::size_t words = source.words;
+    list_columns(source, candidates);
+    const std::size_t count = columns_.size();
+    scores_.resize(source.candidates.size());
+    places_.resize(source.candidates.size());
+    for (const RowNumber column : columns_) {
+      scores_[column] = {0, 0, weights_->coarse(source.candidates[column])};
+    }
+    std::size_t strangers = 0;
+    for (const RowNumber column : columns_) {
+      stop_.check();
+      Score& score = scores_[column];
+      for_strangers(source.row(column), candidates, words, [&](std::size_t stranger) {
+        score.missed += scores_[stranger].weight;
+        ++strangers;
+      });
+      score.missed_at_first = score.missed -= score.weight;
+    }
+    for (std::size_t left = count; left > 0; --left) {
+      stop_.check();
+      std::size_t worst = 0;
+      std::pair<std::int64_t, std::int64_t> most = {-1, -1};
+      for (std::size_t i = 0; i < left; ++i) {
+        const Score& score = scores_[columns_[i]];
+        if (score.missed < most.first || std::pair(score.missed, score.missed_at_first) <= most) {
+          continue;
+        }
+        most = {score.missed, score.missed_at_first};
+        worst = i;
+      }
+      const RowNumber last = columns_[worst];
+      std::swap(columns_[worst], columns_[left - 1]);
+      places_[last] = left - 1;
+      const std::int64_t weight = scores_[last].weight;
+      for_strangers(source.row(last), candidates, words,
+                    [&](std::size_t stranger) { scores_[stranger].missed -= weight; });
+    }
+    Level& level = new_level(source);
+    for (std::size_t i = 0; i < count; ++i) {
+      stop_.check();
+      Word* const row = level.matrix.row(i);
+      std::ranges::copy(level.all, row);
+      for_strangers(source.row(columns_[i]), candidates, words,
+                    [&](std::size_t stranger) { clear_bit(row, places_[stranger]); });
+    }
+    steps_ -= count * count / 16 + strangers / 3;
+    return level;
+  }
+
+  // Searches all of the newest level, and drops it.
+  void search_level(Level& level, Weight weight, bool is_ordered) {
+    const Word* const all = level.all.data();
+    switch (const std::size_t words = level.matrix.words) {
+      case 1:
+        expand<1>(level, {all, words}, weight, is_ordered);
+        break;
+      case 2:
+        expand<2>(level, {all, words}, weight, is_ordered);
+        break;
+      case kWidestFixed:
+        expand<kWidestFixed>(level, {all, words}, weight, is_ordered);
+        break;
+      default:
+        expand<0>(level, {all, words}, weight, is_ordered);
+    }
+    --depth_;
+  }
+
+  template <std::size_t kWords>
+  void expand(Level& level, Columns<kWords> candidates, Weight weight, bool is_ordered) {
+    const Matrix& matrix = level.matrix;
+    const std::size_t count = candidates.count();
+    if (count == 0) return reach_leaf(weight);
+    if constexpr (kWords != 1) {
+      // A wide row is worth repacking only if that saves a quarter of it.
+      if (4 * width_for(count) <= 3 * matrix.words) {
+        return search_level(pack(matrix, candidates.data()), weight, false);
+      }
+    }
+    if constexpr (kWords == 0) {
+      if (stack_is_low()) {
+        return on_new_stack([&] { expand(level, candidates, weight, is_ordered); });
+      }
+    }
+    Columns<kWords> branches = candidates;
+    const std::int64_t budget = weights_->coarse_at_most(wanted_ - 1 - weight);
+    steps_ -=
+        std::get<Cover<kWords>>(covers_).remove_covered(matrix, level.weights, budget, branches);
+    if (branches.is_empty()) return;
+    // With many candidates to a class, most may be universal, and would each take a level.
+    const bool is_near_clique =
+        kWords != 1 && weights_->are_all_one() && std::cmp_greater(4 * budget, 3 * count);
+    if (is_ordered || (branches.count() < kBranchesWorthAnOrder && !is_near_clique)) {
+      return branch(level, candidates, branches, weight);
+    }
+    const std::size_t size = clique_.size();
+    if (settle(matrix, candidates.data(), weight)) {
+      search_level(reorder(matrix, settled_.data()), weight, true);
+    }
+    clique_.resize(size);
+  }
+
+  template <std::size_t kWords>
+  PARMCE_INLINE void branch(Level& level, Columns<kWords>& candidates, Columns<kWords>& branches,
+                            Weight weight) {
+    const Matrix& matrix = level.matrix;
+    const Weight was_wanted = wanted_;
+    for (std::size_t w = branches.words(); w-- > 0;) {
+      while (branches[w] != 0) {
+        if (steps_ < 0) return hand_on(level, candidates.data(), branches.data());
+        // A better clique has been found, so fewer branches will do.
+        if (wanted_ != was_wanted) return expand(level, candidates, weight, true);
+        const std::size_t column = w * kWordBits + std::bit_width(branches[w]) - 1;
+        branches[w] ^= bit_of(column);
+        candidates[w] ^= bit_of(column);
+        Columns<kWords> next = candidates;
+        next.keep(matrix.row(column));
+        clique_.push_back(matrix.candidates[column]);
+        expand(level, std::move(next), weight + (*weights_)[clique_.back()], false);
+        clique_.pop_back();
+      }
+    }
+  }
+
+  void hand_on(Level& level, const Word* candidates, const Word* branches) {
+    const std::size_t words = level.matrix.words;
+    if (!level.handed_on) level.handed_on = std::make_shared<Matrix>(level.matrix);
+    Fork fork{{level.handed_on, clique_, {candidates, candidates + words}, {}}, {}};
+    for (const std::size_t column : Members(branches, words)) fork.branches.push_back(column);
+    std::ranges::reverse(fork.branches);
+    forks_->push_back(std::move(fork));
+  }
+
+  struct Score {
+    std::int64_t missed;  // The weight of its non-neighbours that have no place yet.
+    std::int64_t missed_at_first;
+    std::int64_t weight;
+  };
+
+  const StopFlag& stop_;
+  const VertexWeights* weights_ = nullptr;
+  Goal* goal_ = nullptr;
+  std::vector<Fork>* forks_ = nullptr;
+  std::int64_t steps_ = 0;
+  Weight wanted_ = 0;
+
+  std::vector<Vertex> clique_;
+  std::deque<Level> levels_;
+  std::size_t depth_ = 0;
+  std::tuple<Cover<0>, Cover<1>, Cover<2>, Cover<kWidestFixed>> covers_;
+  std::vector<Word> settled_;
+  std::vector<RowNumber> columns_;
+  std::vector<RowNumber> places_;
+  std::vector<Score> scores_;
+};
+
+std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop) {
+  return std::make_unique<BranchAndBound>(stop);
+}

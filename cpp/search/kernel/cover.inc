@@ -1,0 +1,261 @@
+// The bound of the search for the best clique: it finds candidates that together hold no clique
+// heavier than a budget, so that only the others need a branch.
+//
+//   1  Colour. A class is an independent set with a weight, and the budget pays for the classes. A
+//      candidate is covered once its classes weigh as much as it does.
+//   2  Recolour, without weights: a candidate joins a class if its one neighbour there can move.
+//   3  Absorb. Suppose that a clique holds a candidate and meets every class. A class with one
+//   choice
+//      left forces that one, until a class has none. Such a conflict pays for the candidate out of
+//      the classes that caused it, since a clique misses one of them or the candidate.
+template <std::size_t kWords>
+class Cover {
+ public:
+  using Set = Columns<kWords>;
+
+  explicit Cover(const StopFlag& stop) : stop_(stop) {}
+
+  // Removes such candidates from `left`, the first columns first, and returns the steps that it
+  // took. `weights` has one for each column, or none if all are 1.
+  std::int64_t remove_covered(const Matrix& matrix, std::span<const std::int64_t> weights,
+                              std::int64_t budget, Set& left) {
+    bits_ = matrix.bits.data();
+    words_ = matrix.words;
+    work_ = 0;
+    if (const std::size_t most = matrix.candidates.size() + 1; classes_.size() < most) grow(most);
+    if (weights.empty()) {
+      color(budget, left);
+      if (!left.is_empty()) recolor(left);
+      if (!left.is_empty()) absorb<false>(left);
+    } else {
+      color_by_weight(weights, budget, left);
+      if (!left.is_empty()) absorb<true>(left);
+    }
+    return 1 + work_ * (1 + words_) / kWorkPerStep;
+  }
+
+ private:
+  using ClassNumber = std::uint32_t;
+
+  struct Forced {
+    std::size_t column;
+    ClassNumber by;
+    Set possible;  // Just before.
+  };
+
+  static constexpr std::int64_t kWorkPerStep = 12;
+  // Where so many candidates have resisted, the node is far from its bound.
+  static constexpr std::size_t kMostFailures = 24;
+
+  PARMCE_INLINE const Word* row(std::size_t column) const {
+    return bits_ + column * (kWords == 0 ? words_ : kWords);
+  }
+
+  void grow(std::size_t size) {
+    classes_.resize(size);
+    forced_.resize(size);
+    for (auto* numbers : {&paid_, &open_, &causes_}) numbers->resize(size);
+    for (auto* amounts : {&class_weights_, &unpaid_}) amounts->resize(size);
+  }
+
+  // A greedy independent set among `open`.
+  PARMCE_INLINE Set next_class(Set open) {
+    for (std::size_t w = 0; w < open.words(); ++w) {
+      Word members = 0;
+      for (Word rest = open[w]; rest != 0;) {
+        const Word* const neighbors = row(w * kWordBits + std::countr_zero(rest));
+        members |= rest & -rest;
+        rest &= (rest - 1) & ~neighbors[w];
+        for (std::size_t later = w + 1; later < open.words(); ++later) {
+          open[later] &= ~neighbors[later];
+        }
+      }
+      open[w] = members;
+    }
+    return open;
+  }
+
+  void color(std::int64_t budget, Set& uncovered) {
+    Set left = uncovered;
+    work_ += 2 * left.count();
+    std::size_t count = 0;
+    for (; std::cmp_less(count, budget) && !left.is_empty(); ++count) {
+      classes_[count] = next_class(left);
+      left.remove(classes_[count].data());
+    }
+    class_count_ = count;
+    uncovered = left;
+  }
+
+  // Each class covers a candidate, or ends the budget. So they are no more than the candidates.
+  void color_by_weight(std::span<const std::int64_t> weights, std::int64_t budget, Set& uncovered) {
+    Set left = uncovered;
+    std::int64_t* const unpaid = unpaid_.data();
+    for (const std::size_t column : Members(left.data(), left.words())) {
+      unpaid[column] = weights[column];
+    }
+    std::size_t count = 0;
+    for (; budget > 0 && !left.is_empty(); ++count) {
+      Set members = next_class(left);
+      std::int64_t weight = budget;
+      for (std::size_t w = 0; w < left.words(); ++w) {
+        for (Word rest = members[w]; rest != 0; rest &= rest - 1) {
+          weight = std::min(weight, unpaid[w * kWordBits + std::countr_zero(rest)]);
+        }
+      }
+      for (std::size_t w = 0; w < left.words(); ++w) {
+        for (Word rest = members[w]; rest != 0; rest &= rest - 1) {
+          const bool is_paid = (unpaid[w * kWordBits + std::countr_zero(rest)] -= weight) == 0;
+          left[w] ^= rest & -rest & -Word{is_paid};
+        }
+      }
+      work_ += 4 * members.count();
+      classes_[count] = members;
+      class_weights_[count] = weight;
+      budget -= weight;
+    }
+    class_count_ = count;
+    uncovered = left;
+  }
+
+  void recolor(Set& left) {
+    const Set tried = left;
+    for (const std::size_t column : Members(tried.data(), tried.words())) {
+      if constexpr (kWords == 0) stop_.check();
+      if (find_room(column)) left.erase(column);
+    }
+  }
+
+  PARMCE_INLINE bool find_room(std::size_t column) {
+    Set* const end = classes_.data() + class_count_;
+    work_ += class_count_;
+    for (Set* own = classes_.data(); own != end; ++own) {
+      const std::size_t neighbors = own->count_common(row(column));
+      if (neighbors > 1) continue;
+      if (neighbors == 1) {
+        const std::size_t neighbor = own->first_common(row(column));
+        Set* other = own + 1;
+        while (other != end && other->meets(row(neighbor))) ++other;
+        work_ += other - own;
+        if (other == end) continue;
+        other->insert(neighbor);
+        own->erase(neighbor);
+      }
+      own->insert(column);
+      return true;
+    }
+    return false;
+  }
+
+  template <bool kWeighted>
+  void absorb(Set& left) {
+    if constexpr (!kWeighted) std::fill_n(class_weights_.begin(), class_count_, 1);
+    paid_count_ = class_count_;
+    std::iota(paid_.begin(), paid_.begin() + paid_count_, 0);
+    const Set tried = left;
+    std::size_t failures = 0;
+    for (const std::size_t column : Members(tried.data(), tried.words())) {
+      if (pay_for<kWeighted>(column)) {
+        left.erase(column);
+      } else if (++failures == kMostFailures) {
+        return;
+      }
+    }
+  }
+
+  // If it fails, the classes keep their weights.
+  template <bool kWeighted>
+  PARMCE_INLINE bool pay_for(std::size_t column) {
+    std::int64_t unpaid = kWeighted ? unpaid_[column] : 1;
+    payments_.clear();
+    while (const std::size_t causes = find_conflict<kWeighted>(column)) {
+      std::int64_t amount = unpaid;
+      for (std::size_t i = 0; i < causes; ++i)
+        amount = std::min(amount, class_weights_[causes_[i]]);
+      for (std::size_t i = 0; i < causes; ++i) class_weights_[causes_[i]] -= amount;
+      keep_paid_classes();
+      if ((unpaid -= amount) == 0) return true;
+      for (std::size_t i = 0; i < causes; ++i) payments_.emplace_back(causes_[i], amount);
+    }
+    if constexpr (kWeighted) {
+      for (const auto& [number, amount] : payments_) class_weights_[number] += amount;
+      for (std::size_t i = 0; i < class_count_; ++i) classes_[i].erase(column);  // It is a branch.
+      paid_count_ = class_count_;
+      std::iota(paid_.begin(), paid_.begin() + paid_count_, 0);
+      keep_paid_classes();
+    }
+    return false;
+  }
+
+  PARMCE_INLINE void keep_paid_classes() {
+    std::size_t kept = 0;
+    for (const ClassNumber number : std::span(paid_.data(), paid_count_)) {
+      paid_[kept] = number;
+      kept += class_weights_[number] > 0;
+    }
+    paid_count_ = kept;
+  }
+
+  // Fills `causes_`, and returns their number: 0 if there is no conflict. With weights a column is
+  // in several classes, so one that is chosen stays possible.
+  template <bool kWeighted>
+  PARMCE_INLINE std::size_t find_conflict(std::size_t column) {
+    if constexpr (kWords == 0) stop_.check();
+    Set possible(row(column), words_);
+    if constexpr (kWeighted) possible.insert(column);
+    ClassNumber* const open = open_.data();
+    const Set* const classes = classes_.data();
+    std::size_t open_count = paid_count_;
+    std::copy_n(paid_.data(), open_count, open);
+    Forced* next = forced_.data();
+    for (bool forced_any = true; std::exchange(forced_any, false);) {
+      work_ += 4 + open_count;
+      for (std::size_t i = open_count; i-- > 0;) {
+        const std::size_t choices = possible.count_common(classes[open[i]].data());
+        if (choices > 1) continue;
+        if (choices == 0) return trace(open[i], next);
+        const std::size_t choice = possible.first_common(classes[open[i]].data());
+        next->column = choice;
+        next->by = open[i];
+        next++->possible = possible;
+        possible.keep(row(choice));
+        if constexpr (kWeighted) possible.insert(choice);
+        open[i] = open[--open_count];
+        forced_any = true;
+      }
+    }
+    return 0;
+  }
+
+  // A forced column is a cause if it was the first to rule out a member of another cause.
+  PARMCE_INLINE std::size_t trace(ClassNumber emptied, Forced* end) {
+    std::size_t count = 0;
+    causes_[count++] = emptied;
+    Set members = classes_[emptied];
+    while (end != forced_.data()) {
+      auto& [column, by, ruled_out] = *--end;
+      ruled_out.remove(row(column));
+      ruled_out.erase(column);
+      if (!members.meets(ruled_out.data())) continue;
+      causes_[count++] = by;
+      members.add(classes_[by].data());
+    }
+    return count;
+  }
+
+  const StopFlag& stop_;
+  const Word* bits_ = nullptr;
+  std::size_t words_ = 0;
+  std::int64_t work_ = 0;  // In operations on a set.
+
+  std::vector<Set> classes_;
+  std::size_t class_count_ = 0;
+  std::vector<std::int64_t> class_weights_;  // What conflicts have left of them.
+  std::vector<std::int64_t> unpaid_;         // Of each column's weight.
+  std::vector<ClassNumber> paid_;            // The classes that have weight left.
+  std::size_t paid_count_ = 0;
+  std::vector<ClassNumber> open_;
+  std::vector<Forced> forced_;
+  std::vector<ClassNumber> causes_;
+  std::vector<std::pair<ClassNumber, std::int64_t>> payments_;
+};

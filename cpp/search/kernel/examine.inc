@@ -1,0 +1,99 @@
+// Part of MatrixKernel: one node at a time, for those who sample the search tree.
+
+std::optional<Outlook> examine(Node& node, std::vector<RowNumber>* branches) override {
+  const Matrix& matrix = *node.matrix;
+  switch (matrix.words) {
+    case 1:
+      return examine(OneWord(), node, branches);
+    case 2:
+      return examine(FixedWidth<2>(), node, branches);
+    case 3:
+      return examine(FixedWidth<3>(), node, branches);
+    case 4:
+      return examine(FixedWidth<4>(), node, branches);
+    default:
+      return examine(matrix.words, node, branches);
+  }
+}
+
+void compact(Node& node) override {
+  auto matrix = std::make_shared<Matrix>();
+  std::vector<RowNumber> rows;
+  for (const std::size_t column : Members(node.candidates)) {
+    rows.push_back(column);
+    matrix->candidates.push_back(node.matrix->candidates[column]);
+  }
+  matrix->words = words_for(rows.size());
+  rows.insert(rows.end(), node.excluded.begin(), node.excluded.end());
+  matrix->rows = rows.size();
+  matrix->bits.assign(matrix->rows * matrix->words, 0);
+  pack_rows(*node.matrix, rows, node.candidates.data(), *matrix);
+  node.matrix = std::move(matrix);
+  node.cover_matrix();
+}
+
+template <class Width>
+std::optional<Outlook> examine(Width words, Node& node, std::vector<RowNumber>* branches) {
+  const Rows<Word, Width> rows{node.matrix->bits.data(), words};
+  Word* const candidates = node.candidates.data();
+  const std::size_t all = rows.count(candidates);
+  if (node.clique.size() + all < settings.min_size) return std::nullopt;
+  for (const RowNumber row : node.excluded) {  // Most nodes that end, end here.
+    if (rows.count_common(rows[row], candidates) == all) return std::nullopt;
+  }
+  while (part_shares_.size() <= all) {
+    const auto part = static_cast<float>(std::max<std::size_t>(part_shares_.size(), 1));
+    part_shares_.emplace_back(std::log(part) / part, 1 / part);
+  }
+
+  // A candidate and its non-neighbours are taken for one part of a complete multipartite graph.
+  Outlook outlook{0, 0, static_cast<float>(node.clique.size())};
+  // The best score and its row, in one word. On a tie an excluded row wins.
+  constexpr int kRowBits = 8 * sizeof(RowNumber);
+  Word pivot = 0;
+  Word* const universal = scratch<Word>(words);
+  for (std::size_t w = 0; w < words; ++w) {
+    Word own = 0;
+    for (Word rest = candidates[w]; rest != 0; rest &= rest - 1) {
+      const RowNumber column = w * kWordBits + std::countr_zero(rest);
+      const Word part = all - rows.count_common(rows[column], candidates);
+      outlook.log_cliques += part_shares_[part].first;
+      outlook.mean_size += part_shares_[part].second;
+      own |= rest & -rest & -Word{part == 1};
+      pivot = std::max(pivot, (2 * (all - part) << kRowBits | column) & -Word{part != 1});
+    }
+    universal[w] = own;
+  }
+  const std::size_t taken = rows.count(universal);
+  outlook.candidates = all - taken;
+  if (node.clique.size() + taken > settings.max_size) return std::nullopt;
+  const bool bounded = settings.min_size > 1 || settings.max_size != kAnySize;
+  if (branches == nullptr && !bounded) return outlook;
+
+  for (const std::size_t column : Members(universal, words)) {
+    node.clique.push_back(node.matrix->candidates[column]);
+    clear_bit(candidates, column);
+  }
+  std::size_t kept = 0;
+  for (const RowNumber row : node.excluded) {
+    if (rows.count_common(rows[row], universal) != taken) continue;
+    const Word score = rows.count_common(rows[row], candidates);
+    pivot = std::max(pivot, (2 * (score + taken) + 1) << kRowBits | row);
+    node.excluded[kept] = row;
+    kept += score != 0;
+  }
+  node.excluded.resize(kept);
+  if (outlook.candidates == 0) return outlook;
+  std::vector<Word>& chosen = levels_[0].branches;
+  chosen.resize(words);
+  const Word* const pivot_row = rows[static_cast<RowNumber>(pivot)];
+  for (std::size_t w = 0; w < words; ++w) chosen[w] = candidates[w] & ~pivot_row[w];
+  if (bounded && !apply_bounds(rows, candidates, node.clique.size(), chosen.data())) {
+    return std::nullopt;
+  }
+  if (branches == nullptr) return outlook;
+  branches->clear();
+  for (const std::size_t column : Members(chosen)) branches->push_back(column);
+  outlook.is_near_clique = should_set_aside(rows, candidates);
+  return outlook;
+}

@@ -1,0 +1,43 @@
+"""How long a search still needs: the steps that a sampler expects, at the rate so far."""
+
+from __future__ import annotations
+
+import time
+from typing import NamedTuple
+
+from parmce import _core
+
+_START_SECONDS = 1.0  # A shorter search is spared the sampler.
+_MOST_SPREAD = 6  # Between the ends of the interval. A forecast with more is not shown.
+
+
+class Forecast(NamedTuple):
+    fraction: float  # Of the work, which is done.
+    seconds_left: float
+
+
+class Forecaster:
+    """For these parts of a search, which begins now. `work` names what its steps are spent on."""
+
+    def __init__(self, search: _core.search.Search, halves: list[str], work: str) -> None:
+        self._arguments = search, halves, work
+        self._start = time.monotonic()
+        self._sampler: _core.estimate.Forecast | None = None
+
+    def forecast(self, steps_done: int) -> Forecast | None:
+        """None while the evidence is too thin: at the start, and maybe near the end."""
+        elapsed = time.monotonic() - self._start
+        if elapsed < _START_SECONDS:
+            return None
+        self._sampler = self._sampler or _core.estimate.Forecast(*self._arguments)
+        expected = self._sampler.steps()
+        if expected is None or steps_done <= 0:
+            return None
+        left, least, most = (steps - steps_done for steps in expected)
+        if least <= 0 or most > _MOST_SPREAD * least:
+            return None
+        return Forecast(steps_done / expected[0], left / steps_done * elapsed)
+
+    def close(self) -> None:
+        if self._sampler is not None:
+            self._sampler.close()

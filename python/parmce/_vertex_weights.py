@@ -1,0 +1,119 @@
+"""The weights of a graph's vertices, as whole multiples of one unit, so that sums are exact."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from parmce import _core
+from parmce._errors import InputError, OptionError
+
+if TYPE_CHECKING:
+    from parmce._graph import Graph
+
+# A longer number could only pass the limit, and would take long to refuse.
+_DECIMAL = re.compile(r"[-+]?(\d{1,400}\.?\d{0,400}|\.\d{1,400})([eE][-+]?\d{1,3})?", re.ASCII)
+_FRACTION = re.compile(r"\d{1,400}/[1-9]\d{0,400}", re.ASCII)
+
+
+class VertexWeights(NamedTuple):
+    """Vertex v weighs `multiples[v] * unit`."""
+
+    multiples: Sequence[int]
+    unit: Fraction
+
+    @classmethod
+    def of(cls, graph: Graph, given: Mapping[Any, object] | str | None) -> VertexWeights:
+        """From a mapping by label, or else those that the graph came with."""
+        if given is None or isinstance(given, str):
+            return cls._of_texts(_own_texts(graph, given), graph)
+        texts = []
+        for label in graph.labels:
+            try:
+                texts.append(weight_text(given[label]))
+            except KeyError:
+                raise _no_weight(label, any(str(key) == str(label) for key in given)) from None
+        return cls._of_texts(texts, graph)
+
+    @classmethod
+    def _of_texts(cls, texts: Sequence[str], graph: Graph) -> VertexWeights:
+        ratios = {}
+        for text in dict.fromkeys(texts):
+            try:
+                ratios[text] = parse_weight(text)
+            except InputError as error:
+                label = graph.labels[texts.index(text)]
+                if not text:
+                    raise _no_weight(label) from None
+                raise InputError(f"vertex {label!r}: {error}") from None
+        denominator = 1
+        for each in {each for _, each in ratios.values()}:
+            denominator = math.lcm(denominator, each)
+            if denominator.bit_length() > 10_000:
+                raise _too_wide()
+        whole = {text: above * (denominator // below) for text, (above, below) in ratios.items()}
+        common = math.gcd(*whole.values()) or 1
+        multiple = {text: value // common for text, value in whole.items()}
+        multiples = tuple(map(multiple.__getitem__, texts))
+        if sum(multiples) >= _core.search.WEIGHT_LIMIT:
+            raise _too_wide()
+        return cls(multiples, Fraction(common, denominator))
+
+    def number(self, multiple: int) -> int | float:
+        """An int if it is whole, and otherwise the nearest float."""
+        value = multiple * self.unit
+        return int(value) if value.denominator == 1 else float(value)
+
+    def digest(self) -> str:
+        import hashlib
+
+        return hashlib.sha256(repr((tuple(self.multiples), str(self.unit))).encode()).hexdigest()
+
+
+def weight_text(value: object) -> str:
+    """A float means the decimal that it prints as, so 0.1 and 0.2 tie with 0.3, as in a file."""
+    return "" if value is None else str(int(value) if isinstance(value, bool) else value)
+
+
+def parse_weight(text: str) -> tuple[int, int]:
+    """A numerator and a denominator, which may have common factors."""
+    whole, _, fraction = text.partition(".")
+    if (digits := whole + fraction).isdigit() and text.isascii() and len(text) < 40:
+        return int(digits), 10 ** len(fraction)
+    text = text.strip()
+    if _FRACTION.fullmatch(text):
+        return Fraction(text).as_integer_ratio()
+    if _DECIMAL.fullmatch(text) and (number := Decimal(text)) >= 0:
+        return number.as_integer_ratio()
+    raise InputError(f"a weight must be a number of zero or more, not {text[:60]!r}")
+
+
+def _own_texts(graph: Graph, attribute: str | None) -> Sequence[str]:
+    if attribute not in (None, "weight"):
+        raise OptionError(
+            f"vertex_weights={attribute!r} needs a NetworkX or igraph graph; a parmce.Graph keeps "
+            "only the attribute 'weight'. Or give a mapping from labels to weights"
+        )
+    texts = graph._weight_texts()
+    if graph.vertex_count and not texts:
+        raise InputError(
+            f"vertex {graph.labels[0]!r} has no weight, nor has any other; "
+            "give them with --vertex-weights, or in Python with vertex_weights="
+        )
+    return texts
+
+
+def _no_weight(label: object, has_lookalike: bool = False) -> InputError:
+    hint = f"; its label is of the type {type(label).__name__}" if has_lookalike else ""
+    return InputError(f"vertex {label!r} has no weight{hint}")
+
+
+def _too_wide() -> InputError:
+    return InputError(
+        "the vertex weights cannot be summed exactly: from the first digit of their total to the "
+        "last of any, they pass the limit of 37 digits; round them"
+    )

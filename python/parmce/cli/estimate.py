@@ -1,0 +1,61 @@
+"""`parmce count --estimate`."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import Any
+
+import click
+
+from parmce._questions.estimate import (
+    DEFAULT_SECONDS,
+    DIGITS,
+    EstimateQuestion,
+    Interval,
+    check_estimable,
+)
+from parmce.cli.plotting import plot_sizes
+from parmce.cli.static_run import static_run
+
+_LONGEST_PLAIN = 10**9
+
+
+def estimate_count(
+    by: str | None, seed: int, visit: bool, plot: str | None, options: dict[str, Any]
+) -> None:
+    if by == "vertex":
+        raise click.UsageError("--estimate cannot go with --by vertex: most vertices are never met")
+    check_estimable({**options, "visit": visit})
+    if options["time_limit"] is None:
+        options["time_limit"] = DEFAULT_SECONDS
+    with static_run(plot=plot, **options) as run:
+
+        def show(*figures: int) -> None:
+            if run.reporter.shows_progress:
+                cliques, low, high = (f"{Decimal(figure):.2e}" for figure in figures)
+                run.reporter.progress(f"about {cliques} cliques, from {low} to {high}")
+
+        found = run.ask(EstimateQuestion(by == "size", seed, show), None).estimate
+        total = Interval(found.cliques, found.low, found.high)
+        rows = [f"{size}\t{_spelled(row)}\n" for size, row in found.by_size.items()]
+        run.output.write(("".join(rows) if by else f"{_spelled(total)}\n").encode())
+        run.more_stats["estimate"] = {"low": found.low, "high": found.high}
+        is_exact = found.low == found.high
+        intervals = [] if is_exact else [(row.low, row.high) for row in found.by_size.values()]
+        sizes = {size: row.cliques for size, row in found.by_size.items()}
+        run.draw = lambda path: plot_sizes(path, sizes, intervals)
+        if not is_exact:
+            is_narrow = (
+                10 * max(found.high - found.cliques, found.cliques - found.low) <= found.cliques
+            )
+            advice = "" if is_narrow else "; a longer --time-limit would narrow it"
+            run.reporter.note(f"this is an estimate from a sample, with a 95% interval{advice}")
+
+
+def _spelled(interval: Interval) -> str:
+    """An exact count has all its digits, and a large estimate only those that it means."""
+    is_plain = interval.low == interval.high or interval.high < _LONGEST_PLAIN
+    return "\t".join(
+        str(figure) if is_plain or not figure else f"{Decimal(figure):.{DIGITS - 1}e}"
+        for figure in interval
+    )
