@@ -70,7 +70,29 @@ struct CoreOrder {
   Buffer<Vertex> place;
 };
 
-// A greedy colouring in that order. A clique has at most one vertex of each colour.
+// Cuts `graph` down to the core that can hold a clique that is wanted, unless that is empty. Greedy
+// cliques from its middle may then raise what is wanted, and so the core.
+std::optional<CoreOrder> shrink_to_core(RankedGraph& graph, const VertexWeights& weights,
+                                        Goal& goal, const StopFlag& stop) {
+  std::optional<CoreOrder> order;
+  for (Weight wanted = goal.wanted() - 1; wanted != goal.wanted();) {
+    wanted = goal.wanted();
+    const std::size_t members = std::max<std::size_t>(weights.fewest_members(wanted), 1);
+    const std::vector<Vertex> kept = core(*graph.neighbors, members - 1, stop);
+    if (kept.empty()) return std::nullopt;
+    if (order && kept.size() == graph.size()) break;
+    graph = subgraph(graph, kept, stop);
+    const CoreOrder& own = order.emplace(*graph.neighbors, stop);
+    if (goal.wants_ties) break;
+    const auto inwards = [&](Vertex v) { return ~own.place[v]; };
+    parallel_tasks(std::min<std::size_t>(kGreedyStarts, graph.size()), [&](std::size_t i) {
+      take_greedy_clique(graph, own.vertices[i], inwards, weights, goal, stop);
+    });
+  }
+  return order;
+}
+
+// A greedy colouring in the order of the cores. A clique has at most one vertex of each colour.
 class Coloring {
  public:
   Coloring(const RankedGraph& graph, const CoreOrder& order, const VertexWeights& weights,
@@ -133,39 +155,26 @@ Node whole_node(const RankedGraph& graph, const CoreOrder& order, const StopFlag
 void BestSearch::in_graph(const RankedGraph& graph, const VertexWeights& weights, Goal& goal) {
   if (!goal.wants_ties) try_highest_degrees(graph, weights, goal, stop_);
   RankedGraph left = without_hopeless(graph, weights, goal.wanted(), stop_);
-  std::optional<CoreOrder> order;
-  // Each better clique raises the core that can hold one still better.
-  for (Weight wanted = -1; wanted != goal.wanted();) {
-    wanted = goal.wanted();
-    const std::size_t members = std::max<std::size_t>(weights.fewest_members(wanted), 1);
-    const std::vector<Vertex> kept = core(*left.neighbors, members - 1, stop_);
-    if (kept.empty()) return;
-    if (order && kept.size() == left.size()) break;
-    left = subgraph(left, kept, stop_);
-    order.emplace(*left.neighbors, stop_);
-    if (goal.wants_ties) break;
-    const auto inwards = [&](Vertex v) { return ~order->place[v]; };
-    parallel_tasks(std::min<std::size_t>(kGreedyStarts, left.size()), [&](std::size_t i) {
-      take_greedy_clique(left, order->vertices[i], inwards, weights, goal, stop_);
-    });
-  }
+  const std::optional<CoreOrder> ordered = shrink_to_core(left, weights, goal, stop_);
+  if (!ordered) return;
+  const CoreOrder& order = *ordered;
 
-  const Vertex* const place = order->place.data();
+  const Vertex* const place = order.place.data();
   const auto is_higher = [place](Vertex v, Vertex u) { return place[u] < place[v]; };
   left.higher = filter_entries(*left.neighbors, is_higher, stop_);
-  const Coloring coloring(left, *order, weights, stop_);
+  const Coloring coloring(left, order, weights, stop_);
   goal.bound(weights.from_coarse(coloring.bound()));
   if (weights.from_coarse(coloring.bound()) < goal.wanted()) return;
 
   const auto size = static_cast<double>(left.size());
   if (static_cast<double>(left.neighbors->targets.size()) >= kMatrixDensity * size * (size - 1) &&
       left.size() <= tuning_.matrix_candidates) {
-    const Node node = whole_node(left, *order, stop_);
+    const Node node = whole_node(left, order, stop_);
     if (!goal.wants_ties) goal.bound(kernel().upper_bound(node, weights));
     return in_long_node(node, weights, goal, true);
   }
   std::vector<Piece> roots;
-  for (const Vertex v : order->vertices) roots.push_back({v, nullptr});
+  for (const Vertex v : order.vertices) roots.push_back({v, nullptr});
   const auto is_promising = [&](Vertex root) {
     return weights.from_coarse(coloring.bound(root)) >= goal.wanted();
   };

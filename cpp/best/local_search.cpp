@@ -20,7 +20,8 @@ LocalSearch::LocalSearch(const Node& node, const VertexWeights& weights)
       weights_(weights),
       members_(node.matrix->words),
       own_(node.matrix->candidates.size()),
-      free_from_(own_.size()) {
+      free_from_(own_.size()),
+      random_(own_.size()) {
   for (const std::size_t column : Members(node.candidates)) {
     columns_.push_back(column);
     own_[column] = weights.coarse(node.matrix->candidates[column]);

@@ -39,7 +39,7 @@ class LocalSearch {
   std::int64_t next_restart_ = 0;
   std::int64_t restarts_ = 0;
   std::int64_t work_ = 0;
-  std::minstd_rand random_;  // NOLINT(bugprone-random-generator-seed): runs should repeat.
+  std::minstd_rand random_;
 };
 
 }  // namespace parmce

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import time
 from collections.abc import Iterator, Sequence
@@ -46,7 +47,6 @@ def _uncounted() -> Iterator[Sequence[object]]:
 
 
 def _time_limits(bench: Bench) -> Iterator[Sequence[object]]:
-    start = parmce("count", "/dev/null").wall
     out = bench.scratch / "cut-short"
     for options in (
         "count",
@@ -57,9 +57,12 @@ def _time_limits(bench: Bench) -> Iterator[Sequence[object]]:
         f"enumerate --sorted -o {out}.zst",
         "count --scheduler local",
     ):
+        words = options.split()
+        # Starting Python and Dask comes before the reading.
+        start = parmce("count", os.devnull, *words[1:] * ("--scheduler" in words)).wall
         status = 0 if "--estimate" in options else 3
         graph = public(UNCOUNTED[0]), "--format", "groups"
-        timed = parmce(*options.split(), *graph, "--time-limit", 2, status=status)
+        timed = parmce(*words, *graph, "--time-limit", 2, status=status)
         yield f"`{options.replace(str(out), 'out')}`", timed.wall - start - timed.read - 2
 
 
@@ -71,8 +74,8 @@ def _known_sizes() -> Iterator[tuple[str, Graph, dict[int, int]]]:
             sys.exit(f"{file} was miscounted")
         yield file, graph, sizes
     for row in answers("counts"):
-        pairs = (map(int, pair.split(":")) for pair in row["size:cliques"].split())
-        yield row["file"], read_graph(public(row["file"])), {size: n for size, n in pairs}
+        pairs = (pair.partition(":") for pair in row["size:cliques"].split())
+        yield row["file"], read_graph(public(row["file"])), {int(k): int(n) for k, _, n in pairs}
 
 
 def _coverage() -> Iterator[Sequence[object]]:

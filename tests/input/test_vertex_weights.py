@@ -94,6 +94,8 @@ def test_a_table_is_read_and_its_sums_tie_exactly(name, tmp_path):
         ("a,1\nb,\n", "vertex 'b' has no weight"),
         ("", "vertex 'a' has no weight"),
         ("a 1\nb -2\n", "line 2: vertex 'b': a weight must be a number of zero or more"),
+        ("a\t1,000\nb\t999\n", "not '1,000'"),
+        ("a;1.000\nb;0,5\n", "decimal mark"),
         ("a 1\nb inf\n", "line 2"),
         ("a 1\nb 2\na 3\n", "line 3: vertex 'a' already has the weight 1"),
         ("a 1 5\nb 2 6\n", "line 1: expected a label and a weight"),

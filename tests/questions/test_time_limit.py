@@ -128,7 +128,10 @@ def test_an_interrupted_search_tells_the_best_so_far(hard):
         assert b"the upper bound" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         assert process.wait(jobs.PATIENCE) == 130
-        assert b"interrupted; the best clique so far has size" in process.stderr.read()
+        said, _, members = process.stderr.read().partition(b"its members: ")
+        (best,) = parsed(members)
+        assert b"interrupted; the best clique so far has size %d," % len(best) in said
+        assert is_maximal_clique(best)
 
 
 @pytest.mark.parametrize("command", ["enumerate", "count", "enumerate --largest"])

@@ -18,6 +18,7 @@ constexpr std::size_t kMostDoublings = 4;
 constexpr std::size_t kCountingWidths = 4;  // The widest sweep that counts, over the narrowest.
 // Fewer sweeps can look precise only because they have missed what is rare.
 constexpr std::size_t kFewestSweeps = 4 * kSweepsPerRound;
+constexpr Amount kNegligible = 1000;
 constexpr std::size_t kSweepsBetweenLooks = 8;
 constexpr std::size_t kSweepsBeforeFullCount = 2 * kSweepsPerRound;
 constexpr std::int64_t kFirstTryDivisor = 16;
@@ -44,6 +45,26 @@ std::optional<Counts> try_to_count(const Run& run, bool by_size, std::int64_t st
     run.stop.check();
   }
   return std::nullopt;
+}
+
+// The sweeps that have met a size only a few times, or never, may have missed far more of it. The
+// nearest sizes that they did meet tell how much.
+void widen_rare_sizes(std::vector<Interval>& sizes, Amount most) {
+  constexpr std::size_t kNeighbors = 2;  // On each side.
+  std::vector<std::pair<std::size_t, Amount>> met;
+  for (std::size_t size = 0; size < sizes.size(); ++size) {
+    if (sizes[size].estimate > 0) met.emplace_back(size, sizes[size].high);
+  }
+  for (std::size_t size = 0, next = 0; size < sizes.size(); ++size) {
+    while (next < met.size() && met[next].first < size) ++next;
+    if (!sizes[size].is_rare()) continue;
+    Amount& high = sizes[size].high;
+    if (met.empty()) high = most;
+    const std::size_t end = std::min(met.size(), next + kNeighbors + 1);
+    for (std::size_t i = next - std::min(next, kNeighbors); i < end; ++i) {
+      high = std::max(high, met[i].second);
+    }
+  }
 }
 
 class Estimator {
@@ -96,14 +117,18 @@ class Estimator {
   }
 
   Estimate estimate() const {
-    Estimate answer{std::nullopt, total(), {}};
+    Estimate answer{std::nullopt, swept().plus(counted().cliques), {}};
     std::size_t sizes = counted().by_size.size();
     for (const SweepResult& sweep : sweeps_) sizes = std::max(sizes, sweep.totals.by_size.size());
-    for (std::size_t size = 0; question_.by_size && size < sizes; ++size) {
-      const auto of_size = [size](const Totals& totals) {
-        return size < totals.by_size.size() ? totals.by_size[size] : 0;
-      };
-      answer.by_size.push_back(interval_of(counting(), of_size).plus(of_size(counted())));
+    if (!question_.by_size) return answer;
+    for (std::size_t size = 0; size < sizes; ++size) {
+      const auto of_size = [size](const Totals& totals) { return totals.of_size(size); };
+      answer.by_size.push_back(interval_of(counting(), of_size));
+    }
+    if (has_roots()) widen_rare_sizes(answer.by_size, sampler_.most_cliques());
+    const Totals known = counted();
+    for (std::size_t size = 0; size < sizes; ++size) {
+      answer.by_size[size] = answer.by_size[size].plus(known.of_size(size));
     }
     return answer;
   }
@@ -116,12 +141,14 @@ class Estimator {
     return {std::ranges::lower_bound(sweeps_, least, {}, &SweepResult::width), sweeps_.end()};
   }
 
-  Interval total() const {
-    Interval swept = interval_of(counting(), [](const Totals& totals) { return totals.cliques; });
+  bool has_roots() const { return !census_ || !census_->roots.empty(); }
+
+  Interval swept() const {
+    Interval interval =
+        interval_of(counting(), [](const Totals& totals) { return totals.cliques; });
     // To have met no clique proves nothing, unless there was nowhere to look.
-    const bool had_roots = !census_ || !census_->roots.empty();
-    if (swept.estimate == 0 && had_roots) swept.high = sampler_.most_cliques();
-    return swept.plus(counted().cliques);
+    if (interval.estimate == 0 && has_roots()) interval.high = sampler_.most_cliques();
+    return interval;
   }
 
   void add(SweepResult result) {
@@ -129,9 +156,12 @@ class Estimator {
     // Ever more rarely, since each look goes through them all.
     const std::size_t count = sweeps_.size();
     if (count % std::max(kSweepsBetweenLooks, std::bit_floor(count) / 16) != 0) return;
-    const Interval interval = total();
-    if (question_.on_interval) question_.on_interval(interval);
-    is_narrow_ = count >= kFewestSweeps && interval.is_within(kPrecision);
+    const Interval sampled = swept();
+    const Interval total = sampled.plus(counted().cliques);
+    if (question_.on_interval) question_.on_interval(total);
+    // What was counted can make the total look precise, though the sample has met next to nothing.
+    const bool is_settled = !sampled.is_rare() || kNegligible * sampled.high <= total.estimate;
+    is_narrow_ = count >= kFewestSweeps && is_settled && total.is_within(kPrecision);
   }
 
   const EstimateQuestion& question_;

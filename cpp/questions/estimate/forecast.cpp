@@ -34,7 +34,7 @@ void forecast_steps(const Search& search, const std::vector<Part>& parts, Sample
                                        : works.emplace_back(sampled.work_of(part, stop)).pieces();
     pieces.insert(pieces.end(), own.begin(), own.end());
   }
-  Sampler sampler(sampled, std::move(pieces), work);
+  Sampler sampler(sampled, std::exchange(pieces, std::vector<Piece>()), work);
 
   std::mt19937_64 random;  // NOLINT(bugprone-random-generator-seed): forecasts should repeat.
   std::vector<SweepResult> sweeps;

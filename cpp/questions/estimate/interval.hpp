@@ -15,6 +15,7 @@ struct Interval {
   Amount high = 0;
 
   Interval plus(Amount known) const { return {estimate + known, low + known, high + known}; }
+  bool is_rare() const { return high >= 2 * estimate; }  // A few sweeps made it, or none.
   bool is_within(Amount share) const {
     return low >= (1 - share) * estimate && high <= (1 + share) * estimate;
   }

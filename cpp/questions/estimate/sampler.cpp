@@ -35,7 +35,7 @@ Sampler::Thread::Thread(const Sampler& sampler)
   kernel = chosen_kernel().make(settings);
 }
 
-Sampler::Sampler(const Search& search, std::vector<Piece> pieces, Work work)
+Sampler::Sampler(const Search& search, const std::vector<Piece>& pieces, Work work)
     : search_(search),
       graph_(work != Work::kNone && search.graph().in_triangles ? *search.graph().in_triangles
                                                                 : search.graph()),

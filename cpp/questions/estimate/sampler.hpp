@@ -26,6 +26,7 @@ struct Totals {
   Amount cliques = 0;
   Amount steps = 0;
 
+  Amount of_size(std::size_t size) const { return size < by_size.size() ? by_size[size] : 0; }
   void add(const Totals& other);
 };
 
@@ -48,7 +49,7 @@ class Sampler {
   enum class Work { kNone, kVisiting, kListing, kCountingByComponents };
 
   // `search` is ranked, and `pieces` are those to estimate.
-  Sampler(const Search& search, std::vector<Piece> pieces, Work work);
+  Sampler(const Search& search, const std::vector<Piece>& pieces, Work work);
 
   // Looks at `per_class` pieces of each order of size, which stand for the others. In parallel.
   Census take_census(std::size_t per_class, std::mt19937_64& random, const StopFlag& stop);

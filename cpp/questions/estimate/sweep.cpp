@@ -1,3 +1,4 @@
+// One sweep of the sampler, from the most candidates to the fewest.
 #include <deque>
 
 #include "questions/count/by_components.hpp"

@@ -82,7 +82,11 @@ void send_choices(const Run& run, const std::vector<Held>& factors, Clique cliqu
     } else {
       if (fits) sink.take(CliqueFamily::of(clique));
       if (fits && run.observer != nullptr) run.observer->task_finished({0, 0, 1, 0, {}});
-      if ((untold += clique.size()) > kMembersPerTick) untold = 0, sink.tick();
+      untold += clique.size();
+      if (untold > kMembersPerTick) {
+        untold = 0;
+        sink.tick();
+      }
       for (; !chosen.empty(); chosen.pop_back()) {
         const std::vector<Clique>& own = factors[chosen.size() - 1].cliques;
         clique.resize(clique.size() - own[chosen.back()].size());

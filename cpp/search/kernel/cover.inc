@@ -174,7 +174,8 @@ class Cover {
         amount = std::min(amount, class_weights_[causes_[i]]);
       for (std::size_t i = 0; i < causes; ++i) class_weights_[causes_[i]] -= amount;
       keep_paid_classes();
-      if ((unpaid -= amount) == 0) return true;
+      unpaid -= amount;
+      if (unpaid == 0) return true;
       for (std::size_t i = 0; i < causes; ++i) payments_.emplace_back(causes_[i], amount);
     }
     if constexpr (kWeighted) {

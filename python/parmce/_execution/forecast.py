@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 import time
 from typing import NamedTuple
 
 from parmce import _core
+from parmce._errors import Error
 
 _START_SECONDS = 1.0  # A shorter search is spared the sampler.
 _MOST_SPREAD = 6  # Between the ends of the interval. A forecast with more is not shown.
@@ -23,14 +25,19 @@ class Forecaster:
         self._arguments = search, halves, work
         self._start = time.monotonic()
         self._sampler: _core.estimate.Forecast | None = None
+        self._has_tried = False
 
     def forecast(self, steps_done: int) -> Forecast | None:
         """None while the evidence is too thin: at the start, and maybe near the end."""
         elapsed = time.monotonic() - self._start
         if elapsed < _START_SECONDS:
             return None
-        self._sampler = self._sampler or _core.estimate.Forecast(*self._arguments)
-        expected = self._sampler.steps()
+        if not self._has_tried:
+            self._has_tried = True
+            # With no room for its thread, the search goes on without it.
+            with contextlib.suppress(Error, MemoryError, RuntimeError):
+                self._sampler = _core.estimate.Forecast(*self._arguments)
+        expected = self._sampler.steps() if self._sampler else None
         if expected is None or steps_done <= 0:
             return None
         left, least, most = (steps - steps_done for steps in expected)

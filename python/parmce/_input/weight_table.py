@@ -9,7 +9,7 @@ from itertools import chain
 
 from parmce._core import reading
 from parmce._errors import InputError
-from parmce._input.detect.delimiters import BLANKS, stated_delimiter
+from parmce._input.detect.delimiters import BLANKS, decimal_mark, stated_delimiter
 from parmce._input.opening import open_content, wait_for
 from parmce._input.options import InputOptions
 from parmce._input.sample import SAMPLE_FIELDS, Record, Sample, cite, is_number, refuse
@@ -28,10 +28,12 @@ def read_weight_table(source: SourceLike, note: Callable[[str], object]) -> dict
         if content.sample is None:
             raise InputError("this is no table of labels and weights")
         delimiter = stated_delimiter(content.text, content.options) or _delimiter(content.text)
+        first_rows = content.text.records(reading.Dialect(delimiter))
+        mark = decimal_mark(delimiter, (field for row in first_rows for field in row.fields[1:]))
         first_line = content.text.first_line
         whole = Sample(b"".join(content.chunks()), complete=True)
         rows = _rows(whole.text, reading.Dialect(delimiter), first_line)
-        weights = _weights(rows, delimiter, notes.append)
+        weights = _weights(rows, mark, notes.append)
     for line in notes:
         note(opened.label(line))
     return weights
@@ -77,9 +79,7 @@ def _columns(first: Record, note: Callable[[str], object]) -> tuple[int, int] | 
     return label, weight
 
 
-def _weights(
-    rows: Iterator[Record], delimiter: str, note: Callable[[str], object]
-) -> dict[str, str]:
+def _weights(rows: Iterator[Record], mark: str, note: Callable[[str], object]) -> dict[str, str]:
     first = next(rows, None)
     if first is None:
         return {}
@@ -94,10 +94,13 @@ def _weights(
                 refuse(row, "expected a label and a weight")
             fields = fields + [""] * width
         label, text = fields[label_at], fields[weight_at].strip()
+        if mark == ",":
+            if "." in text:
+                refuse(row, f"the decimal mark of this file is a comma, unlike in {cite(text)}")
+            text = text.replace(",", ".")
         if not (text.replace(".", "", 1).isdigit() and text.isascii()):
             if not text or reading.is_missing_weight(text):
                 continue
-            text = text if delimiter == "," else text.replace(",", ".")
             _value(row, label, text)
         known = weights.setdefault(label, text)
         if known != text and _value(row, label, known) != _value(row, label, text):

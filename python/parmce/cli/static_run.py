@@ -13,6 +13,7 @@ from parmce._execution import Execution
 from parmce._execution.job import describe
 from parmce._graph import Graph
 from parmce._input import read, read_weights
+from parmce._lines import tokens_for
 from parmce._output import Output, open_output
 from parmce._query import Query
 from parmce._questions import Answer, AnswerType, Question
@@ -22,6 +23,8 @@ from parmce.cli.files import check_files
 from parmce.cli.options import take
 from parmce.cli.progress import reading_progress, search_progress
 from parmce.cli.reporter import Reporter
+
+_MOST_MEMBERS_TOLD = 1000
 
 
 class StaticRun:
@@ -59,6 +62,18 @@ class StaticRun:
         progress = search_progress(self.reporter, advice, self.job.query) if advice else None
         self._answer = answer = self.job.ask(question, progress)
         return answer
+
+    def tell_best_so_far(self) -> None:
+        """For a run that is interrupted, whose output must not look like an answer."""
+        best, clique = self.job.best(), self.job.best_clique()
+        if best is None:
+            return
+        self.reporter.tell(f"interrupted; {describe(best, self.job.query)}")
+        if len(clique) > _MOST_MEMBERS_TOLD:
+            self.reporter.tell("to have it written, end the search with --time-limit")
+        elif clique:
+            labels = tokens_for(self.graph, "text")
+            self.reporter.tell(f"its members: {' '.join(labels[v] for v in clique)}")
 
     def stats(self) -> dict[str, object]:
         """The figures for --stats, once the answer has been taken or time has run out."""
@@ -124,8 +139,7 @@ def static_run(
                 except BrokenPipeError as error:
                     ending = error
                 except Interrupted:
-                    if best := run.job.best():
-                        reporter.tell(f"interrupted; {describe(best, query)}")
+                    run.tell_best_so_far()
                     raise
                 except TimeLimit as error:
                     ending, figures = error, run.stats() | {"complete": False}
