@@ -49,8 +49,8 @@ void leave_forks(std::vector<Fork> forks, const Solve& solve, Task& task) {
 
 }  // namespace
 
-// Branch and bound on one node, in tasks. Some of them first advance a local search: each of the
-// earliest, and then ever fewer.
+// Branch and bound on one node, in tasks. A local search gets turns between them: as much time as
+// they at first, and then ever less.
 class MatrixSearch {
  public:
   MatrixSearch(BestSearch& search, const Node& root, const VertexWeights& weights, Goal& goal)
@@ -58,27 +58,37 @@ class MatrixSearch {
 
   void solve(const Node& node, Task& task) {
     std::vector<Fork> forks;
+    const std::int64_t steps = task.steps();
     search_.kernel().search(node, weights_, goal_, task.steps(), forks);
-    if (!forks.empty() && !goal_.wants_ties) search_locally(task);
+    if (!goal_.wants_ties) steps_ += steps - task.steps();
+    if (!goal_.wants_ties && !forks.empty()) search_locally(task);
     leave_forks(
         std::move(forks), [this](const Node& branch, Task& later) { solve(branch, later); }, task);
   }
 
  private:
   void search_locally(const Task& task) {
-    const auto tasks = static_cast<double>(++tasks_);
+    constexpr std::int64_t kStepsPerTurn = Tuning().task_steps;
+    // No proof is in sight for so many candidates, so a good clique is all that a user can hope
+    // for.
+    constexpr std::size_t kHopelessColumns = 1000;
+    const double lasting_share = root_.matrix->candidates.size() > kHopelessColumns ? 0.25 : 0.02;
     const std::unique_lock lock(mutex_, std::try_to_lock);
-    if (!lock || turns_ > 4 * std::sqrt(tasks) + tasks / 64) return;
-    ++turns_;
+    if (!lock) return;
     if (!local_) local_.emplace(root_, weights_);
-    local_->advance(task.tuning().task_steps, goal_);
+    const double searched = static_cast<double>(steps_) / kStepsPerTurn;
+    const double due = std::min(searched, 4 * std::sqrt(searched) + lasting_share * searched);
+    for (; turns_ < due; ++turns_) {
+      task.stop().check();
+      local_->advance(kStepsPerTurn, goal_);
+    }
   }
 
   BestSearch& search_;
   const Node& root_;
   const VertexWeights& weights_;
   Goal& goal_;
-  std::atomic<std::uint64_t> tasks_ = 0;
+  std::atomic<std::int64_t> steps_ = 0;
   std::mutex mutex_;
   double turns_ = 0;
   std::optional<LocalSearch> local_;

@@ -172,7 +172,7 @@ def check_count(who: str, found: int, expected: int) -> None:
 
 def graph_name(file: str | Path) -> str:
     name = Path(file).name
-    for suffix in (".gz", ".txt", ".csv", ".clq"):
+    for suffix in (".gz", ".txt", ".csv", ".clq", ".groups"):
         name = name.removesuffix(suffix)
     return name
 

@@ -165,6 +165,13 @@ def test_reductions_keep_the_weight_that_branch_and_bound_finds(seed):
         assert sum(weights[str(v)] for v in one) == sum(weights[str(v)] for v in other)
 
 
+def test_a_matrix_too_large_to_copy_loses_no_tie():
+    """A ring with chords, which no reduction shrinks. It is bipartite, regular and connected."""
+    conflicts = [(v, (v + step) % 700) for v in range(700) for step in (1, 7, 101)]
+    sets = list(parmce.cliques(conflicts, complement=True, largest=True, sorted=True))
+    assert sets == [tuple(range(first, 700, 2)) for first in (0, 1)]
+
+
 def test_too_many_optima_to_list_are_counted():
     assert parmce.count(oracle.moon_moser(30), largest=True) == 3**30
 

@@ -7,7 +7,7 @@
 
 class BranchAndBound final : public BestKernel {
  public:
-  explicit BranchAndBound(const StopFlag& stop) : stop_(stop), covers_(stop, stop, stop, stop) {}
+  explicit BranchAndBound(const StopFlag& stop) : stop_(stop) {}
 
   void search(const Node& node, const VertexWeights& weights, Goal& goal, std::int64_t& steps,
               std::vector<Fork>& forks) override {
@@ -18,7 +18,9 @@ class BranchAndBound final : public BestKernel {
     wanted_ = goal.wanted();
     Weight weight = weights.sum(clique_);
     if (settle(*node.matrix, node.candidates.data(), weight)) {
-      search_level(pack(*node.matrix, settled_.data()), weight, false);
+      const bool is_huge = node.matrix->candidates.size() > kMostCopiedColumns;
+      search_level(is_huge ? borrow(node.matrix) : pack(*node.matrix, settled_.data()), weight,
+                   false);
     }
     steps = steps_;
   }
@@ -30,11 +32,12 @@ class BranchAndBound final : public BestKernel {
     const Level& level = reorder(*node.matrix, node.candidates.data());
     std::int64_t fails = -1;
     std::int64_t covers = 0;
-    for (const Vertex v : level.matrix.candidates) covers += weights.coarse(v);
+    for (const Vertex v : level.matrix().candidates) covers += weights.coarse(v);
     while (covers - fails > 1 + covers / kPrecision) {
+      stop_.check();
       const std::int64_t budget = (fails + covers) / 2;
-      Columns<0> left(level.all.data(), level.matrix.words);
-      std::get<Cover<0>>(covers_).remove_covered(level.matrix, level.weights, budget, left);
+      Columns<0> left(level.all.data(), level.matrix().words);
+      std::get<Cover<0>>(covers_).remove_covered(level.matrix(), level.weights, budget, left);
       (left.is_empty() ? covers : fails) = budget;
     }
     return weights.sum(clique_) + weights.from_coarse(covers);
@@ -44,12 +47,17 @@ class BranchAndBound final : public BestKernel {
   // Ordering costs as much as several nodes, and pays from about here on.
   static constexpr std::size_t kBranchesWorthAnOrder = 16;
   static constexpr std::size_t kWidestFixed = 4;
+  // A larger matrix is copied only once it has shrunk, or the copies along a path would fill
+  // memory.
+  static constexpr std::size_t kMostCopiedColumns = 512;
 
   struct Level {
-    Matrix matrix;
-    std::vector<std::int64_t> weights;  // Coarse ones, of each column. None if all are 1.
-    std::vector<Word> all;              // The set of the columns.
-    std::shared_ptr<const Matrix> handed_on;
+    Matrix own;
+    std::shared_ptr<const Matrix> shared;  // In its place, or a copy of it for later tasks.
+    std::vector<std::int64_t> weights;     // Coarse ones, of each column. None if all are 1.
+    std::vector<Word> all;                 // The candidates that it began with.
+
+    const Matrix& matrix() const { return shared ? *shared : own; }
   };
 
   static std::size_t width_for(std::size_t columns) {
@@ -98,11 +106,34 @@ class BranchAndBound final : public BestKernel {
     return count != 0 && count >= fewest;
   }
 
+  Level& push_level() {
+    if (levels_.size() == depth_) levels_.emplace_back();
+    levels_[depth_].shared.reset();
+    return levels_[depth_++];
+  }
+
+  void weigh_columns(Level& level) const {
+    const std::vector<Vertex>& columns = level.matrix().candidates;
+    level.weights.resize(weights_->are_all_one() ? 0 : columns.size());
+    for (std::size_t i = 0; i < level.weights.size(); ++i) {
+      level.weights[i] = weights_->coarse(columns[i]);
+    }
+  }
+
+  // A level for `settled_`, on the matrix as it is.
+  Level& borrow(const std::shared_ptr<const Matrix>& matrix) {
+    Level& level = push_level();
+    level.shared = matrix;
+    level.all = settled_;
+    weigh_columns(level);
+    return level;
+  }
+
   // A level without edges, whose columns are `columns_` of the source.
   Level& new_level(const Matrix& source) {
-    if (levels_.size() == depth_) levels_.emplace_back();
-    Level& level = levels_[depth_++];
-    Matrix& matrix = level.matrix;
+    Level& level = push_level();
+    Matrix& matrix = level.own;
+    matrix.is_ordered = false;
     matrix.rows = columns_.size();
     matrix.words = width_for(matrix.rows);
     matrix.bits.assign(matrix.rows * matrix.words, 0);
@@ -110,13 +141,9 @@ class BranchAndBound final : public BestKernel {
     for (std::size_t i = 0; i < matrix.rows; ++i) {
       matrix.candidates[i] = source.candidates[columns_[i]];
     }
-    level.weights.resize(weights_->are_all_one() ? 0 : matrix.rows);
-    for (std::size_t i = 0; i < level.weights.size(); ++i) {
-      level.weights[i] = weights_->coarse(matrix.candidates[i]);
-    }
+    weigh_columns(level);
     fill_bits(level.all, matrix.rows);
     level.all.resize(matrix.words);
-    level.handed_on.reset();
     steps_ -= 2 + matrix.rows * (1 + source.words) / 8;
     return level;
   }
@@ -129,7 +156,7 @@ class BranchAndBound final : public BestKernel {
   Level& pack(const Matrix& source, const Word* candidates) {
     list_columns(source, candidates);
     Level& level = new_level(source);
-    pack_rows(source, columns_, candidates, level.matrix);
+    pack_rows(source, columns_, candidates, level.own);
     return level;
   }
 
@@ -187,11 +214,12 @@ class BranchAndBound final : public BestKernel {
     Level& level = new_level(source);
     for (std::size_t i = 0; i < count; ++i) {
       stop_.check();
-      Word* const row = level.matrix.row(i);
+      Word* const row = level.own.row(i);
       std::ranges::copy(level.all, row);
       for_strangers(source.row(columns_[i]), candidates, words,
                     [&](std::size_t stranger) { clear_bit(row, places_[stranger]); });
     }
+    level.own.is_ordered = true;
     steps_ -= count * count / 16 + strangers / 3;
     return level;
   }
@@ -199,7 +227,7 @@ class BranchAndBound final : public BestKernel {
   // Searches all of the newest level, and drops it.
   void search_level(Level& level, Weight weight, bool is_ordered) {
     const Word* const all = level.all.data();
-    switch (const std::size_t words = level.matrix.words) {
+    switch (const std::size_t words = level.matrix().words) {
       case 1:
         expand<1>(level, {all, words}, weight, is_ordered);
         break;
@@ -217,7 +245,7 @@ class BranchAndBound final : public BestKernel {
 
   template <std::size_t kWords>
   void expand(Level& level, Columns<kWords> candidates, Weight weight, bool is_ordered) {
-    const Matrix& matrix = level.matrix;
+    const Matrix& matrix = level.matrix();
     const std::size_t count = candidates.count();
     if (count == 0) return reach_leaf(weight);
     if constexpr (kWords != 1) {
@@ -239,7 +267,8 @@ class BranchAndBound final : public BestKernel {
     // With many candidates to a class, most may be universal, and would each take a level.
     const bool is_near_clique =
         kWords != 1 && weights_->are_all_one() && std::cmp_greater(4 * budget, 3 * count);
-    if (is_ordered || (branches.count() < kBranchesWorthAnOrder && !is_near_clique)) {
+    const bool is_worth_an_order = branches.count() >= kBranchesWorthAnOrder || is_near_clique;
+    if (is_ordered || !is_worth_an_order || (count > kMostCopiedColumns && matrix.is_ordered)) {
       return branch(level, candidates, branches, weight);
     }
     const std::size_t size = clique_.size();
@@ -252,7 +281,7 @@ class BranchAndBound final : public BestKernel {
   template <std::size_t kWords>
   PARMCE_INLINE void branch(Level& level, Columns<kWords>& candidates, Columns<kWords>& branches,
                             Weight weight) {
-    const Matrix& matrix = level.matrix;
+    const Matrix& matrix = level.matrix();
     const Weight was_wanted = wanted_;
     for (std::size_t w = branches.words(); w-- > 0;) {
       while (branches[w] != 0) {
@@ -272,9 +301,9 @@ class BranchAndBound final : public BestKernel {
   }
 
   void hand_on(Level& level, const Word* candidates, const Word* branches) {
-    const std::size_t words = level.matrix.words;
-    if (!level.handed_on) level.handed_on = std::make_shared<Matrix>(level.matrix);
-    Fork fork{{level.handed_on, clique_, {candidates, candidates + words}, {}}, {}};
+    const std::size_t words = level.matrix().words;
+    if (!level.shared) level.shared = std::make_shared<Matrix>(level.own);
+    Fork fork{{level.shared, clique_, {candidates, candidates + words}, {}}, {}};
     for (const std::size_t column : Members(branches, words)) fork.branches.push_back(column);
     std::ranges::reverse(fork.branches);
     forks_->push_back(std::move(fork));

@@ -13,8 +13,6 @@ class Cover {
  public:
   using Set = Columns<kWords>;
 
-  explicit Cover(const StopFlag& stop) : stop_(stop) {}
-
   // Removes such candidates from `left`, the first columns first, and returns the steps that it
   // took. `weights` has one for each column, or none if all are 1.
   std::int64_t remove_covered(const Matrix& matrix, std::span<const std::int64_t> weights,
@@ -49,6 +47,12 @@ class Cover {
 
   PARMCE_INLINE const Word* row(std::size_t column) const {
     return bits_ + column * (kWords == 0 ? words_ : kWords);
+  }
+
+  // With thousands of candidates, steps 2 and 3 could take seconds. A weaker bound is still one.
+  PARMCE_INLINE bool is_spent() const {
+    constexpr std::size_t kMostWords = 30'000'000;
+    return kWords == 0 && work_ * words_ > kMostWords;
   }
 
   void grow(std::size_t size) {
@@ -121,7 +125,7 @@ class Cover {
   void recolor(Set& left) {
     const Set tried = left;
     for (const std::size_t column : Members(tried.data(), tried.words())) {
-      if constexpr (kWords == 0) stop_.check();
+      if (is_spent()) return;
       if (find_room(column)) left.erase(column);
     }
   }
@@ -155,6 +159,7 @@ class Cover {
     const Set tried = left;
     std::size_t failures = 0;
     for (const std::size_t column : Members(tried.data(), tried.words())) {
+      if (is_spent()) return;
       if (pay_for<kWeighted>(column)) {
         left.erase(column);
       } else if (++failures == kMostFailures) {
@@ -201,7 +206,6 @@ class Cover {
   // in several classes, so one that is chosen stays possible.
   template <bool kWeighted>
   PARMCE_INLINE std::size_t find_conflict(std::size_t column) {
-    if constexpr (kWords == 0) stop_.check();
     Set possible(row(column), words_);
     if constexpr (kWeighted) possible.insert(column);
     ClassNumber* const open = open_.data();
@@ -244,7 +248,6 @@ class Cover {
     return count;
   }
 
-  const StopFlag& stop_;
   const Word* bits_ = nullptr;
   std::size_t words_ = 0;
   std::int64_t work_ = 0;  // In operations on a set.

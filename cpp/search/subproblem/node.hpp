@@ -23,6 +23,7 @@ struct Matrix {
   // Empty, or for each candidate the neighbours that it may not share a clique with: the excluded
   // edges of ParTTTExcludeEdges. They still count as edges when maximality is judged.
   std::vector<Word> barred;
+  bool is_ordered = false;  // The kernel for the best clique has chosen the order of the columns.
 
   Word* row(std::size_t i) { return bits.data() + i * words; }
   const Word* row(std::size_t i) const { return bits.data() + i * words; }

@@ -63,7 +63,7 @@ class HeldJob:
     def __reduce__(self) -> tuple[Any, ...]:
         return HeldJob, (self._graph, self.assignment)
 
-    def search(self, threads: int) -> _core.search.Search:
+    def search(self, threads: int, watch: Callable[[], None]) -> _core.search.Search:
         """While one task prepares, the others wait, so it may use all the worker's `threads`."""
         with self._lock:
             if self._search is None:
@@ -77,8 +77,9 @@ class HeldJob:
                     in_parts=True,
                     optimum=assignment.optimum,
                     search_order=assignment.search_order,
+                    watch=watch,
                 )
-                search.weigh("", threads)
+                search.weigh("", threads, watch)
                 self._search = search
             return self._search
 
@@ -94,11 +95,14 @@ def solve(request: PartRequest, job: HeldJob) -> PartResult:
     key = worker.get_current_task()
 
     # Dask cannot stop a running task. It only marks it.
-    def watch(_cliques: float, _steps: int) -> None:
+    def watch(_cliques: float = 0, _steps: int = 0) -> None:
         task = worker.state.tasks.get(key)
         if task is None or task.state == "cancelled" or worker.status.name in ("closing", "closed"):
             raise GiveUp
 
-    search = job.search(worker.state.nthreads)
+    try:
+        search = job.search(worker.state.nthreads, watch)
+    except GiveUp:
+        return PartResult(request.halves, None)
     # One thread, since Dask runs a task on each of the worker's.
     return solve_part(search, job.assignment.question, request, 1, watch)
