@@ -174,6 +174,7 @@ void BestSearch::in_graph(const RankedGraph& graph, const VertexWeights& weights
     return in_long_node(node, weights, goal, true);
   }
   std::vector<Piece> roots;
+  roots.reserve(left.size());
   for (const Vertex v : order.vertices) roots.push_back({v, nullptr});
   const auto is_promising = [&](Vertex root) {
     return weights.from_coarse(coloring.bound(root)) >= goal.wanted();
