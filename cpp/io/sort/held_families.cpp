@@ -43,6 +43,13 @@ void sort_choices(Word* begin, Word* end) {
   for (std::size_t i = 0; i < count; ++i) begin[places[i]] = copy[i];
 }
 
+// A clique that others begin with is sorted right after one of them.
+bool has_nested_neighbors(std::span<const Word> sorted) {
+  bool any = false;
+  for (std::size_t i = 1; i < sorted.size(); ++i) any |= (sorted[i] & ~sorted[i - 1]) == 0;
+  return any;
+}
+
 }  // namespace
 
 template <class Order>
@@ -66,6 +73,11 @@ void HeldFamilies::add(const CliqueFamily& family, const Order& order) {
     sort_optional(optional, std::span(choices_).subspan(first_choice), less);
   }
   sort_choices(&choices_[first_choice], choices_.data() + choices_.size());
+  if (has_nested_neighbors(std::span(choices_).subspan(first_choice))) {
+    choices_.resize(first_choice);
+    vertices_.resize(start);
+    return add_alone({shared_, family.optional, family.choices}, order);
+  }
 
   Vertex* const shared_before = optional.data() + count;
   Vertex* const optional_before = std::ranges::copy(shared_, shared_before + count + 1).out;

@@ -1,6 +1,7 @@
 // Cliques wait to be sorted in the families that they were found in, at a word each. Of two maximal
 // cliques, the earlier is the one with the first vertex that is not in both. So a family is put in
-// order by sorting its words, and is then a source to merge.
+// order by sorting its words, and is then a source to merge. Where one clique is within another
+// that rule may fail, and the cliques wait alone.
 #pragma once
 
 #include "base/buffer.hpp"

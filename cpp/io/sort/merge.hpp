@@ -58,8 +58,9 @@ class Merge : public Cursor {
 
   // The more members in common, the smaller.
   static Word code_of(const Vertex* clique, Vertex common) {
-    return Word{~common} << 32 | clique[common];
+    return Word{~common} << 32 | place_of(clique[common]);
   }
+  static Vertex member_of(Word code) { return static_cast<Vertex>(code) - 1; }
   static Vertex common_of(Word code) { return ~static_cast<Vertex>(code >> 32); }
 
   Word next_code(std::size_t i) {
@@ -78,7 +79,8 @@ class Merge : public Cursor {
       other_wins = order_.less(others[same], own[same]);
       (other_wins ? code : other.code) = code_of(other_wins ? own : others, same);
     } else if (!Order::kIsNumeric && common_of(code) == common_of(other.code)) {
-      other_wins = order_.less(static_cast<Vertex>(other.code), static_cast<Vertex>(code));
+      other_wins = other.code != kEnded &&
+                   (code == kEnded || order_.less(member_of(other.code), member_of(code)));
     }
     const Word exchange = -Word{other_wins};  // A branch would often be mispredicted.
     const Word codes = (code ^ other.code) & exchange;

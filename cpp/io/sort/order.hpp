@@ -1,4 +1,5 @@
 // Cliques are ordered member by member. An Order says which of two vertices has the earlier label.
+// kNoVertex ends a clique, and comes before all.
 //
 // Neighbours in that order share most of their first members, so no step of the sort looks at those
 // again: every source of cliques says how many it kept.
@@ -10,17 +11,19 @@
 
 namespace parmce {
 
+inline Vertex place_of(Vertex v) { return v + 1; }  // kNoVertex wraps round.
+
 // For a static graph, whose vertices are numbered in label order.
 struct ByNumber {
   static constexpr bool kIsNumeric = true;
-  static bool less(Vertex a, Vertex b) { return a < b; }
+  static bool less(Vertex a, Vertex b) { return place_of(a) < place_of(b); }
 };
 
 // For a stream, whose vertices are numbered as they arrive.
 struct ByLabel {
   static constexpr bool kIsNumeric = false;
   bool less(Vertex a, Vertex b) const {
-    return a != kNoVertex && (b == kNoVertex || labels->in_label_order(a, b));
+    return b != kNoVertex && (a == kNoVertex || labels->in_label_order(a, b));
   }
 
   const ArrivalNumbering* labels;
