@@ -34,19 +34,40 @@ BigCount BigCount::from_limbs(Limbs limbs) {
   return count;
 }
 
-BigCount BigCount::long_sum(const BigCount& a, const BigCount& b) {
-  Limbs sum(std::max(a.limbs().size(), b.limbs().size()) + 1);
-  add_multiple(sum, a.limbs(), 1);
-  add_multiple(sum, b.limbs(), 1);
-  return from_limbs(std::move(sum));
+BigCount BigCount::power_of_two(std::size_t exponent) {
+  Limbs limbs(exponent / 64 + 1);
+  limbs.back() = std::uint64_t{1} << exponent % 64;
+  return from_limbs(std::move(limbs));
 }
 
-BigCount BigCount::long_product(const BigCount& a, const BigCount& b) {
-  Limbs product(a.limbs().size() + b.limbs().size());
-  for (std::size_t i = 0; i < b.limbs().size(); ++i) {
-    add_multiple(std::span(product).subspan(i), a.limbs(), b.limbs()[i]);
+BigCount BigCount::operator/(std::uint64_t divisor) const {
+  Limbs quotient(limbs().size());
+  DoubleLimb rest = 0;
+  for (std::size_t i = quotient.size(); i-- > 0; rest %= divisor) {
+    rest = rest << 64 | limbs()[i];
+    quotient[i] = static_cast<std::uint64_t>(rest / divisor);
   }
-  return from_limbs(std::move(product));
+  return from_limbs(std::move(quotient));
+}
+
+// In place, since long sums would otherwise spend their time allocating.
+void BigCount::add_long_product(const BigCount& a, const BigCount& b) {
+  if (a.is_zero() || b.is_zero()) return;
+  const bool a_is_longer = a.limbs().size() >= b.limbs().size();
+  const BigCount copy = &a == this ? a : BigCount();
+  const auto first = (&a == this ? copy : a).limbs();
+  const auto longer = a_is_longer ? first : b.limbs();
+  const auto shorter = a_is_longer ? b.limbs() : first;
+  const std::size_t length = std::max(limbs().size(), longer.size() + shorter.size()) + 1;
+  if (!large_) {
+    large_ = std::make_unique<Limbs>(length);
+    large_->front() = small_;
+  }
+  large_->resize(length);
+  for (std::size_t i = 0; i < shorter.size(); ++i) {
+    add_multiple(std::span(*large_).subspan(i), longer, shorter[i]);
+  }
+  while (large_->back() == 0) large_->pop_back();
 }
 
 }  // namespace parmce

@@ -22,6 +22,8 @@ class BigCount {
   }
   ~BigCount() = default;
 
+  static BigCount power_of_two(std::size_t exponent);
+
   bool is_zero() const { return !large_ && small_ == 0; }
   std::size_t heap_bytes() const { return large_ ? large_->size() * sizeof(small_) : 0; }
   double approximate() const;
@@ -34,26 +36,39 @@ class BigCount {
   BigCount& operator+=(const BigCount& other) {
     std::uint64_t sum = 0;
     if (large_ || other.large_ || __builtin_add_overflow(small_, other.small_, &sum)) {
-      return *this = long_sum(*this, other);
+      add_long_product(other, 1);
+    } else {
+      small_ = sum;
     }
-    small_ = sum;
     return *this;
+  }
+
+  // Adds a * b, neither of which may be this.
+  void add_product(const BigCount& a, const BigCount& b) {
+    std::uint64_t product = 0;
+    if (a.large_ || b.large_ || __builtin_mul_overflow(a.small_, b.small_, &product)) {
+      return add_long_product(a, b);
+    }
+    *this += product;
   }
 
   friend BigCount operator*(const BigCount& a, const BigCount& b) {
     std::uint64_t product = 0;
     if (a.large_ || b.large_ || __builtin_mul_overflow(a.small_, b.small_, &product)) {
-      return long_product(a, b);
+      BigCount result;
+      result.add_long_product(a, b);
+      return result;
     }
     return product;
   }
+
+  BigCount operator/(std::uint64_t divisor) const;  // Rounds down.
 
  private:
   using Limbs = std::vector<std::uint64_t>;
 
   static BigCount from_limbs(Limbs limbs);
-  static BigCount long_sum(const BigCount& a, const BigCount& b);
-  static BigCount long_product(const BigCount& a, const BigCount& b);
+  void add_long_product(const BigCount& a, const BigCount& b);
 
   std::uint64_t small_;
   std::unique_ptr<Limbs> large_;  // Set only from 2^64 up.

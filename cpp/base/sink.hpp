@@ -69,4 +69,14 @@ class CliqueSink {
   virtual void finish() {}
 };
 
+// For a family whose columns may have been put in another order, such as for colouring.
+inline void send_in_order(CliqueSink& sink, std::span<const Vertex> shared,
+                          std::span<const Vertex> columns, std::span<Word> choices) {
+  if (std::ranges::is_sorted(columns)) return sink.take({shared, columns, choices});
+  std::array<Vertex, kWordBits> sorted;
+  const std::span optional(sorted.begin(), std::ranges::copy(columns, sorted.begin()).out);
+  sort_optional(optional, choices, std::less());
+  sink.take({shared, optional, choices});
+}
+
 }  // namespace parmce

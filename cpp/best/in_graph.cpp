@@ -195,7 +195,7 @@ void BestSearch::in_roots(const RankedGraph& graph, const std::vector<Piece>& pi
                           const RootTest& is_promising, const VertexWeights& weights, Goal& goal) {
   struct Room {
     Room(const RankedGraph& graph, const Tuning& tuning)
-        : builder(graph, tuning, RootBuilder::Excluded::kLeftOut) {}
+        : builder(graph, tuning, Excluded::kLeftOut) {}
     RootBuilder builder;
     std::shared_ptr<Matrix> matrix;
     Node node;

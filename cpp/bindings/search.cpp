@@ -23,6 +23,7 @@ Query to_query(const py::handle& value) {
   fields.take("max_size", query.max_size);
   fields.take("containing", query.containing);
   fields.take("complement", query.complement);
+  fields.take("all_cliques", query.all_cliques);
   fields.take("largest", query.largest);
   fields.take("heaviest", query.heaviest);
   py::object weights;

@@ -61,7 +61,7 @@ double PartWork::cost() const { return total_cost(*groups); }
 PartWork Plan::work_of(const Part& part, const StopFlag& stop) {
   const std::lock_guard lock(mutex_);
   if (!root_nodes_) {
-    root_costs_ = survey_root_costs(graph_, stop);
+    root_costs_ = survey_root_costs(graph_, *tree_, stop);
     root_nodes_ = std::make_unique<RootNodes>(graph_);
   }
   const std::size_t common_steps =
@@ -135,19 +135,15 @@ Plan::Groups Plan::split_run(const Group& run, double limit) const {
 // Its branches, or nothing if it cannot be split.
 Plan::Groups Plan::split_node(const Group& group, double walk_above, Word& seed,
                               const StopFlag& stop) {
-  Fork fork{group.node.matrix ? group.node : root_nodes_->build(group.first_root), {}};
-  if (fork.node.matrix) fork.branches = settle_and_choose_branches(fork.node);
-  if (fork.branches.empty()) return {};
+  Node node = group.node.matrix ? group.node : root_nodes_->build(group.first_root);
+  if (!node.matrix) return {};
   Groups branches;
-  for (const double share : guess_shares(fork)) {
+  tree_->split(std::move(node), [&](Node branch, double share) {
     stop.check();
-    Group branch{group.first_root, 1, {}, std::max(share * group.cost, 1.0)};
-    fork.make_branch(branches.size(), branch.node);
-    if (branch.cost > walk_above) {
-      branch.cost = estimate_cost(branch.node, kPathsPerBranch, ++seed << 32);
-    }
-    branches.push_back(std::move(branch));
-  }
+    double cost = std::max(share * group.cost, 1.0);
+    if (cost > walk_above) cost = tree_->estimate_cost(branch, kPathsPerBranch, ++seed << 32);
+    branches.push_back({group.first_root, 1, std::move(branch), cost});
+  });
   return branches;
 }
 

@@ -25,6 +25,8 @@ struct Part {
   std::string halves;  // '0' or '1' for the half that is taken at each step, such as "001".
 
   bool is_whole() const { return count == 1 && halves.empty(); }
+  // However a job is cut up, this holds for exactly one of its parts.
+  bool is_first() const { return index == 0 && halves.find('1') == std::string::npos; }
 };
 
 // A run of whole subproblems or, with a matrix, one node of a subproblem.
@@ -54,7 +56,8 @@ class Plan {
     double groups_worth_a_walk;
   };
 
-  explicit Plan(const RankedGraph& graph) : graph_(graph) {}
+  Plan(const RankedGraph& graph, std::unique_ptr<Tree> tree)
+      : graph_(graph), tree_(std::move(tree)) {}
 
   PartWork work_of(const Part& part, const StopFlag& stop);
 
@@ -67,6 +70,7 @@ class Plan {
   Groups split_node(const Group& group, double walk_above, Word& seed, const StopFlag& stop);
 
   const RankedGraph& graph_;
+  std::unique_ptr<Tree> tree_;
   std::mutex mutex_;
   std::vector<double> root_costs_;
   std::unique_ptr<RootNodes> root_nodes_;

@@ -18,6 +18,7 @@ struct Query {
   std::size_t max_size = kAnySize;
   std::vector<Vertex> containing;  // Ascending.
   bool complement = false;
+  bool all_cliques = false;  // Not only the maximal ones.
   // Only the greatest size, or the greatest weight, among the cliques that meet all the rest.
   bool largest = false;
   bool heaviest = false;
@@ -29,6 +30,12 @@ struct Query {
   bool wants_best() const { return largest || heaviest; }
   bool bounds_size() const { return min_size > 1 || max_size != kAnySize; }
   bool allows_size(std::size_t size) const { return min_size <= size && size <= max_size; }
+  // For the members of a clique that are not among `containing`, if it has any.
+  SizeBounds sizes_beyond_containing() const {
+    const auto beyond = [&](std::size_t size) { return size - std::min(size, containing.size()); };
+    return {std::max<std::size_t>(beyond(min_size), 1),
+            max_size == kAnySize ? kAnySize : beyond(max_size)};
+  }
 };
 
 // The greatest weight among the cliques that meet the rest of a query, if there are any.

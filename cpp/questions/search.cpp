@@ -18,6 +18,7 @@ void check_fit(const Query& query, const SearchHints& hints, Vertex vertex_count
     if (!holds) throw std::invalid_argument(otherwise);
   };
   for (const Vertex v : query.containing) require(v < vertex_count, "no such vertex");
+  require(!query.all_cliques || !query.wants_best(), "the best cliques are maximal");
   require(query.shard.first - 1 < query.shard.second, "no such shard");
   require(query.vertex_weights->are_for(vertex_count), "each vertex needs a weight");
   require(hints.search_order.empty() || hints.search_order.size() == vertex_count,
@@ -31,13 +32,17 @@ Search::Search(std::shared_ptr<const Graph> graph, Query query, SearchHints hint
     : whole_graph_(std::move(graph)),
       query_(std::move(query)),
       hints_(std::move(hints)),
-      is_unbuilt_complement_(query_.complement) {
+      method_(query_.all_cliques ? Method::kAll : Method::kMaximal),
+      is_unbuilt_complement_(query_.complement),
+      plan_(graph_, query_.all_cliques ? tree_of_all_cliques(query_.sizes_beyond_containing())
+                                       : tree_of_maximal_cliques()) {
   check_fit(query_, hints_, vertex_count());
   hints_.in_parts |= query_.shard.second > 1;
   graph_.neighbors = {whole_graph_, &whole_graph_->neighbors};
   if (!query_.containing.empty()) keep_containing(stop);
   if (query_.complement && hints_.in_parts) check_complement_fits(graph_);  // Before a long search.
-  const std::size_t given_min_size = query_.min_size;
+  const std::size_t given_min_size =
+      query_.all_cliques ? query_.sizes_beyond_containing().min : query_.min_size;
   if (query_.wants_best()) settle_optimum(stop);
 
   const Stopwatch stopwatch;
@@ -66,7 +71,9 @@ void Search::keep_containing(const StopFlag& stop) {
   };
   std::vector<Vertex> kept;
   if (std::ranges::all_of(given, fits_the_others)) {
-    kept = with_containing(surroundings().joiners(given));
+    kept = surroundings().joiners(given);
+    if (!query_.all_cliques) kept = with_containing(kept);
+    selects_containing_ = query_.allows_size(given.size());
   }
   keep_only(kept, stop);
 }
@@ -97,7 +104,8 @@ void Search::settle_optimum(const StopFlag& stop) {
 }
 
 bool Search::split_into_factors(const StopFlag& stop) {
-  if (!query_.complement || (hints_.optimum && !hints_.optimum->is_overall)) return false;
+  if (!query_.complement || query_.all_cliques || (hints_.optimum && !hints_.optimum->is_overall))
+    return false;
   if (method_ != Method::kTies && graph_.size() <= tuning().unfactored_vertices) return false;
   components_ = connected_components(*graph_.neighbors, stop);
   if (components_.size() > 1) method_ = Method::kFactors;
@@ -123,7 +131,8 @@ void Search::prepare_subproblems(std::size_t given_min_size, const StopFlag& sto
   if (!is_ranked_ || graph_.size() == 0) return;
   graph_.higher = higher_neighbors(*graph_.neighbors, query_.ranking, stop);
   // Each shard would find the triangles of the whole graph.
-  if (query_.shard.second == 1 && lone_share(graph_) >= tuning().lone_share) {
+  if (query_.shard.second == 1 && !query_.all_cliques &&
+      lone_share(graph_) >= tuning().lone_share) {
     graph_.in_triangles = without_lone_edges(graph_, stop);
   }
 }

@@ -13,6 +13,7 @@ enum class Method {
   kWeighed,  // They are among those, and have the optimum's weight.
   kTies,     // No clique is heavier, so branch and bound finds them: questions/best/.
   kFactors,  // They are put together from those of a complement's factors: questions/factors/.
+  kAll,      // They are `containing` with any clique of the graph, maximal or not: questions/all/.
 };
 
 // A graph made ready for a query. Every call runs in the current arena, and several may run at
@@ -40,6 +41,8 @@ class Search {
   // Then `graph` has the edges that a clique must not have.
   bool is_unbuilt_complement() const { return is_unbuilt_complement_; }
   const Adjacency& components() const { return components_; }  // With Method::kFactors.
+  // With Method::kAll: whether `containing` itself is one of the cliques.
+  bool selects_containing() const { return selects_containing_; }
   // For ParTtt to find the maximal cliques within the size bounds.
   KernelSettings kernel_settings(Report report, CliqueSink* sink = nullptr) const;
 
@@ -70,16 +73,17 @@ class Search {
   std::shared_ptr<const Graph> whole_graph_;
   Query query_;
   SearchHints hints_;
-  Method method_ = Method::kMaximal;
+  Method method_;
   RankedGraph graph_;
   bool is_ranked_ = false;
   bool is_unbuilt_complement_;
+  bool selects_containing_ = false;
   Adjacency components_;
   Weight best_weight_ = 0;
   Clique witness_;
   double rank_seconds_ = 0;
   double optimum_seconds_ = 0;
-  mutable Plan plan_{graph_};
+  mutable Plan plan_;
 };
 
 }  // namespace parmce

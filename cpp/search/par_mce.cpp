@@ -52,7 +52,8 @@ void solve_roots(const RankedGraph& graph, const std::vector<Piece>* pieces, Sol
       solve_lone_edges(graph, root, lone_ends.of(task.thread()), solver, task);
       if (searched.higher.degree(root) == 0) return;
     }
-    solve_root(searched, root, builders.of(task.thread(), searched, task.tuning()), solver, task);
+    RootBuilder& builder = builders.of(task.thread(), searched, task.tuning(), solver.excluded);
+    solve_root(searched, root, builder, solver, task);
   };
   scheduler.run(pieces != nullptr ? pieces->size() : graph.size(), solve_piece, parallelism);
 }

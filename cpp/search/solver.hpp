@@ -15,7 +15,8 @@ namespace parmce {
 // out, and leaves the rest to later tasks.
 class Solver {
  public:
-  explicit Solver(std::size_t min_size) : min_size_(min_size) {}
+  explicit Solver(std::size_t min_size, Excluded excluded = Excluded::kAsRows)
+      : excluded(excluded), min_size_(min_size) {}
   virtual ~Solver() = default;
 
   virtual void solve(const Node& node, Task& task) = 0;
@@ -37,6 +38,8 @@ class Solver {
       if (min_size_.compare_exchange_weak(known, size)) break;
     }
   }
+
+  const Excluded excluded;  // Of the subproblems that it is to be given.
 
  protected:
   void leave_branches(Fork fork, Task& task);  // To later tasks.

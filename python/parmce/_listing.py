@@ -37,6 +37,7 @@ def cliques(
         max_size: Only maximal cliques of at most so many. Larger ones are not cut into pieces.
         containing: Only cliques that hold all of these labels. An unknown label is an error.
         complement: Ask about the complement of the graph, and so for maximal independent sets.
+        all_cliques: Every clique within the size bounds, maximal or not.
         largest: Only the cliques of the greatest size, among those that the above allow.
         heaviest: Only those of the greatest total vertex weight. Sums are compared exactly.
         vertex_weights: For `heaviest`: a mapping from labels to numbers of zero or more, or the

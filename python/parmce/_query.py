@@ -1,4 +1,4 @@
-"""Which maximal cliques of a static graph a question is about, and how to search for them."""
+"""Which cliques of a static graph a question is about, and how to search for them."""
 
 from __future__ import annotations
 
@@ -29,6 +29,7 @@ class QueryKeywords(TypedDict, total=False):
     max_size: int | None
     containing: Iterable[Hashable]
     complement: bool
+    all_cliques: bool
     largest: bool
     heaviest: bool
     vertex_weights: Mapping[Any, Any] | str | None
@@ -48,6 +49,7 @@ class Query:
     max_size: int | None = None
     containing: tuple[Hashable, ...] = ()
     complement: bool = False
+    all_cliques: bool = False
     largest: bool = False
     heaviest: bool = False
     # A mapping by label, or an attribute's name. Once the query is numbered, a `VertexWeights`.
@@ -62,6 +64,7 @@ class Query:
             **size_bounds(self.min_size, self.max_size),
             containing=_labels(self.containing),
             complement=bool(self.complement),
+            all_cliques=bool(self.all_cliques),
             largest=bool(self.largest),
             heaviest=bool(self.heaviest),
             vertex_weights=_weights(self.vertex_weights),
@@ -69,6 +72,9 @@ class Query:
         )
         if self.largest and self.heaviest:
             raise OptionError("--largest and --heaviest each choose the best cliques; give one")
+        if self.all_cliques and (self.largest or self.heaviest):
+            best = "--largest" if self.largest else "--heaviest"
+            raise OptionError(f"{best} chooses among maximal cliques; leave out --all-cliques")
         if self.vertex_weights is not None and not self.heaviest:
             raise OptionError("--vertex-weights needs --heaviest")
         check_choice("algorithm", self.algorithm, ALGORITHMS)

@@ -4,14 +4,33 @@ import itertools
 import random
 
 
-def maximal_cliques(edges, vertices=()):
-    """Every maximal clique as a sorted tuple, in a sorted list. Labels must be comparable."""
+def neighbors_of(edges, vertices=()):
     neighbors = {v: set() for v in itertools.chain(vertices, *edges)}
     for u, v in edges:
         if u != v:
             neighbors[u].add(v)
             neighbors[v].add(u)
-    found = []
+    return neighbors
+
+
+def all_cliques(edges):
+    """Like `maximal_cliques`, with those that are not maximal."""
+    neighbors, found = neighbors_of(edges), []
+    level = [(v,) for v in neighbors]
+    while level:
+        found += level
+        level = [
+            (*clique, v)
+            for clique in level
+            for v in set.intersection(*map(neighbors.get, clique))
+            if v > clique[-1]
+        ]
+    return sorted(found)
+
+
+def maximal_cliques(edges, vertices=()):
+    """Every maximal clique as a sorted tuple, in a sorted list. Labels must be comparable."""
+    neighbors, found = neighbors_of(edges, vertices), []
     stack = [((), set(neighbors), set())] if neighbors else []
     while stack:
         clique, candidates, excluded = stack.pop()

@@ -31,6 +31,14 @@ def public(file):
     return public_graphs.FOLDER / file
 
 
+def answers(name):
+    """The rows of a table in answers/. Without it, the test is skipped."""
+    with public(f"answers/{name}").open(newline="") as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    assert rows
+    return rows
+
+
 def _from_the_page():
     for file, counts in public_graphs.COUNTS.items():
         if counts.cliques is not None:

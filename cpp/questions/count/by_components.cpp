@@ -31,13 +31,10 @@ template <class Set, class Tally>
 class Counter {
  public:
   // The arguments are those of Splitter::renumber.
-  template <class Misses>
-  static Tally count_renumbered(const std::vector<RowNumber>& columns,
-                                const std::vector<RowNumber>& clauses,
-                                const std::vector<Vertex>& vertices, const Misses& misses,
-                                Context<Tally>& context) {
+  template <class... Arguments>
+  static Tally count_renumbered(Context<Tally>& context, const Arguments&... arguments) {
     Counter counter(context);
-    Problem problem = counter.splitter_.renumber(columns, clauses, vertices, misses);
+    Problem problem = counter.splitter_.renumber(arguments...);
     Tally tally = counter.count(std::move(problem), 0);
     context.note_branches(counter.branches_);
     // A cancelled parallel_for returns as if it had finished.
@@ -60,7 +57,11 @@ class Counter {
       tally.multiply(count_component(splitter_.split_off_component(problem), depth));
       if (tally.empty()) return tally;
     }
-    for (const std::size_t v : universal->members()) tally.take(splitter_.vertices()[v]);
+    std::vector<Vertex> free;
+    for (const std::size_t v : universal->members()) {
+      only_maximal_ ? tally.take(splitter_.vertices()[v]) : free.push_back(splitter_.vertices()[v]);
+    }
+    tally.allow(free);
     return tally;
   }
 
@@ -90,18 +91,20 @@ class Counter {
       for (const std::size_t v : set.members()) outside ^= local_bit[v];
       return kSubsetsOf[outside].words;
     };
-    auto maximal = kSubsetsOf[low_bits(count)].words;
+    auto wanted = kSubsetsOf[low_bits(count)].words;
     const SubsetTable* with = kSubsetsWith.data();
     for (const std::size_t v : component.candidates.members()) {
       const auto& inside_row = subsets_outside(splitter_.missed(v));
-      for (std::size_t w = 0; w < kTableWords; ++w) maximal[w] &= ~(inside_row[w] ^ with->words[w]);
+      for (std::size_t w = 0; w < kTableWords; ++w) {
+        wanted[w] &= ~((inside_row[w] ^ with->words[w]) & (with->words[w] | -Word{only_maximal_}));
+      }
       ++with;
     }
     for (const Set& clause : component.clauses) {
       const auto& unmet = subsets_outside(clause);
-      for (std::size_t w = 0; w < kTableWords; ++w) maximal[w] &= ~unmet[w];
+      for (std::size_t w = 0; w < kTableWords; ++w) wanted[w] &= ~unmet[w];
     }
-    return Tally::of_subsets(maximal, vertices);
+    return Tally::of_subsets(wanted, vertices);
   }
 
   Tally count_new_component(const Problem& component, std::size_t depth) {
@@ -117,7 +120,9 @@ class Counter {
     const std::size_t v = splitter_.choose(component);
     std::array<Tally, 2> sides;
     const auto count_side = [&](std::size_t side) {
-      sides[side] = count(splitter_.branch(component, v, side == 0), depth + 1);
+      Problem rest = splitter_.branch(component, v, side == 0);
+      if (!only_maximal_) rest.clauses.clear();
+      sides[side] = count(std::move(rest), depth + 1);
     };
     if (kWide && depth < kParallelLevels && context_.in_parallel) {
       parallel_tasks(2, count_side);
@@ -150,6 +155,7 @@ class Counter {
   Context<Tally>& context_;
   ComponentCache<Tally>& own_cache_ = context_.caches.local(context_.task.tuning().cache_bytes);
   Word numbering_ = context_.caches.numberings.fetch_add(1, std::memory_order_relaxed);
+  bool only_maximal_ = context_.caches.excluded == Excluded::kAsRows;
   Splitter<Set> splitter_;
   std::size_t branches_ = 0;
 };
@@ -166,8 +172,8 @@ Tally count_narrow(const Splitter<WideSet>& splitter, const WideProblem& compone
     return (row < first_clause ? splitter.missed(row) : component.clauses[row - first_clause])
         .has(column);
   };
-  return Counter<NarrowSet, Tally>::count_renumbered(columns, clauses, splitter.vertices(), misses,
-                                                     context);
+  return Counter<NarrowSet, Tally>::count_renumbered(context, columns, clauses, splitter.vertices(),
+                                                     misses);
 }
 
 }  // namespace
@@ -188,19 +194,11 @@ std::size_t steps_to_count(const Splitter<WideSet>& splitter, const WideProblem&
 template <class Tally>
 Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task& task,
                           bool in_parallel) {
-  const Matrix& matrix = *node.matrix;
-  std::vector<RowNumber> columns;
-  for (const std::size_t column : Members(node.candidates)) columns.push_back(column);
-  const auto misses = [&](RowNumber row, RowNumber column) {
-    return !has_bit(matrix.row(row), column);
-  };
+  const std::size_t count = node.candidate_columns().size();
   Context<Tally> context{caches, task, in_parallel};
-  Tally tally = columns.size() <= kWordBits
-                    ? Counter<NarrowSet, Tally>::count_renumbered(
-                          columns, node.excluded, matrix.candidates, misses, context)
-                    : Counter<WideSet, Tally>::count_renumbered(columns, node.excluded,
-                                                                matrix.candidates, misses, context);
-  task.charge(kStepsPerBranch * (context.branches + columns.size()));
+  Tally tally = count <= kWordBits ? Counter<NarrowSet, Tally>::count_renumbered(context, node)
+                                   : Counter<WideSet, Tally>::count_renumbered(context, node);
+  task.charge(kStepsPerBranch * (context.branches + count));
   if (tally.empty()) return tally;
   for (const Vertex v : node.clique) tally.take(v);
   return tally;

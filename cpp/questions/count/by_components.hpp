@@ -5,14 +5,15 @@
 // independent, so their tallies multiply. A component that will not fall apart is split on its most
 // linked candidate, in or out; that cuts far sooner than the kernel's pivot, which aims for the
 // fewest branches. Components recur, so each thread remembers some.
+//
+// Cliques that need not be maximal are counted in the same way, but have no clauses.
 #pragma once
 
 #include "base/per_thread.hpp"
 #include "questions/count/component_cache.hpp"
 #include "questions/count/splitter.hpp"
 #include "questions/count/tally.hpp"
-#include "search/schedule/scheduler.hpp"
-#include "search/subproblem/node.hpp"
+#include "questions/run.hpp"
 
 namespace parmce {
 
@@ -23,6 +24,9 @@ using WideProblem = Splitter<WideSet>::Problem;
 
 template <class Tally>
 struct ComponentCaches : PerThread<ComponentCache<Tally>> {
+  explicit ComponentCaches(Excluded excluded = Excluded::kAsRows) : excluded(excluded) {}
+
+  const Excluded excluded;  // With kLeftOut, the tallies are of all cliques.
   // Distinguishes the components of one numbering of columns from those of another.
   std::atomic<Word> numberings = 0;
 };
@@ -30,6 +34,31 @@ struct ComponentCaches : PerThread<ComponentCache<Tally>> {
 template <class Tally>
 Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task& task,
                           bool in_parallel);
+
+// Runs `solver`, and gives `keep` the tally of each node that it sets aside.
+template <class Tally, class AnySolver, class Keep>
+void search_with_components(AnySolver& solver, const Run& run, bool repeatable, const Keep& keep) {
+  ComponentCaches<Tally> caches(solver.excluded);
+  solver.count_near_clique = [&](const Node& node, Task& task) {
+    std::optional<ComponentCaches<Tally>> own;
+    const Tally tally =
+        count_by_components(node, repeatable ? own.emplace(solver.excluded) : caches, task,
+                            task.may_nest() && !repeatable);
+    keep(tally);
+    return tally.approximate();
+  };
+  run.solve(solver);
+}
+
+template <class Tally, class AnySolver>
+Tally search_and_sum_components(AnySolver& solver, const Run& run, bool repeatable) {
+  PerThread<Tally> sums;
+  search_with_components<Tally>(solver, run, repeatable,
+                                [&](const Tally& tally) { sums.local().add(tally); });
+  Tally total;
+  sums.for_each([&](const Tally& sum) { total.add(sum); });
+  return total;
+}
 
 // For a component of at most 64 candidates. It finds out by counting.
 std::size_t steps_to_count(const Splitter<WideSet>& splitter, const WideProblem& component,

@@ -1,6 +1,7 @@
 #include "questions/count/count.hpp"
 
 #include "io/output/limit.hpp"
+#include "questions/all/all.hpp"
 #include "questions/count/by_components.hpp"
 #include "questions/count/counters.hpp"
 #include "questions/factors/factors.hpp"
@@ -9,30 +10,6 @@
 
 namespace parmce {
 namespace {
-
-// Runs the search, and gives `keep` the tally of each node that is counted by components.
-template <class Tally, class Keep>
-void search_with_components(ParTtt& solver, const Run& run, bool repeatable, const Keep& keep) {
-  ComponentCaches<Tally> caches;
-  solver.count_near_clique = [&](const Node& node, Task& task) {
-    std::optional<ComponentCaches<Tally>> own;
-    const Tally tally = count_by_components(node, repeatable ? own.emplace() : caches, task,
-                                            task.may_nest() && !repeatable);
-    keep(tally);
-    return tally.approximate();
-  };
-  run.solve(solver);
-}
-
-template <class Tally>
-Tally search_and_sum_components(ParTtt& solver, const Run& run, bool repeatable) {
-  PerThread<Tally> sums;
-  search_with_components<Tally>(solver, run, repeatable,
-                                [&](const Tally& tally) { sums.local().add(tally); });
-  Tally total;
-  sums.for_each([&](const Tally& sum) { total.add(sum); });
-  return total;
-}
 
 Counts count_total(const KernelSettings& settings, const Run& run, bool repeatable) {
   ParTtt solver(settings);
@@ -134,6 +111,9 @@ Counts count_cliques(const Run& run, CountQuestion question) {
   const Method method = run.search.method();
   if (method == Method::kTies) return count_ties(run, question);
   if (method == Method::kFactors) return count_factors(run, question);
+  if (method == Method::kAll) {
+    return question.visit ? count_listed(run, question.by) : count_all(run, question.by);
+  }
   return method == Method::kWeighed ? count_listed(run, question.by) : count_maximal(run, question);
 }
 

@@ -61,10 +61,9 @@ class VertexCounter final : public CliqueSink {
 
   void add(const VertexTally& tally) {
     Table& table = tables_.local(vertex_count_);
-    table.total_by_components += tally.total;
+    table.total_of_tallies += tally.total;
     for (const auto& entry : tally.entries) {
-      table.add(entry.vertex, 0, tally.largest - entry.shortfall);
-      table.by_components[entry.vertex] += entry.cliques;
+      table.add(entry.vertex, entry.cliques, tally.largest - entry.shortfall);
     }
   }
 
@@ -75,27 +74,33 @@ class VertexCounter final : public CliqueSink {
     tables_.for_each([&](const Table& table) {
       parallel_blocks(vertex_count_, kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
         for (Vertex v = begin; v < end; ++v) {
-          counts.by_vertex[v].cliques += table.visited[v];
+          counts.by_vertex[v].cliques += table.few[v];
           counts.by_vertex[v].largest = std::max(counts.by_vertex[v].largest, table.largest[v]);
         }
       });
-      for (const auto& [v, cliques] : table.by_components) counts.by_vertex[v].cliques += cliques;
-      counts.total += table.total_by_components;
+      for (const auto& [v, cliques] : table.many) counts.by_vertex[v].cliques += cliques;
+      counts.total += table.total_of_tallies;
     });
     return counts;
   }
 
  private:
   struct Table {
-    explicit Table(Vertex vertex_count) : visited(vertex_count), largest(vertex_count) {}
+    explicit Table(Vertex vertex_count) : few(vertex_count), largest(vertex_count) {}
     void add(Vertex v, std::uint64_t cliques, Vertex size) {
-      visited[v] += cliques;
+      if (few[v] > ~cliques) many[v] += std::exchange(few[v], 0);
+      few[v] += cliques;
       largest[v] = std::max(largest[v], size);
     }
-    Zeroed<std::uint64_t> visited;
+    void add(Vertex v, const BigCount& cliques, Vertex size) {
+      const bool is_few = cliques.limbs().size() == 1;
+      if (!is_few) many[v] += cliques;
+      add(v, is_few ? cliques.limbs()[0] : 0, size);
+    }
+    Zeroed<std::uint64_t> few;
     Zeroed<Vertex> largest;
-    std::unordered_map<Vertex, BigCount> by_components;
-    BigCount total_by_components;
+    std::unordered_map<Vertex, BigCount> many;  // What does not fit in `few`.
+    BigCount total_of_tallies;
   };
 
   Vertex vertex_count_;

@@ -44,6 +44,15 @@ class Splitter {
   const std::vector<Vertex>& vertices() const { return vertices_; }
   const Set& missed(std::size_t v) const { return missed_[v]; }  // Its non-neighbours.
 
+  // The same for a node of a matrix.
+  Problem renumber(const Node& node) {
+    const Matrix& matrix = *node.matrix;
+    const auto misses = [&](RowNumber row, RowNumber column) {
+      return !has_bit(matrix.row(row), column);
+    };
+    return renumber(node.candidate_columns(), node.excluded, matrix.candidates, misses);
+  }
+
   // Takes out the candidates that are adjacent to all others, and returns them. Nothing if a clause
   // cannot be met.
   std::optional<Set> settle(Problem& problem) const {
@@ -105,7 +114,7 @@ class Splitter {
     return best;
   }
 
-  // What is left of a component, if its cliques must hold v or must not.
+  // What is left of a component, if its maximal cliques must hold v or must not.
   Problem branch(const Problem& component, std::size_t v, bool holds) const {
     Problem next{component.candidates, {}};
     next.candidates.erase(v);

@@ -31,6 +31,13 @@ std::size_t SizeTally::heap_bytes() const {
   return bytes;
 }
 
+void SizeTally::allow(std::span<const Vertex> vertices) {
+  for (std::size_t allowed = 0; allowed < vertices.size() && !empty(); ++allowed) {
+    counts.emplace_back();
+    for (std::size_t i = counts.size() - 1; i != 0; --i) counts[i] += counts[i - 1];
+  }
+}
+
 void SizeTally::add(const SizeTally& other) {
   if (other.empty()) return;
   if (empty()) smallest = other.smallest;
@@ -53,7 +60,7 @@ void SizeTally::multiply(const SizeTally& other) {
   std::vector<BigCount> product(counts.size() + other.counts.size() - 1);
   for (std::size_t i = 0; i < counts.size(); ++i) {
     for (std::size_t j = 0; j < other.counts.size(); ++j) {
-      product[i + j] += counts[i] * other.counts[j];
+      product[i + j].add_product(counts[i], other.counts[j]);
     }
   }
   counts = std::move(product);
@@ -78,6 +85,15 @@ VertexTally VertexTally::of_subsets(std::span<const Word> subsets,
       tally.entries.push_back({vertices[i], tally.largest - largest[i], cliques[i]});
   }
   return tally;
+}
+
+void VertexTally::allow(std::span<const Vertex> vertices) {
+  if (vertices.empty()) return;
+  const BigCount half = BigCount::power_of_two(vertices.size() - 1);
+  VertexTally subsets{half * 2, static_cast<Vertex>(vertices.size()), {}};
+  subsets.entries.reserve(vertices.size());
+  for (const Vertex v : vertices) subsets.entries.push_back({v, 0, half});
+  multiply(subsets);
 }
 
 void VertexTally::add(const VertexTally& other) {

@@ -1,7 +1,7 @@
 // What is kept of a set of cliques in place of the cliques. All three kinds have the same algebra:
 //   T()         no clique               T::one()     the empty clique alone
 //   add(b)      the union with b        multiply(b)  each clique joined with each of b's
-//   take(v)     v joins every clique
+//   take(v)     v joins every clique    allow(vs)    each clique stays, with any of vs added
 // T::of_subsets(s, vertices) has a clique for each bit of s, whose number picks from `vertices`.
 #pragma once
 
@@ -26,6 +26,9 @@ struct TotalTally {
   double approximate() const { return total.approximate(); }
   std::size_t heap_bytes() const { return total.heap_bytes(); }
   void take(Vertex /*vertex*/) {}
+  void allow(std::span<const Vertex> vertices) {
+    if (!vertices.empty()) total = total * BigCount::power_of_two(vertices.size());
+  }
   void add(const TotalTally& other) { total += other.total; }
   void multiply(const TotalTally& other) { total = total * other.total; }
 };
@@ -41,6 +44,7 @@ struct SizeTally {
   double approximate() const;
   std::size_t heap_bytes() const;
   void take(Vertex /*vertex*/) { ++smallest; }
+  void allow(std::span<const Vertex> vertices);
   void add(const SizeTally& other);
   void multiply(const SizeTally& other);
 };
@@ -66,6 +70,7 @@ struct VertexTally {
     entries.push_back({vertex, 0, total});
     ++largest;
   }
+  void allow(std::span<const Vertex> vertices);
   void add(const VertexTally& other);
   void multiply(const VertexTally& other);
 };

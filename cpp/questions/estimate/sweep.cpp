@@ -82,15 +82,9 @@ class Sampler::Sweep {
   }
 
   void set_aside(const Node& node, const Ticket& ticket) {
-    std::vector<RowNumber> columns;
-    for (const std::size_t column : Members(node.candidates)) columns.push_back(column);
-    const auto misses = [&](RowNumber row, RowNumber column) {
-      return !has_bit(node.matrix->row(row), column);
-    };
     const auto splitter = std::make_shared<Splitter<WideSet>>();
-    meet({splitter, splitter->renumber(columns, node.excluded, node.matrix->candidates, misses)},
-         ticket);
-    charge(ticket, kStepsPerBranch * columns.size());
+    meet({splitter, splitter->renumber(node)}, ticket);
+    charge(ticket, kStepsPerBranch * splitter->vertices().size());
   }
 
   void follow(const Component& component, const Ticket& ticket) {

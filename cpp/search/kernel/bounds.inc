@@ -136,9 +136,10 @@ std::size_t fewest_members(Rows<Row, Width> rows, const Row* candidates, Row* cl
 // Whether counting by components (questions/count/) is likely to beat visiting these candidates, of
 // which none is adjacent to all others. One of its nodes costs as much as some thirty visited
 // cliques, so it needs many cliques, and non-edges that fall into components now or after a few
-// branches.
+// branches. `scratch` has room for two rows.
 template <class Row, class Width>
-bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch) {
+bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch,
+                    std::size_t most_in_component = kAnySize) {
   Row* const component = scratch;
   Row* const todo = scratch + rows.words;
   // The more candidates, the more non-neighbours each may have; but beyond about ten, nothing
@@ -180,6 +181,7 @@ bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch) 
       ++size;
       w = 0;
     }
+    if (size > most_in_component) return false;
     largest_component = std::max(largest_component, size);
     seen += size;
   }

@@ -48,20 +48,17 @@ struct X86 {
 // There is none for AVX-512: sixteen lanes in the inner loops are no faster on Skylake.
 const std::vector<KernelVariant>& kernel_variants() {
   static const std::vector<KernelVariant> variants = [] {
-    std::vector<KernelVariant> usable = {
-        {"portable", portable::make_kernel, portable::make_best_kernel}};
+    std::vector<KernelVariant> usable = {{portable::kMakers, "portable"}};
 #ifdef __x86_64__
     const X86 cpu;
     if (!cpu.popcnt) return usable;
-    usable.push_back({"popcnt", popcnt::make_kernel, popcnt::make_best_kernel});
-    if (cpu.sse4) usable.push_back({"sse4", sse4::make_kernel, sse4::make_best_kernel});
+    usable.push_back({popcnt::kMakers, "popcnt"});
+    if (cpu.sse4) usable.push_back({sse4::kMakers, "sse4"});
     if (!cpu.avx2) return usable;
-    usable.push_back(
-        {"avx2_nopext", avx2_nopext::make_kernel, avx2_nopext::make_best_kernel, true});
-    usable.insert(cpu.slow_pext ? usable.begin() : usable.end(),
-                  {"avx2", avx2::make_kernel, avx2::make_best_kernel, true});
+    usable.push_back({avx2_nopext::kMakers, "avx2_nopext", true});
+    usable.insert(cpu.slow_pext ? usable.begin() : usable.end(), {avx2::kMakers, "avx2", true});
 #elif defined(PARMCE_NEON)
-    usable.push_back({"neon", neon::make_kernel, neon::make_best_kernel});
+    usable.push_back({neon::kMakers, "neon"});
 #endif
     return usable;
   }();

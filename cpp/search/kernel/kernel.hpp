@@ -2,7 +2,6 @@
 // runs on one thread and knows nothing of tasks: when its steps run out, it returns what is left.
 #pragma once
 
-#include <limits>
 #include <memory>
 #include <optional>
 #include <span>
@@ -10,6 +9,7 @@
 #include <vector>
 
 #include "base/sink.hpp"
+#include "search/kernel/all_kernel.hpp"
 #include "search/kernel/best_kernel.hpp"
 #include "search/subproblem/node.hpp"
 #include "search/tuning.hpp"
@@ -21,8 +21,6 @@ enum class Report {
   kSizes,    // Count them by size.
   kCliques,  // Send them to the sink.
 };
-
-inline constexpr std::size_t kAnySize = std::numeric_limits<Vertex>::max();
 
 // A clique that lacks no more members than this gains nothing from a colouring bound.
 inline constexpr std::size_t kUnhelpfulColors = 2;
@@ -78,10 +76,14 @@ class Kernel {
   std::vector<std::uint64_t> found_by_size;
 };
 
-struct KernelVariant {
-  std::string name;
+struct KernelMakers {
   std::unique_ptr<Kernel> (*make)(const KernelSettings&);
   std::unique_ptr<BestKernel> (*make_best)(const StopFlag&);
+  std::unique_ptr<AllKernel> (*make_all)(const AllSettings&);
+};
+
+struct KernelVariant : KernelMakers {
+  std::string name;
   bool has_avx2 = false;
 };
 

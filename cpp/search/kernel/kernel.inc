@@ -11,7 +11,8 @@
 
 #include "search/kernel/bounds.inc"
 #include "search/kernel/leaf.inc"
-// This one uses the others.
+// These use the others.
+#include "search/kernel/all.inc"
 #include "search/kernel/best.inc"
 
 class MatrixKernel final : public Kernel {
@@ -154,3 +155,5 @@ class MatrixKernel final : public Kernel {
 std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings) {
   return std::make_unique<MatrixKernel>(settings);
 }
+
+constinit const KernelMakers kMakers = {make_kernel, make_best_kernel, make_all_kernel};

@@ -61,13 +61,6 @@ void send_choices() {
   if (choice_count_ == 0) return;
   const std::size_t count = std::exchange(choice_count_, 0);
   steps_ -= count;
-  const std::span<Word> choices(choices_.data(), count);
-  const std::span<const Vertex> columns(columns_.data(), column_count_);
-  if (std::ranges::is_sorted(columns)) return settings.sink->take({clique_, columns, choices});
-
-  // The columns were ordered for colouring, and a sink wants them ascending.
-  std::array<Vertex, kWordBits> sorted = columns_;
-  const std::span optional(sorted.data(), column_count_);
-  sort_optional(optional, choices, std::less());
-  settings.sink->take({clique_, optional, choices});
+  send_in_order(*settings.sink, clique_, {columns_.data(), column_count_},
+                {choices_.data(), count});
 }

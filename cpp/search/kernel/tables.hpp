@@ -38,6 +38,26 @@ inline const auto kSubsetsOf =
 inline const auto kSubsetsOfAtLeast = make_tables<kTableCandidates + 2>(
     [](int size, unsigned subset) { return portable_popcount(subset) >= size; });
 
+// For counting by size, the subsets have another order, in which those of a size lie together.
+struct SubsetGroup {
+  unsigned word, first, count, size;
+};
+inline constexpr std::array<SubsetGroup, 9> kSubsetGroups = {{{0, 0, 8, 1},
+                                                              {0, 8, 56, 3},
+                                                              {1, 0, 64, 4},
+                                                              {2, 0, 6, 4},
+                                                              {2, 7, 1, 8},
+                                                              {2, 8, 56, 5},
+                                                              {3, 0, 28, 2},
+                                                              {3, 28, 8, 7},
+                                                              {3, 36, 28, 6}}};
+
+struct GroupedSubsets {  // The empty subset has no bit.
+  std::array<SubsetTable, kTableSubsets> of;
+  std::array<SubsetTable, kTableCandidates> without;
+};
+[[gnu::visibility("hidden")]] extern const GroupedSubsets kGroupedSubsets;
+
 // For each mask of eight lanes, the numbers of its set lanes, packed to the front, a byte each.
 inline const auto kKeptLanes = []() noexcept {
   std::array<Word, 256> lanes{};

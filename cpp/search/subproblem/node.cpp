@@ -11,6 +11,12 @@ void Node::cover_matrix() {
   std::iota(excluded.begin(), excluded.end(), columns);
 }
 
+std::vector<RowNumber> Node::candidate_columns() const {
+  std::vector<RowNumber> columns;
+  for (const std::size_t column : Members(candidates)) columns.push_back(column);
+  return columns;
+}
+
 void Fork::make_branch(std::size_t i, Node& child) const {
   const Matrix& matrix = *node.matrix;
   child.matrix = node.matrix;

@@ -13,6 +13,9 @@ namespace parmce {
 
 using RowNumber = std::uint32_t;
 
+// A search that does not ask what is maximal needs no excluded vertices.
+enum class Excluded { kAsRows, kLeftOut };
+
 // Which candidates each vertex is adjacent to. Row i is candidate i's; the rows after those belong
 // to excluded vertices, which need no column and no name.
 struct Matrix {
@@ -39,6 +42,7 @@ struct Node {
 
   // Makes every column of the matrix a candidate, and every other row excluded.
   void cover_matrix();
+  std::vector<RowNumber> candidate_columns() const;
 };
 
 // A node and the candidates still to branch on: the paper's ext. Branch i treats the branches

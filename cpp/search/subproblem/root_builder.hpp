@@ -18,9 +18,6 @@ class RootBuilder {
   // With kOneClique, the root and all the matrix's candidates are its only maximal clique.
   enum class Outcome { kNoCliques, kOneClique, kMatrix, kTooLarge };
 
-  // A search for the best clique does not ask what is maximal, and so needs no excluded vertices.
-  enum class Excluded { kAsRows, kLeftOut };
-
   RootBuilder(const RankedGraph& graph, const Tuning& tuning,
               Excluded excluded = Excluded::kAsRows);
 

@@ -126,7 +126,7 @@ class Job:
         self, question: Question[Any], halves: list[str]
     ) -> Callable[[int], Forecast | None]:
         work = question.work(self.query)
-        if work is None:
+        if work is None or self.query.all_cliques:  # The sampler knows only the maximal ones.
             return lambda _steps: None
         forecaster = contextlib.closing(Forecaster(self.search, halves, work))
         return self.execution.opened.enter_context(forecaster).forecast

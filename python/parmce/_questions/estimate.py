@@ -94,9 +94,11 @@ def check_estimable(options: Mapping[str, object]) -> None:
     reasons = {
         ("largest", "heaviest"): "the best cliques are too rare to meet by sampling",
         ("shard", "resume", "scheduler"): "an estimate is one short run",
+        ("all_cliques",): "it samples the search for maximal cliques; count these exactly",
         ("visit",): "an estimate does not reach every clique",
     }
     for names, reason in reasons.items():
         for name in names:
             if options.get(name) not in (None, False):
-                raise OptionError(f"--estimate cannot go with --{name}: {reason}")
+                flag = name.replace("_", "-")
+                raise OptionError(f"--estimate cannot go with --{flag}: {reason}")

@@ -108,6 +108,7 @@ query_options = combine(
         metavar="LABEL",
         help="Only cliques that hold this vertex. Repeat it for several.",
     ),
+    click.option("--all-cliques", is_flag=True, help="Every clique, maximal or not."),
     click.option("--largest", is_flag=True, help="Only the cliques of the greatest size."),
     click.option(
         "--heaviest", is_flag=True, help="Only the cliques of the greatest vertex weight."

@@ -101,28 +101,22 @@ inline std::size_t keep_one_by_one(const Word* excluded, std::size_t excluded_co
 }
 
 namespace portable {
-std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
-}  // namespace portable
+extern const KernelMakers kMakers;
+}
 namespace neon {
-std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
-}  // namespace neon
+extern const KernelMakers kMakers;
+}
 namespace popcnt {
-std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
-}  // namespace popcnt
+extern const KernelMakers kMakers;
+}
 namespace sse4 {
-std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
-}  // namespace sse4
+extern const KernelMakers kMakers;
+}
 namespace avx2_nopext {
-std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
-}  // namespace avx2_nopext
+extern const KernelMakers kMakers;
+}
 namespace avx2 {
-std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings);
-std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop);
-}  // namespace avx2
+extern const KernelMakers kMakers;
+}
 
 }  // namespace parmce

@@ -1,0 +1,137 @@
+// The tree of search/kernel/all.inc. The last branch of a node is what the others leave of it.
+#include <algorithm>
+
+#include "plan/tree.hpp"
+#include "plan/walking.hpp"
+
+namespace parmce {
+namespace {
+
+// A node that has been looked at, and its branches.
+class AllFork {
+ public:
+  AllFork(Node node, SizeBounds sizes) : node_(std::move(node)), sizes_(sizes) {
+    for (const std::size_t column : Members(node_.candidates)) columns_.push_back(column);
+    std::vector<Score> scores;
+    score_rows(*node_.matrix, columns_, node_.candidates, scores);
+    Score best = 0;
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (scores[i] + 1 == columns_.size()) {
+        ++free_;
+      } else if (scores[i] >= best) {
+        best = scores[i];
+        pivot_ = columns_[i];
+      }
+    }
+  }
+
+  double own_cost() const { return 1 + static_cast<double>(columns_.size()) / 8; }
+  bool is_too_small_to_split() const { return is_settled(1, columns_.size()); }
+  bool is_counted_at_once() const { return is_settled(2, columns_.size() - free_); }
+
+  // Sets `odds` to the likely shares of the work, up to a factor, and returns their sum. A clique
+  // has no pivot, and is split only for the sake of a listing.
+  double choose_branches(std::vector<double>& odds) {
+    constexpr double kLeastShare = 0x1p-15;
+    const Matrix& matrix = *node_.matrix;
+    const bool is_clique = free_ == columns_.size();
+    std::vector<Word> left = node_.candidates;
+    std::vector<Score> score;
+    odds.clear();
+    for (const RowNumber& column : columns_) {
+      if (!is_clique && (column == pivot_ || has_bit(matrix.row(pivot_), column))) continue;
+      branches_.push_back(column);
+      clear_bit(left.data(), column);
+      score_rows(matrix, {&column, 1}, left, score);
+      odds.push_back(is_clique ? 1 : guess_cost(score[0] - free_, room() - 1));
+    }
+    odds.push_back(is_clique ? 1 : guess_cost(columns_.size() - free_ - odds.size() - 1, room()));
+    const double least = kLeastShare * std::ranges::max(odds);
+    double total = 0;
+    for (double& odd : odds) total += odd = std::max(odd, least);
+    return total;
+  }
+
+  Node branch(std::size_t i) const {
+    Node child{node_.matrix, node_.clique, node_.candidates, {}};
+    for (std::size_t earlier = 0; earlier < i; ++earlier) {
+      clear_bit(child.candidates.data(), branches_[earlier]);
+    }
+    if (i == branches_.size()) return child;
+    const Word* row = node_.matrix->row(branches_[i]);
+    for (Word& word : child.candidates) word &= *row++;
+    child.clique.push_back(node_.matrix->candidates[branches_[i]]);
+    return child;
+  }
+
+ private:
+  // Work doubles with about four candidates, as far as there is room to take them.
+  static double guess_cost(std::size_t candidates, std::size_t room) {
+    double cost = 1;
+    double term = 1;
+    for (std::size_t taken = 0; 4 * taken < candidates && taken + 2 < room; ++taken) {
+      const double factor = static_cast<double>(candidates - 4 * taken) / (4.0 * (taken + 1));
+      term = std::min(term * factor, kMaxCost);
+      cost += term;
+    }
+    return cost;
+  }
+
+  std::size_t room() const { return sizes_.max - std::min(sizes_.max, node_.clique.size()); }
+  bool is_settled(std::size_t most_room, std::size_t candidates) const {
+    return room() <= most_room || candidates <= kUnplannedCandidates ||
+           node_.clique.size() + columns_.size() < sizes_.min;
+  }
+
+  Node node_;
+  SizeBounds sizes_;
+  std::vector<RowNumber> columns_;
+  std::size_t free_ = 0;
+  RowNumber pivot_ = 0;
+  std::vector<RowNumber> branches_;
+};
+
+class AllTree final : public Tree {
+ public:
+  explicit AllTree(SizeBounds sizes) : sizes_(sizes) {}
+
+  void split(Node node, const Visit& visit) const override {
+    AllFork fork(std::move(node), sizes_);
+    if (fork.is_too_small_to_split()) return;
+    std::vector<double> odds;
+    const double total = fork.choose_branches(odds);
+    for (std::size_t i = 0; i < odds.size(); ++i) visit(fork.branch(i), odds[i] / total);
+  }
+
+  double estimate_cost(const Node& node, std::size_t paths, Word seed) const override {
+    double cost = 0;
+    for (std::size_t path = 0; path < paths; ++path) cost += walk(node, seed);
+    return cost / static_cast<double>(paths);
+  }
+
+ private:
+  double walk(Node node, Word& random) const {
+    double cost = 0;
+    double paths = 1;  // That this one stands for.
+    std::vector<double> odds;
+    while (true) {
+      AllFork fork(std::move(node), sizes_);
+      cost += paths * fork.own_cost();
+      if (fork.is_counted_at_once()) return cost;
+      const double total = fork.choose_branches(odds);
+      const std::size_t chosen = draw(odds, total, random);
+      paths = std::min(paths * (total / odds[chosen]), kMaxCost);
+      node = fork.branch(chosen);
+    }
+  }
+
+  SizeBounds sizes_;
+};
+
+}  // namespace
+
+std::unique_ptr<Tree> tree_of_all_cliques(SizeBounds sizes) {
+  return std::make_unique<AllTree>(sizes);
+}
+
+}  // namespace parmce

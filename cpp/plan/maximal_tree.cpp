@@ -1,0 +1,156 @@
+#include <algorithm>
+#include <array>
+
+#include "plan/tree.hpp"
+#include "plan/walking.hpp"
+
+namespace parmce {
+namespace {
+
+// Tomita's rule, with its scratch space.
+class Pivoter {
+ public:
+  // Takes into the clique the candidates that are adjacent to all others, and returns those to
+  // branch on, which are good until the next call.
+  const std::vector<RowNumber>& choose_branches(Node& node) {
+    const Matrix& matrix = *node.matrix;
+    columns_.clear();
+    for (const std::size_t column : Members(node.candidates)) columns_.push_back(column);
+    branches_.clear();
+    if (columns_.size() <= kUnplannedCandidates) return branches_;
+
+    score_rows(matrix, columns_, node.candidates, scores_);
+    const Word* pivot = nullptr;
+    Score best = 0;
+    Score taken = 0;
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (scores_[i] + 1 == columns_.size()) {
+        take(columns_[i], node);
+        ++taken;
+      } else if (pivot == nullptr || scores_[i] > best) {
+        best = scores_[i];
+        pivot = matrix.row(columns_[i]);
+      }
+    }
+    if (pivot == nullptr) return branches_;
+
+    score_rows(matrix, node.excluded, node.candidates, scores_);
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < scores_.size(); ++i) {
+      if (scores_[i] + taken >= best && scores_[i] != 0) {
+        best = scores_[i] + taken;
+        pivot = matrix.row(node.excluded[i]);
+      }
+      node.excluded[kept] = node.excluded[i];
+      kept += scores_[i] != 0;
+    }
+    node.excluded.resize(kept);
+    for (std::size_t w = 0; w < matrix.words; ++w) {
+      for (const std::size_t bit : Members(node.candidates[w] & ~pivot[w])) {
+        branches_.push_back(w * kWordBits + bit);
+      }
+    }
+    return branches_;
+  }
+
+ private:
+  static void take(RowNumber column, Node& node) {
+    const Matrix& matrix = *node.matrix;
+    node.clique.push_back(matrix.candidates[column]);
+    clear_bit(node.candidates.data(), column);
+    std::erase_if(node.excluded, [&](RowNumber row) { return !has_bit(matrix.row(row), column); });
+  }
+
+  std::vector<RowNumber> columns_;
+  std::vector<Score> scores_;
+  std::vector<RowNumber> branches_;
+};
+
+// Sets `odds` to the branches' likely shares of the work, up to a factor, and returns their sum.
+// Work doubles with about four candidates. Takes the branches out of `candidates`.
+double weigh(const Matrix& matrix, std::span<const RowNumber> branches,
+             std::vector<Word>& candidates, std::vector<double>& odds) {
+  static constexpr std::array kQuarters = {1.0, 0.84, 0.71, 0.59};
+  constexpr Score kMostFewer = 60;
+  odds.clear();
+  for (const RowNumber branch : branches) {
+    clear_bit(candidates.data(), branch);
+    Score size = 0;
+    for (std::size_t w = 0; w < matrix.words; ++w) {
+      size += portable_popcount(matrix.row(branch)[w] & candidates[w]);
+    }
+    odds.push_back(size);
+  }
+  const double largest = std::ranges::max(odds);
+  double total = 0;
+  for (double& odd : odds) {
+    const Score fewer = std::min(static_cast<Score>(largest - odd), kMostFewer);
+    odd = kQuarters[fewer % 4] / static_cast<double>(1 << fewer / 4);
+    total += odd;
+  }
+  return total;
+}
+
+class Walker {
+ public:
+  explicit Walker(Word seed) : random_(seed) {}
+
+  // The cost of the whole tree, if all of it were like one random path.
+  double walk(const Node& start) {
+    node_ = start;
+    double cost = 1;
+    double paths = 1;  // That this one stands for.
+    while (true) {
+      const std::vector<RowNumber>& branches = pivoter_.choose_branches(node_);
+      if (branches.empty()) return cost;
+      cost += paths * static_cast<double>(branches.size());
+      const double total = weigh(*node_.matrix, branches, node_.candidates, odds_);
+      // Favouring the larger branches tames the variance.
+      const std::size_t chosen = draw(odds_, total, random_);
+      paths = std::min(paths * total / odds_[chosen], kMaxCost);
+
+      node_.excluded.insert(node_.excluded.end(), branches.begin(), branches.begin() + chosen);
+      for (std::size_t i = chosen; i < branches.size(); ++i) {
+        set_bit(node_.candidates.data(), branches[i]);
+      }
+      descend(*node_.matrix, branches[chosen], node_.candidates, node_.excluded, node_.candidates,
+              node_.excluded);
+    }
+  }
+
+ private:
+  Word random_;
+  Node node_;
+  Pivoter pivoter_;
+  std::vector<double> odds_;
+};
+
+class MaximalTree final : public Tree {
+ public:
+  void split(Node node, const Visit& visit) const override {
+    Fork fork{std::move(node), {}};
+    fork.branches = Pivoter().choose_branches(fork.node);
+    if (fork.branches.empty()) return;
+    std::vector<Word> candidates = fork.node.candidates;
+    std::vector<double> odds;
+    const double total = weigh(*fork.node.matrix, fork.branches, candidates, odds);
+    for (std::size_t i = 0; i < odds.size(); ++i) {
+      Node branch;
+      fork.make_branch(i, branch);
+      visit(std::move(branch), odds[i] / total);
+    }
+  }
+
+  double estimate_cost(const Node& node, std::size_t paths, Word seed) const override {
+    Walker walker(seed);
+    double cost = 0;
+    for (std::size_t path = 0; path < paths; ++path) cost += walker.walk(node);
+    return cost / static_cast<double>(paths);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Tree> tree_of_maximal_cliques() { return std::make_unique<MaximalTree>(); }
+
+}  // namespace parmce

@@ -1,0 +1,16 @@
+// --all-cliques: listing and counting for Method::kAll.
+#pragma once
+
+#include "questions/count/count.hpp"
+
+namespace parmce {
+
+void send_all(const Run& run, CliqueSink& sink);
+Counts count_all(const Run& run, CountBy by);
+
+// The clique of `containing` alone belongs to no subproblem.
+inline bool holds_containing_alone(const Run& run) {
+  return run.search.selects_containing() && run.part.is_first();
+}
+
+}  // namespace parmce

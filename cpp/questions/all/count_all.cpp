@@ -1,0 +1,127 @@
+#include "questions/all/all.hpp"
+#include "questions/count/by_components.hpp"
+#include "questions/count/counters.hpp"
+#include "search/all_cliques.hpp"
+
+namespace parmce {
+namespace {
+
+// A free vertex multiplies the polynomial of sizes by 1 + x, so Horner's rule needs only sums.
+SizeTally sizes_of(const BundleCounts& bundles, std::size_t most, const StopFlag& stop) {
+  SizeTally tally;
+  constexpr Vertex kAnyVertex = 0;
+  for (std::size_t free = bundles.rows(); free-- > 0;) {
+    stop.check();
+    tally.allow({&kAnyVertex, 1});
+    std::span by_held(bundles.row(free), bundles.width());
+    while (!by_held.empty() && by_held.back() == 0) by_held = by_held.first(by_held.size() - 1);
+    tally.add({0, {by_held.begin(), by_held.end()}});
+    if (tally.counts.size() > most) tally.counts.resize(most + 1);
+  }
+  return tally;
+}
+
+// Credits each bundle's cliques to their members.
+class BundlesByVertex final : public BundleSink {
+ public:
+  BundlesByVertex(VertexCounter& counter, SizeBounds sizes) : counter_(counter), sizes_(sizes) {}
+
+  void take(const Bundles& bundles) override {
+    Thread& own = threads_.local(sizes_);
+    VertexTally& tally = own.tally;
+    // `shortfall` holds each vertex's largest size until the largest of all is known.
+    tally.entries.clear();
+    for (const Vertex v : bundles.columns) tally.entries.push_back({v, 0, 0});
+    VertexTally::Entry of_held{};
+    VertexTally::Entry of_free{};
+    for (const auto [held_columns, free_columns] : bundles.each) {
+      const std::size_t held = bundles.held.size() + portable_popcount(held_columns);
+      const std::size_t free = bundles.free.size() + portable_popcount(free_columns);
+      const Vertex largest = std::min(held + free, sizes_.max);
+      const auto credit = [&](const BigCount& cliques, VertexTally::Entry& common, Word columns) {
+        if (cliques.is_zero()) return;
+        const auto add_to = [&](VertexTally::Entry& entry) {
+          entry.cliques += cliques;
+          entry.shortfall = std::max(entry.shortfall, largest);
+        };
+        add_to(common);
+        for (const std::size_t i : Members(columns)) add_to(tally.entries[i]);
+      };
+      credit(own.sizes.cliques(held, free), of_held, held_columns);
+      if (free != 0) credit(own.sizes.cliques(held + 1, free - 1), of_free, free_columns);
+    }
+    for (const Vertex v : bundles.held)
+      tally.entries.push_back({v, of_held.shortfall, of_held.cliques});
+    for (const Vertex v : bundles.free)
+      tally.entries.push_back({v, of_free.shortfall, of_free.cliques});
+    tally.total = of_held.cliques;
+    tally.largest = of_held.shortfall;
+    for (VertexTally::Entry& entry : tally.entries)
+      entry.shortfall = tally.largest - entry.shortfall;
+    counter_.add(tally);
+  }
+
+ private:
+  struct Thread {
+    explicit Thread(SizeBounds bounds) : sizes(bounds) {}
+    BundleSizes sizes;
+    VertexTally tally;
+  };
+
+  VertexCounter& counter_;
+  SizeBounds sizes_;
+  PerThread<Thread> threads_;
+};
+
+Counts count_all_by_size(const Run& run, AllSettings settings, CountBy by) {
+  const Query& query = run.search.query();
+  settings.set_aside_near_cliques = true;
+  AllCliques solver(settings);
+  Counts counts;
+  SizeTally tally;
+  if (by == CountBy::kTotal && settings.sizes.allow_any()) {
+    counts.total = search_and_sum_components<TotalTally>(solver, run, false).total;
+  } else {
+    tally = search_and_sum_components<SizeTally>(solver, run, false);
+  }
+  tally.add(sizes_of(solver.counted(), settings.sizes.max, run.stop));
+  // Only the root of TTT can have given the empty clique.
+  if (!tally.empty() && tally.smallest == 0) tally.counts[0] = 0;
+  if (holds_containing_alone(run)) tally.add(SizeTally::one());
+  for (const Vertex v : query.containing) tally.take(v);
+  counts.add_sizes(tally, query);
+  return counts;
+}
+
+Counts count_all_by_vertex(const Run& run, AllSettings settings) {
+  VertexCounter counter(run.search.vertex_count());
+  BundlesByVertex by_vertex(counter, settings.sizes);
+  settings.bundles = &by_vertex;
+  // A vertex's tally does not tell sizes apart.
+  settings.set_aside_near_cliques = settings.sizes.allow_any();
+  AllCliques solver(settings);
+  search_with_components<VertexTally>(solver, run, false,
+                                      [&](const VertexTally& tally) { counter.add(tally); });
+  Counts counts = counter.sum();
+
+  const Clique& containing = run.search.query().containing;
+  if (holds_containing_alone(run)) counts.total += 1;
+  if (containing.empty() || counts.total.is_zero()) return counts;
+  Vertex largest = containing.size();
+  for (Counts::OfVertex& vertex : counts.by_vertex) {
+    if (vertex.largest != 0) largest = std::max(largest, vertex.largest += containing.size());
+  }
+  for (const Vertex v : containing) counts.by_vertex[v] = {counts.total, largest};
+  return counts;
+}
+
+}  // namespace
+
+Counts count_all(const Run& run, CountBy by) {
+  const AllSettings settings{.sizes = run.search.query().sizes_beyond_containing(),
+                             .tuning = run.search.tuning()};
+  return by == CountBy::kVertex ? count_all_by_vertex(run, settings)
+                                : count_all_by_size(run, settings, by);
+}
+
+}  // namespace parmce

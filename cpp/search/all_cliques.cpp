@@ -1,0 +1,96 @@
+// All cliques, maximal or not.
+//
+// Returns  K with each clique of cand, once, if its size is within the bounds: listed, or counted
+// in
+//          bundles.
+// Needs    K to be a clique, and cand to be common neighbours of it. There is no fini.
+// Idea     On lists, each clique belongs to its candidate with the fewest neighbours. On bits, see
+//          kernel/all.inc.
+#include "search/all_cliques.hpp"
+
+namespace parmce {
+namespace {
+
+// The cliques in which no other candidate has fewer neighbours than `first`.
+Lists branch_from(const Lists& lists, RowNumber first) {
+  const Adjacency& neighbors = *lists.neighbors;
+  const auto rank = [&](RowNumber row) { return std::pair(neighbors.degree(row), row); };
+  std::vector<RowNumber> later;
+  for (const RowNumber row : neighbors[first]) {
+    if (row < lists.candidates.size() && rank(row) > rank(first)) later.push_back(row);
+  }
+  Lists child = lists_among(neighbors, later, [&](RowNumber row) { return lists.candidates[row]; });
+  child.clique = lists.clique;
+  child.clique.push_back(lists.candidates[first]);
+  return child;
+}
+
+}  // namespace
+
+void AllCliques::solve(Lists lists, Task& task) {
+  const std::size_t count = lists.candidates.size();
+  const std::size_t entries = lists.neighbors->targets.size();
+  task.charge(lists.rows + entries);
+  if (lists.clique.size() + count < min_size()) return;
+  const std::vector<Vertex> clique = lists.clique;
+  if (task.tuning().fits_matrix(count, lists.rows, entries)) {
+    lists.fill_matrix(matrix(task));
+    return solve_matrix(clique, task);
+  }
+  Lists().fill_matrix(matrix(task));
+  solve_matrix(clique, task);
+  if (clique.size() >= settings_.sizes.max) return;
+  task.split(count, [this, lists = std::move(lists)](std::size_t i, Task& later) {
+    solve(branch_from(lists, i), later);
+  });
+}
+
+// With no excluded vertices there are no lone edges: this is a root whose matrix is one clique.
+void AllCliques::take(std::span<const Vertex> /*shared*/, std::span<const Vertex> lasts,
+                      Task& task) {
+  solve_matrix(lasts, task);
+}
+
+void AllCliques::solve(const Node& node, Task& task) {
+  Thread& own = threads_.of(task.thread(), settings_);
+  const std::int64_t steps = task.steps();
+  own.kernel->search(node, task.steps(), own.open);
+  note_progress(own, steps - task.steps(), task);
+  if (const std::size_t count = own.open.near_cliques.size(); count != 0) {
+    task.split(count, [this, nodes = std::exchange(own.open.near_cliques, {})](std::size_t i,
+                                                                               Task& later) {
+      later.note_cliques(count_near_clique(nodes[i], later));
+    });
+  }
+  for (Node& rest : own.open.unfinished) {
+    task.split(1, [this, rest = std::move(rest)](std::size_t, Task& later) { solve(rest, later); });
+  }
+  own.open.unfinished.clear();
+}
+
+void AllCliques::note_progress(Thread& own, std::int64_t steps, Task& task) {
+  constexpr std::int64_t kStepsBetweenSums = 4'000'000;
+  constexpr double kMostCliques = 1e300;
+  task.note_cliques(static_cast<double>(std::exchange(own.kernel->listed, 0)));
+  own.unnoted_steps += steps;
+  if (own.unnoted_steps < kStepsBetweenSums) return;
+  own.unnoted_steps = 0;
+  const BundleCounts& counts = own.kernel->counted;
+  double cliques = 0;
+  for (std::size_t free = 0; free < counts.rows(); ++free) {
+    for (std::size_t held = 0; held < counts.width(); ++held) {
+      const auto bundles = static_cast<double>(counts.row(free)[held]);
+      if (bundles != 0) cliques += bundles * own.bundle_sizes.cliques(held, free).approximate();
+    }
+  }
+  cliques = std::min(cliques, kMostCliques);
+  task.note_cliques(cliques - std::exchange(own.noted_cliques, cliques));
+}
+
+BundleCounts AllCliques::counted() {
+  BundleCounts total;
+  threads_.for_each([&](const Thread& own) { total.add(own.kernel->counted); });
+  return total;
+}
+
+}  // namespace parmce

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "search/kernel/kernel.hpp"
+#include "search/solver.hpp"
+
+namespace parmce {
+
+// Lists or counts every clique of a subproblem, maximal or not.
+class AllCliques final : public Solver {
+ public:
+  explicit AllCliques(const AllSettings& settings)
+      : Solver(settings.sizes.min, Excluded::kLeftOut), settings_(settings) {}
+
+  void solve(Lists lists, Task& task) override;
+  void solve(const Node& node, Task& task) override;
+  void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) override;
+
+  // Over all subproblems so far. Only while no thread is at work.
+  BundleCounts counted();
+
+  // Deals with a node that the kernel set aside, and returns about how many cliques it had.
+  std::function<double(const Node&, Task&)> count_near_clique;
+
+ private:
+  struct Thread {
+    explicit Thread(const AllSettings& settings)
+        : kernel(chosen_kernel().make_all(settings)), bundle_sizes(settings.sizes) {}
+    std::unique_ptr<AllKernel> kernel;
+    OpenNodes open;
+    BundleSizes bundle_sizes;
+    std::int64_t unnoted_steps = 0;
+    double noted_cliques = 0;
+  };
+
+  static void note_progress(Thread& own, std::int64_t steps, Task& task);
+
+  AllSettings settings_;
+  PerThread<Thread> threads_;
+};
+
+}  // namespace parmce

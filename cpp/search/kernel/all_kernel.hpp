@@ -1,0 +1,42 @@
+// The recursion for all cliques of a bit matrix, maximal or not. Like the other kernels it runs on
+// one thread, and returns what is left when its steps run out.
+//
+// Here a node stands for its clique with each clique of its candidates, the empty one included.
+// Excluded vertices play no part.
+#pragma once
+
+#include <vector>
+
+#include "base/sink.hpp"
+#include "search/bundles.hpp"
+#include "search/subproblem/node.hpp"
+#include "search/tuning.hpp"
+
+namespace parmce {
+
+// With neither sink, the bundles are only counted.
+struct AllSettings {
+  SizeBounds sizes;  // From 1 up.
+  CliqueSink* cliques = nullptr;
+  BundleSink* bundles = nullptr;
+  bool set_aside_near_cliques = false;
+  Tuning tuning;
+};
+
+struct OpenNodes {
+  std::vector<Node> unfinished;  // Deepest first.
+  std::vector<Node> near_cliques;
+};
+
+class AllKernel {
+ public:
+  virtual ~AllKernel() = default;
+
+  // Searches `node` while `steps` last, and adds to `open`.
+  virtual void search(const Node& node, std::int64_t& steps, OpenNodes& open) = 0;
+
+  BundleCounts counted;  // Unless it lists.
+  std::uint64_t listed = 0;
+};
+
+}  // namespace parmce

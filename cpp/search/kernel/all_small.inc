@@ -1,0 +1,115 @@
+// Part of AllMatrixKernel: counts the bundles of a node with at most 32 candidates. It goes in
+// waves, as small.inc does, and a table of all subsets counts the cliques of the last eight.
+
+// `held` and `free` count from the node where the rows were repacked.
+struct SmallNode {
+  Half candidates;
+  std::uint16_t held;
+  std::uint16_t free;
+};
+
+static constexpr std::size_t kWaveNodes = 32;
+static constexpr std::size_t kWaveBranches = kWaveNodes * kHalfBits;
+
+void shrink(Word candidates, std::size_t held, std::size_t free) {
+  const Packer<kHalfBits, Word> pack{candidates};
+  std::size_t count = 0;
+  for (const std::size_t column : Members(candidates)) {
+    const Half row = pack(rows_[column]);
+    small_closed_[count] = row | Half{1} << count;
+    small_rows_[count++] = row;
+  }
+  const SmallNode root{Half(low_bits(count)), 0, 0};
+  if (count <= kLeafCandidates) return count_leaves({&root, 1}, held, free);
+  small_.load<kHalfBits>(small_rows_.data(), count);
+  open_nodes_[0] = root;
+  for (std::size_t open = 1; open != 0;) open = wave(open, held, free);
+}
+
+// Takes the last few of the open nodes, and returns how many are open afterwards.
+std::size_t wave(std::size_t open, std::size_t held, std::size_t free) {
+  if (open + kWaveBranches > open_nodes_.size()) open_nodes_.resize(2 * (open + kWaveBranches));
+  const std::size_t taken = std::min(open, kWaveNodes);
+  steps_ -= kSmallNodeSteps * taken;
+  SmallNode* top = open_nodes_.data() + open - taken;
+  SmallNode* leaves = leaves_.data();
+  std::span nodes(top, taken);
+  if (!sizes_.allow_any()) nodes = apply_bounds(nodes, held, free);
+
+  std::array<SmallNode, kWaveNodes + 1> forks;
+  std::array<SmallMatrix::Scores<kHalfBits>, kWaveNodes + 1> scores;
+  std::size_t fork_count = 0;
+  for (SmallNode node : nodes) {
+    const Half universal = scores[fork_count].take(small_, node.candidates, 0);
+    node.candidates ^= universal;
+    node.free += count_bits(universal);
+    const bool is_leaf = std::size_t(count_bits(node.candidates)) <= kLeafCandidates;
+    *leaves = forks[fork_count] = node;
+    leaves += is_leaf;
+    fork_count += !is_leaf;
+  }
+
+  std::array<std::uint8_t, kWaveNodes> pivots;
+  for (std::size_t i = 0; i < fork_count; ++i) pivots[i] = scores[i].best(forks[i].candidates);
+
+  const auto place = [&](Half candidates, std::uint16_t more_held, std::uint16_t more_free) {
+    const bool is_leaf = std::size_t(count_bits(candidates)) <= kLeafCandidates;
+    *leaves = *top = {candidates, more_held, more_free};
+    leaves += is_leaf;
+    top += !is_leaf;
+  };
+  for (std::size_t i = 0; i < fork_count; ++i) {
+    SmallNode node = forks[i];
+    place(node.candidates & small_rows_[pivots[i]], node.held, node.free + 1);
+    for (Half rest = node.candidates & ~small_closed_[pivots[i]]; rest != 0; rest &= rest - 1) {
+      node.candidates ^= rest & -rest;
+      place(node.candidates & small_rows_[std::countr_zero(rest)], node.held + 1, node.free);
+    }
+  }
+  count_leaves({leaves_.data(), leaves}, held, free);
+  return top - open_nodes_.data();
+}
+
+// Returns the nodes that the size bounds do not settle.
+std::span<SmallNode> apply_bounds(std::span<SmallNode> nodes, std::size_t held, std::size_t free) {
+  std::size_t kept = 0;
+  for (const SmallNode node : nodes) {
+    const std::size_t size = held + node.held;
+    const std::size_t count = count_bits(node.candidates);
+    if (size + 2 < sizes_.max) {
+      nodes[kept] = node;
+      kept += size + free + node.free + count >= sizes_.min;
+      continue;
+    }
+    std::size_t degrees = 0;
+    for (const std::size_t i : Members(node.candidates)) {
+      degrees += count_bits(small_rows_[i] & node.candidates);
+    }
+    count_up_to_edges(counted.row(free + node.free) + size, count, degrees);
+  }
+  return nodes.first(kept);
+}
+
+// Each clique of a leaf's candidates is held by one bundle.
+void count_leaves(std::span<const SmallNode> leaves, std::size_t held, std::size_t free) {
+  std::uint64_t* const origin = counted.row(free) + held;
+  const std::size_t width = counted.width();
+  for (const SmallNode leaf : leaves) {
+    const Packer<kTableCandidates, Half> pack{leaf.candidates};
+    Subsets cliques = as_vector(kGroupedSubsets.of[low_bits(kLeafCandidates)]);
+    Word rest = with_stand_ins(leaf.candidates);
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kLeafCandidates; ++i, rest &= rest - 1) {
+      const Word closed = pack(small_closed_[lowest_place<Half>(rest)]);
+      cliques &= as_vector(kGroupedSubsets.of[closed]) | as_vector(kGroupedSubsets.without[i]);
+    }
+    std::array<std::uint64_t, kTableCandidates + 1> by_size = {1};
+#pragma GCC unroll 9
+    for (const auto [word, first, count, size] : kSubsetGroups) {
+      by_size[size] += count_bits(cliques[word] >> first & low_bits(count));
+    }
+    std::uint64_t* const by_held = origin + leaf.free * width + leaf.held;
+#pragma GCC unroll 9
+    for (std::size_t size = 0; size <= kLeafCandidates; ++size) by_held[size] += by_size[size];
+  }
+}
