@@ -1,8 +1,7 @@
 // The heaviest cliques of a graph, or of its complement. Without weights they are the largest.
 //
-// Returns  nothing, but gives its goal every clique that the goal wants, or for a goal that wants
-// no
-//          ties, one that none is heavier than. Vertices that weigh 0 are left out of them.
+// Returns  nothing, but gives its goal every clique that it wants or, if it wants no ties, one that
+//          none is heavier than. Vertices that weigh 0 are left out of them.
 // Idea     Each form of the problem sheds what it can, and passes the rest on:
 //
 //   a sparse graph       in_graph.cpp        a greedy clique, its core, then a subproblem a vertex
@@ -30,8 +29,10 @@ class BestSearch {
   // 0.
   void in_pieces(const RankedGraph& graph, const std::vector<Piece>& pieces,
                  const VertexWeights& weights, Goal& goal);
-  // Without ties. Throws Error if a component is too large to build, even after the reductions.
-  void in_complement(const Adjacency& conflicts, const VertexWeights& weights, Goal& goal);
+  // Without ties. Throws Error if a component is too large to build, even after the reductions,
+  // unless the conflicts come from a matrix that has been built already.
+  void in_complement(const Adjacency& conflicts, const VertexWeights& weights, Goal& goal,
+                     bool was_matrix = false);
 
   Observer* observer = nullptr;
   CliqueSink* sink = nullptr;  // Gets the ticks.

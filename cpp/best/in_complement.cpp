@@ -118,11 +118,11 @@ class ComponentGoal final : public Goal {
 
 }  // namespace
 
-void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& weights,
-                               Goal& goal) {
+void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& weights, Goal& goal,
+                               bool was_matrix) {
   const Reduction reduced(conflicts, weights, stop_);
   const Adjacency components = connected_components(reduced.conflicts(), stop_);
-  for (Vertex i = 0; i < components.size(); ++i) {
+  for (Vertex i = 0; i < components.size() && !was_matrix; ++i) {
     check_complement_fits(reduced.conflicts(), components[i]);
   }
   LiftedGoal lifted(goal, reduced.offset(), [&](auto set) { return reduced.lift(set); }, true);

@@ -135,12 +135,8 @@ void BestSearch::in_node(const Node& node, const VertexWeights& weights, Goal& g
 
 void BestSearch::in_long_node(const Node& node, const VertexWeights& weights, Goal& goal,
                               bool is_whole) {
-  std::vector<RowNumber> columns;
-  std::vector<Vertex> names;
-  for (const std::size_t column : Members(node.candidates)) {
-    columns.push_back(column);
-    names.push_back(node.matrix->candidates[column]);
-  }
+  const std::vector<RowNumber> columns = node.candidate_columns();
+  const Clique names = named_clique({}, columns, node.matrix->candidates);
   std::optional<Adjacency> conflicts;
   if (!goal.wants_ties && columns.size() > tuning_.unreduced_candidates) {
     conflicts = conflicts_of(node, columns);
@@ -148,7 +144,7 @@ void BestSearch::in_long_node(const Node& node, const VertexWeights& weights, Go
   if (!conflicts) return branch_and_bound(node, weights, goal);
   const auto lift = [&](auto clique) { return named_clique(node.clique, clique, names); };
   LiftedGoal among(goal, weights.sum(node.clique), lift, is_whole);
-  in_complement(*conflicts, weights.among(names), among);
+  in_complement(*conflicts, weights.among(names), among, /*was_matrix=*/true);
 }
 
 }  // namespace parmce
