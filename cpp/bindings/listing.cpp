@@ -14,9 +14,11 @@ class ListProducer {
  public:
   ListProducer(std::shared_ptr<WatchedRun> watched, std::optional<std::uint64_t> limit,
                std::optional<std::string> sort_folder, std::shared_ptr<Tokens> tokens, bool packed,
-               bool tells_of_more, std::optional<py::iterator> finished_parts, py::object compress)
+               bool tells_of_more, std::optional<py::iterator> finished_parts,
+               std::shared_ptr<Communities> communities, py::object compress)
       : watched_(std::move(watched)),
-        question_{limit, std::move(sort_folder), std::move(tokens), packed, tells_of_more} {
+        question_{limit,  std::move(sort_folder), std::move(tokens),
+                  packed, tells_of_more,          std::move(communities)} {
     if (finished_parts) feed_.emplace(std::move(*finished_parts));
     const auto work = [this](BlockOutlet& output, const StopFlag& stop) {
       BlockQueue* const parts = feed_ ? &feed_->blocks : nullptr;
@@ -103,10 +105,10 @@ void bind_listing(const py::module_& module) {
   py::classh<ListProducer>(module, "Producer")
       .def(py::init<std::shared_ptr<WatchedRun>, std::optional<std::uint64_t>,
                     std::optional<std::string>, std::shared_ptr<Tokens>, bool, bool,
-                    std::optional<py::iterator>, py::object>(),
+                    std::optional<py::iterator>, std::shared_ptr<Communities>, py::object>(),
            "run"_a, py::kw_only(), "limit"_a = py::none(), "sort_folder"_a = py::none(),
            "tokens"_a = py::none(), "packed"_a = false, "tells_of_more"_a = true,
-           "finished_parts"_a = py::none(), "compress"_a = py::none())
+           "finished_parts"_a = py::none(), "communities"_a = py::none(), "compress"_a = py::none())
       .def_property_readonly("cliques",
                              [](const ListProducer& self) { return self.listed.cliques; })
       .def_property_readonly(

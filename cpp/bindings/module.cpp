@@ -36,6 +36,7 @@ PYBIND11_MODULE(_core, module) {
   bind_search(module.def_submodule("search"));
   bind_questions(module.def_submodule("questions"));
   bind_estimate(module.def_submodule("estimate"));
+  bind_communities(module.def_submodule("communities"));
   bind_listing(module.def_submodule("listing"));
   bind_stream(module.def_submodule("stream"));
   bind_objects(module.def_submodule("objects"));

@@ -105,6 +105,9 @@ void bind_choices(py::module_& module) {
       .def_readwrite("unsampled_candidates", &Tuning::unsampled_candidates)
       .def_readwrite("always_count_by_components", &Tuning::always_count_by_components)
       .def_readwrite("cache_bytes", &Tuning::cache_bytes)
+      .def_readwrite("kept_bytes", &Tuning::kept_bytes)
+      .def_readwrite("unmeasured_bytes", &Tuning::unmeasured_bytes)
+      .def_readwrite("hubs", &Tuning::hubs)
       .def_readwrite("block_bytes", &Tuning::block_bytes)
       .def_readwrite("segment_bytes", &Tuning::segment_bytes)
       .def_readwrite("sort_bytes", &Tuning::sort_bytes);

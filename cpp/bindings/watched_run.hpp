@@ -37,7 +37,7 @@ class WatchedRun {
   auto timed(const Ask& ask, const StopFlag& stop) {
     const Stopwatch stopwatch;
     auto result = ask(Run{*search, part, watched_ ? &progress : nullptr, stop, &deadline_});
-    seconds = stopwatch.seconds();
+    seconds += stopwatch.seconds();
     return result;
   }
 

@@ -27,8 +27,8 @@ std::unique_ptr<BlockSink> make_writer(const ListQuestion& question, const LineF
   return std::make_unique<LineWriter>(*format, output, block_bytes, chosen_kernel().has_avx2);
 }
 
-void write_csv_header(BlockOutlet& output) {
-  Block header = Block::of("clique,vertex\n");
+void write_csv_header(const ListQuestion& question, BlockOutlet& output) {
+  Block header = Block::of(question.communities ? "community,vertex\n" : "clique,vertex\n");
   output.push(header);
 }
 
@@ -62,6 +62,8 @@ Ending fill(const Run& run, const ListQuestion& question, BlockQueue* finished_p
   try {
     if (finished_parts != nullptr) {
       unpack(*finished_parts, run.search.vertex_count(), sink, stop);
+    } else if (question.communities) {
+      question.communities->send(sink, stop);
     } else if (!send_witness_alone(timed, question, sink)) {
       send_cliques(timed, sink);
     }
@@ -101,7 +103,7 @@ Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* fi
   std::optional<LineFormat> lines;
   const LineFormat* const format =
       question.tokens ? &lines.emplace(line_format(run, *question.tokens)) : nullptr;
-  if (format != nullptr && format->has_rows()) write_csv_header(output);
+  if (format != nullptr && format->has_rows()) write_csv_header(question, output);
   const auto writer = make_writer(question, format, output, run.search.tuning().block_bytes);
   LimitSink limited(*writer, question.limit.value_or(~std::uint64_t{0}));
   Listed listed;

@@ -5,6 +5,7 @@
 
 #include "io/output/block_queue.hpp"
 #include "io/output/tokens.hpp"
+#include "questions/communities/members.hpp"
 #include "questions/run.hpp"
 
 namespace parmce {
@@ -16,6 +17,7 @@ struct ListQuestion {
   std::shared_ptr<const Tokens> tokens;
   bool packed = false;
   bool tells_of_more = true;  // Whether anyone will ask if the limit kept cliques back.
+  std::shared_ptr<const Communities> communities = {};  // To list in place of the cliques.
 };
 
 enum class Ending { kComplete, kLimit, kDeadline };

@@ -41,8 +41,8 @@ Search::Search(std::shared_ptr<const Graph> graph, Query query, SearchHints hint
   graph_.neighbors = {whole_graph_, &whole_graph_->neighbors};
   if (!query_.containing.empty()) keep_containing(stop);
   if (query_.complement && hints_.in_parts) check_complement_fits(graph_);  // Before a long search.
-  const std::size_t given_min_size =
-      query_.all_cliques ? query_.sizes_beyond_containing().min : query_.min_size;
+  // Without excluded vertices, a core would cost more to find than it saves.
+  const std::size_t given_min_size = query_.all_cliques ? 0 : query_.min_size;
   if (query_.wants_best()) settle_optimum(stop);
 
   const Stopwatch stopwatch;

@@ -45,6 +45,12 @@ struct Tuning {
   bool always_count_by_components = false;
   // The bound on each thread's cache of counted components.
   std::size_t cache_bytes = std::size_t{16} << 20;
+  // The memory for the cliques that communities are made of, if the machine has so much.
+  std::size_t kept_bytes = std::numeric_limits<std::size_t>::max();
+  // Before they take more than this, a search measures whether all of them will fit.
+  std::size_t unmeasured_bytes = std::size_t{512} << 20;
+  // So many vertices of the highest degrees have their edges in a matrix while cliques are joined.
+  std::size_t hubs = 8191;
   // A block of output: large enough that the queue's lock and the write call vanish, and small
   // enough for the L2 cache.
   std::size_t block_bytes = 256 << 10;

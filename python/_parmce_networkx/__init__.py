@@ -15,9 +15,10 @@ def backend_info() -> dict[str, object]:
         "package": "parmce",
         "short_summary": "Exact maximal cliques, on every core.",
         "functions": {
+            "enumerate_all_cliques": {},
             "find_cliques": _ORDER,
             "find_cliques_recursive": _ORDER,
-            "k_clique_communities": {},
+            "k_clique_communities": {"additional_docs": "The communities come in another order."},
             "make_clique_bipartite": _NUMBERS,
             "make_max_clique_graph": _NUMBERS,
             "max_weight_clique": {"additional_docs": "Of equal cliques, it may give another."},

@@ -21,6 +21,7 @@ _DEFERRED = {
     "changes": "_changes",
     "clique_batches": "_listing",
     "cliques": "_listing",
+    "communities": "_communities",
     "count": "_counting",
     "count_by_size": "_counting",
     "count_by_vertex": "_counting",
@@ -29,6 +30,7 @@ _DEFERRED = {
 
 if TYPE_CHECKING:
     from parmce._changes import changes
+    from parmce._communities import communities
     from parmce._counting import count, count_by_size, count_by_vertex
     from parmce._dynamic import DynamicCliques
     from parmce._estimating import estimate
@@ -58,6 +60,7 @@ __all__ = [
     "changes",
     "clique_batches",
     "cliques",
+    "communities",
     "count",
     "count_by_size",
     "count_by_vertex",

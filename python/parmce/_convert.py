@@ -143,9 +143,14 @@ def _from_sparse(matrix: Any) -> Numbered:
     return Numbered(np.arange(matrix.shape[0]), np.column_stack([entries.row, entries.col]))
 
 
-def from_networkx(graph: Any, nodes: Collection[Any] | None = None) -> Numbered:
-    """The whole graph, or the subgraph on the set `nodes`."""
-    labels = in_label_order(list(graph if nodes is None else nodes))
+def from_networkx(
+    graph: Any, nodes: Collection[Any] | None = None, *, keep_order: bool = False
+) -> Numbered:
+    """The whole graph, or the subgraph on the set `nodes`. With `keep_order` it is fit only for
+    listing, since the labels are not sorted."""
+    labels = list(graph if nodes is None else nodes)
+    if not keep_order:
+        labels = in_label_order(labels)
     number = dict(zip(labels, count(), strict=False))
     neighbors: list[Collection[Any]]
     if nodes is None:

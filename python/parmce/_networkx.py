@@ -5,14 +5,16 @@ The functions have NetworkX's signatures, results and errors.
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
-from itertools import combinations
+from itertools import combinations, count
 from typing import Any, TypeVar
 
 import networkx as nx
 
 from parmce import _core
+from parmce._communities import communities
 from parmce._convert import from_networkx
 from parmce._counting import count_by_vertex
 from parmce._graph import Graph
@@ -133,15 +135,38 @@ def make_max_clique_graph(G: Any, create_using: Any = None) -> Any:
 
 
 def k_clique_communities(G: Any, k: int, cliques: Any = None) -> Iterator[frozenset[Any]]:
-    return _lazily(_communities, G, k, cliques)
+    return _lazily(_percolated, G, k, cliques)
 
 
-def _communities(G: Any, k: int, cliques: Any) -> Iterator[frozenset[Any]]:
-    if cliques is None and k >= 2:
+def _percolated(G: Any, k: int, cliques: Any) -> Iterator[frozenset[Any]]:
+    if k < 2:
+        raise nx.NetworkXError(f"k={k}, k must be greater than 1.")
+    size = math.ceil(min(k, _core.search.ANY_SIZE))
+    if cliques is None:
         _accept(G)
-        cliques = _cliques(_convert(G), min_size=int(k), sorted=True)
-    # Before 3.4 there is no `backend="networkx"`.
-    yield from nx.community.k_clique_communities.orig_func(G, k, cliques)
+        return map(frozenset, communities(_convert(G), size))
+    # They need not be maximal, nor even cliques of the graph.
+    number_of: dict[Any, int] = defaultdict(count().__next__)
+    sets = (set(map(number_of.__getitem__, clique)) for clique in cliques if len(clique) >= k)
+    found = _core.communities.of_sets(sets, size, resolve_threads(None))
+    nodes = list(number_of)
+    return (frozenset(map(nodes.__getitem__, members)) for members in sorted(found))
+
+
+def enumerate_all_cliques(G: Any) -> Iterator[list[Any]]:
+    _accept(G)
+    return _lazily(_all_by_size, G)
+
+
+def _all_by_size(G: Any) -> Iterator[list[Any]]:
+    """In NetworkX's very order: by size, and then by the order of the graph's nodes."""
+    graph = Graph._build(from_networkx(G, keep_order=True), resolve_threads(None))
+    for size in count(1):
+        cliques = _lists(graph, sort=True, all_cliques=True, min_size=size, max_size=size)
+        if (first := next(cliques, None)) is None:
+            return
+        yield first
+        yield from cliques
 
 
 def _lazily(function: Callable[..., Iterator[T]], graph: Any, *arguments: Any) -> Iterator[T]:
@@ -167,8 +192,8 @@ def _convert(graph: Any, nodes: Collection[Any] | None = None) -> Graph:
     return Graph._build(from_networkx(graph, nodes), resolve_threads(None))
 
 
-def _lists(graph: Graph, *, sort: bool) -> Iterator[list[Any]]:
-    return labelled(job_for(graph), ListQuestion(sorted=sort), _core.objects.lists)
+def _lists(graph: Graph, *, sort: bool, **query: Any) -> Iterator[list[Any]]:
+    return labelled(job_for(graph, **query), ListQuestion(sorted=sort), _core.objects.lists)
 
 
 def _a_largest_clique(graph: Graph, *containing: Any) -> list[Any]:

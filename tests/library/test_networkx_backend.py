@@ -1,5 +1,6 @@
 """The backend against NetworkX itself."""
 
+import itertools
 import os
 import random
 import re
@@ -73,6 +74,10 @@ def test_the_other_functions(graph):
     both(nx.max_weight_clique, graph, weight=None, form=lambda result: (len(result[0]), result[1]))
     for k in (1, 2, 3, 4):
         both(nx.community.k_clique_communities, graph, k, form=canonical)
+        both(
+            nx.community.k_clique_communities, graph, k, [(0, "a", 9), (0, "a", 8)], form=canonical
+        )
+    both(nx.enumerate_all_cliques, graph, form=list)
     both(nx.make_max_clique_graph, graph, form=lambda made: sorted(d for _, d in made.degree))
     both(
         nx.make_clique_bipartite,
@@ -90,6 +95,15 @@ def test_given_nodes_come_first_and_errors_are_as_lazy_as_in_networkx():
 
 def test_it_is_lazy():
     assert len(next(nx.find_cliques(nx.Graph(moon_moser(30)), backend="parmce"))) == 30
+    by_size = nx.enumerate_all_cliques(nx.complete_graph(200), backend="parmce")
+    assert list(itertools.islice(by_size, 199, 202)) == [[199], [0, 1], [0, 2]]
+
+
+def test_all_cliques_follow_the_order_of_the_nodes():
+    graph = nx.Graph()
+    graph.add_nodes_from(random.Random(1).sample(range(40), 40))
+    graph.add_edges_from(nx.gnp_random_graph(40, 0.5, 1).edges)
+    assert len(both(nx.enumerate_all_cliques, graph, form=list)) > 3000
 
 
 def test_a_view_follows_its_base():
@@ -174,6 +188,7 @@ def test_networkx_own_tests_pass_on_the_backend(tmp_path):
         return
     # With the fallback on, they would also pass if nothing reached the backend.
     assert set(CHOSEN_FOR.findall(done.stdout)) == {
+        "enumerate_all_cliques",
         "find_cliques",
         "find_cliques_recursive",
         "k_clique_communities",

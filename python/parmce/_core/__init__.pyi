@@ -1,3 +1,4 @@
+from . import communities as communities
 from . import estimate as estimate
 from . import graph as graph
 from . import listing as listing

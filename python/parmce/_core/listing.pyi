@@ -1,6 +1,7 @@
 from collections.abc import Callable, Iterator
 from typing import ClassVar
 
+from .communities import Communities
 from .graph import Labels
 from .search import Run
 
@@ -25,6 +26,7 @@ class Producer:
         packed: bool = False,
         tells_of_more: bool = True,
         finished_parts: Iterator[bytes] | None = None,
+        communities: Communities | None = None,
         compress: Callable[[memoryview], bytes] | None = None,
     ) -> None: ...
     @property

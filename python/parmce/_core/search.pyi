@@ -33,6 +33,9 @@ class Tuning:
     unsampled_candidates: int
     always_count_by_components: bool
     cache_bytes: int
+    kept_bytes: int
+    unmeasured_bytes: int
+    hubs: int
     block_bytes: int
     segment_bytes: int
     sort_bytes: int

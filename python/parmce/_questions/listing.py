@@ -32,11 +32,19 @@ _LENGTH_BYTES = 8
 class Listing:
     """Cliques that are found as they are taken: once, by `write` or by `blocks`.
 
-    `cliques`, `complete` and `ran_out_of_time` are known after that.
+    `cliques`, `complete` and `ran_out_of_time` are known after that. Given finished `parts` or
+    `communities`, it lists those and does not search.
     """
 
-    def __init__(self, run: Run, question: ListQuestion, parts: Iterator[bytes] | None) -> None:
-        self._run, self._question, self._parts = run, question, parts
+    def __init__(
+        self,
+        run: Run,
+        question: ListQuestion,
+        parts: Iterator[bytes] | None = None,
+        communities: _core.communities.Communities | None = None,
+    ) -> None:
+        self._run, self._question = run, question
+        self._parts, self._communities = parts, communities
         self.cliques = 0
         self.complete = self.ran_out_of_time = False
 
@@ -47,7 +55,7 @@ class Listing:
         """A maximal clique of the query's graph, or none if it is empty: it alone holds itself."""
         holding = Query(containing=clique, complement=query.complement)
         core = graph._graph if clique else _core.graph.Graph(bytes(8), b"", 0, 0)
-        return cls(Run(_core.search.Search(core, holding, 1), 1), question, None)
+        return cls(Run(_core.search.Search(core, holding, 1), 1), question)
 
     def write(self, graph: Graph, output: Output) -> None:
         """Write the cliques' lines, after the format's header."""
@@ -84,6 +92,7 @@ class Listing:
             tokens=tokens,
             tells_of_more=tells_of_more,
             finished_parts=self._parts,
+            communities=self._communities,
             compress=compress,
         )
         try:
@@ -111,7 +120,7 @@ class ListQuestion(SplittableQuestion[Listing]):
         settle(self, limit=limit, sorted=bool(self.sorted))
 
     def answer(self, run: Run) -> Listing:
-        return Listing(run, self, None)
+        return Listing(run, self)
 
     def encode(self, run: Run, write: Callable[[bytes], object]) -> int:
         """All its cliques in packed blocks (cpp/io/output/packed.hpp), each after its length."""

@@ -16,7 +16,7 @@ from parmce._signals import exit_on_signals
 from parmce.cli.failure import FailingCleanly, Failure
 
 # Each is a module of this package, with a `<name>_command`.
-COMMANDS = ("enumerate", "count", "incremental", "profile")
+COMMANDS = ("enumerate", "count", "communities", "incremental", "profile")
 
 
 class _Commands(Mapping[str, click.Command]):
@@ -67,6 +67,7 @@ def parmce() -> None:
     Examples:
       parmce enumerate graph.txt -o cliques.txt
       zcat graph.txt.gz | parmce count --by size
+      parmce communities graph.txt -k 4
       parmce incremental stream.txt --batch 1000
       parmce count --help
 

@@ -12,6 +12,7 @@ from parmce._graph import Graph
 from parmce._lines import tokens_for
 from parmce._questions.count import CountBy, CountQuestion, Counts
 from parmce.cli.bars import rows_with_bars, terminal_columns
+from parmce.cli.help import CommandWithSections
 from parmce.cli.input_options import input_options
 from parmce.cli.options import query_options, run_options, source_argument
 from parmce.cli.plotting import plot_option, plot_sizes
@@ -24,7 +25,7 @@ _ADVICE = (
 _ROWS_PER_WRITE = 8192
 
 
-@click.command("count")
+@click.command("count", cls=CommandWithSections)
 @source_argument("GRAPH")
 @click.option(
     "--by",

@@ -8,6 +8,7 @@ import click
 
 from parmce._errors import TimeLimit
 from parmce._questions.listing import Listing, ListQuestion
+from parmce.cli.help import CommandWithSections
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, query_options, run_options, source_argument, take
 from parmce.cli.output_format import check_parquet, note_suffix
@@ -18,7 +19,7 @@ _ADVICE = (
 )
 
 
-@click.command("enumerate")
+@click.command("enumerate", cls=CommandWithSections)
 @source_argument("GRAPH")
 @query_options
 @click.option("--limit", type=click.IntRange(0), metavar="N", help="Stop after N cliques.")

@@ -11,6 +11,7 @@ from parmce._errors import OptionError
 from parmce._lines import PARQUET
 from parmce._stream.query import ALGORITHMS, DEFAULT_BATCH, SUBSUMED, StreamQuery
 from parmce.cli.files import check_files
+from parmce.cli.help import CommandWithSections
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, run_options, size_options, source_argument, take
 from parmce.cli.output_format import note_suffix
@@ -26,7 +27,7 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
     return value
 
 
-@click.command("incremental")
+@click.command("incremental", cls=CommandWithSections)
 @source_argument("STREAM")
 @click.option(
     "--batch",

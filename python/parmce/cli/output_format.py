@@ -27,6 +27,6 @@ def note_suffix(output: str, note: Callable[[str], object]) -> None:
     context = click.get_current_context()
     if suffix and context.get_parameter_source("output_format") is ParameterSource.DEFAULT:
         meant = suffix[1].lower()
-        offered = meant != PARQUET or context.command.name == "enumerate"
+        offered = meant != PARQUET or context.command.name != "incremental"
         advice = f"; give --output-format {meant} for that" if offered else ""
         note(f"the output is text, though its name says {meant}{advice}")

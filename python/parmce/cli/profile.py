@@ -16,6 +16,7 @@ from parmce._questions.whole_command import (
     estimate_writing,
     start_meter,
 )
+from parmce.cli.help import CommandWithSections
 from parmce.cli.input_options import input_options
 from parmce.cli.options import ranking_option, run_options, source_argument
 from parmce.cli.plotting import plot_option, plot_profile
@@ -25,7 +26,7 @@ _ADVICE = "a profile visits every clique, so try it on a smaller graph"
 _COUNT = "count"
 
 
-@click.command("profile")
+@click.command("profile", cls=CommandWithSections)
 @source_argument("GRAPH")
 @ranking_option
 @plot_option

@@ -17,6 +17,11 @@ _SLOW_BATCH_ADVICE = (
     "a dense group that is half filled in can have astronomically many maximal cliques; "
     "try a larger --batch, or --min-size"
 )
+_STAGES = {
+    "keeping": "{} cliques to join so far",
+    "measuring": "{} cliques so far; seeing whether all will fit in memory",
+    "joining": "joining the cliques, {} to go",
+}
 
 
 def search_progress(reporter: Reporter, advice: str, query: Query) -> Progress | None:
@@ -39,6 +44,13 @@ def search_progress(reporter: Reporter, advice: str, query: Query) -> Progress |
         reporter.progress(text)
 
     return show
+
+
+def community_progress(reporter: Reporter) -> Callable[[str, int], None] | None:
+    """A callback that shows each stage of the search for communities."""
+    if not reporter.shows_progress:
+        return None
+    return lambda stage, cliques: reporter.progress(_STAGES[stage].format(quantity(cliques)))
 
 
 def reading_progress(reporter: Reporter) -> Callable[[int], None]:

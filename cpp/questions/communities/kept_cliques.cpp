@@ -1,0 +1,121 @@
+#include "questions/communities/kept_cliques.hpp"
+
+#include <string>
+
+#include "base/errors.hpp"
+#include "base/parallel.hpp"
+#include "questions/communities/classes.hpp"
+
+namespace parmce {
+namespace {
+
+// With their places in the index, and in the tables of percolation.cpp.
+constexpr std::uint64_t kBytesPerClique = 14;
+constexpr std::uint64_t kBytesPerCluster = 96;
+constexpr std::uint64_t kMostUntoldBytes = 1 << 18;
+
+// Moves to the front a set of choices that is connected by having `overlap` bits in common, and
+// returns its size. It stops growing when the `comparisons` run out.
+std::size_t grow_cluster(std::span<Word> choices, int overlap, std::int64_t& comparisons) {
+  if (overlap <= 0) return choices.size();
+  std::size_t joined = 1;
+  for (std::size_t tried = 0; tried < joined && joined < choices.size() && comparisons > 0;
+       ++tried) {
+    // The latest to join is the least like those that were tried.
+    std::swap(choices[tried], choices[joined - 1]);
+    const Word member = choices[tried];
+    comparisons -= std::ssize(choices.subspan(joined));
+    for (Word& other : choices.subspan(joined)) {
+      const bool joins = portable_popcount(other & member) >= overlap;
+      std::swap(other, choices[joined]);
+      joined += joins;
+    }
+  }
+  return joined;
+}
+
+std::string in_words(std::uint64_t bytes) {
+  const bool is_many = bytes >= 10'000'000'000;
+  return std::to_string(bytes / (is_many ? 1'000'000'000 : 1'000'000)) + (is_many ? " GB" : " MB");
+}
+
+}  // namespace
+
+template <class T>
+std::span<T> KeptCliques::Pile<T>::make_room(std::size_t count) {
+  constexpr std::size_t kFirstChunk = 1 << 12;
+  constexpr std::size_t kMostDoublings = 6;
+  if (room_.size() < count) {
+    const std::size_t usual = kFirstChunk << std::min(chunks_.size(), kMostDoublings);
+    room_ = chunks_.emplace_back(std::max(count, usual));
+  }
+  return std::exchange(room_, room_.subspan(count)).first(count);
+}
+
+KeptCliques::KeptCliques(std::size_t k, Allowance allowance, CommunityProgress& progress)
+    : k_(k), allowance_(allowance), progress_(progress) {
+  allowance_.measured = std::min(allowance_.measured, kBytesPerCluster * (Classes::kMost / 2));
+  progress_.stage = Stage::kKeeping;
+  progress_.cliques = 0;
+}
+
+void KeptCliques::take(const CliqueFamily& family) {
+  Thread& own = threads_.local();
+  const std::size_t clusters = has_all() ? keep(family, own) : 1;
+  own.untold_cliques += family.choices.size();
+  own.untold_bytes += kBytesPerClique * family.choices.size() + kBytesPerCluster * clusters +
+                      sizeof(Vertex) * (family.shared.size() + family.optional.size());
+  if (own.untold_bytes > std::min(kMostUntoldBytes, allowance_.kept / 16)) tell(own);
+}
+
+// Returns the number of clusters.
+std::size_t KeptCliques::keep(const CliqueFamily& family, Thread& own) const {
+  constexpr std::int64_t kComparisonsPerClique = 64;
+  const auto& [shared, optional, given] = family;
+  Vertex* const vertices = own.vertices.make_room(shared.size() + optional.size()).data();
+  std::ranges::copy(optional, std::ranges::copy(shared, vertices).out);
+  std::span<Word> choices = own.choices.make_room(given.size());
+  std::ranges::copy(given, choices.begin());
+
+  const auto overlap = static_cast<int>(k_ - 1 - std::min(k_ - 1, shared.size()));
+  std::int64_t comparisons = kComparisonsPerClique * std::ssize(choices);
+  const std::size_t before = own.clusters.size();
+  while (!choices.empty()) {
+    const std::uint32_t size = grow_cluster(choices, overlap, comparisons);
+    const Word used = std::reduce(choices.begin(), choices.begin() + size, Word{0}, std::bit_or());
+    own.clusters.push_back({vertices, choices.data(), used, Vertex(shared.size()), size});
+    choices = choices.subspan(size);
+  }
+  return own.clusters.size() - before;
+}
+
+void KeptCliques::tell(Thread& own) {
+  const std::uint64_t cliques = progress_.cliques += std::exchange(own.untold_cliques, 0);
+  const std::uint64_t bytes = bytes_ += std::exchange(own.untold_bytes, 0);
+  if (bytes > allowance_.kept) progress_.stage = Stage::kMeasuring;
+  if (bytes <= allowance_.measured) return;
+  const std::string k = std::to_string(k_);
+  throw Error(
+      "the maximal cliques of " + k + " or more vertices will not fit in memory: the first " +
+      std::to_string(cliques) + " would fill the " + in_words(allowance_.measured) +
+      " that it can spare. Try a larger k, a k of 3, which keeps no cliques, or fewer edges, "
+      "as by --min-weight; `parmce count --estimate --by size` shows how many there are");
+}
+
+void KeptCliques::finish() {
+  std::vector<std::pair<Thread*, std::size_t>> starts;
+  std::size_t count = 0;
+  threads_.for_each([&](Thread& own) {
+    tell(own);
+    starts.emplace_back(&own, std::exchange(count, count + own.clusters.size()));
+  });
+  size_ = progress_.cliques;
+  if (!has_all()) return;
+  clusters_.resize(count);
+  parallel_tasks(starts.size(), [&](std::size_t i) {
+    const auto [own, start] = starts[i];
+    std::ranges::copy(std::exchange(own->clusters, {}), clusters_.begin() + start);
+  });
+}
+
+}  // namespace parmce

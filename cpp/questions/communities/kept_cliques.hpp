@@ -1,0 +1,63 @@
+#pragma once
+
+#include <deque>
+
+#include "base/buffer.hpp"
+#include "base/per_thread.hpp"
+#include "questions/communities/cluster.hpp"
+#include "questions/communities/stage.hpp"
+
+namespace parmce {
+
+// In bytes, for the cliques together with all that is later made of them.
+struct Allowance {
+  std::uint64_t kept;      // Beyond this they are only measured.
+  std::uint64_t measured;  // Beyond this the search ends with an Error.
+};
+
+// Keeps cliques as they come, at a word each.
+class KeptCliques final : public CliqueSink {
+ public:
+  KeptCliques(std::size_t k, Allowance allowance, CommunityProgress& progress);
+
+  void take(const CliqueFamily& family) override;
+  void finish() override;
+
+  // After `finish`.
+  bool has_all() const { return bytes_ <= allowance_.kept; }
+  std::uint64_t size() const { return size_; }
+  std::span<const Cluster> clusters() const { return clusters_; }
+
+ private:
+  // Memory that never moves.
+  template <class T>
+  class Pile {
+   public:
+    std::span<T> make_room(std::size_t count);
+
+   private:
+    std::vector<Buffer<T>> chunks_;
+    std::span<T> room_;
+  };
+
+  struct Thread {
+    Pile<Vertex> vertices;
+    Pile<Word> choices;
+    std::deque<Cluster> clusters;
+    std::uint64_t untold_bytes = 0;
+    std::uint64_t untold_cliques = 0;
+  };
+
+  std::size_t keep(const CliqueFamily& family, Thread& own) const;
+  void tell(Thread& own);
+
+  std::size_t k_;
+  Allowance allowance_;
+  CommunityProgress& progress_;
+  PerThread<Thread> threads_;
+  Buffer<Cluster> clusters_;
+  std::uint64_t size_ = 0;
+  alignas(128) std::atomic<std::uint64_t> bytes_ = 0;
+};
+
+}  // namespace parmce

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+
+#include "base/per_thread.hpp"
+#include "base/sink.hpp"
+#include "base/stop.hpp"
+#include "graph/adjacency.hpp"
+#include "questions/communities/classes.hpp"
+
+namespace parmce {
+
+struct Communities {
+  std::vector<Adjacency> shelves;  // Each has a list for some of them, so threads can share them.
+  std::uint64_t cliques = 0;       // That were kept to find them.
+
+  // Each as if it were a clique.
+  void send(CliqueSink& sink, const StopFlag& stop) const;
+};
+
+// Collects the vertices of classes, which must not change meanwhile.
+class MemberCollector {
+ public:
+  explicit MemberCollector(Vertex vertex_count) : latest_(vertex_count) {}
+
+  // Threads may call it at once, and as often as they like for the same pair.
+  void add(Classes::Id community, Vertex v) {
+    if (latest_[v].load(std::memory_order_relaxed) == community + 1) return;
+    latest_[v].store(community + 1, std::memory_order_relaxed);
+    pairs_.local()[community % kShelves].push_back(Word{community} << 32 | v);
+  }
+
+  Communities finish(const StopFlag& stop);
+
+ private:
+  static constexpr std::size_t kShelves = 251;
+
+  std::vector<std::atomic<Classes::Id>> latest_;  // Of each vertex, from 1. It stops most repeats.
+  PerThread<std::array<std::vector<Word>, kShelves>> pairs_;
+};
+
+}  // namespace parmce

@@ -1,0 +1,158 @@
+// Joins clusters into communities, in rounds.
+//
+// A clique is settled once it has no neighbour in the open clusters of other classes. That holds
+// for good, since classes only merge. Most need no search for that: a neighbour shares k - 1
+// vertices, so a clique with fewer that any other class holds has none. In each round a class
+// searches until its first join, or for a number of cliques that grows from round to round. So
+// fragments of a community merge as in Borůvka's algorithm, small communities are settled early,
+// and by then a large one has hardly a vertex that is contested.
+#include "questions/communities/percolation.hpp"
+
+#include "base/parallel.hpp"
+
+namespace parmce {
+namespace {
+
+constexpr std::size_t kClustersPerTask = 128;
+constexpr std::size_t kVerticesPerClearing = 1 << 16;
+
+class Percolation {
+ public:
+  Percolation(std::span<const Cluster> clusters, Vertex vertex_count, std::size_t k,
+              const JoinNeighbor& join_neighbor, const StopFlag& stop)
+      : clusters_(clusters),
+        k_(k),
+        join_neighbor_(join_neighbor),
+        stop_(stop),
+        classes_(clusters.size()),
+        owners_(vertex_count),
+        searches_left_(clusters.size()),
+        open_((clusters.size() + kClustersPerTask - 1) / kClustersPerTask) {
+    parallel_blocks(clusters.size(), kClustersPerTask, [&](std::size_t begin, std::size_t end) {
+      std::vector<Open>& some = open_[begin / kClustersPerTask];
+      some.resize(end - begin);
+      for (Open& open : some) open.cluster = begin++;
+    });
+  }
+
+  Classes& run(CommunityProgress& progress) {
+    constexpr std::int32_t kGrowth = 4;
+    constexpr std::int32_t kMostSearches = 1 << 28;
+    for (std::int32_t searches = 2; !open_.empty();
+         searches = std::min(kGrowth * searches, kMostSearches)) {
+      begin_round(searches);
+      parallel_tasks(open_.size(), [&](std::size_t i) {
+        std::uint64_t settled = 0;
+        std::erase_if(open_[i], [&](Open& open) { return settle(open, settled); });
+        progress.cliques -= settled;
+      });
+      std::erase_if(open_, [](const std::vector<Open>& some) { return some.empty(); });
+    }
+    return classes_;
+  }
+
+ private:
+  struct Open {
+    Classes::Id cluster = 0;
+    Classes::Id own_class = 0;  // At the start of the round.
+    std::uint32_t settled = 0;  // Its first cliques.
+  };
+
+  struct Thread {
+    std::vector<Vertex> members;
+    std::vector<Vertex> contested;
+  };
+
+  void begin_round(std::int32_t searches) {
+    owners_.clear();
+    parallel_tasks(open_.size(), [&](std::size_t i) {
+      stop_.check();
+      for (Open& open : open_[i]) {
+        const Classes::Id own = open.own_class = classes_.find(open.cluster);
+        if (searches_left_[own].load(std::memory_order_relaxed) != searches) {
+          searches_left_[own].store(searches, std::memory_order_relaxed);
+        }
+        const Cluster& cluster = clusters_[open.cluster];
+        cluster.for_each_member(cluster.used, [&](Vertex v) { owners_.claim(v, own); });
+      }
+    });
+  }
+
+  // Returns whether all of the cluster's cliques are settled, and adds the new ones to `settled`.
+  bool settle(Open& open, std::uint64_t& settled) {
+    const Cluster& cluster = clusters_[open.cluster];
+    const auto is_contested = [&](Vertex v) { return owners_.is_held_outside(v, open.own_class); };
+    const std::size_t shared = std::ranges::count_if(cluster.shared(), is_contested);
+    Word contested = 0;
+    for (const std::size_t i : Members(cluster.used)) {
+      contested |= Word{is_contested(cluster.optional()[i])} << i;
+    }
+    const auto is_safe = [&](Word choice) {
+      return shared + portable_popcount(choice & contested) + 1 < k_;
+    };
+    const std::uint32_t before = open.settled;
+    if (is_safe(cluster.used)) open.settled = cluster.size;
+    for (const Word choice : cluster.choices().subspan(open.settled)) {
+      if (!is_safe(choice) && !search_finds_nothing(open, choice)) break;
+      ++open.settled;
+    }
+    settled += open.settled - before;
+    return open.settled == cluster.size;
+  }
+
+  // False also if its class may search no more in this round.
+  bool search_finds_nothing(const Open& open, Word choice) {
+    std::atomic<std::int32_t>& left = searches_left_[open.own_class];
+    if (left.load(std::memory_order_relaxed) <= 0) return false;
+    --left;
+    stop_.check();
+    auto& [members, contested] = threads_.local();
+    members.clear();
+    contested.clear();
+    clusters_[open.cluster].for_each_member(choice, [&](Vertex v) {
+      members.push_back(v);
+      if (owners_.is_held_outside(v, open.own_class)) contested.push_back(v);
+    });
+    if (!join_neighbor_({members, contested, open.cluster, open.own_class, owners_, classes_})) {
+      return true;
+    }
+    left = 0;
+    return false;
+  }
+
+  std::span<const Cluster> clusters_;
+  std::size_t k_;
+  const JoinNeighbor& join_neighbor_;
+  const StopFlag& stop_;
+  Classes classes_;
+  Owners owners_;
+  std::vector<std::atomic<std::int32_t>> searches_left_;  // For each class, in this round.
+  std::vector<std::vector<Open>> open_;                   // Each task's.
+  PerThread<Thread> threads_;
+};
+
+}  // namespace
+
+void Owners::clear() {
+  parallel_blocks(owners_.size(), kVerticesPerClearing, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t v = begin; v < end; ++v) owners_[v].store(0, std::memory_order_relaxed);
+  });
+}
+
+Communities percolate(std::span<const Cluster> clusters, Vertex vertex_count, std::size_t k,
+                      const JoinNeighbor& join_neighbor, CommunityProgress& progress,
+                      const StopFlag& stop) {
+  Classes classes =
+      std::move(Percolation(clusters, vertex_count, k, join_neighbor, stop).run(progress));
+  MemberCollector collector(vertex_count);
+  parallel_blocks(clusters.size(), kClustersPerTask, [&](std::size_t begin, std::size_t end) {
+    stop.check();
+    for (std::size_t i = begin; i < end; ++i) {
+      const Classes::Id community = classes.find(i);
+      clusters[i].for_each_member(clusters[i].used, [&](Vertex v) { collector.add(community, v); });
+    }
+  });
+  return collector.finish(stop);
+}
+
+}  // namespace parmce

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+
+#include "base/stop.hpp"
+#include "questions/communities/cluster.hpp"
+#include "questions/communities/members.hpp"
+#include "questions/communities/stage.hpp"
+
+namespace parmce {
+
+// The class whose open clusters hold each vertex, at the start of a round.
+class Owners {
+ public:
+  explicit Owners(Vertex vertex_count) : owners_(vertex_count) {}
+
+  void clear();
+  void claim(Vertex v, Classes::Id owner) {
+    Classes::Id known = owners_[v].load(std::memory_order_relaxed);
+    if (known == owner + 1 || known == kSeveral) return;
+    if (known == 0 &&
+        (owners_[v].compare_exchange_strong(known, owner + 1) || known == owner + 1)) {
+      return;
+    }
+    owners_[v].store(kSeveral, std::memory_order_relaxed);
+  }
+  bool is_held_outside(Vertex v, Classes::Id own) const {
+    const Classes::Id known = owners_[v].load(std::memory_order_relaxed);
+    return known != 0 && known != own + 1;
+  }
+
+ private:
+  static constexpr Classes::Id kSeveral = ~Classes::Id{0};
+
+  std::vector<std::atomic<Classes::Id>> owners_;  // From 1.
+};
+
+// A clique whose neighbours are sought: the cliques with which it shares k - 1 vertices.
+struct Seeker {
+  std::span<const Vertex> members;
+  std::span<Vertex> contested;  // Those that other classes hold too: k - 1 or more, in any order.
+  Classes::Id cluster;
+  Classes::Id own_class;  // As `owners` knows it.
+  const Owners& owners;
+  Classes& classes;
+};
+
+// Joins the seeker to one neighbour of another class, and returns true. If it returns false, the
+// seeker must need no more joins than the other cliques' searches will make.
+using JoinNeighbor = std::function<bool(const Seeker&)>;
+
+Communities percolate(std::span<const Cluster> clusters, Vertex vertex_count, std::size_t k,
+                      const JoinNeighbor& join_neighbor, CommunityProgress& progress,
+                      const StopFlag& stop);
+
+}  // namespace parmce

@@ -1,0 +1,70 @@
+#include "questions/communities/small_k.hpp"
+
+#include "base/zeroed.hpp"
+
+namespace parmce {
+namespace {
+
+constexpr std::size_t kEntriesPerStep = 4;
+
+// Calls visit(v, task) for each vertex, in parallel.
+template <class Visit>
+void for_each_root(const RankedGraph& graph, Scheduler& scheduler, const Visit& visit) {
+  const auto solve = [&](std::size_t v, Task& task) {
+    task.charge(graph.higher.degree(v));
+    visit(static_cast<Vertex>(v), task);
+  };
+  scheduler.run(graph.size(), solve, Parallelism::kNested);
+}
+
+}  // namespace
+
+Communities joined_by_edges(const RankedGraph& graph, Vertex vertex_count, Scheduler& scheduler) {
+  Classes classes(graph.size());
+  for_each_root(graph, scheduler, [&](Vertex v, Task& /*task*/) {
+    for (const Vertex u : graph.higher[v]) classes.join(u, v);
+  });
+  MemberCollector collector(vertex_count);
+  for_each_root(graph, scheduler, [&](Vertex v, Task& /*task*/) {
+    if (graph.neighbors->degree(v) != 0) collector.add(classes.find(v), graph.name(v));
+  });
+  return collector.finish(scheduler.stop());
+}
+
+// An edge is known by its place in `higher`.
+Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
+                                Scheduler& scheduler) {
+  const Adjacency& higher = graph.higher;
+  Classes classes(higher.targets.size());
+  PerThread<Zeroed<Classes::Id>> tables;
+  for_each_root(graph, scheduler, [&](Vertex v, Task& task) {
+    auto& edge_to = tables.of(task.thread(), graph.size());  // From v, and counted from 1.
+    const Classes::Id end = higher.offsets[v + 1];
+    for (Classes::Id vu = higher.offsets[v]; vu < end; ++vu) edge_to[higher.targets[vu]] = vu + 1;
+    for (Classes::Id vu = higher.offsets[v]; vu < end; ++vu) {
+      const Vertex u = higher.targets[vu];
+      task.charge(higher.degree(u) / kEntriesPerStep);
+      for (Classes::Id uw = higher.offsets[u]; uw < higher.offsets[u + 1]; ++uw) {
+        const Classes::Id vw = edge_to[higher.targets[uw]];
+        if (vw == 0) continue;
+        classes.join(vu, uw);
+        classes.join(vu, vw - 1);
+      }
+    }
+    for (const Vertex u : higher[v]) edge_to[u] = 0;
+  });
+  // An edge in no triangle is a class alone. Of any other class, all but the least edge have all
+  // the vertices.
+  MemberCollector collector(vertex_count);
+  for_each_root(graph, scheduler, [&](Vertex v, Task& /*task*/) {
+    for (Classes::Id vu = higher.offsets[v]; vu < higher.offsets[v + 1]; ++vu) {
+      const Classes::Id community = classes.find(vu);
+      if (community == vu) continue;
+      collector.add(community, graph.name(v));
+      collector.add(community, graph.name(higher.targets[vu]));
+    }
+  });
+  return collector.finish(scheduler.stop());
+}
+
+}  // namespace parmce

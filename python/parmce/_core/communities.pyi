@@ -1,0 +1,14 @@
+from collections.abc import Callable, Iterable
+from typing import ClassVar
+
+from .search import Run
+
+class Stage:
+    __members__: ClassVar[dict[str, Stage]]
+
+class Communities:
+    @property
+    def cliques(self) -> int: ...
+
+def find(run: Run, on_stage: Callable[[str, int], None] | None, /) -> Communities: ...
+def of_sets(sets: Iterable[Iterable[int]], k: int, threads: int, /) -> list[list[int]]: ...

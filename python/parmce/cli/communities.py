@@ -1,0 +1,52 @@
+"""`parmce communities`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from parmce._questions.communities import CommunityQuestion
+from parmce._questions.listing import ListQuestion
+from parmce.cli.help import CommandWithSections
+from parmce.cli.input_options import input_options
+from parmce.cli.options import line_options, run_options, source_argument, take
+from parmce.cli.output_format import check_parquet, note_suffix
+from parmce.cli.progress import community_progress
+from parmce.cli.static_run import static_run
+
+
+@click.command("communities", cls=CommandWithSections)
+@source_argument("GRAPH")
+@click.option(
+    "-k",
+    type=click.IntRange(2),
+    required=True,
+    metavar="K",
+    help="The size of the cliques that are joined. A larger K gives denser communities.",
+)
+@line_options
+@run_options
+@input_options
+def communities_command(k: int, **options: Any) -> None:
+    """Write the overlapping communities, by clique percolation.
+
+    Two cliques of K vertices are joined if they share all but one. A community is the vertices of
+    a connected set of them, and is written like a clique. GRAPH is a file, plain or compressed;
+    without it, standard input is read.
+
+    \b
+    Examples:
+      parmce communities graph.txt -k 4
+      parmce communities links.txt.gz --min-weight 700 -k 5 --output-format csv -o groups.csv
+    """
+    writing = take(ListQuestion, options)
+    check_parquet(writing.output_format, options["output"])
+    with static_run(min_size=k, **options) as run:
+        note_suffix(options["output"], run.reporter.note)
+        question = CommunityQuestion(writing, community_progress(run.reporter))
+        listing = run.ask(question, None).listing
+        listing.write(run.graph, run.output)
+        run.more_stats["communities"] = listing.cliques
+        if not listing.cliques:
+            run.reporter.note(f"the graph has no clique of {k} vertices, and so no community")
