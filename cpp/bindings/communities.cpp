@@ -45,7 +45,7 @@ void bind_communities(py::module_ module) {
       .value("keeping", Stage::kKeeping)
       .value("measuring", Stage::kMeasuring)
       .value("joining", Stage::kJoining);
-  py::classh<Communities>(module, "Communities").def_readonly("cliques", &Communities::cliques);
+  py::classh<Communities>(module, "Communities").doc() = "For a Producer to list.";
   module.def("find", &communities_of);
   module.def("of_sets", &communities_of_sets);
 }

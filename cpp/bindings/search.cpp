@@ -107,6 +107,7 @@ void bind_choices(py::module_& module) {
       .def_readwrite("cache_bytes", &Tuning::cache_bytes)
       .def_readwrite("kept_bytes", &Tuning::kept_bytes)
       .def_readwrite("unmeasured_bytes", &Tuning::unmeasured_bytes)
+      .def_readwrite("knot_cliques", &Tuning::knot_cliques)
       .def_readwrite("hubs", &Tuning::hubs)
       .def_readwrite("block_bytes", &Tuning::block_bytes)
       .def_readwrite("segment_bytes", &Tuning::segment_bytes)

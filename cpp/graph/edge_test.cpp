@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
+#include "graph/intersect.hpp"
 
 namespace parmce {
 
@@ -30,6 +31,27 @@ EdgeTest::EdgeTest(const Adjacency& neighbors, std::size_t most_hubs, const Stop
       for (const Vertex u : neighbors[hubs[i]]) set_bit(row, hub_[u]);
     }
   });
+}
+
+void EdgeTest::keep_neighbors(Vertex v, std::vector<Vertex>& list) const {
+  if (hub_[v] == 0) return keep_common(list, neighbors_[v]);
+  const Word* const row = &bits_[hub_[v] * words_];
+  Vertex* kept = list.data();
+  for (const Vertex u : list) {
+    *kept = u;
+    kept += hub_[u] != 0 ? has_bit(row, hub_[u]) : std::ranges::binary_search(neighbors_[u], v);
+  }
+  list.resize(kept - list.data());
+}
+
+void EdgeTest::common_neighbors(std::span<const Vertex> vertices,
+                                std::vector<Vertex>& common) const {
+  const Vertex first =
+      std::ranges::min(vertices, {}, [&](Vertex v) { return neighbors_.degree(v); });
+  common.assign(neighbors_[first].begin(), neighbors_[first].end());
+  for (const Vertex v : vertices) {
+    if (v != first) keep_neighbors(v, common);
+  }
 }
 
 }  // namespace parmce

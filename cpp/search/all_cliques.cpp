@@ -56,11 +56,11 @@ void AllCliques::solve(const Node& node, Task& task) {
   const std::int64_t steps = task.steps();
   own.kernel->search(node, task.steps(), own.open);
   note_progress(own, steps - task.steps(), task);
-  if (const std::size_t count = own.open.near_cliques.size(); count != 0) {
-    task.split(count, [this, nodes = std::exchange(own.open.near_cliques, {})](std::size_t i,
-                                                                               Task& later) {
-      later.note_cliques(count_near_clique(nodes[i], later));
-    });
+  if (const std::size_t count = own.open.set_aside.size(); count != 0) {
+    task.split(count,
+               [this, nodes = std::exchange(own.open.set_aside, {})](std::size_t i, Task& later) {
+                 later.note_cliques(solve_set_aside(nodes[i], later));
+               });
   }
   for (Node& rest : own.open.unfinished) {
     task.split(1, [this, rest = std::move(rest)](std::size_t, Task& later) { solve(rest, later); });

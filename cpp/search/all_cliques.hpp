@@ -19,7 +19,7 @@ class AllCliques final : public Solver {
   BundleCounts counted();
 
   // Deals with a node that the kernel set aside, and returns about how many cliques it had.
-  std::function<double(const Node&, Task&)> count_near_clique;
+  std::function<double(const Node&, Task&)> solve_set_aside;
 
  private:
   struct Thread {

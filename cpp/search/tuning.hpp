@@ -49,6 +49,8 @@ struct Tuning {
   std::size_t kept_bytes = std::numeric_limits<std::size_t>::max();
   // Before they take more than this, a search measures whether all of them will fit.
   std::size_t unmeasured_bytes = std::size_t{512} << 20;
+  // A node that seems to have so many cliques, all in one community, is kept as a knot.
+  std::size_t knot_cliques = 500;
   // So many vertices of the highest degrees have their edges in a matrix while cliques are joined.
   std::size_t hubs = 8191;
   // A block of output: large enough that the queue's lock and the write call vanish, and small

@@ -45,7 +45,7 @@ def communities(
     )
     found: list[tuple[Any, ...]] = []
     with job.execution:
-        listing = job.ask(CommunityQuestion(ListQuestion(sorted=True))).listing
+        listing = job.ask(CommunityQuestion(ListQuestion(sorted=True)))
         for members, offsets in listing.blocks():
             found += _core.objects.tuples(members, offsets, job.graph.labels)
     return found

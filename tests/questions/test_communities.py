@@ -38,7 +38,7 @@ def by_definition(edges, k):
 
 def found(graph, k, thresholds=None, threads=None):
     prepared = Prepared(graph, thresholds, threads, in_parts=False, min_size=k)
-    listing = prepared.ask(CommunityQuestion(ListQuestion(sorted=True))).listing
+    listing = prepared.ask(CommunityQuestion(ListQuestion(sorted=True)))
     numbers = tuple(map(int, graph.labels))
     return [group for block in listing.blocks() for group in _core.objects.tuples(*block, numbers)]
 
@@ -56,7 +56,11 @@ def random_case(rng):
 
 
 def random_tuning(rng):
-    extremes = {"hubs": rng.choice([0, 5]), "unmeasured_bytes": rng.choice([0, 2000])}
+    extremes = {
+        "knot_cliques": 1,
+        "hubs": rng.choice([0, 5]),
+        "unmeasured_bytes": rng.choice([0, 2000]),
+    }
     chosen = {name: value for name, value in extremes.items() if rng.random() < 0.5}
     return rng.choice(list(TUNINGS.values())) | chosen
 
@@ -114,7 +118,7 @@ def test_sets_that_are_given_percolate_as_in_networkx():
     rng = random.Random(1)
     for _ in range(150):
         nodes, k = range(rng.randint(8, 30)), rng.randint(2, 5)
-        sets = [rng.choices(nodes, k=rng.randint(0, 8)) for _ in range(rng.randrange(40))]
+        sets = [rng.sample(nodes, k=rng.randint(0, 8)) for _ in range(rng.randrange(40))]
         sets += sets[:2]
         ours = nx.community.k_clique_communities(nx.Graph(), k, iter(sets), backend="parmce")
         assert sorted(tuple(sorted(each)) for each in ours) == by_networkx([], k, sets)

@@ -3,39 +3,49 @@
 // For each outside vertex w with k - 1 neighbours in the clique C, it extends those and w to any
 // maximal clique, which is a neighbour. That need not reach every neighbour D. But with a w from D
 // it reaches one that shares more with D than C does, and so by induction all end up joined.
+//
+// Of a clique in a knot only the contested vertices matter, so the maximal cliques of those stand
+// for it. Such a one may hold w already, and is therefore extended as it is too.
 #pragma once
 
 #include "graph/edge_test.hpp"
 #include "questions/communities/clique_index.hpp"
+#include "questions/communities/knot_index.hpp"
 #include "questions/communities/percolation.hpp"
 
 namespace parmce {
 
-class ByExtension {
+class ByExtension final : public Neighbors {
  public:
-  ByExtension(const Adjacency& neighbors, std::size_t k, const EdgeTest& is_edge,
-              const CliqueIndex& index, const StopFlag& stop)
-      : neighbors_(neighbors), k_(k), is_edge_(is_edge), index_(index), stop_(stop) {}
+  ByExtension(const EdgeTest& edges, std::span<const Cluster> clusters, std::size_t k,
+              const StopFlag& stop);
 
-  bool join_neighbor(const Seeker& seeker);
+  // Joins each knot to the cluster of one of its cliques, which need not be the knot itself.
+  void anchor_knots(Classes& classes);
+
+  bool join_one(const Seeker& seeker) override;
+  bool all_cliques_among(std::span<const Vertex> vertices, const CliqueTest& test) override;
 
  private:
   struct Thread {
-    explicit Thread(Vertex vertex_count) : tried(vertex_count), members(vertex_count) {}
+    explicit Thread(Vertex vertex_count) : tried(vertex_count), reached(vertex_count) {}
     Marks tried;
-    Marks members;
+    Marks reached;  // The members of the last extension.
     std::vector<Vertex> clique;
+    std::vector<Vertex> joiners;
   };
 
   bool has_enough_neighbors(Vertex w, std::span<const Vertex> others,
                             std::vector<Vertex>& clique) const;
-  void extend(std::vector<Vertex>& clique) const;
+  Classes::Id cluster_of_extension(Thread& own) const;
 
-  const Adjacency& neighbors_;
+  const EdgeTest& edges_;
+  const Adjacency& graph_;
+  std::span<const Cluster> clusters_;
   std::size_t k_;
-  const EdgeTest& is_edge_;
-  const CliqueIndex& index_;
   const StopFlag& stop_;
+  CliqueIndex listed_;
+  KnotIndex knots_;
   PerThread<Thread> threads_;
 };
 

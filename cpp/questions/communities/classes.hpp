@@ -3,7 +3,8 @@
 #include <atomic>
 #include <cstdint>
 #include <utility>
-#include <vector>
+
+#include "base/zeroed.hpp"
 
 namespace parmce {
 
@@ -42,7 +43,7 @@ class Classes {
     return member - steps_up_[member].load(std::memory_order_relaxed);
   }
 
-  std::vector<std::atomic<Id>> steps_up_;  // To each one's parent, so that all start as zeros.
+  Zeroed<std::atomic<Id>> steps_up_;  // To each one's parent, so that all start as zeros.
 };
 
 }  // namespace parmce

@@ -1,7 +1,5 @@
 #include "questions/communities/clique_index.hpp"
 
-#include <stdexcept>
-
 #include "base/huge_pages.hpp"
 #include "base/parallel.hpp"
 
@@ -33,11 +31,12 @@ bool holds(const Cluster& cluster, std::size_t size, const Marks& members) {
 
 }  // namespace
 
-CliqueIndex::CliqueIndex(std::span<const Cluster> clusters, std::uint64_t cliques,
-                         const StopFlag& stop)
+CliqueIndex::CliqueIndex(std::span<const Cluster> clusters, const StopFlag& stop)
     : clusters_(clusters), id_mask_(low_bits(std::bit_width(clusters.size()))) {
   constexpr std::size_t kSlotsPerTask = 1 << 19;
   constexpr std::size_t kClustersPerInsertion = 64;
+  std::uint64_t cliques = 0;
+  for (const Cluster& cluster : clusters) cliques += cluster.size;
   resize_on_huge_pages(slots_, cliques + cliques / 2 + 1);
   parallel_blocks(slots_.size(), kSlotsPerTask, [&](std::size_t begin, std::size_t end) {
     stop.check();
@@ -57,6 +56,7 @@ std::size_t CliqueIndex::place_of(Word hash) const {
 // The slots are fetched while the other hashes are worked out.
 void CliqueIndex::insert(Classes::Id id, std::vector<Word>& hashes) {
   const Cluster& cluster = clusters_[id];
+  if (cluster.is_knot()) return;
   std::array<Word, kWordBits> of_optional;
   for (const std::size_t i : Members(cluster.used)) of_optional[i] = hash_of(cluster.optional()[i]);
   hashes.clear();
@@ -79,9 +79,8 @@ void CliqueIndex::insert(Classes::Id id, std::vector<Word>& hashes) {
   }
 }
 
-Classes::Id CliqueIndex::cluster_of(std::span<const Vertex> clique, Marks& marks) const {
-  marks.clear();
-  for (const Vertex v : clique) marks.set(v);
+std::optional<Classes::Id> CliqueIndex::cluster_of(std::span<const Vertex> clique,
+                                                   const Marks& marks) const {
   const Word hash = hash_of(clique);
   for (std::size_t place = place_of(hash); slots_[place] != 0;
        place = place + 1 == slots_.size() ? 0 : place + 1) {
@@ -89,7 +88,7 @@ Classes::Id CliqueIndex::cluster_of(std::span<const Vertex> clique, Marks& marks
     const bool may_be = ((slots_[place] ^ hash) & ~id_mask_) == 0;
     if (may_be && holds(clusters_[id], clique.size(), marks)) return id;
   }
-  throw std::logic_error("a maximal clique was not kept");
+  return std::nullopt;
 }
 
 }  // namespace parmce

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "base/buffer.hpp"
 #include "base/stop.hpp"
 #include "questions/communities/classes.hpp"
@@ -8,14 +10,14 @@
 
 namespace parmce {
 
-// Finds the cluster that holds a clique. A slot has a cluster's number, and in the bits that this
+// Finds the cluster that lists a clique. A slot has a cluster's number, and in the bits that this
 // leaves some of the clique's hash. The clique itself is then compared in full.
 class CliqueIndex {
  public:
-  CliqueIndex(std::span<const Cluster> clusters, std::uint64_t cliques, const StopFlag& stop);
+  CliqueIndex(std::span<const Cluster> clusters, const StopFlag& stop);
 
-  // It must be one of the cliques. `marks` is room for the call, for any vertex.
-  Classes::Id cluster_of(std::span<const Vertex> clique, Marks& marks) const;
+  // `marks` has its members.
+  std::optional<Classes::Id> cluster_of(std::span<const Vertex> clique, const Marks& marks) const;
 
  private:
   std::size_t place_of(Word hash) const;

@@ -2,57 +2,22 @@
 
 #include <stdexcept>
 
-#include "base/machine.hpp"
 #include "questions/communities/by_extension.hpp"
-#include "questions/communities/kept_cliques.hpp"
+#include "questions/communities/keeping.hpp"
 #include "questions/communities/small_k.hpp"
-#include "questions/list.hpp"
 
 namespace parmce {
 namespace {
 
-// Three quarters of what the graph, its ranking and the tables of its vertices leave.
-std::uint64_t spare_bytes(const Search& search) {
-  constexpr std::uint64_t kBytesPerEntry = 12;
-  constexpr std::uint64_t kBytesPerVertex = 64;
-  const Adjacency& neighbors = search.whole_graph()->neighbors;
-  const std::uint64_t limit = memory_limit();
-  const std::uint64_t used =
-      kBytesPerEntry * neighbors.targets.size() + kBytesPerVertex * neighbors.size();
-  const std::uint64_t left = limit - std::min(used, limit - limit / 8);
-  return std::min(left, free_address_space().value_or(left)) / 4 * 3;
-}
-
-// If the cliques prove many, the search only measures them, and is repeated if they fit.
-std::unique_ptr<KeptCliques> keep_cliques(const Run& run, std::size_t k,
-                                          CommunityProgress& progress) {
-  const Tuning& tuning = run.search.tuning();
-  const std::uint64_t spare = std::min<std::uint64_t>(spare_bytes(run.search), tuning.kept_bytes);
-  const auto keep_up_to = [&](std::uint64_t bytes) {
-    auto kept = std::make_unique<KeptCliques>(k, Allowance{bytes, spare}, progress);
-    send_cliques(run, *kept);
-    kept->finish();
-    return kept;
-  };
-  if (auto kept = keep_up_to(std::min<std::uint64_t>(spare, tuning.unmeasured_bytes));
-      kept->has_all()) {
-    return kept;
-  }
-  return keep_up_to(spare);
-}
-
 Communities percolate_cliques(const Run& run, std::size_t k, CommunityProgress& progress) {
-  const std::unique_ptr<KeptCliques> kept = keep_cliques(run, k, progress);
+  const EdgeTest edges(run.search.whole_graph()->neighbors, run.search.tuning().hubs, run.stop);
+  const std::unique_ptr<KeptCliques> kept = keep_cliques(run, edges, progress);
   progress.stage = Stage::kJoining;
-  const Adjacency& neighbors = run.search.whole_graph()->neighbors;
-  const EdgeTest is_edge(neighbors, run.search.tuning().hubs, run.stop);
-  const CliqueIndex index(kept->clusters(), kept->size(), run.stop);
-  ByExtension extension(neighbors, k, is_edge, index, run.stop);
-  const auto join_neighbor = [&](const Seeker& seeker) { return extension.join_neighbor(seeker); };
-  Communities communities =
-      percolate(kept->clusters(), neighbors.size(), k, join_neighbor, progress, run.stop);
-  communities.cliques = kept->size();
-  return communities;
+  ByExtension neighbors(edges, kept->clusters(), k, run.stop);
+  Classes classes(kept->clusters().size());
+  neighbors.anchor_knots(classes);
+  return percolate({kept->clusters(), classes, run.search.vertex_count(), k}, neighbors, progress,
+                   run.stop);
 }
 
 }  // namespace

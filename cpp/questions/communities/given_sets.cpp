@@ -1,6 +1,7 @@
 // Percolates sets that no graph stands behind, so their neighbours are found from lists of the sets
 // that hold each vertex.
 #include <numeric>
+#include <stdexcept>
 
 #include "questions/communities/communities.hpp"
 #include "questions/communities/marks.hpp"
@@ -23,39 +24,53 @@ Adjacency holders_of(std::span<const Cluster> sets, Vertex vertex_count) {
   return holders;
 }
 
-}  // namespace
+class ByHolders final : public Neighbors {
+ public:
+  ByHolders(std::span<const Cluster> sets, Vertex vertex_count, std::size_t k)
+      : sets_(sets), holders_(holders_of(sets, vertex_count)), k_(k) {}
 
-Communities percolate_sets(const Adjacency& given, Vertex vertex_count, std::size_t k,
-                           const StopFlag& stop) {
-  std::vector<Cluster> sets;
-  sets.reserve(given.size());
-  for (Vertex i = 0; i < given.size(); ++i) {
-    const CliqueFamily alone = CliqueFamily::of(given[i]);
-    sets.push_back({given[i].data(), alone.choices.data(), 0, given.degree(i), 1});
-  }
-  const Adjacency holders = holders_of(sets, vertex_count);
-  PerThread<Marks> marks;
-  const auto join_neighbor = [&](const Seeker& seeker) {
-    Marks& members = marks.local(vertex_count);
+  bool join_one(const Seeker& seeker) override {
+    Marks& members = marks_.local(holders_.size());
     members.clear();
     for (const Vertex v : seeker.contested) members.set(v);
     const auto joins = [&](Classes::Id other) {
       const std::size_t common =
-          std::ranges::count_if(sets[other].shared(), [&](Vertex v) { return members.has(v); });
-      return common + 1 >= k && seeker.classes.join(seeker.cluster, other);
+          std::ranges::count_if(sets_[other].shared(), [&](Vertex v) { return members.has(v); });
+      return common + 1 >= k_ && seeker.classes.join(seeker.cluster, other);
     };
     // A neighbour has one of any but k - 2, and those that were given near it are the likeliest.
-    std::ranges::sort(seeker.contested, {}, [&](Vertex v) { return holders.degree(v); });
+    std::ranges::sort(seeker.contested, {}, [&](Vertex v) { return holders_.degree(v); });
     return std::ranges::any_of(
-        seeker.contested.first(seeker.contested.size() + 2 - k), [&](Vertex v) {
-          const std::span<const Classes::Id> others = holders[v];
+        seeker.contested.first(seeker.contested.size() + 2 - k_), [&](Vertex v) {
+          const std::span<const Classes::Id> others = holders_[v];
           const auto own = std::ranges::lower_bound(others, seeker.cluster);
           return std::any_of(own, others.end(), joins) ||
                  std::any_of(std::reverse_iterator(own), others.rend(), joins);
         });
-  };
+  }
+
+  bool all_cliques_among(std::span<const Vertex> /*vertices*/,
+                         const CliqueTest& /*test*/) override {
+    throw std::logic_error("given sets have no knots");
+  }
+
+ private:
+  std::span<const Cluster> sets_;
+  Adjacency holders_;
+  std::size_t k_;
+  PerThread<Marks> marks_;
+};
+
+}  // namespace
+
+Communities percolate_sets(const Adjacency& given, Vertex vertex_count, std::size_t k,
+                           const StopFlag& stop) {
+  std::vector<Cluster> sets(given.size());
+  for (Vertex i = 0; i < given.size(); ++i) sets[i] = Cluster::of(given[i]);
+  ByHolders neighbors(sets, vertex_count, k);
+  Classes classes(sets.size());
   CommunityProgress unwatched;
-  return percolate(sets, vertex_count, k, join_neighbor, unwatched, stop);
+  return percolate({sets, classes, vertex_count, k}, neighbors, unwatched, stop);
 }
 
 }  // namespace parmce

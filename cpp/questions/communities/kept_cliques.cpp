@@ -11,7 +11,7 @@ namespace {
 
 // With their places in the index, and in the tables of percolation.cpp.
 constexpr std::uint64_t kBytesPerClique = 14;
-constexpr std::uint64_t kBytesPerCluster = 96;
+constexpr std::uint64_t kBytesPerCluster = 112;
 constexpr std::uint64_t kMostUntoldBytes = 1 << 18;
 
 // Moves to the front a set of choices that is connected by having `overlap` bits in common, and
@@ -62,9 +62,24 @@ KeptCliques::KeptCliques(std::size_t k, Allowance allowance, CommunityProgress& 
 void KeptCliques::take(const CliqueFamily& family) {
   Thread& own = threads_.local();
   const std::size_t clusters = has_all() ? keep(family, own) : 1;
-  own.untold_cliques += family.choices.size();
-  own.untold_bytes += kBytesPerClique * family.choices.size() + kBytesPerCluster * clusters +
-                      sizeof(Vertex) * (family.shared.size() + family.optional.size());
+  measure(own, family.choices.size(), clusters, family.shared.size() + family.optional.size());
+}
+
+void KeptCliques::take_knot(std::span<const Vertex> stem, std::span<const Vertex> joiners) {
+  Thread& own = threads_.local();
+  if (has_all()) {
+    const std::span<Vertex> vertices = own.vertices.make_room(stem.size() + joiners.size());
+    std::ranges::copy(joiners, std::ranges::copy(stem, vertices.begin()).out);
+    own.clusters.push_back(Cluster::of(vertices, stem.size()));
+  }
+  measure(own, 1, 1, stem.size() + joiners.size());
+}
+
+void KeptCliques::measure(Thread& own, std::size_t cliques, std::size_t clusters,
+                          std::size_t vertices) {
+  own.untold_cliques += cliques;
+  own.untold_bytes +=
+      kBytesPerClique * cliques + kBytesPerCluster * clusters + sizeof(Vertex) * vertices;
   if (own.untold_bytes > std::min(kMostUntoldBytes, allowance_.kept / 16)) tell(own);
 }
 
@@ -109,7 +124,6 @@ void KeptCliques::finish() {
     tell(own);
     starts.emplace_back(&own, std::exchange(count, count + own.clusters.size()));
   });
-  size_ = progress_.cliques;
   if (!has_all()) return;
   clusters_.resize(count);
   parallel_tasks(starts.size(), [&](std::size_t i) {

@@ -21,11 +21,11 @@ class KeptCliques final : public CliqueSink {
   KeptCliques(std::size_t k, Allowance allowance, CommunityProgress& progress);
 
   void take(const CliqueFamily& family) override;
+  void take_knot(std::span<const Vertex> stem, std::span<const Vertex> joiners);
   void finish() override;
 
   // After `finish`.
   bool has_all() const { return bytes_ <= allowance_.kept; }
-  std::uint64_t size() const { return size_; }
   std::span<const Cluster> clusters() const { return clusters_; }
 
  private:
@@ -49,6 +49,7 @@ class KeptCliques final : public CliqueSink {
   };
 
   std::size_t keep(const CliqueFamily& family, Thread& own) const;
+  void measure(Thread& own, std::size_t cliques, std::size_t clusters, std::size_t vertices);
   void tell(Thread& own);
 
   std::size_t k_;
@@ -56,7 +57,6 @@ class KeptCliques final : public CliqueSink {
   CommunityProgress& progress_;
   PerThread<Thread> threads_;
   Buffer<Cluster> clusters_;
-  std::uint64_t size_ = 0;
   alignas(128) std::atomic<std::uint64_t> bytes_ = 0;
 };
 

@@ -12,7 +12,6 @@ namespace parmce {
 
 struct Communities {
   std::vector<Adjacency> shelves;  // Each has a list for some of them, so threads can share them.
-  std::uint64_t cliques = 0;       // That were kept to find them.
 
   // Each as if it were a clique.
   void send(CliqueSink& sink, const StopFlag& stop) const;
@@ -35,7 +34,7 @@ class MemberCollector {
  private:
   static constexpr std::size_t kShelves = 251;
 
-  std::vector<std::atomic<Classes::Id>> latest_;  // Of each vertex, from 1. It stops most repeats.
+  Zeroed<std::atomic<Classes::Id>> latest_;  // Of each vertex, from 1. It stops most repeats.
   PerThread<std::array<std::vector<Word>, kShelves>> pairs_;
 };
 

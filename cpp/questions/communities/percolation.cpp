@@ -18,27 +18,26 @@ constexpr std::size_t kVerticesPerClearing = 1 << 16;
 
 class Percolation {
  public:
-  Percolation(std::span<const Cluster> clusters, Vertex vertex_count, std::size_t k,
-              const JoinNeighbor& join_neighbor, const StopFlag& stop)
-      : clusters_(clusters),
-        k_(k),
-        join_neighbor_(join_neighbor),
+  Percolation(const Percolating& what, Neighbors& neighbors, const StopFlag& stop)
+      : clusters_(what.clusters),
+        k_(what.k),
+        neighbors_(neighbors),
         stop_(stop),
-        classes_(clusters.size()),
-        owners_(vertex_count),
-        searches_left_(clusters.size()),
-        open_((clusters.size() + kClustersPerTask - 1) / kClustersPerTask) {
-    parallel_blocks(clusters.size(), kClustersPerTask, [&](std::size_t begin, std::size_t end) {
+        classes_(what.classes),
+        owners_(what.vertex_count),
+        searches_left_(clusters_.size()),
+        open_((clusters_.size() + kClustersPerTask - 1) / kClustersPerTask) {
+    parallel_blocks(clusters_.size(), kClustersPerTask, [&](std::size_t begin, std::size_t end) {
       std::vector<Open>& some = open_[begin / kClustersPerTask];
       some.resize(end - begin);
       for (Open& open : some) open.cluster = begin++;
     });
   }
 
-  Classes& run(CommunityProgress& progress) {
-    constexpr std::int32_t kGrowth = 4;
-    constexpr std::int32_t kMostSearches = 1 << 28;
-    for (std::int32_t searches = 2; !open_.empty();
+  void run(CommunityProgress& progress) {
+    constexpr std::int64_t kGrowth = 4;
+    constexpr std::int64_t kMostSearches = std::int64_t{1} << 60;
+    for (std::int64_t searches = 2; !open_.empty();
          searches = std::min(kGrowth * searches, kMostSearches)) {
       begin_round(searches);
       parallel_tasks(open_.size(), [&](std::size_t i) {
@@ -48,7 +47,6 @@ class Percolation {
       });
       std::erase_if(open_, [](const std::vector<Open>& some) { return some.empty(); });
     }
-    return classes_;
   }
 
  private:
@@ -63,7 +61,7 @@ class Percolation {
     std::vector<Vertex> contested;
   };
 
-  void begin_round(std::int32_t searches) {
+  void begin_round(std::int64_t searches) {
     owners_.clear();
     parallel_tasks(open_.size(), [&](std::size_t i) {
       stop_.check();
@@ -93,62 +91,66 @@ class Percolation {
     const std::uint32_t before = open.settled;
     if (is_safe(cluster.used)) open.settled = cluster.size;
     for (const Word choice : cluster.choices().subspan(open.settled)) {
-      if (!is_safe(choice) && !search_finds_nothing(open, choice)) break;
+      if (!is_safe(choice) && !is_alone(open, choice)) break;
       ++open.settled;
     }
     settled += open.settled - before;
     return open.settled == cluster.size;
   }
 
-  // False also if its class may search no more in this round.
-  bool search_finds_nothing(const Open& open, Word choice) {
-    std::atomic<std::int32_t>& left = searches_left_[open.own_class];
+  // Whether a search finds no join. False also if the class may search no more in this round.
+  bool is_alone(const Open& open, Word choice) {
+    std::atomic<std::int64_t>& left = searches_left_[open.own_class];
     if (left.load(std::memory_order_relaxed) <= 0) return false;
-    --left;
-    stop_.check();
-    auto& [members, contested] = threads_.local();
+    std::vector<Vertex>& contested = threads_.local().contested;
+    const auto search = [&](std::span<const Vertex> clique) {
+      if (left-- <= 0) return false;
+      stop_.check();
+      contested.clear();
+      std::ranges::copy_if(clique, std::back_inserter(contested),
+                           [&](Vertex v) { return owners_.is_held_outside(v, open.own_class); });
+      const Seeker seeker{clique, contested, open.cluster, open.own_class, owners_, classes_};
+      if (!neighbors_.join_one(seeker)) return true;
+      left = 0;
+      return false;
+    };
+    const Cluster& cluster = clusters_[open.cluster];
+    std::vector<Vertex>& members = threads_.local().members;
     members.clear();
-    contested.clear();
-    clusters_[open.cluster].for_each_member(choice, [&](Vertex v) {
-      members.push_back(v);
-      if (owners_.is_held_outside(v, open.own_class)) contested.push_back(v);
-    });
-    if (!join_neighbor_({members, contested, open.cluster, open.own_class, owners_, classes_})) {
-      return true;
-    }
-    left = 0;
-    return false;
+    cluster.for_each_member(choice, [&](Vertex v) { members.push_back(v); });
+    if (!cluster.is_knot()) return search(members);
+    std::erase_if(members, [&](Vertex v) { return !owners_.is_held_outside(v, open.own_class); });
+    return neighbors_.all_cliques_among(members, search);
   }
 
   std::span<const Cluster> clusters_;
   std::size_t k_;
-  const JoinNeighbor& join_neighbor_;
+  Neighbors& neighbors_;
   const StopFlag& stop_;
-  Classes classes_;
+  Classes& classes_;
   Owners owners_;
-  std::vector<std::atomic<std::int32_t>> searches_left_;  // For each class, in this round.
-  std::vector<std::vector<Open>> open_;                   // Each task's.
+  Zeroed<std::atomic<std::int64_t>> searches_left_;  // For each class, in this round.
+  std::vector<std::vector<Open>> open_;              // Each task's.
   PerThread<Thread> threads_;
 };
 
 }  // namespace
 
 void Owners::clear() {
-  parallel_blocks(owners_.size(), kVerticesPerClearing, [&](std::size_t begin, std::size_t end) {
+  parallel_blocks(count_, kVerticesPerClearing, [&](std::size_t begin, std::size_t end) {
     for (std::size_t v = begin; v < end; ++v) owners_[v].store(0, std::memory_order_relaxed);
   });
 }
 
-Communities percolate(std::span<const Cluster> clusters, Vertex vertex_count, std::size_t k,
-                      const JoinNeighbor& join_neighbor, CommunityProgress& progress,
+Communities percolate(const Percolating& what, Neighbors& neighbors, CommunityProgress& progress,
                       const StopFlag& stop) {
-  Classes classes =
-      std::move(Percolation(clusters, vertex_count, k, join_neighbor, stop).run(progress));
-  MemberCollector collector(vertex_count);
+  Percolation(what, neighbors, stop).run(progress);
+  const std::span<const Cluster> clusters = what.clusters;
+  MemberCollector collector(what.vertex_count);
   parallel_blocks(clusters.size(), kClustersPerTask, [&](std::size_t begin, std::size_t end) {
     stop.check();
     for (std::size_t i = begin; i < end; ++i) {
-      const Classes::Id community = classes.find(i);
+      const Classes::Id community = what.classes.find(i);
       clusters[i].for_each_member(clusters[i].used, [&](Vertex v) { collector.add(community, v); });
     }
   });

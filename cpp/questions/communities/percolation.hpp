@@ -12,7 +12,7 @@ namespace parmce {
 // The class whose open clusters hold each vertex, at the start of a round.
 class Owners {
  public:
-  explicit Owners(Vertex vertex_count) : owners_(vertex_count) {}
+  explicit Owners(Vertex vertex_count) : count_(vertex_count), owners_(vertex_count) {}
 
   void clear();
   void claim(Vertex v, Classes::Id owner) {
@@ -32,7 +32,8 @@ class Owners {
  private:
   static constexpr Classes::Id kSeveral = ~Classes::Id{0};
 
-  std::vector<std::atomic<Classes::Id>> owners_;  // From 1.
+  Vertex count_;
+  Zeroed<std::atomic<Classes::Id>> owners_;  // From 1.
 };
 
 // A clique whose neighbours are sought: the cliques with which it shares k - 1 vertices.
@@ -45,12 +46,28 @@ struct Seeker {
   Classes& classes;
 };
 
-// Joins the seeker to one neighbour of another class, and returns true. If it returns false, the
-// seeker must need no more joins than the other cliques' searches will make.
-using JoinNeighbor = std::function<bool(const Seeker&)>;
+using CliqueTest = std::function<bool(std::span<const Vertex> clique)>;
 
-Communities percolate(std::span<const Cluster> clusters, Vertex vertex_count, std::size_t k,
-                      const JoinNeighbor& join_neighbor, CommunityProgress& progress,
+// How neighbours are found. Threads call it at the same time.
+class Neighbors {
+ public:
+  virtual ~Neighbors() = default;
+  // Joins the seeker to one neighbour of another class, and returns true. If it returns false, the
+  // seeker must need no more joins than the other cliques' searches will make.
+  virtual bool join_one(const Seeker& seeker) = 0;
+  // For knots: whether each maximal clique of the subgraph on `vertices`, if it has k - 1 or more
+  // members, passes the test. It stops at the first that fails.
+  virtual bool all_cliques_among(std::span<const Vertex> vertices, const CliqueTest& test) = 0;
+};
+
+struct Percolating {
+  std::span<const Cluster> clusters;
+  Classes& classes;  // Of the clusters.
+  Vertex vertex_count;
+  std::size_t k;
+};
+
+Communities percolate(const Percolating& what, Neighbors& neighbors, CommunityProgress& progress,
                       const StopFlag& stop);
 
 }  // namespace parmce

@@ -39,7 +39,7 @@ Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task
 template <class Tally, class AnySolver, class Keep>
 void search_with_components(AnySolver& solver, const Run& run, bool repeatable, const Keep& keep) {
   ComponentCaches<Tally> caches(solver.excluded);
-  solver.count_near_clique = [&](const Node& node, Task& task) {
+  solver.solve_set_aside = [&](const Node& node, Task& task) {
     std::optional<ComponentCaches<Tally>> own;
     const Tally tally =
         count_by_components(node, repeatable ? own.emplace(solver.excluded) : caches, task,

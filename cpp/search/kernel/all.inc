@@ -71,7 +71,7 @@ class AllMatrixKernel final : public AllKernel {
   }
 
   void set_aside(Node node) {
-    open_->near_cliques.push_back(std::move(node));
+    open_->set_aside.push_back(std::move(node));
     steps_ -= kSetAsideSteps;
   }
 

@@ -25,7 +25,7 @@ struct AllSettings {
 
 struct OpenNodes {
   std::vector<Node> unfinished;  // Deepest first.
-  std::vector<Node> near_cliques;
+  std::vector<Node> set_aside;
 };
 
 class AllKernel {

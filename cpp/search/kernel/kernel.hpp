@@ -32,13 +32,14 @@ struct KernelSettings {
   std::size_t max_size = kAnySize;
   bool set_aside_near_cliques = false;
   Tuning tuning;
+  std::size_t set_aside_from = kAnySize;  // Also any large node whose clique has so many members.
 };
 
 struct Unfinished {
   std::vector<Fork> forks;  // Deepest first.
-  std::vector<Node> near_cliques;
+  std::vector<Node> set_aside;
 
-  bool is_empty() const { return forks.empty() && near_cliques.empty(); }
+  bool is_empty() const { return forks.empty() && set_aside.empty(); }
 };
 
 // What one look at a node tells of the tree below it.

@@ -116,7 +116,7 @@ class MatrixKernel final : public Kernel {
   }
 
   void set_aside(Node node) {
-    unfinished_->near_cliques.push_back(std::move(node));
+    unfinished_->set_aside.push_back(std::move(node));
     steps_ -= kSetAsideSteps;
   }
 

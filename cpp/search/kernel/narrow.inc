@@ -76,7 +76,7 @@ void narrow(Word candidates, Word* excluded, std::size_t excluded_count, Word ta
   if (bounded_ && !apply_bounds(view, &sets[0], size, &sets[1])) return;
   const Word branches = sets[1];
   // Only where the rows were packed: a long search below is handed on, and packed again.
-  if (taken == universal && should_set_aside(view, &sets[0])) {
+  if (size >= settings.set_aside_from || (taken == universal && should_set_aside(view, &sets[0]))) {
     return set_aside(narrow_node(candidates, excluded, excluded_count, taken, universal));
   }
 

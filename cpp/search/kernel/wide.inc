@@ -115,7 +115,8 @@ bool choose_branches(Level& level) {
   if (bounded_ && !apply_bounds(rows, candidates, clique_.size(), level.branches.data())) {
     return false;
   }
-  if (matrix_->barred.empty() && should_set_aside(rows, candidates)) {
+  if (clique_.size() >= settings.set_aside_from ||
+      (matrix_->barred.empty() && should_set_aside(rows, candidates))) {
     set_aside(wide_node(level));
     return false;
   }

@@ -35,6 +35,7 @@ class Tuning:
     cache_bytes: int
     kept_bytes: int
     unmeasured_bytes: int
+    knot_cliques: int
     hubs: int
     block_bytes: int
     segment_bytes: int

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from parmce import _core
 from parmce._errors import OptionError
@@ -20,25 +19,17 @@ def checked_k(k: int) -> int:
     return k
 
 
-class Communities(NamedTuple):
-    """`cliques` counts the maximal ones that were joined: 0 for a k that needs none."""
-
-    listing: Listing
-    cliques: int
-    complete: bool = True
-
-
 @dataclass(frozen=True)
-class CommunityQuestion(Question[Communities]):
+class CommunityQuestion(Question[Listing]):
     """For a query with nothing but a `min_size`, which is k."""
 
     writing: ListQuestion
     # Told "keeping", "measuring" or "joining", and the cliques found or still to be settled.
     on_stage: Callable[[str, int], None] | None = field(default=None, compare=False)
 
-    def answer(self, run: Run) -> Communities:
+    def answer(self, run: Run) -> Listing:
         found = _core.communities.find(run, self.on_stage)
-        return Communities(Listing(run, self.writing, communities=found), found.cliques)
+        return Listing(run, self.writing, communities=found)
 
     def work(self, query: Query) -> None:
         return None

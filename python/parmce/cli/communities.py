@@ -45,8 +45,8 @@ def communities_command(k: int, **options: Any) -> None:
     with static_run(min_size=k, **options) as run:
         note_suffix(options["output"], run.reporter.note)
         question = CommunityQuestion(writing, community_progress(run.reporter))
-        listing = run.ask(question, None).listing
+        listing = run.ask(question, None)
         listing.write(run.graph, run.output)
-        run.more_stats["communities"] = listing.cliques
+        run.more_stats |= {"cliques": None, "communities": listing.cliques}
         if not listing.cliques:
             run.reporter.note(f"the graph has no clique of {k} vertices, and so no community")
