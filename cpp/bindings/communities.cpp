@@ -9,7 +9,9 @@ std::shared_ptr<Communities> communities_of(WatchedRun& watched, const py::objec
   CommunityProgress progress;
   const auto tick = [&] {
     if (on_stage.is_none()) return;
-    on_stage(py::cast(progress.stage.load()).attr("name"), progress.cliques.load());
+    on_stage(py::cast(progress.stage.load()).attr("name"), progress.bytes.load(),
+             progress.round.load(),
+             static_cast<double>(progress.tasks_done) / static_cast<double>(progress.tasks));
   };
   return std::make_shared<Communities>(
       watched.answer([&](const Run& run) { return find_communities(run, progress); }, tick));

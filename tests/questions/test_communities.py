@@ -98,6 +98,31 @@ def test_near_the_threshold_where_one_community_takes_over(n, density, k):
         assert found(graph_of(edges), k, {"hubs": hubs}) == expected
 
 
+def dense_groups(rng):
+    """They overlap in about as many vertices as a join takes."""
+    n, edges = rng.randint(40, 90), []
+    for _ in range(rng.randint(2, 6)):
+        members = rng.sample(range(n), rng.randint(11, 17))
+        group = oracle.random_graph(len(members), rng.uniform(0.6, 0.9), rng.random())
+        edges += [(members[u], members[v]) for u, v in group]
+    return edges
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_knots_stand_for_their_cliques(seed):
+    rng = random.Random(seed)
+    for _ in range(40):
+        edges, k = dense_groups(rng), rng.randint(4, 7)
+        knotted = {"knot_cliques": 1, "unsplit_candidates": 0, "hubs": rng.choice([0, 20, 99])}
+        assert found(graph_of(edges), k, knotted) == by_definition(edges, k)
+
+
+def test_a_graph_with_too_many_cliques_to_visit():
+    first = oracle.moon_moser(30)
+    second = [(u + 87, v + 87) for u, v in first]  # They share three vertices, and no edge.
+    assert parmce.communities(first + second, 6) == [tuple(range(90)), tuple(range(87, 177))]
+
+
 @pytest.mark.parametrize("k", range(2, 8))
 def test_two_large_communities_join_only_by_enough_shared_vertices(k):
     for shared in (k - 2, k - 1):
@@ -174,7 +199,7 @@ def test_the_command_needs_such_a_k(arguments):
 
 def test_cliques_that_will_not_fit_are_refused_with_advice(tmp_path):
     edges = oracle.random_graph(400, 0.7, 1)
-    with pytest.raises(parmce.Error, match=r"of 9 or more vertices will not fit.*Try a larger k"):
+    with pytest.raises(parmce.Error, match=r"of 9 or more vertices will not fit.*Try .*--min-weight"):
         found(graph_of(edges), 9, {"kept_bytes": 1 << 22, "unmeasured_bytes": 1 << 16})
     path, output = jobs.save(edges, tmp_path / "dense.txt"), tmp_path / "groups.txt"
     refused = run("communities", path, "-k", 9, "-o", output, prefix=under("-v 600000"), status=1)

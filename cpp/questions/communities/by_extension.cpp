@@ -52,7 +52,7 @@ void ByExtension::anchor_knots(Classes& classes) {
 
 // Each w is met in the list of its first neighbour, and k - 2 others must follow that one. So the
 // longest lists are never read.
-bool ByExtension::join_one(const Seeker& seeker) {
+bool ByExtension::finds_no_join(const Seeker& seeker) {
   Thread& own = threads_.local(graph_.size());
   const auto joins = [&] { return seeker.classes.join(seeker.cluster, cluster_of_extension(own)); };
   own.tried.clear();
@@ -63,7 +63,7 @@ bool ByExtension::join_one(const Seeker& seeker) {
     for (const Vertex v : cluster.stem()) {
       if (!own.tried.has(v)) own.clique.push_back(v);
     }
-    if (joins()) return true;
+    if (joins()) return false;
   }
 
   std::span<Vertex> contested = seeker.contested;
@@ -74,10 +74,10 @@ bool ByExtension::join_one(const Seeker& seeker) {
       own.tried.set(w);
       if (!has_enough_neighbors(w, contested, own.clique)) continue;
       if (std::ranges::all_of(own.clique, [&](Vertex v) { return own.reached.has(v); })) continue;
-      if (joins()) return true;
+      if (seeker.tries_left-- <= 0 || joins()) return false;
     }
   }
-  return false;
+  return true;
 }
 
 // If so, `clique` is w and those neighbours. The first of `others` is one.

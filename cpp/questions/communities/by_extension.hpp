@@ -23,7 +23,7 @@ class ByExtension final : public Neighbors {
   // Joins each knot to the cluster of one of its cliques, which need not be the knot itself.
   void anchor_knots(Classes& classes);
 
-  bool join_one(const Seeker& seeker) override;
+  bool finds_no_join(const Seeker& seeker) override;
   bool all_cliques_among(std::span<const Vertex> vertices, const CliqueTest& test) override;
 
  private:

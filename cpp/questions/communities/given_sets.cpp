@@ -29,7 +29,7 @@ class ByHolders final : public Neighbors {
   ByHolders(std::span<const Cluster> sets, Vertex vertex_count, std::size_t k)
       : sets_(sets), holders_(holders_of(sets, vertex_count)), k_(k) {}
 
-  bool join_one(const Seeker& seeker) override {
+  bool finds_no_join(const Seeker& seeker) override {
     Marks& members = marks_.local(holders_.size());
     members.clear();
     for (const Vertex v : seeker.contested) members.set(v);
@@ -40,7 +40,7 @@ class ByHolders final : public Neighbors {
     };
     // A neighbour has one of any but k - 2, and those that were given near it are the likeliest.
     std::ranges::sort(seeker.contested, {}, [&](Vertex v) { return holders_.degree(v); });
-    return std::ranges::any_of(
+    return std::ranges::none_of(
         seeker.contested.first(seeker.contested.size() + 2 - k_), [&](Vertex v) {
           const std::span<const Classes::Id> others = holders_[v];
           const auto own = std::ranges::lower_bound(others, seeker.cluster);

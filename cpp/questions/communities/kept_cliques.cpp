@@ -56,7 +56,7 @@ KeptCliques::KeptCliques(std::size_t k, Allowance allowance, CommunityProgress& 
     : k_(k), allowance_(allowance), progress_(progress) {
   allowance_.measured = std::min(allowance_.measured, kBytesPerCluster * (Classes::kMost / 2));
   progress_.stage = Stage::kKeeping;
-  progress_.cliques = 0;
+  progress_.bytes = 0;
 }
 
 void KeptCliques::take(const CliqueFamily& family) {
@@ -77,7 +77,6 @@ void KeptCliques::take_knot(std::span<const Vertex> stem, std::span<const Vertex
 
 void KeptCliques::measure(Thread& own, std::size_t cliques, std::size_t clusters,
                           std::size_t vertices) {
-  own.untold_cliques += cliques;
   own.untold_bytes +=
       kBytesPerClique * cliques + kBytesPerCluster * clusters + sizeof(Vertex) * vertices;
   if (own.untold_bytes > std::min(kMostUntoldBytes, allowance_.kept / 16)) tell(own);
@@ -105,16 +104,16 @@ std::size_t KeptCliques::keep(const CliqueFamily& family, Thread& own) const {
 }
 
 void KeptCliques::tell(Thread& own) {
-  const std::uint64_t cliques = progress_.cliques += std::exchange(own.untold_cliques, 0);
   const std::uint64_t bytes = bytes_ += std::exchange(own.untold_bytes, 0);
+  progress_.bytes = bytes;
   if (bytes > allowance_.kept) progress_.stage = Stage::kMeasuring;
   if (bytes <= allowance_.measured) return;
-  const std::string k = std::to_string(k_);
   throw Error(
-      "the maximal cliques of " + k + " or more vertices will not fit in memory: the first " +
-      std::to_string(cliques) + " would fill the " + in_words(allowance_.measured) +
-      " that it can spare. Try a larger k, a k of 3, which keeps no cliques, or fewer edges, "
-      "as by --min-weight; `parmce count --estimate --by size` shows how many there are");
+      "the cliques of " + std::to_string(k_) +
+      " or more vertices will not fit in memory: they need over the " +
+      in_words(allowance_.measured) +
+      " that can be spared. Try a much smaller -k, which keeps dense groups as one; a k near the "
+      "size of the largest clique; or fewer edges, as by --min-weight");
 }
 
 void KeptCliques::finish() {

@@ -45,7 +45,6 @@ class KeptCliques final : public CliqueSink {
     Pile<Word> choices;
     std::deque<Cluster> clusters;
     std::uint64_t untold_bytes = 0;
-    std::uint64_t untold_cliques = 0;
   };
 
   std::size_t keep(const CliqueFamily& family, Thread& own) const;

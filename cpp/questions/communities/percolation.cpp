@@ -3,7 +3,7 @@
 // A clique is settled once it has no neighbour in the open clusters of other classes. That holds
 // for good, since classes only merge. Most need no search for that: a neighbour shares k - 1
 // vertices, so a clique with fewer that any other class holds has none. In each round a class
-// searches until its first join, or for a number of cliques that grows from round to round. So
+// searches until its first join, or for a number of tries that grows from round to round. So
 // fragments of a community merge as in Borůvka's algorithm, small communities are settled early,
 // and by then a large one has hardly a vertex that is contested.
 #include "questions/communities/percolation.hpp"
@@ -25,7 +25,7 @@ class Percolation {
         stop_(stop),
         classes_(what.classes),
         owners_(what.vertex_count),
-        searches_left_(clusters_.size()),
+        tries_left_(clusters_.size()),
         open_((clusters_.size() + kClustersPerTask - 1) / kClustersPerTask) {
     parallel_blocks(clusters_.size(), kClustersPerTask, [&](std::size_t begin, std::size_t end) {
       std::vector<Open>& some = open_[begin / kClustersPerTask];
@@ -35,15 +35,18 @@ class Percolation {
   }
 
   void run(CommunityProgress& progress) {
+    constexpr std::int64_t kFirstTries = 32;
     constexpr std::int64_t kGrowth = 4;
-    constexpr std::int64_t kMostSearches = std::int64_t{1} << 60;
-    for (std::int64_t searches = 2; !open_.empty();
-         searches = std::min(kGrowth * searches, kMostSearches)) {
-      begin_round(searches);
+    constexpr std::int64_t kMostTries = std::int64_t{1} << 60;
+    for (std::int64_t tries = kFirstTries; !open_.empty();
+         tries = std::min(kGrowth * tries, kMostTries), ++progress.round) {
+      progress.tasks_done = 0;
+      progress.tasks = open_.size();
+      begin_round(tries);
       parallel_tasks(open_.size(), [&](std::size_t i) {
-        std::uint64_t settled = 0;
-        std::erase_if(open_[i], [&](Open& open) { return settle(open, settled); });
-        progress.cliques -= settled;
+        stop_.check();
+        std::erase_if(open_[i], [&](Open& open) { return settle(open); });
+        ++progress.tasks_done;
       });
       std::erase_if(open_, [](const std::vector<Open>& some) { return some.empty(); });
     }
@@ -61,14 +64,14 @@ class Percolation {
     std::vector<Vertex> contested;
   };
 
-  void begin_round(std::int64_t searches) {
+  void begin_round(std::int64_t tries) {
     owners_.clear();
     parallel_tasks(open_.size(), [&](std::size_t i) {
       stop_.check();
       for (Open& open : open_[i]) {
         const Classes::Id own = open.own_class = classes_.find(open.cluster);
-        if (searches_left_[own].load(std::memory_order_relaxed) != searches) {
-          searches_left_[own].store(searches, std::memory_order_relaxed);
+        if (tries_left_[own].load(std::memory_order_relaxed) != tries) {
+          tries_left_[own].store(tries, std::memory_order_relaxed);
         }
         const Cluster& cluster = clusters_[open.cluster];
         cluster.for_each_member(cluster.used, [&](Vertex v) { owners_.claim(v, own); });
@@ -76,8 +79,8 @@ class Percolation {
     });
   }
 
-  // Returns whether all of the cluster's cliques are settled, and adds the new ones to `settled`.
-  bool settle(Open& open, std::uint64_t& settled) {
+  // Returns whether all of the cluster's cliques are settled.
+  bool settle(Open& open) {
     const Cluster& cluster = clusters_[open.cluster];
     const auto is_contested = [&](Vertex v) { return owners_.is_held_outside(v, open.own_class); };
     const std::size_t shared = std::ranges::count_if(cluster.shared(), is_contested);
@@ -88,19 +91,17 @@ class Percolation {
     const auto is_safe = [&](Word choice) {
       return shared + portable_popcount(choice & contested) + 1 < k_;
     };
-    const std::uint32_t before = open.settled;
     if (is_safe(cluster.used)) open.settled = cluster.size;
     for (const Word choice : cluster.choices().subspan(open.settled)) {
       if (!is_safe(choice) && !is_alone(open, choice)) break;
       ++open.settled;
     }
-    settled += open.settled - before;
     return open.settled == cluster.size;
   }
 
-  // Whether a search finds no join. False also if the class may search no more in this round.
+  // Whether a search finds no join. False also if the class has no tries left in this round.
   bool is_alone(const Open& open, Word choice) {
-    std::atomic<std::int64_t>& left = searches_left_[open.own_class];
+    std::atomic<std::int64_t>& left = tries_left_[open.own_class];
     if (left.load(std::memory_order_relaxed) <= 0) return false;
     std::vector<Vertex>& contested = threads_.local().contested;
     const auto search = [&](std::span<const Vertex> clique) {
@@ -109,8 +110,8 @@ class Percolation {
       contested.clear();
       std::ranges::copy_if(clique, std::back_inserter(contested),
                            [&](Vertex v) { return owners_.is_held_outside(v, open.own_class); });
-      const Seeker seeker{clique, contested, open.cluster, open.own_class, owners_, classes_};
-      if (!neighbors_.join_one(seeker)) return true;
+      const Seeker seeker{clique, contested, open.cluster, open.own_class, owners_, classes_, left};
+      if (neighbors_.finds_no_join(seeker)) return true;
       left = 0;
       return false;
     };
@@ -129,8 +130,8 @@ class Percolation {
   const StopFlag& stop_;
   Classes& classes_;
   Owners owners_;
-  Zeroed<std::atomic<std::int64_t>> searches_left_;  // For each class, in this round.
-  std::vector<std::vector<Open>> open_;              // Each task's.
+  Zeroed<std::atomic<std::int64_t>> tries_left_;  // For each class, in this round.
+  std::vector<std::vector<Open>> open_;           // Each task's.
   PerThread<Thread> threads_;
 };
 

@@ -44,6 +44,7 @@ struct Seeker {
   Classes::Id own_class;  // As `owners` knows it.
   const Owners& owners;
   Classes& classes;
+  std::atomic<std::int64_t>& tries_left;  // Of its class, in this round.
 };
 
 using CliqueTest = std::function<bool(std::span<const Vertex> clique)>;
@@ -52,9 +53,9 @@ using CliqueTest = std::function<bool(std::span<const Vertex> clique)>;
 class Neighbors {
  public:
   virtual ~Neighbors() = default;
-  // Joins the seeker to one neighbour of another class, and returns true. If it returns false, the
-  // seeker must need no more joins than the other cliques' searches will make.
-  virtual bool join_one(const Seeker& seeker) = 0;
+  // Returns false once it has joined the seeker to another class, or has no tries left. After true,
+  // the seeker must need no joins but those that other cliques' searches will make.
+  virtual bool finds_no_join(const Seeker& seeker) = 0;
   // For knots: whether each maximal clique of the subgraph on `vertices`, if it has k - 1 or more
   // members, passes the test. It stops at the first that fails.
   virtual bool all_cliques_among(std::span<const Vertex> vertices, const CliqueTest& test) = 0;

@@ -10,7 +10,10 @@ enum class Stage { kKeeping, kMeasuring, kJoining };
 // How far the search for communities has come. Any thread may ask.
 struct CommunityProgress {
   std::atomic<Stage> stage = Stage::kKeeping;
-  std::atomic<std::uint64_t> cliques = 0;  // Found so far, or while joining, still to be settled.
+  std::atomic<std::uint64_t> bytes = 0;  // That the cliques so far need.
+  std::atomic<std::size_t> round = 1;    // Of joining.
+  std::atomic<std::size_t> tasks = 1;    // In that round.
+  std::atomic<std::size_t> tasks_done = 0;
 };
 
 }  // namespace parmce

@@ -11,6 +11,10 @@ from parmce._query import Query
 from parmce._questions import Question, Run
 from parmce._questions.listing import Listing, ListQuestion
 
+# Told "keeping", "measuring" or "joining"; the bytes that the cliques need so far; and the round of
+# joining, with the share of it that is done.
+OnStage = Callable[[str, int, int, float], None]
+
 
 def checked_k(k: int) -> int:
     """The query's `min_size`, for communities of k-cliques."""
@@ -24,8 +28,7 @@ class CommunityQuestion(Question[Listing]):
     """For a query with nothing but a `min_size`, which is k."""
 
     writing: ListQuestion
-    # Told "keeping", "measuring" or "joining", and the cliques found or still to be settled.
-    on_stage: Callable[[str, int], None] | None = field(default=None, compare=False)
+    on_stage: OnStage | None = field(default=None, compare=False)
 
     def answer(self, run: Run) -> Listing:
         found = _core.communities.find(run, self.on_stage)

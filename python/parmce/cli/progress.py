@@ -18,9 +18,9 @@ _SLOW_BATCH_ADVICE = (
     "try a larger --batch, or --min-size"
 )
 _STAGES = {
-    "keeping": "{} cliques to join so far",
-    "measuring": "{} cliques so far; seeing whether all will fit in memory",
-    "joining": "joining the cliques, {} to go",
+    "keeping": "keeping the cliques, {size}B so far",
+    "measuring": "seeing whether the cliques fit in memory, {size}B so far",
+    "joining": "joining the cliques, round {round}, {done:.0%} done",
 }
 
 
@@ -46,11 +46,13 @@ def search_progress(reporter: Reporter, advice: str, query: Query) -> Progress |
     return show
 
 
-def community_progress(reporter: Reporter) -> Callable[[str, int], None] | None:
+def community_progress(reporter: Reporter) -> Callable[[str, int, int, float], None] | None:
     """A callback that shows each stage of the search for communities."""
-    if not reporter.shows_progress:
-        return None
-    return lambda stage, cliques: reporter.progress(_STAGES[stage].format(quantity(cliques)))
+
+    def show(stage: str, size: int, round_number: int, done: float) -> None:
+        reporter.progress(_STAGES[stage].format(size=quantity(size), round=round_number, done=done))
+
+    return show if reporter.shows_progress else None
 
 
 def reading_progress(reporter: Reporter) -> Callable[[int], None]:
