@@ -199,7 +199,9 @@ def test_the_command_needs_such_a_k(arguments):
 
 def test_cliques_that_will_not_fit_are_refused_with_advice(tmp_path):
     edges = oracle.random_graph(400, 0.7, 1)
-    with pytest.raises(parmce.Error, match=r"of 9 or more vertices will not fit.*Try .*--min-weight"):
+    with pytest.raises(
+        parmce.Error, match=r"of 9 or more vertices will not fit.*Try .*--min-weight"
+    ):
         found(graph_of(edges), 9, {"kept_bytes": 1 << 22, "unmeasured_bytes": 1 << 16})
     path, output = jobs.save(edges, tmp_path / "dense.txt"), tmp_path / "groups.txt"
     refused = run("communities", path, "-k", 9, "-o", output, prefix=under("-v 600000"), status=1)

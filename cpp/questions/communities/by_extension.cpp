@@ -99,15 +99,21 @@ bool ByExtension::has_enough_neighbors(Vertex w, std::span<const Vertex> others,
   return true;
 }
 
-// Makes the thread's clique maximal.
-Classes::Id ByExtension::cluster_of_extension(Thread& own) const {
-  stop_.check();
-  auto& [tried, reached, clique, joiners] = own;
-  for (edges_.common_neighbors(clique, joiners); !joiners.empty();) {
+// Moves a maximal clique of `joiners`, which ascend, to `clique`.
+void ByExtension::take_greedily(std::vector<Vertex>& joiners, std::vector<Vertex>& clique) const {
+  while (!joiners.empty()) {
     clique.push_back(joiners.back());
     joiners.pop_back();
     edges_.keep_neighbors(clique.back(), joiners);
   }
+}
+
+// Makes the thread's clique maximal.
+Classes::Id ByExtension::cluster_of_extension(Thread& own) const {
+  stop_.check();
+  auto& [tried, reached, clique, joiners] = own;
+  edges_.common_neighbors(clique, joiners);
+  take_greedily(joiners, clique);
   reached.clear();
   for (const Vertex v : clique) reached.set(v);
   if (const auto cluster = listed_.cluster_of(clique, reached)) return *cluster;
@@ -117,11 +123,17 @@ Classes::Id ByExtension::cluster_of_extension(Thread& own) const {
 }
 
 bool ByExtension::all_cliques_among(std::span<const Vertex> vertices, const CliqueTest& test) {
+  std::vector<Vertex> members(vertices.begin(), vertices.end());
+  std::ranges::sort(members);
+  // Usually the first clique fails, and a greedy one costs far less than a matrix.
+  std::vector<Vertex> greedy;
+  std::vector<Vertex> joiners = members;
+  take_greedily(joiners, greedy);
+  if (greedy.size() + 1 >= k_ && !test(greedy)) return false;
+
   TestingSink sink(test);
   ParTtt solver({.report = Report::kCliques, .sink = &sink, .min_size = k_ - 1, .tuning = {}});
   const auto solve = [&](std::size_t /*item*/, Task& task) {
-    std::vector<Vertex> members(vertices.begin(), vertices.end());
-    std::ranges::sort(members);
     solver.solve(lists_among(graph_, members, std::identity()), task);
   };
   try {

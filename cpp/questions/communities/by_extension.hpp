@@ -37,6 +37,7 @@ class ByExtension final : public Neighbors {
 
   bool has_enough_neighbors(Vertex w, std::span<const Vertex> others,
                             std::vector<Vertex>& clique) const;
+  void take_greedily(std::vector<Vertex>& joiners, std::vector<Vertex>& clique) const;
   Classes::Id cluster_of_extension(Thread& own) const;
 
   const EdgeTest& edges_;

@@ -1,8 +1,12 @@
 #include "questions/communities/keeping.hpp"
 
 #include <cmath>
+#include <string>
 
+#include "base/errors.hpp"
 #include "base/machine.hpp"
+#include "base/parallel.hpp"
+#include "questions/estimate/sampler.hpp"
 #include "search/par_ttt.hpp"
 
 namespace parmce {
@@ -20,6 +24,45 @@ std::uint64_t spare_bytes(const Search& search) {
   return std::min(left, free_address_space().value_or(left)) / 4 * 3;
 }
 
+[[noreturn]] void refuse(const Search& search, const char* need, std::uint64_t spare) {
+  const bool is_much = spare >= 10'000'000'000;
+  throw Error(
+      "the cliques of " + std::to_string(search.query().min_size) +
+      " or more vertices will not fit in memory: " + need + " the " +
+      std::to_string(spare / (is_much ? 1'000'000'000 : 1'000'000)) + (is_much ? " GB" : " MB") +
+      " that can be spared. Try a much smaller -k, which keeps dense groups as one; a -k near "
+      "the size of the largest clique; or fewer edges, as by --min-weight");
+}
+
+bool is_worth_a_knot(const Outlook& outlook, const Tuning& tuning) {
+  return outlook.log_cliques >= std::log(static_cast<float>(tuning.knot_cliques));
+}
+
+// Whether samples of the search agree that it would keep far more than `bytes`. Each is unbiased,
+// and leaves out some of the cost, so few can be far too high.
+bool is_far_beyond(const Search& search, std::uint64_t bytes, const StopFlag& stop) {
+  constexpr int kVotesFor = 9;
+  constexpr int kVotesAgainst = 3;
+  constexpr Amount kFar = 2;
+  constexpr std::size_t kWidth = 8;
+  Sampler sampler(search, all_roots(search.graph()), Sampler::Work::kVisiting);
+  sampler.stand_in = [&](const Node& node, const Outlook& outlook) -> std::optional<double> {
+    const std::size_t stem = node.clique.size();
+    if (stem + 1 < search.query().min_size || !is_worth_a_knot(outlook, search.tuning())) return {};
+    return (kBytesPerCluster + sizeof(Vertex) * (stem + outlook.candidates)) /
+           double{kBytesPerClique};
+  };
+  std::mt19937_64 random;  // NOLINT(bugprone-random-generator-seed): a refusal should repeat.
+  for (int votes_for = 0, votes_against = 0; votes_against < kVotesAgainst;) {
+    const Census census = sampler.take_census(kWidth, random, stop);
+    const Amount cliques =
+        census.counted.cliques + sampler.sweep(census, kWidth, random, stop).cliques;
+    ++(cliques * kBytesPerClique > kFar * bytes ? votes_for : votes_against);
+    if (votes_for == kVotesFor) return true;
+  }
+  return false;
+}
+
 // The kernel sets aside each large node whose clique could be a stem. It becomes a knot if it seems
 // to have many cliques, and otherwise they are listed after all.
 void fill(KeptCliques& kept, const Run& run, const EdgeTest& edges) {
@@ -35,13 +78,12 @@ void fill(KeptCliques& kept, const Run& run, const EdgeTest& edges) {
   ParTtt lister(listing);
   ParTtt solver(knotting);
   PerThread<Thread> threads;
-  const float worth_a_knot = std::log(static_cast<float>(listing.tuning.knot_cliques));
   solver.solve_set_aside = [&](const Node& node, Task& task) {
     constexpr std::size_t kStepsPerJoiner = 4;
     Thread& own = threads.of(task.thread(), KernelSettings());
     own.node = node;
     const std::optional<Outlook> outlook = own.kernel->examine(own.node, nullptr);
-    if (outlook && outlook->log_cliques < worth_a_knot) {
+    if (outlook && !is_worth_a_knot(*outlook, listing.tuning)) {
       lister.solve(node, task);
     } else if (outlook) {
       edges.common_neighbors(node.clique, own.joiners);
@@ -56,19 +98,35 @@ void fill(KeptCliques& kept, const Run& run, const EdgeTest& edges) {
 
 }  // namespace
 
-// If the cliques prove many, the search only measures them, and is repeated if they fit.
+// Once the cliques prove many, a sample may show that they are hopeless. If they grow further, the
+// search only measures them, and is repeated if they fit.
 std::unique_ptr<KeptCliques> keep_cliques(const Run& run, const EdgeTest& edges,
                                           CommunityProgress& progress) {
-  const Tuning& tuning = run.search.tuning();
-  const std::uint64_t spare = std::min<std::uint64_t>(spare_bytes(run.search), tuning.kept_bytes);
-  const auto keep_up_to = [&](std::uint64_t bytes) {
-    auto kept = std::make_unique<KeptCliques>(run.search.query().min_size,
-                                              Allowance{std::min(bytes, spare), spare}, progress);
+  constexpr std::uint64_t kUnestimatedShare = 16;
+  const Search& search = run.search;
+  const std::uint64_t spare =
+      std::min<std::uint64_t>(spare_bytes(search), search.tuning().kept_bytes);
+  const std::uint64_t unmeasured = std::min<std::uint64_t>(spare, search.tuning().unmeasured_bytes);
+  const auto estimate = [&] {
+    bool is_hopeless = false;
+    undisturbed([&] { is_hopeless = is_far_beyond(search, spare, run.stop); });
+    if (is_hopeless) refuse(search, "by an estimate, they need more than twice", spare);
+  };
+  const auto keep = [&](Allowance allowance) {
+    auto kept =
+        std::make_unique<KeptCliques>(search.query().min_size, std::move(allowance), progress);
     fill(*kept, run, edges);
     return kept;
   };
-  if (auto kept = keep_up_to(tuning.unmeasured_bytes); kept->has_all()) return kept;
-  return keep_up_to(spare);
+  try {
+    if (auto kept = keep({unmeasured / kUnestimatedShare, unmeasured, spare, estimate});
+        kept->has_all()) {
+      return kept;
+    }
+    return keep({spare, spare, spare, {}});
+  } catch (const TooManyCliques&) {
+    refuse(search, "they need more than", spare);
+  }
 }
 
 }  // namespace parmce

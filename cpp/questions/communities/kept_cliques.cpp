@@ -1,17 +1,11 @@
 #include "questions/communities/kept_cliques.hpp"
 
-#include <string>
-
-#include "base/errors.hpp"
 #include "base/parallel.hpp"
 #include "questions/communities/classes.hpp"
 
 namespace parmce {
 namespace {
 
-// With their places in the index, and in the tables of percolation.cpp.
-constexpr std::uint64_t kBytesPerClique = 14;
-constexpr std::uint64_t kBytesPerCluster = 112;
 constexpr std::uint64_t kMostUntoldBytes = 1 << 18;
 
 // Moves to the front a set of choices that is connected by having `overlap` bits in common, and
@@ -34,11 +28,6 @@ std::size_t grow_cluster(std::span<Word> choices, int overlap, std::int64_t& com
   return joined;
 }
 
-std::string in_words(std::uint64_t bytes) {
-  const bool is_many = bytes >= 10'000'000'000;
-  return std::to_string(bytes / (is_many ? 1'000'000'000 : 1'000'000)) + (is_many ? " GB" : " MB");
-}
-
 }  // namespace
 
 template <class T>
@@ -53,7 +42,7 @@ std::span<T> KeptCliques::Pile<T>::make_room(std::size_t count) {
 }
 
 KeptCliques::KeptCliques(std::size_t k, Allowance allowance, CommunityProgress& progress)
-    : k_(k), allowance_(allowance), progress_(progress) {
+    : k_(k), allowance_(std::move(allowance)), progress_(progress) {
   allowance_.measured = std::min(allowance_.measured, kBytesPerCluster * (Classes::kMost / 2));
   progress_.stage = Stage::kKeeping;
   progress_.bytes = 0;
@@ -104,16 +93,13 @@ std::size_t KeptCliques::keep(const CliqueFamily& family, Thread& own) const {
 }
 
 void KeptCliques::tell(Thread& own) {
-  const std::uint64_t bytes = bytes_ += std::exchange(own.untold_bytes, 0);
+  const std::uint64_t more = std::exchange(own.untold_bytes, 0);
+  const std::uint64_t bytes = bytes_ += more;
   progress_.bytes = bytes;
   if (bytes > allowance_.kept) progress_.stage = Stage::kMeasuring;
-  if (bytes <= allowance_.measured) return;
-  throw Error(
-      "the cliques of " + std::to_string(k_) +
-      " or more vertices will not fit in memory: they need over the " +
-      in_words(allowance_.measured) +
-      " that can be spared. Try a much smaller -k, which keeps dense groups as one; a k near the "
-      "size of the largest clique; or fewer edges, as by --min-weight");
+  if (bytes > allowance_.measured) throw TooManyCliques();
+  if (bytes > allowance_.unestimated && bytes - more <= allowance_.unestimated)
+    allowance_.estimate();
 }
 
 void KeptCliques::finish() {

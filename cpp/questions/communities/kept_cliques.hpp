@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 
 #include "base/buffer.hpp"
 #include "base/per_thread.hpp"
@@ -9,11 +10,19 @@
 
 namespace parmce {
 
+// With their places in the indexes, and in the tables of percolation.cpp.
+inline constexpr std::uint64_t kBytesPerClique = 14;
+inline constexpr std::uint64_t kBytesPerCluster = 112;
+
 // In bytes, for the cliques together with all that is later made of them.
 struct Allowance {
-  std::uint64_t kept;      // Beyond this they are only measured.
-  std::uint64_t measured;  // Beyond this the search ends with an Error.
+  std::uint64_t unestimated;  // Beyond this one thread calls `estimate`, which may throw.
+  std::uint64_t kept;         // Beyond this they are only measured.
+  std::uint64_t measured;     // Beyond this the search ends with TooManyCliques.
+  std::function<void()> estimate;
 };
+
+struct TooManyCliques : std::exception {};
 
 // Keeps cliques as they come, at a word each.
 class KeptCliques final : public CliqueSink {

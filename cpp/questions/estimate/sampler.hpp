@@ -60,6 +60,9 @@ class Sampler {
   // No graph of these pieces has more maximal cliques (Moon and Moser).
   Amount most_cliques() const;
 
+  // If it is set and gives a number for a node, that stands in for the node's cliques.
+  std::function<std::optional<double>(const Node&, const Outlook&)> stand_in;
+
  private:
   class Sweep;
 

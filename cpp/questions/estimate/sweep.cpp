@@ -62,6 +62,10 @@ class Sampler::Sweep {
     }
     const std::optional<Outlook> outlook = own_.kernel->examine(node, &fork.branches);
     if (!outlook) return;
+    if (const auto cliques = sampler_.stand_in ? sampler_.stand_in(node, *outlook) : std::nullopt) {
+      totals_.cliques += std::exp(Amount{ticket.log_multiplicity}) * *cliques;
+      return;
+    }
     if (3 * words_for(candidates) <= 2 * node.matrix->words) {
       own_.kernel->compact(node);
       own_.kernel->examine(node, &fork.branches);

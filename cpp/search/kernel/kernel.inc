@@ -54,7 +54,8 @@ class MatrixKernel final : public Kernel {
   static constexpr std::int64_t kSmallNodeSteps = 5;
   static constexpr std::int64_t kNarrowNodeSteps = 24;
   static constexpr std::int64_t kWordsPerStep = 4;
-  static constexpr std::int64_t kSetAsideSteps = 2'000;
+  static constexpr std::int64_t kSetAsideSteps = 100;
+  static constexpr std::int64_t kNearCliqueSteps = 2'000;
   // Cliques reach the sink in families of about this many: few enough to stay in the L1 cache.
   static constexpr std::size_t kFamilySize = 2048;
 
@@ -117,7 +118,7 @@ class MatrixKernel final : public Kernel {
 
   void set_aside(Node node) {
     unfinished_->set_aside.push_back(std::move(node));
-    steps_ -= kSetAsideSteps;
+    steps_ -= settings.set_aside_near_cliques ? kNearCliqueSteps : kSetAsideSteps;
   }
 
   const Node* node_ = nullptr;
