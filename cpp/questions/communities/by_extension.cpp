@@ -39,14 +39,16 @@ ByExtension::ByExtension(const EdgeTest& edges, std::span<const Cluster> cluster
       listed_(clusters, stop),
       knots_(clusters, stop) {}
 
-void ByExtension::anchor_knots(Classes& classes) {
+void ByExtension::anchor_knots(Classes& classes, CommunityProgress& progress) {
   constexpr std::size_t kKnotsPerTask = 64;
+  progress.tasks = knots_.knots().size() / kKnotsPerTask + 1;
   parallel_blocks(knots_.knots().size(), kKnotsPerTask, [&](std::size_t begin, std::size_t end) {
     Thread& own = threads_.local(graph_.size());
     for (const Classes::Id knot : knots_.knots().subspan(begin, end - begin)) {
       own.clique.assign(clusters_[knot].stem().begin(), clusters_[knot].stem().end());
       classes.join(knot, cluster_of_extension(own));
     }
+    ++progress.tasks_done;
   });
 }
 

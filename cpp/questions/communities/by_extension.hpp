@@ -21,7 +21,7 @@ class ByExtension final : public Neighbors {
               const StopFlag& stop);
 
   // Joins each knot to the cluster of one of its cliques, which need not be the knot itself.
-  void anchor_knots(Classes& classes);
+  void anchor_knots(Classes& classes, CommunityProgress& progress);
 
   bool finds_no_join(const Seeker& seeker) override;
   bool all_cliques_among(std::span<const Vertex> vertices, const CliqueTest& test) override;

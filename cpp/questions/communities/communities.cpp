@@ -12,10 +12,10 @@ namespace {
 Communities percolate_cliques(const Run& run, std::size_t k, CommunityProgress& progress) {
   const EdgeTest edges(run.search.whole_graph()->neighbors, run.search.tuning().hubs, run.stop);
   const std::unique_ptr<KeptCliques> kept = keep_cliques(run, edges, progress);
-  progress.stage = Stage::kJoining;
+  progress.begin_round(1);  // The indexes, and the knots.
   ByExtension neighbors(edges, kept->clusters(), k, run.stop);
   Classes classes(kept->clusters().size());
-  neighbors.anchor_knots(classes);
+  neighbors.anchor_knots(classes, progress);
   return percolate({kept->clusters(), classes, run.search.vertex_count(), k}, neighbors, progress,
                    run.stop);
 }

@@ -39,9 +39,8 @@ class Percolation {
     constexpr std::int64_t kGrowth = 4;
     constexpr std::int64_t kMostTries = std::int64_t{1} << 60;
     for (std::int64_t tries = kFirstTries; !open_.empty();
-         tries = std::min(kGrowth * tries, kMostTries), ++progress.round) {
-      progress.tasks_done = 0;
-      progress.tasks = open_.size();
+         tries = std::min(kGrowth * tries, kMostTries)) {
+      progress.begin_round(open_.size());
       begin_round(tries);
       parallel_tasks(open_.size(), [&](std::size_t i) {
         stop_.check();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 
@@ -11,9 +12,16 @@ enum class Stage { kKeeping, kMeasuring, kJoining };
 struct CommunityProgress {
   std::atomic<Stage> stage = Stage::kKeeping;
   std::atomic<std::uint64_t> bytes = 0;  // That the cliques so far need.
-  std::atomic<std::size_t> round = 1;    // Of joining.
+  std::atomic<std::size_t> round = 0;    // Of joining.
   std::atomic<std::size_t> tasks = 1;    // In that round.
   std::atomic<std::size_t> tasks_done = 0;
+
+  void begin_round(std::size_t task_count) {
+    tasks_done = 0;
+    tasks = std::max<std::size_t>(task_count, 1);
+    ++round;
+    stage = Stage::kJoining;
+  }
 };
 
 }  // namespace parmce

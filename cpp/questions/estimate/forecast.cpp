@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "base/stopwatch.hpp"
+#include "questions/all/all.hpp"
 
 namespace parmce {
 namespace {
@@ -19,11 +20,21 @@ constexpr Amount kUsefulSpread = 3;
 constexpr double kMostEagerSeconds = 60;
 constexpr double kLaterShare = 0.05;
 
+// All cliques can be counted far sooner than listed.
+Interval count_of_all(const Search& search, const std::vector<Part>& parts, const StopFlag& stop) {
+  Amount cliques = 0;
+  for (const Part& part : parts) {
+    cliques += count_all({search, part, nullptr, stop}, CountBy::kTotal).total.approximate();
+  }
+  return {cliques, cliques, cliques};
+}
+
 }  // namespace
 
 void forecast_steps(const Search& search, const std::vector<Part>& parts, Sampler::Work work,
                     const std::function<void(const Interval&)>& on_interval, const StopFlag& stop) {
   if (search.method() == Method::kTies || search.method() == Method::kFactors) return;
+  if (search.method() == Method::kAll) return on_interval(count_of_all(search, parts, stop));
   const std::unique_ptr<Search> ranked = search.is_ranked() ? nullptr : search.ranked(stop);
   const Search& sampled = ranked ? *ranked : search;
   std::vector<PartWork> works;

@@ -1,4 +1,7 @@
-"""How long a search still needs: the steps that a sampler expects, at the rate so far."""
+"""How long a search still needs: the steps that a sampler expects, at the rate so far.
+
+In a listing of all cliques, each is one step, and they are counted and not sampled.
+"""
 
 from __future__ import annotations
 
@@ -27,7 +30,7 @@ class Forecaster:
         self._sampler: _core.estimate.Forecast | None = None
         self._has_tried = False
 
-    def forecast(self, steps_done: int) -> Forecast | None:
+    def forecast(self, steps_done: float) -> Forecast | None:
         """None while the evidence is too thin: at the start, and maybe near the end."""
         elapsed = time.monotonic() - self._start
         if elapsed < _START_SECONDS:

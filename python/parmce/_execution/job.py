@@ -113,7 +113,7 @@ class Job:
         def watch(cliques: float, steps: int) -> bool:
             if progress is not None:
                 rate = cliques / (time.monotonic() - start)
-                progress(searched(question, cliques, rate, forecaster(steps)))
+                progress(searched(question, cliques, rate, forecaster(cliques, steps)))
             if not question.winds_up:
                 deadline.check()
             return deadline.has_passed()
@@ -124,12 +124,14 @@ class Job:
 
     def _forecaster(
         self, question: Question[Any], halves: list[str]
-    ) -> Callable[[int], Forecast | None]:
+    ) -> Callable[[float, int], Forecast | None]:
+        """It is told the cliques and the steps of this run so far."""
         work = question.work(self.query)
-        if work is None or self.query.all_cliques:  # The sampler knows only the maximal ones.
-            return lambda _steps: None
+        if work is None:
+            return lambda _cliques, _steps: None
         forecaster = contextlib.closing(Forecaster(self.search, halves, work))
-        return self.execution.opened.enter_context(forecaster).forecast
+        forecast = self.execution.opened.enter_context(forecaster).forecast
+        return lambda cliques, steps: forecast(cliques if self.query.all_cliques else steps)
 
     def best(self) -> Best | None:
         """None unless the query wants the best cliques, and the search for them has begun."""

@@ -173,11 +173,11 @@ class SplitJob(Job):
             self.execution.deadline.check()
             if self._progress is None:
                 return
-            forecast = forecaster(self._steps + steps)
+            new = _as_float(self._cliques - earlier_cliques) + cliques
+            forecast = forecaster(new, self._steps + steps)
             if forecast is not None:
                 fraction = earlier_share + (1 - earlier_share) * forecast.fraction
                 forecast = Forecast(fraction, forecast.seconds_left)
-            new = _as_float(self._cliques - earlier_cliques) + cliques
             rate = new / max(time.monotonic() - start, 1e-9)
             self._progress(searched(question, _as_float(earlier_cliques) + new, rate, forecast))
 

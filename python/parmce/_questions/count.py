@@ -65,7 +65,9 @@ class CountQuestion(SplittableQuestion[Counts]):
                     by_size[key] = by_size.get(key, 0) + count
         return Counts(total, dict(sorted(by_size.items())), cliques, largest)
 
-    def work(self, query: Query) -> str:
+    def work(self, query: Query) -> str | None:
+        if query.all_cliques:
+            return "listing" if self.visit else None
         bounded = query.largest or (query.min_size or 0) > 1 or query.max_size is not None
         if query.heaviest or (self.by == "vertex" and (bounded or self.visit)):
             return "listing"

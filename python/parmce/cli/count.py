@@ -59,6 +59,7 @@ def count_command(
       zcat graph.txt.gz | parmce count --by size
       parmce count graph.txt --by vertex | sort -k2,2nr | head
       parmce count graph.txt --by size --plot sizes.png
+      parmce count graph.txt --all-cliques --by size
       parmce count graph.txt --estimate
       parmce count graph.txt --resume state/ --scheduler tcp://127.0.0.1:8786
     """
@@ -71,11 +72,12 @@ def count_command(
     if seed is not None:
         raise click.UsageError("--seed needs --estimate")
     with static_run(plot=plot, **options) as run:
-        advice = "leave out --visit, or try --estimate" if visit else _ADVICE
+        maximal = not options["all_cliques"]
+        advice = f"leave out --visit{', or try --estimate' * maximal}" if visit else _ADVICE
         counts = run.ask(CountQuestion(by or "total", visit), advice)
         columns = terminal_columns(1) if by == "size" and options["output"] == "-" else None
         rows = rows_with_bars(counts.by_size, columns) if columns else _rows(counts, by, run.graph)
-        run.draw = lambda path: plot_sizes(path, counts.by_size)
+        run.draw = lambda path: plot_sizes(path, counts.by_size, maximal=maximal)
         while text := "".join(itertools.islice(rows, _ROWS_PER_WRITE)):
             run.output.write(text.encode())
 

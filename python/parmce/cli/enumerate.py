@@ -17,6 +17,7 @@ from parmce.cli.static_run import StaticRun, static_run
 _ADVICE = (
     "try `parmce count --estimate`, or --largest, --min-size, --containing, --limit or --time-limit"
 )
+_ADVICE_FOR_ALL = "try --max-size, --containing or --limit, or `parmce count --all-cliques`"
 
 
 @click.command("enumerate", cls=CommandWithSections)
@@ -38,6 +39,7 @@ def enumerate_command(**options: Any) -> None:
       zcat graph.txt.gz | parmce enumerate --largest --limit 3
       parmce enumerate graph.txt --heaviest --vertex-weights scores.csv --time-limit 60
       parmce enumerate kinship.txt --complement --largest --limit 1
+      parmce enumerate graph.txt --all-cliques --min-size 3 --max-size 3
       parmce enumerate graph.txt --resume state/ -o cliques.txt.gz
     """
     question = take(ListQuestion, options)
@@ -46,7 +48,7 @@ def enumerate_command(**options: Any) -> None:
         note_suffix(options["output"], run.reporter.note)
         run.leaves_output = options["resume"] is None
         try:
-            listing = run.ask(question, _ADVICE)
+            listing = run.ask(question, _ADVICE_FOR_ALL if options["all_cliques"] else _ADVICE)
         except TimeLimit:
             if run.leaves_output:
                 _write_best_so_far(run, question)

@@ -84,13 +84,13 @@ size_options = combine(
         "--min-size",
         type=click.IntRange(0),
         metavar="K",
-        help="Only maximal cliques of at least K vertices.",
+        help="Only cliques of at least K vertices.",
     ),
     click.option(
         "--max-size",
         type=click.IntRange(0),
         metavar="K",
-        help="Only maximal cliques of at most K vertices.",
+        help="Only cliques of at most K vertices. Larger ones are left out, not cut.",
     ),
 )
 
@@ -108,7 +108,9 @@ query_options = combine(
         metavar="LABEL",
         help="Only cliques that hold this vertex. Repeat it for several.",
     ),
-    click.option("--all-cliques", is_flag=True, help="Every clique, maximal or not."),
+    click.option(
+        "--all-cliques", is_flag=True, help="Every clique within the size bounds, maximal or not."
+    ),
     click.option("--largest", is_flag=True, help="Only the cliques of the greatest size."),
     click.option(
         "--heaviest", is_flag=True, help="Only the cliques of the greatest vertex weight."
@@ -153,6 +155,6 @@ line_options = combine(
         "--output-format",
         type=click.Choice(OUTPUT_FORMATS),
         default="text",
-        help="Default: text. csv has a row for each member, and parquet a list for each clique.",
+        help="Default: text. csv has a row for each member, and parquet a list in each row.",
     ),
 )

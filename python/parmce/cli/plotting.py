@@ -47,13 +47,18 @@ plot_option = click.option(
 
 
 def plot_sizes(
-    path: str, by_size: Mapping[int, int], intervals: Sequence[tuple[int, int]] = ()
+    path: str,
+    by_size: Mapping[int, int],
+    intervals: Sequence[tuple[int, int]] = (),
+    *,
+    maximal: bool = True,
 ) -> None:
-    """Draw how many maximal cliques there are of each size. An estimate has intervals."""
+    """Draw how many cliques there are of each size. An estimate has intervals."""
     counts = list(by_size.values())
+    what = "maximal cliques" if maximal else "all cliques"
     with _figure(path, 1, 1, (7, 4.2)) as (axes,):
         estimated = " (estimated, with 95% intervals)" if intervals else ""
-        axes.set(title=f"Maximal cliques by size{estimated}", xlabel="size (vertices)")
+        axes.set(title=f"{what.capitalize()} by size{estimated}", xlabel="size (vertices)")
         _whole_ticks(axes.xaxis)
         is_huge = max([0, *counts, *(high for _, high in intervals)]) > _MAX_BAR
         height: Callable[[int], float] = math.log10 if is_huge else float
@@ -62,11 +67,11 @@ def plot_sizes(
             axes.vlines(list(by_size), lows, highs, color="black", lw=0.6, zorder=3)
         if is_huge:
             axes.bar(list(by_size), [height(count) for count in counts])
-            axes.set_ylabel("maximal cliques (log10 of their number)")
+            axes.set_ylabel(f"{what} (log10 of their number)")
         else:
             # The outline keeps a bar visible where there are more sizes than pixels.
             axes.bar(list(by_size), [float(count) for count in counts], edgecolor="C0", lw=0.5)
-            _count_axis(axes, "maximal cliques", counts)
+            _count_axis(axes, what, counts)
         if len(by_size) <= 1:  # A lone bar would fill the picture.
             size = max(by_size, default=1)
             axes.set_xlim(max(size - 3, 0), size + 3)
