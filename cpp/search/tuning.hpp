@@ -51,6 +51,11 @@ struct Tuning {
   std::size_t unmeasured_bytes = std::size_t{512} << 20;
   // A node that seems to have so many cliques, all in one community, is kept as a knot.
   std::size_t knot_cliques = 500;
+  // The searches for a join that each class may try in the first round. At least 1.
+  std::int64_t first_tries = 32;
+  // After so many rounds few classes are left, and a vertex names up to so many that have it.
+  std::size_t unnamed_rounds = 2;
+  std::size_t named_owners = 64;
   // So many vertices of the highest degrees have their edges in a matrix while cliques are joined.
   std::size_t hubs = 8191;
   // A block of output: large enough that the queue's lock and the write call vanish, and small

@@ -60,6 +60,9 @@ def random_tuning(rng):
         "knot_cliques": 1,
         "hubs": rng.choice([0, 5]),
         "unmeasured_bytes": rng.choice([0, 2000]),
+        "first_tries": 1,
+        "unnamed_rounds": 0,
+        "named_owners": rng.choice([0, 2, 5]),
     }
     chosen = {name: value for name, value in extremes.items() if rng.random() < 0.5}
     return rng.choice(list(TUNINGS.values())) | chosen
@@ -113,7 +116,7 @@ def test_knots_stand_for_their_cliques(seed):
     rng = random.Random(seed)
     for _ in range(40):
         edges, k = dense_groups(rng), rng.randint(4, 7)
-        knotted = {"knot_cliques": 1, "unsplit_candidates": 0, "hubs": rng.choice([0, 20, 99])}
+        knotted = random_tuning(rng) | {"knot_cliques": 1, "unsplit_candidates": 0}
         assert found(graph_of(edges), k, knotted) == by_definition(edges, k)
 
 

@@ -72,7 +72,7 @@ bool ByExtension::finds_no_join(const Seeker& seeker) {
   std::ranges::sort(contested, {}, [&](Vertex v) { return graph_.degree(v); });
   for (; contested.size() + 1 >= k_; contested = contested.subspan(1)) {
     for (const Vertex w : graph_[contested.front()]) {
-      if (!seeker.owners.is_held_outside(w, seeker.own_class) || own.tried.has(w)) continue;
+      if (!seeker.owners.has_rival(w, seeker.own_class) || own.tried.has(w)) continue;
       own.tried.set(w);
       if (!has_enough_neighbors(w, contested, own.clique)) continue;
       if (std::ranges::all_of(own.clique, [&](Vertex v) { return own.reached.has(v); })) continue;
@@ -132,6 +132,8 @@ bool ByExtension::all_cliques_among(std::span<const Vertex> vertices, const Cliq
   std::vector<Vertex> joiners = members;
   take_greedily(joiners, greedy);
   if (greedy.size() + 1 >= k_ && !test(greedy)) return false;
+
+  if (greedy.size() == members.size()) return true;
 
   TestingSink sink(test);
   ParTtt solver({.report = Report::kCliques, .sink = &sink, .min_size = k_ - 1, .tuning = {}});

@@ -16,8 +16,8 @@ Communities percolate_cliques(const Run& run, std::size_t k, CommunityProgress& 
   ByExtension neighbors(edges, kept->clusters(), k, run.stop);
   Classes classes(kept->clusters().size());
   neighbors.anchor_knots(classes, progress);
-  return percolate({kept->clusters(), classes, run.search.vertex_count(), k}, neighbors, progress,
-                   run.stop);
+  return percolate({kept->clusters(), classes, run.search.vertex_count(), k, run.search.tuning()},
+                   neighbors, progress, run.stop);
 }
 
 }  // namespace

@@ -70,7 +70,7 @@ Communities percolate_sets(const Adjacency& given, Vertex vertex_count, std::siz
   ByHolders neighbors(sets, vertex_count, k);
   Classes classes(sets.size());
   CommunityProgress unwatched;
-  return percolate({sets, classes, vertex_count, k}, neighbors, unwatched, stop);
+  return percolate({sets, classes, vertex_count, k, Tuning()}, neighbors, unwatched, stop);
 }
 
 }  // namespace parmce

@@ -5,36 +5,11 @@
 #include "base/stop.hpp"
 #include "questions/communities/cluster.hpp"
 #include "questions/communities/members.hpp"
+#include "questions/communities/owners.hpp"
 #include "questions/communities/stage.hpp"
+#include "search/tuning.hpp"
 
 namespace parmce {
-
-// The class whose open clusters hold each vertex, at the start of a round.
-class Owners {
- public:
-  explicit Owners(Vertex vertex_count) : count_(vertex_count), owners_(vertex_count) {}
-
-  void clear();
-  void claim(Vertex v, Classes::Id owner) {
-    Classes::Id known = owners_[v].load(std::memory_order_relaxed);
-    if (known == owner + 1 || known == kSeveral) return;
-    if (known == 0 &&
-        (owners_[v].compare_exchange_strong(known, owner + 1) || known == owner + 1)) {
-      return;
-    }
-    owners_[v].store(kSeveral, std::memory_order_relaxed);
-  }
-  bool is_held_outside(Vertex v, Classes::Id own) const {
-    const Classes::Id known = owners_[v].load(std::memory_order_relaxed);
-    return known != 0 && known != own + 1;
-  }
-
- private:
-  static constexpr Classes::Id kSeveral = ~Classes::Id{0};
-
-  Vertex count_;
-  Zeroed<std::atomic<Classes::Id>> owners_;  // From 1.
-};
 
 // A clique whose neighbours are sought: the cliques with which it shares k - 1 vertices.
 struct Seeker {
@@ -66,6 +41,7 @@ struct Percolating {
   Classes& classes;  // Of the clusters.
   Vertex vertex_count;
   std::size_t k;
+  const Tuning& tuning;
 };
 
 Communities percolate(const Percolating& what, Neighbors& neighbors, CommunityProgress& progress,

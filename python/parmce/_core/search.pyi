@@ -36,6 +36,9 @@ class Tuning:
     kept_bytes: int
     unmeasured_bytes: int
     knot_cliques: int
+    first_tries: int
+    unnamed_rounds: int
+    named_owners: int
     hubs: int
     block_bytes: int
     segment_bytes: int
