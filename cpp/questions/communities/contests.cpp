@@ -8,6 +8,7 @@ void Contests::find(const Cluster& cluster, Classes::Id own, const Owners& owner
   of_anyone_.clear();
   named_.clear();
   contests_.clear();
+  const Classes::Id own_now = classes_.find(own);
   const auto look_at = [&](Vertex place) {
     const Vertex v = cluster.vertices[place];
     if (!owners.has_rival(v, own)) return;
@@ -16,7 +17,7 @@ void Contests::find(const Cluster& cluster, Classes::Id own, const Owners& owner
       return;
     }
     for (const OwnerLists::Link* link = lists->of(v); link != nullptr; link = link->next) {
-      if (link->owner != own) named_.emplace_back(link->owner, place);
+      if (classes_.find(link->owner) != own_now) named_.emplace_back(link->owner, place);
     }
   };
   for (Vertex place = 0; place < cluster.shared_count; ++place) look_at(place);

@@ -9,9 +9,10 @@ namespace parmce {
 // clique shares with a neighbour of another class lies within one. One serves one thread.
 class Contests {
  public:
-  explicit Contests(std::size_t k) : k_(k) {}
+  Contests(std::size_t k, Classes& classes) : k_(k), classes_(classes) {}
 
-  // Without `lists`, all other classes count as one.
+  // Without `lists`, all other classes count as one. With them, any part of a class that has a
+  // name counts alone.
   void find(const Cluster& cluster, Classes::Id own, const Owners& owners, const OwnerLists* lists);
 
   std::size_t size() const { return contests_.size(); }
@@ -34,6 +35,7 @@ class Contests {
   }
 
   std::size_t k_;
+  Classes& classes_;
   const Cluster* cluster_ = nullptr;
   std::vector<Claim> of_anyone_;  // Where the rivals are not named.
   std::vector<Claim> named_;

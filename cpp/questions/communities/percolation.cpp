@@ -43,7 +43,7 @@ class Percolation {
     for (std::size_t round = 0; !open_.empty(); ++round) {
       progress.begin_round(open_.size());
       find_owners(tries);
-      if (round >= tuning.unnamed_rounds) name_owners();
+      if (round >= tuning.unnamed_rounds) name_owners(round == tuning.unnamed_rounds);
       parallel_tasks(open_.size(), [&](std::size_t i) {
         stop_.check();
         std::erase_if(open_[i], [&](Open& open) { return settle(open); });
@@ -58,11 +58,12 @@ class Percolation {
   struct Open {
     Classes::Id cluster = 0;
     Classes::Id own_class = 0;  // At the start of the round.
+    Classes::Id name = 0;       // Its class when owners were first named.
     std::uint32_t settled = 0;  // Its first cliques.
   };
 
   struct Thread {
-    explicit Thread(std::size_t k) : contests(k) {}
+    explicit Thread(const Percolating& what) : contests(what.k, what.classes) {}
     Contests contests;
     std::vector<Vertex> members;
     std::vector<Vertex> contested;
@@ -90,12 +91,14 @@ class Percolation {
     });
   }
 
-  // Among overlapping communities most vertices have a rival, though few have the same one.
-  void name_owners() {
+  // Among overlapping communities most vertices have a rival, though few have the same one. The
+  // names stay as the classes merge, or in time one would have nearly every vertex.
+  void name_owners(bool is_first) {
     OwnerLists& lists = lists_.emplace(what_.vertex_count, what_.tuning.named_owners);
-    for_each_open([&](const Open& open, const Cluster& cluster) {
+    for_each_open([&](Open& open, const Cluster& cluster) {
+      if (is_first) open.name = open.own_class;
       cluster.for_each_member(cluster.used, [&](Vertex v) {
-        if (owners_.has_rival(v, open.own_class)) lists.claim(v, open.own_class);
+        if (owners_.has_rival(v, open.own_class)) lists.claim(v, open.name);
       });
     });
   }
@@ -103,7 +106,7 @@ class Percolation {
   // Returns whether all of the cluster's cliques are settled.
   bool settle(Open& open) {
     const Cluster& cluster = what_.clusters[open.cluster];
-    Thread& own = threads_.local(what_.k);
+    Thread& own = threads_.local(what_);
     own.contests.find(cluster, open.own_class, owners_, lists_ ? &*lists_ : nullptr);
     if (own.contests.size() == 0) return true;
     if (cluster.is_knot()) return settle_knot(open, own);
