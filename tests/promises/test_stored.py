@@ -1,8 +1,9 @@
 """A sample of each stored format. The folders have had parts taken out.
 
-All are from ad72d0b, but for the pickle and the folder that have vertex weights.
+All are from ad72d0b, but for those that have vertex weights or are of all cliques.
 """
 
+import itertools
 import pickle
 import shutil
 
@@ -108,5 +109,21 @@ def test_a_half_finished_folder_of_the_best_cliques_goes_on(sample, tmp_path):
     )
     expected = lines(clique for clique in cliques if measure(clique) == greatest)
     assert sorted(done.stdout.splitlines()) == sorted(expected.splitlines())
+    assert stats_of(done)["parts"]["resumed"] == kept > 0
+    assert stats_of(done)["parts"]["run"] > 0
+
+
+def test_a_half_finished_folder_of_all_cliques_goes_on(tmp_path):
+    state = shutil.copytree(FOLDERS / "all-cliques", tmp_path / "state")
+    kept = (state / "parts.log").read_text().count("\n")
+    cliques = {
+        part
+        for clique in maximal_cliques(FOLDER_EDGES)
+        for size in range(1, 8)
+        for part in itertools.combinations(clique, size)
+    }
+    command = "count --all-cliques --max-size 7 --by vertex"
+    done = run(command, FOLDERS / "graph.txt", "--resume", state, "--stats")
+    assert done.stdout == vertex_rows(cliques, set().union(*FOLDER_EDGES))
     assert stats_of(done)["parts"]["resumed"] == kept > 0
     assert stats_of(done)["parts"]["run"] > 0

@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import os
 import random
 
 import pytest
@@ -11,7 +12,7 @@ import parmce
 from parmce._query import ALGORITHMS, RANKINGS
 from parmce._questions.listing import ListQuestion
 from support import jobs, oracle
-from support.commands import run
+from support.commands import run, started
 from support.public import answers, public
 from support.searching import KERNELS, TUNINGS, Prepared, graph_of, listed, parsed, written
 
@@ -215,3 +216,10 @@ def test_the_public_graphs():
         sizes = dict(map(int, pair.split(":")) for pair in row["size:cliques"].split())
         assert parmce.count_by_size(graph, all_cliques=True) == sizes
         assert parmce.count(graph, all_cliques=True, min_size=5, max_size=5) == sizes[5]
+
+
+def test_a_hopeless_listing_says_so(tmp_path):
+    path = jobs.save(oracle.multipartite([1] * 100), tmp_path / "complete.txt")
+    with started("enumerate", path, "--all-cliques", "--progress", "-o", os.devnull) as process:
+        note = next(line for line in process.stderr if b"at this rate" in line)
+    assert b"years; try --max-size" in note

@@ -4,6 +4,7 @@ import dataclasses
 import inspect
 import json
 import pickle
+import re
 
 import pytest
 
@@ -13,8 +14,10 @@ from parmce._query import Query, QueryKeywords
 from parmce._questions import SplittableQuestion
 from parmce._questions.count import CountQuestion
 from parmce._questions.profile import ProfileQuestion
+from parmce.cli import COMMANDS
 from parmce.cli import parmce as command
 from support import oracle
+from support.commands import run
 
 EDGES = oracle.random_graph(40, 0.5, 1)
 FIELDS = {field.name for field in dataclasses.fields(Query)}
@@ -30,6 +33,14 @@ def test_every_field_of_a_query_is_a_keyword_and_an_option():
     assert set(inspect.signature(parmce.count).parameters) >= FIELDS
     for name in ("count", "enumerate"):
         assert {option.name for option in command.commands[name].params} >= FIELDS
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_option_is_in_a_section_of_the_help(name):
+    shown = run(name, "--help").stdout.partition("\nOptions:\n")[2]
+    flags = [option.opts[-1] for option in command.commands[name].params if option.name != "source"]
+    assert [flag for flag in flags if not re.search(rf"(?m)^  (-\w, )?{flag}\b", shown)] == []
+    assert shown.index("--threads") < shown.index("--delimiter")
 
 
 @pytest.mark.parametrize("function", [parmce.count, parmce.cliques])
