@@ -104,8 +104,8 @@ void Search::settle_optimum(const StopFlag& stop) {
 }
 
 bool Search::split_into_factors(const StopFlag& stop) {
-  if (!query_.complement || query_.all_cliques || (hints_.optimum && !hints_.optimum->is_overall))
-    return false;
+  if (!query_.complement || query_.all_cliques) return false;
+  if (hints_.optimum && !hints_.optimum->is_overall) return false;
   if (method_ != Method::kTies && graph_.size() <= tuning().unfactored_vertices) return false;
   components_ = connected_components(*graph_.neighbors, stop);
   if (components_.size() > 1) method_ = Method::kFactors;

@@ -244,3 +244,11 @@ def test_workers_follow_their_caller_to_other_cpus():
         print(followed)
     """
     assert python(code) == ["True"]
+
+
+def test_communities_that_will_not_fit_say_so_and_leave_no_file(tmp_path):
+    output, dense = tmp_path / "groups.txt", oracle.edge_list(oracle.random_graph(400, 0.7, 1))
+    command = ("communities", "-k", 9, "-o", output)
+    refused = run(*command, stdin=dense, prefix=under("-v 600000"), status=1)
+    assert "will not fit in memory" in refused.stderr
+    assert not output.exists()

@@ -106,6 +106,20 @@ def test_all_cliques_follow_the_order_of_the_nodes():
     assert len(both(nx.enumerate_all_cliques, graph, form=list)) > 3000
 
 
+def test_any_sets_that_are_given_percolate():
+    rng = random.Random(1)
+    for _ in range(150):
+        nodes, k = range(rng.randint(8, 30)), rng.randint(2, 5)
+        sets = [rng.sample(nodes, k=rng.randint(0, 8)) for _ in range(rng.randrange(40))]
+        both(nx.community.k_clique_communities, nx.Graph(), k, sets + sets[:2], form=canonical)
+
+
+def test_cliques_may_be_given_by_a_generator():
+    graph = nx.gnp_random_graph(60, 0.25, 1)
+    given = nx.community.k_clique_communities(graph, 4, nx.find_cliques(graph), backend="parmce")
+    assert canonical(given) == both(nx.community.k_clique_communities, graph, 4, form=canonical)
+
+
 def test_a_view_follows_its_base():
     base = nx.path_graph(3)
     view = base.subgraph([0, 1, 2])

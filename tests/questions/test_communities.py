@@ -15,15 +15,15 @@ from parmce import _core
 from parmce._questions.communities import CommunityQuestion
 from parmce._questions.listing import ListQuestion
 from support import jobs, oracle
-from support.commands import run, started, under
+from support.commands import run, started
 from support.public import answers, public
 from support.searching import KERNELS, TUNINGS, Prepared, graph_of, parsed
 
 TWO_GROUPS = "a b\nb c\nc a\nb d\nc d\nd e\ne f\nf d\nf g\n"
 
 
-def by_networkx(edges, k, cliques=None):
-    found = nx.community.k_clique_communities(nx.Graph(edges), k, cliques)
+def by_networkx(edges, k):
+    found = nx.community.k_clique_communities(nx.Graph(edges), k)
     return sorted(tuple(sorted(community)) for community in found)
 
 
@@ -120,6 +120,12 @@ def test_knots_stand_for_their_cliques(seed):
         assert found(graph_of(edges), k, knotted) == by_definition(edges, k)
 
 
+def test_triangles_in_large_cliques():
+    for seed in range(10):
+        edges = oracle.overlapping_cliques(600, 12, 14, seed)
+        assert parmce.communities(edges, 3) == by_definition(edges, 3)
+
+
 def test_a_graph_with_too_many_cliques_to_visit():
     first = oracle.moon_moser(30)
     second = [(u + 87, v + 87) for u, v in first]  # They share three vertices, and no edge.
@@ -140,16 +146,6 @@ def test_two_large_communities_join_only_by_enough_shared_vertices(k):
 def test_a_long_chain_is_one_community():
     chain = [(v, v + step) for v in range(20_000) for step in (1, 2, 3)]
     assert parmce.communities(chain, 4) == [tuple(range(20_001))]
-
-
-def test_sets_that_are_given_percolate_as_in_networkx():
-    rng = random.Random(1)
-    for _ in range(150):
-        nodes, k = range(rng.randint(8, 30)), rng.randint(2, 5)
-        sets = [rng.sample(nodes, k=rng.randint(0, 8)) for _ in range(rng.randrange(40))]
-        sets += sets[:2]
-        ours = nx.community.k_clique_communities(nx.Graph(), k, iter(sets), backend="parmce")
-        assert sorted(tuple(sorted(each)) for each in ours) == by_networkx([], k, sets)
 
 
 def test_the_public_graphs():
@@ -200,16 +196,14 @@ def test_the_command_needs_such_a_k(arguments):
     assert "-k" in run("communities", *arguments, stdin=TWO_GROUPS, status=2).stderr
 
 
-def test_cliques_that_will_not_fit_are_refused_with_advice(tmp_path):
+def test_cliques_that_will_not_fit_are_refused_with_advice():
     edges = oracle.random_graph(400, 0.7, 1)
     with pytest.raises(
-        parmce.Error, match=r"of 9 or more vertices will not fit.*Try .*--min-weight"
+        parmce.Error, match=r"of 9 or more vertices will not fit.*by an estimate.*--min-weight"
     ):
-        found(graph_of(edges), 9, {"kept_bytes": 1 << 22, "unmeasured_bytes": 1 << 16})
-    path, output = jobs.save(edges, tmp_path / "dense.txt"), tmp_path / "groups.txt"
-    refused = run("communities", path, "-k", 9, "-o", output, prefix=under("-v 600000"), status=1)
-    assert "will not fit in memory" in refused.stderr
-    assert not output.exists()
+        found(graph_of(edges), 9, {"kept_bytes": 1 << 22, "unmeasured_bytes": 1 << 16}, threads=1)
+    with pytest.raises(parmce.Error, match="they need more than the 1 MB"):
+        found(graph_of(oracle.random_graph(100, 0.62, 1)), 9, {"kept_bytes": 1 << 20})
     assert parmce.communities(edges, 3) == [tuple(range(400))]
 
 

@@ -127,12 +127,11 @@ Classes::Id ByExtension::cluster_of_extension(Thread& own) const {
 bool ByExtension::all_cliques_among(std::span<const Vertex> vertices, const CliqueTest& test) {
   std::vector<Vertex> members(vertices.begin(), vertices.end());
   std::ranges::sort(members);
-  // Usually the first clique fails, and a greedy one costs far less than a matrix.
+  // Usually the first clique fails the test, and a greedy one costs far less than a matrix.
   std::vector<Vertex> greedy;
   std::vector<Vertex> joiners = members;
   take_greedily(joiners, greedy);
   if (greedy.size() + 1 >= k_ && !test(greedy)) return false;
-
   if (greedy.size() == members.size()) return true;
 
   TestingSink sink(test);

@@ -6,8 +6,9 @@
 // Idea     The same communities come from the maximal cliques of k or more vertices, joined if they
 //          share k - 1, and those do not grow in number with k.
 //
-//   1  kept_cliques.cpp   keeps them, in clusters that are joined as they are found
-//   2  percolation.cpp    joins the clusters, and looks only where a join is still possible
+//   1  keeping.cpp        keeps them, in clusters and knots that lie in one community each
+//   2  percolation.cpp    joins those, and searches only where contests.cpp leaves a join possible
+//      by_extension.cpp   is that search
 //   3  members.cpp        gathers each community's vertices
 //
 // For k of 2 and 3 it keeps no cliques, but joins vertices or edges: small_k.cpp.

@@ -46,8 +46,7 @@ bool is_far_beyond(const Search& search, std::uint64_t bytes, const StopFlag& st
   constexpr Amount kFar = 2;
   constexpr std::size_t kWidth = 8;
   Sampler sampler(search, all_roots(search.graph()), Sampler::Work::kVisiting);
-  sampler.stand_in = [&](const Node& node, const Outlook& outlook) -> std::optional<double> {
-    const std::size_t stem = node.clique.size();
+  sampler.stand_in = [&](std::size_t stem, const Outlook& outlook) -> std::optional<double> {
     if (stem + 1 < search.query().min_size || !is_worth_a_knot(outlook, search.tuning())) return {};
     return (kBytesPerCluster + sizeof(Vertex) * (stem + outlook.candidates)) /
            double{kBytesPerClique};

@@ -43,6 +43,7 @@ std::span<T> KeptCliques::Pile<T>::make_room(std::size_t count) {
 
 KeptCliques::KeptCliques(std::size_t k, Allowance allowance, CommunityProgress& progress)
     : k_(k), allowance_(std::move(allowance)), progress_(progress) {
+  // So that the clusters can be numbered.
   allowance_.measured = std::min(allowance_.measured, kBytesPerCluster * (Classes::kMost / 2));
   progress_.stage = Stage::kKeeping;
   progress_.bytes = 0;
@@ -98,8 +99,9 @@ void KeptCliques::tell(Thread& own) {
   progress_.bytes = bytes;
   if (bytes > allowance_.kept) progress_.stage = Stage::kMeasuring;
   if (bytes > allowance_.measured) throw TooManyCliques();
-  if (bytes > allowance_.unestimated && bytes - more <= allowance_.unestimated)
+  if (bytes > allowance_.unestimated && bytes - more <= allowance_.unestimated) {
     allowance_.estimate();
+  }
 }
 
 void KeptCliques::finish() {

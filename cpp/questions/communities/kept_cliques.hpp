@@ -33,9 +33,8 @@ class KeptCliques final : public CliqueSink {
   void take_knot(std::span<const Vertex> stem, std::span<const Vertex> joiners);
   void finish() override;
 
-  // After `finish`.
   bool has_all() const { return bytes_ <= allowance_.kept; }
-  std::span<const Cluster> clusters() const { return clusters_; }
+  std::span<const Cluster> clusters() const { return clusters_; }  // After `finish`.
 
  private:
   // Memory that never moves.

@@ -17,6 +17,18 @@ void for_each_root(const RankedGraph& graph, Scheduler& scheduler, const Visit& 
   scheduler.run(graph.size(), solve, Parallelism::kNested);
 }
 
+// Whether one lower neighbour of v is adjacent to all its higher ones, which `edge_to` marks. The
+// triangles with that one then join whatever those of v would, which spares a large clique its own.
+bool is_covered(const RankedGraph& graph, Vertex v, const Zeroed<Classes::Id>& edge_to) {
+  constexpr Vertex kFewNeighbors = 8;
+  const Adjacency& higher = graph.higher;
+  if (higher.degree(v) <= kFewNeighbors) return false;
+  const Vertex likeliest =
+      std::ranges::max((*graph.neighbors)[v], {}, [&](Vertex u) { return higher.degree(u); });
+  return std::ranges::count_if(higher[likeliest], [&](Vertex w) { return edge_to[w] != 0; }) ==
+         higher.degree(v);
+}
+
 }  // namespace
 
 Communities joined_by_edges(const RankedGraph& graph, Vertex vertex_count, Scheduler& scheduler) {
@@ -41,7 +53,7 @@ Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
     auto& edge_to = tables.of(task.thread(), graph.size());  // From v, and counted from 1.
     const Classes::Id end = higher.offsets[v + 1];
     for (Classes::Id vu = higher.offsets[v]; vu < end; ++vu) edge_to[higher.targets[vu]] = vu + 1;
-    for (Classes::Id vu = higher.offsets[v]; vu < end; ++vu) {
+    for (Classes::Id vu = is_covered(graph, v, edge_to) ? end : higher.offsets[v]; vu < end; ++vu) {
       const Vertex u = higher.targets[vu];
       task.charge(higher.degree(u) / kEntriesPerStep);
       for (Classes::Id uw = higher.offsets[u]; uw < higher.offsets[u + 1]; ++uw) {

@@ -60,8 +60,9 @@ class Sampler {
   // No graph of these pieces has more maximal cliques (Moon and Moser).
   Amount most_cliques() const;
 
-  // If it is set and gives a number for a node, that stands in for the node's cliques.
-  std::function<std::optional<double>(const Node&, const Outlook&)> stand_in;
+  // If it is set and gives a number for a node of a sweep, that stands in for the node's cliques.
+  // `size` is that of its clique, with the candidates that are adjacent to all others.
+  std::function<std::optional<double>(std::size_t size, const Outlook&)> stand_in;
 
  private:
   class Sweep;

@@ -57,15 +57,12 @@ class Sampler::Sweep {
     Fork fork{node_of(ticket), {}};
     Node& node = fork.node;
     const std::size_t candidates = ticket.outlook.candidates;
+    if (sampler_.stand_in && has_stand_in(node, ticket)) return;
     if (candidates <= sampler_.leaf_candidates_) {
       return sampler_.count_exactly(node, std::exp(Amount{ticket.log_multiplicity}), own_, totals_);
     }
     const std::optional<Outlook> outlook = own_.kernel->examine(node, &fork.branches);
     if (!outlook) return;
-    if (const auto cliques = sampler_.stand_in ? sampler_.stand_in(node, *outlook) : std::nullopt) {
-      totals_.cliques += std::exp(Amount{ticket.log_multiplicity}) * *cliques;
-      return;
-    }
     if (3 * words_for(candidates) <= 2 * node.matrix->words) {
       own_.kernel->compact(node);
       own_.kernel->examine(node, &fork.branches);
@@ -83,6 +80,13 @@ class Sampler::Sweep {
     // Only the size of its clique matters, and the members would take most of a sweep's memory.
     sizes_.push_back(std::exchange(node.clique, {}).size());
     forks_.push_back(std::move(fork));
+  }
+
+  bool has_stand_in(const Node& node, const Ticket& ticket) {
+    const std::size_t vertices = node.clique.size() + node.candidate_columns().size();
+    const auto cliques = sampler_.stand_in(vertices - ticket.outlook.candidates, ticket.outlook);
+    totals_.cliques += std::exp(Amount{ticket.log_multiplicity}) * cliques.value_or(0);
+    return cliques.has_value();
   }
 
   void set_aside(const Node& node, const Ticket& ticket) {
