@@ -12,11 +12,10 @@ SizeTally sizes_of(const BundleCounts& bundles, std::size_t most, const StopFlag
   constexpr Vertex kAnyVertex = 0;
   for (std::size_t free = bundles.rows(); free-- > 0;) {
     stop.check();
-    tally.allow({&kAnyVertex, 1});
+    tally.allow({&kAnyVertex, 1}, most);
     std::span by_held(bundles.row(free), bundles.width());
     while (!by_held.empty() && by_held.back() == 0) by_held = by_held.first(by_held.size() - 1);
     tally.add({0, {by_held.begin(), by_held.end()}});
-    if (tally.counts.size() > most) tally.counts.resize(most + 1);
   }
   return tally;
 }

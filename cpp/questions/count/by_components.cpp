@@ -44,6 +44,7 @@ class Counter {
 
  private:
   static constexpr bool kWide = std::is_same_v<Set, WideSet>;
+  static constexpr bool kBySize = std::is_same_v<Tally, SizeTally>;
 
   using Problem = typename Splitter<Set>::Problem;
 
@@ -55,13 +56,18 @@ class Counter {
     Tally tally = Tally::one();
     while (!problem.candidates.empty()) {
       tally.multiply(count_component(splitter_.split_off_component(problem), depth));
+      if constexpr (kBySize) tally.keep_up_to(context_.caches.max_size);
       if (tally.empty()) return tally;
     }
     std::vector<Vertex> free;
     for (const std::size_t v : universal->members()) {
       only_maximal_ ? tally.take(splitter_.vertices()[v]) : free.push_back(splitter_.vertices()[v]);
     }
-    tally.allow(free);
+    if constexpr (kBySize) {
+      tally.allow(free, context_.caches.max_size);
+    } else {
+      tally.allow(free);
+    }
     return tally;
   }
 

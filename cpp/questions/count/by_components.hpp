@@ -24,9 +24,11 @@ using WideProblem = Splitter<WideSet>::Problem;
 
 template <class Tally>
 struct ComponentCaches : PerThread<ComponentCache<Tally>> {
-  explicit ComponentCaches(Excluded excluded = Excluded::kAsRows) : excluded(excluded) {}
+  explicit ComponentCaches(Excluded excluded = Excluded::kAsRows, std::size_t max_size = kAnySize)
+      : excluded(excluded), max_size(max_size) {}
 
-  const Excluded excluded;  // With kLeftOut, the tallies are of all cliques.
+  const Excluded excluded;     // With kLeftOut, the tallies are of all cliques.
+  const std::size_t max_size;  // A tally by size need not have the larger ones.
   // Distinguishes the components of one numbering of columns from those of another.
   std::atomic<Word> numberings = 0;
 };
@@ -38,12 +40,13 @@ Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task
 // Runs `solver`, and gives `keep` the tally of each node that it sets aside.
 template <class Tally, class AnySolver, class Keep>
 void search_with_components(AnySolver& solver, const Run& run, bool repeatable, const Keep& keep) {
-  ComponentCaches<Tally> caches(solver.excluded);
+  const std::size_t max_size = run.search.query().max_size;
+  ComponentCaches<Tally> caches(solver.excluded, max_size);
   solver.solve_set_aside = [&](const Node& node, Task& task) {
     std::optional<ComponentCaches<Tally>> own;
     const Tally tally =
-        count_by_components(node, repeatable ? own.emplace(solver.excluded) : caches, task,
-                            task.may_nest() && !repeatable);
+        count_by_components(node, repeatable ? own.emplace(solver.excluded, max_size) : caches,
+                            task, task.may_nest() && !repeatable);
     keep(tally);
     return tally.approximate();
   };

@@ -31,9 +31,13 @@ std::size_t SizeTally::heap_bytes() const {
   return bytes;
 }
 
-void SizeTally::allow(std::span<const Vertex> vertices) {
+void SizeTally::keep_up_to(std::size_t most) {
+  counts.resize(std::min(counts.size(), most + 1 - std::min(smallest, most + 1)));
+}
+
+void SizeTally::allow(std::span<const Vertex> vertices, std::size_t most) {
   for (std::size_t allowed = 0; allowed < vertices.size() && !empty(); ++allowed) {
-    counts.emplace_back();
+    if (smallest + counts.size() <= most) counts.emplace_back();
     for (std::size_t i = counts.size() - 1; i != 0; --i) counts[i] += counts[i - 1];
   }
 }

@@ -9,6 +9,7 @@
 
 #include "base/big_count.hpp"
 #include "base/bits.hpp"
+#include "search/size_bounds.hpp"
 
 namespace parmce {
 
@@ -44,7 +45,8 @@ struct SizeTally {
   double approximate() const;
   std::size_t heap_bytes() const;
   void take(Vertex /*vertex*/) { ++smallest; }
-  void allow(std::span<const Vertex> vertices);
+  void allow(std::span<const Vertex> vertices, std::size_t most = kAnySize);
+  void keep_up_to(std::size_t most);  // Forgets the larger cliques.
   void add(const SizeTally& other);
   void multiply(const SizeTally& other);
 };

@@ -58,7 +58,7 @@ class AllMatrixKernel final : public AllKernel {
     remove_colorable(rows, lacking - 1, branches, scratch(lacking * rows.words));
   }
 
-  // Components are counted at every size. Where few more members fit, that pays only if they are
+  // Components are searched to every size. Where few more members fit, that pays only if they are
   // small. A tally would also count the empty clique, so something must be held.
   template <class Width>
   bool should_set_aside(Rows<Word, Width> rows, const Word* candidates) {
