@@ -5,7 +5,7 @@ namespace parmce {
 const std::array<SubsetTable, kTableCandidates> kSubsetsWith = make_tables<kTableCandidates>(
     [](unsigned member, unsigned subset) { return (subset >> member & 1) != 0; });
 
-constinit const GroupedSubsets kGroupedSubsets = [] {
+constinit const GroupedSubsets kGroupedSubsets = []() noexcept {
   GroupedSubsets tables{};
   std::array<unsigned, kTableCandidates + 1> last_of_size{};
   for (const auto [word, first, count, size] : kSubsetGroups) {
