@@ -23,6 +23,8 @@ def count(graph: GraphLike, *, visit: bool = False, **options: Unpack[Keywords])
     >>> thirty_triples = [(u, v) for u in range(90) for v in range(u) if u // 3 != v // 3]
     >>> count(thirty_triples) == 3**30
     True
+    >>> count(thirty_triples, all_cliques=True) == 4**30 - 1
+    True
     """
     return _counts(job_for(graph, **options), "total", visit).cliques
 

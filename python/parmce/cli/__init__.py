@@ -63,6 +63,8 @@ def _show_version(ctx: click.Context, _param: click.Parameter, asked: bool) -> N
 def parmce() -> None:
     """List, count and track the maximal cliques of a graph: exactly, and on every core.
 
+    It also finds the largest cliques, all cliques, independent sets and communities.
+
     \b
     Examples:
       parmce enumerate graph.txt -o cliques.txt
