@@ -41,9 +41,6 @@ class Splitter {
     return problem;
   }
 
-  const std::vector<Vertex>& vertices() const { return vertices_; }
-  const Set& missed(std::size_t v) const { return missed_[v]; }  // Its non-neighbours.
-
   // The same for a node of a matrix.
   Problem renumber(const Node& node) {
     const Matrix& matrix = *node.matrix;
@@ -52,6 +49,9 @@ class Splitter {
     };
     return renumber(node.candidate_columns(), node.excluded, matrix.candidates, misses);
   }
+
+  const std::vector<Vertex>& vertices() const { return vertices_; }
+  const Set& missed(std::size_t v) const { return missed_[v]; }  // Its non-neighbours.
 
   // Takes out the candidates that are adjacent to all others, and returns them. Nothing if a clause
   // cannot be met.

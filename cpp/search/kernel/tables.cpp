@@ -5,7 +5,8 @@ namespace parmce {
 const std::array<SubsetTable, kTableCandidates> kSubsetsWith = make_tables<kTableCandidates>(
     [](unsigned member, unsigned subset) { return (subset >> member & 1) != 0; });
 
-constinit const GroupedSubsets kGroupedSubsets = []() noexcept {
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): the compiler makes it.
+constinit const GroupedSubsets kGroupedSubsets = [] {
   GroupedSubsets tables{};
   std::array<unsigned, kTableCandidates + 1> last_of_size{};
   for (const auto [word, first, count, size] : kSubsetGroups) {
