@@ -10,8 +10,8 @@ namespace {
 // A node that has been looked at, and its branches.
 class AllFork {
  public:
-  AllFork(Node node, SizeBounds sizes) : node_(std::move(node)), sizes_(sizes) {
-    for (const std::size_t column : Members(node_.candidates)) columns_.push_back(column);
+  AllFork(Node node, SizeBounds sizes)
+      : node_(std::move(node)), sizes_(sizes), columns_(node_.candidate_columns()) {
     std::vector<Score> scores;
     score_rows(*node_.matrix, columns_, node_.candidates, scores);
     Score best = 0;

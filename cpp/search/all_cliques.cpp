@@ -1,8 +1,7 @@
 // All cliques, maximal or not.
 //
-// Returns  K with each clique of cand, once, if its size is within the bounds: listed, or counted
-// in
-//          bundles.
+// Returns  K with each clique of cand, once, if its size is within the bounds: listed, or
+//          counted in bundles.
 // Needs    K to be a clique, and cand to be common neighbours of it. There is no fini.
 // Idea     On lists, each clique belongs to its candidate with the fewest neighbours. On bits, see
 //          kernel/all.inc.
@@ -32,14 +31,13 @@ void AllCliques::solve(Lists lists, Task& task) {
   const std::size_t entries = lists.neighbors->targets.size();
   task.charge(lists.rows + entries);
   if (lists.clique.size() + count < min_size()) return;
-  const std::vector<Vertex> clique = lists.clique;
   if (task.tuning().fits_matrix(count, lists.rows, entries)) {
     lists.fill_matrix(matrix(task));
-    return solve_matrix(clique, task);
+    return solve_matrix(lists.clique, task);
   }
-  Lists().fill_matrix(matrix(task));
-  solve_matrix(clique, task);
-  if (clique.size() >= settings_.sizes.max) return;
+  Lists().fill_matrix(matrix(task));  // With no candidates, it gives K alone.
+  solve_matrix(lists.clique, task);
+  if (lists.clique.size() >= settings_.sizes.max) return;
   task.split(count, [this, lists = std::move(lists)](std::size_t i, Task& later) {
     solve(branch_from(lists, i), later);
   });
@@ -56,12 +54,7 @@ void AllCliques::solve(const Node& node, Task& task) {
   const std::int64_t steps = task.steps();
   own.kernel->search(node, task.steps(), own.open);
   note_progress(own, steps - task.steps(), task);
-  if (const std::size_t count = own.open.set_aside.size(); count != 0) {
-    task.split(count,
-               [this, nodes = std::exchange(own.open.set_aside, {})](std::size_t i, Task& later) {
-                 later.note_cliques(solve_set_aside(nodes[i], later));
-               });
-  }
+  leave_set_aside(own.open.set_aside, task);
   for (Node& rest : own.open.unfinished) {
     task.split(1, [this, rest = std::move(rest)](std::size_t, Task& later) { solve(rest, later); });
   }

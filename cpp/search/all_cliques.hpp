@@ -18,9 +18,6 @@ class AllCliques final : public Solver {
   // Over all subproblems so far. Only while no thread is at work.
   BundleCounts counted();
 
-  // Deals with a node that the kernel set aside, and returns about how many cliques it had.
-  std::function<double(const Node&, Task&)> solve_set_aside;
-
  private:
   struct Thread {
     explicit Thread(const AllSettings& settings)

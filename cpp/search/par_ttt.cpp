@@ -101,11 +101,7 @@ void ParTtt::run_kernel(Task& task, const Subproblem&... subproblem) {
 }
 
 void ParTtt::leave_unfinished(Unfinished& unfinished, Task& task) {
-  if (const std::size_t count = unfinished.set_aside.size(); count != 0) {
-    task.split(count, [this, nodes = std::move(unfinished.set_aside)](std::size_t i, Task& later) {
-      later.note_cliques(solve_set_aside(nodes[i], later));
-    });
-  }
+  leave_set_aside(unfinished.set_aside, task);
   for (Fork& fork : unfinished.forks) {
     if (fork.node.clique.size() + kUnhelpfulColors < min_size()) order_for_coloring(fork);
     leave_branches(std::move(fork), task);

@@ -21,9 +21,6 @@ class ParTtt final : public Solver {
   std::uint64_t found();
   std::vector<std::uint64_t> found_by_size();  // With Report::kSizes.
 
-  // Deals with a node that the kernel set aside, and returns about how many cliques it had.
-  std::function<double(const Node&, Task&)> solve_set_aside;
-
  private:
   struct Thread {
     explicit Thread(const KernelSettings& settings) : kernel(chosen_kernel().make(settings)) {}

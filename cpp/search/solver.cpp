@@ -50,4 +50,12 @@ void Solver::leave_branches(Fork fork, Task& task) {
   task.split(count, std::move(solve_branch));
 }
 
+void Solver::leave_set_aside(std::vector<Node>& nodes, Task& task) {
+  const std::size_t count = nodes.size();
+  if (count == 0) return;
+  task.split(count, [this, nodes = std::exchange(nodes, {})](std::size_t i, Task& later) {
+    later.note_cliques(solve_set_aside(nodes[i], later));
+  });
+}
+
 }  // namespace parmce

@@ -41,8 +41,13 @@ class Solver {
 
   const Excluded excluded;  // Of the subproblems that it is to be given.
 
+  // Deals with a node that the kernel set aside, and returns about how many cliques it had.
+  std::function<double(const Node&, Task&)> solve_set_aside;
+
  protected:
-  void leave_branches(Fork fork, Task& task);  // To later tasks.
+  // To later tasks.
+  void leave_branches(Fork fork, Task& task);
+  void leave_set_aside(std::vector<Node>& nodes, Task& task);  // It leaves `nodes` empty.
 
  private:
   struct Room {

@@ -16,13 +16,11 @@ class BestSoFar {
     std::optional<Weight> bound;  // Proven.
   };
 
-  // Returns whether it is the best yet.
-  bool offer(const Clique& clique, Weight weight) {
+  void offer(const Clique& clique, Weight weight) {
     const std::lock_guard lock(mutex_);
-    if (!standing_.clique.empty() && weight <= standing_.weight) return false;
+    if (!standing_.clique.empty() && weight <= standing_.weight) return;
     standing_.clique = clique;
     standing_.weight = weight;
-    return true;
   }
 
   void lower_bound_to(Weight most) {

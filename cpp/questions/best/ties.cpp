@@ -4,28 +4,11 @@
 #include "best/best_search.hpp"
 #include "graph/complement.hpp"
 #include "graph/subgraph.hpp"
+#include "questions/joining_sink.hpp"
 #include "questions/list.hpp"
 
 namespace parmce {
 namespace {
-
-// Passes on the cliques of a subgraph, each with `shared`.
-class JoiningSink final : public CliqueSink {
- public:
-  JoiningSink(CliqueSink& next, const Clique& shared, const std::vector<Vertex>& names)
-      : next_(next), shared_(shared), names_(names) {}
-
-  void take(const CliqueFamily& family) override {
-    next_.take({named_clique(shared_, family.shared, names_),
-                named_clique({}, family.optional, names_), family.choices});
-  }
-  void tick() override { next_.tick(); }
-
- private:
-  CliqueSink& next_;
-  const Clique& shared_;
-  const std::vector<Vertex>& names_;
-};
 
 class Ties final : public Goal {
  public:

@@ -38,8 +38,8 @@ Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task
                           bool in_parallel);
 
 // Runs `solver`, and gives `keep` the tally of each node that it sets aside.
-template <class Tally, class AnySolver, class Keep>
-void search_with_components(AnySolver& solver, const Run& run, bool repeatable, const Keep& keep) {
+template <class Tally, class Keep>
+void search_with_components(Solver& solver, const Run& run, bool repeatable, const Keep& keep) {
   const std::size_t max_size = run.search.query().max_size;
   ComponentCaches<Tally> caches(solver.excluded, max_size);
   solver.solve_set_aside = [&](const Node& node, Task& task) {
@@ -53,8 +53,8 @@ void search_with_components(AnySolver& solver, const Run& run, bool repeatable, 
   run.solve(solver);
 }
 
-template <class Tally, class AnySolver>
-Tally search_and_sum_components(AnySolver& solver, const Run& run, bool repeatable) {
+template <class Tally>
+Tally search_and_sum_components(Solver& solver, const Run& run, bool repeatable) {
   PerThread<Tally> sums;
   search_with_components<Tally>(solver, run, repeatable,
                                 [&](const Tally& tally) { sums.local().add(tally); });

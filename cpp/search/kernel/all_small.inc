@@ -8,9 +8,6 @@ struct SmallNode {
   std::uint16_t free;
 };
 
-static constexpr std::size_t kWaveNodes = 32;
-static constexpr std::size_t kWaveBranches = kWaveNodes * kHalfBits;
-
 void shrink(Word candidates, std::size_t held, std::size_t free) {
   const Packer<kHalfBits, Word> pack{candidates};
   std::size_t count = 0;
@@ -43,7 +40,7 @@ std::size_t wave(std::size_t open, std::size_t held, std::size_t free) {
     const Half universal = scores[fork_count].take(small_, node.candidates, 0);
     node.candidates ^= universal;
     node.free += count_bits(universal);
-    const bool is_leaf = std::size_t(count_bits(node.candidates)) <= kLeafCandidates;
+    const bool is_leaf = fits_leaf(node.candidates);
     *leaves = forks[fork_count] = node;
     leaves += is_leaf;
     fork_count += !is_leaf;
@@ -53,7 +50,7 @@ std::size_t wave(std::size_t open, std::size_t held, std::size_t free) {
   for (std::size_t i = 0; i < fork_count; ++i) pivots[i] = scores[i].best(forks[i].candidates);
 
   const auto place = [&](Half candidates, std::uint16_t more_held, std::uint16_t more_free) {
-    const bool is_leaf = std::size_t(count_bits(candidates)) <= kLeafCandidates;
+    const bool is_leaf = fits_leaf(candidates);
     *leaves = *top = {candidates, more_held, more_free};
     leaves += is_leaf;
     top += !is_leaf;

@@ -4,6 +4,10 @@
 
 using Subsets = Word __attribute__((vector_size(sizeof(SubsetTable)), may_alias));
 
+PARMCE_INLINE bool fits_leaf(Word candidates) {
+  return std::size_t(count_bits(candidates)) <= kLeafCandidates;
+}
+
 PARMCE_INLINE const Subsets& as_vector(const SubsetTable& table) {
   return *reinterpret_cast<const Subsets*>(&table);
 }

@@ -20,9 +20,6 @@ struct SmallNode {
   }
 };
 
-static constexpr std::size_t kWaveNodes = 32;
-static constexpr std::size_t kWaveBranches = kWaveNodes * kHalfBits;
-
 // Repacks a narrow node, and searches it.
 void shrink(Word candidates, const Word* excluded, std::size_t excluded_count, Word taken,
             std::size_t size) {
@@ -95,10 +92,6 @@ void small(SmallNode root, std::size_t size) {
     open = top - open_nodes_.data();
     solve_leaves({leaves_.data(), leaves}, size);
   }
-}
-
-PARMCE_INLINE static bool fits_leaf(Word candidates) {
-  return std::size_t(count_bits(candidates)) <= kLeafCandidates;
 }
 
 Half bounded_branches(SmallNode node, Half branches, std::size_t size) {

@@ -61,6 +61,10 @@ inline constexpr std::size_t kHalfBits = 32;
 inline constexpr Word kEachByte = 0x0101010101010101;
 inline constexpr Word kOneBitEach = 0x8040201008040201;  // Byte i has bit i.
 
+// Small nodes are searched so many at a time: see small.inc.
+inline constexpr std::size_t kWaveNodes = 32;
+inline constexpr std::size_t kWaveBranches = kWaveNodes * kHalfBits;
+
 // A list of excluded rows is followed by this much room, so vector code may run past its end.
 inline constexpr std::size_t kSpareRows = 4;
 
