@@ -2,7 +2,6 @@ cmake_minimum_required(VERSION 3.20)
 project(parmce LANGUAGES CXX)
 
 option(PARMCE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
-option(PARMCE_UNITY "Compile a layer at a time; turn it off for quick rebuilds" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -62,7 +61,7 @@ function(add_layer name)
   target_include_directories(${target} PUBLIC "${include_path}")
   target_link_libraries(${target} PUBLIC ${ARGN})
   # Users compile on install, and a layer at a time takes half as long.
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${PARMCE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
 pybind11_add_module(_core MODULE NO_EXTRAS)

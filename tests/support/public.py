@@ -25,14 +25,14 @@ class Expected(NamedTuple):
 
 
 def public(file):
-    """The path of a public file. Without it, the test is skipped."""
+    """The path of a public file. The test is skipped only if there is no folder of them at all."""
     if advice := public_graphs.missing(file):
-        pytest.skip(advice)
+        (pytest.fail if public_graphs.FOLDER.is_dir() else pytest.skip)(advice)
     return public_graphs.FOLDER / file
 
 
 def answers(name):
-    """The rows of a table in answers/. Without it, the test is skipped."""
+    """The rows of a table in answers/."""
     with public(f"answers/{name}").open(newline="") as table:
         rows = list(csv.DictReader(table, delimiter="\t"))
     assert rows
@@ -46,7 +46,7 @@ def _from_the_page():
 
 
 def _from_the_table():
-    if public_graphs.missing("expected.tsv"):
+    if public_graphs.missing("expected.tsv"):  # A test of its own reports that.
         return
     with (public_graphs.FOLDER / "expected.tsv").open(newline="") as table:
         for row in csv.DictReader(table, delimiter="\t"):
