@@ -27,10 +27,11 @@ def imported_by(code):
     return set(python(f"{code}; import sys; print(*sys.modules)"))
 
 
-def test_the_version_is_the_same_everywhere():
-    for file in ("pyproject.toml", "CITATION.cff"):
-        stated = re.findall(r'(?m)^version(?: = |: )"?([^"\n]+)', (ROOT / file).read_text())
-        assert stated == [parmce.__version__]
+def test_the_package_and_the_changelog_have_this_version():
+    assert importlib.metadata.version("parmce") == parmce.__version__
+    assert (
+        re.findall(r"(?m)^## (\S+)", (ROOT / "CHANGELOG.md").read_text())[0] == parmce.__version__
+    )
 
 
 def test_nothing_heavy_is_imported_before_it_is_needed():

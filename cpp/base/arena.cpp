@@ -207,7 +207,11 @@ int run_in_arena(int threads, const std::function<void()>& work) {
   return reservation.threads();
 }
 
-int available_threads(int wanted) { return Reservation(wanted - 1).threads(); }
+int available_threads(int wanted) {
+  // TBB sets itself up now, while there is memory: it deadlocks if it cannot allocate for that.
+  tbb::task_arena(1).initialize();
+  return Reservation(wanted - 1).threads();
+}
 
 std::string tbb_version() { return TBB_runtime_version(); }
 

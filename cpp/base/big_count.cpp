@@ -1,6 +1,8 @@
 #include "base/big_count.hpp"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 
 namespace parmce {
 namespace {
@@ -19,12 +21,45 @@ void add_multiple(std::span<std::uint64_t> sum, std::span<const std::uint64_t> t
   }
 }
 
+// Leaves the quotient in `limbs`, and returns the remainder.
+std::uint64_t divide(std::span<std::uint64_t> limbs, std::uint64_t divisor) {
+  std::uint64_t remainder = 0;
+  for (std::size_t i = limbs.size(); i-- > 0;) {
+    const DoubleLimb dividend = DoubleLimb{remainder} << 64 | limbs[i];
+    limbs[i] = static_cast<std::uint64_t>(dividend / divisor);
+    remainder = static_cast<std::uint64_t>(dividend) - limbs[i] * divisor;
+  }
+  return remainder;
+}
+
+void append_digits(std::uint64_t value, std::size_t least_digits, std::string& text) {
+  std::array<char, 20> digits{};
+  const std::size_t count =
+      std::to_chars(digits.data(), digits.data() + 20, value).ptr - &digits[0];
+  if (count < least_digits) text.append(least_digits - count, '0');
+  text.append(digits.data(), count);
+}
+
 }  // namespace
 
 double BigCount::approximate() const {
   double value = 0;
   for (auto i = limbs().size(); i-- > 0;) value = value * 0x1p64 + static_cast<double>(limbs()[i]);
   return value;
+}
+
+void BigCount::append_decimal(std::string& text) const {
+  if (!large_) return append_digits(small_, 1, text);
+  constexpr std::size_t kGroupDigits = 19;
+  constexpr std::uint64_t kGroup = 10'000'000'000'000'000'000U;
+  Limbs rest = *large_;
+  Limbs groups;  // The least significant first.
+  while (rest.size() > 1) {
+    groups.push_back(divide(rest, kGroup));
+    if (rest.back() == 0) rest.pop_back();
+  }
+  append_digits(rest[0], 1, text);
+  for (std::size_t i = groups.size(); i-- > 0;) append_digits(groups[i], kGroupDigits, text);
 }
 
 BigCount BigCount::from_limbs(Limbs limbs) {
@@ -41,12 +76,8 @@ BigCount BigCount::power_of_two(std::size_t exponent) {
 }
 
 BigCount BigCount::operator/(std::uint64_t divisor) const {
-  Limbs quotient(limbs().size());
-  DoubleLimb rest = 0;
-  for (std::size_t i = quotient.size(); i-- > 0; rest %= divisor) {
-    rest = rest << 64 | limbs()[i];
-    quotient[i] = static_cast<std::uint64_t>(rest / divisor);
-  }
+  Limbs quotient(limbs().begin(), limbs().end());
+  divide(quotient, divisor);
   return from_limbs(std::move(quotient));
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace parmce {
@@ -22,11 +23,14 @@ class BigCount {
   }
   ~BigCount() = default;
 
+  using Limbs = std::vector<std::uint64_t>;
+  static BigCount from_limbs(Limbs limbs);  // One or more.
   static BigCount power_of_two(std::size_t exponent);
 
   bool is_zero() const { return !large_ && small_ == 0; }
   std::size_t heap_bytes() const { return large_ ? large_->size() * sizeof(small_) : 0; }
   double approximate() const;
+  void append_decimal(std::string& text) const;
 
   // Base 2^64, least significant first.
   std::span<const std::uint64_t> limbs() const {
@@ -65,9 +69,6 @@ class BigCount {
   BigCount operator/(std::uint64_t divisor) const;  // Rounds down.
 
  private:
-  using Limbs = std::vector<std::uint64_t>;
-
-  static BigCount from_limbs(Limbs limbs);
   void add_long_product(const BigCount& a, const BigCount& b);
 
   std::uint64_t small_;

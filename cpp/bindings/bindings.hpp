@@ -14,6 +14,7 @@ void bind_estimate(py::module_ module);
 void bind_questions(py::module_ module);
 void bind_communities(py::module_ module);
 void bind_listing(const py::module_& module);
+void bind_table(py::module_ module);
 void bind_stream(py::module_ module);
 void bind_objects(py::module_ module);
 void bind_signals(py::module_ module);

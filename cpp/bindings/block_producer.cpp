@@ -92,7 +92,8 @@ std::optional<Block> BlockProducer::next(const std::function<void()>& tick) {
   return std::nullopt;
 }
 
-void BlockProducer::write_to(const py::object& output, const std::function<void()>& tick) {
+void BlockProducer::write_to(const py::object& output, const std::function<void()>& tick,
+                             std::function<void()> begin) {
   const int descriptor = py::isinstance<py::int_>(output) ? output.cast<int>() : -1;
   constexpr double kQuietSeconds = 0.01;  // While blocks flow, the writes themselves will tell.
   Stopwatch since_write;
@@ -104,6 +105,7 @@ void BlockProducer::write_to(const py::object& output, const std::function<void(
   };
   if (descriptor >= 0) widen_if_pipe(descriptor);
   while (auto block = next(watch)) {
+    if (begin) std::exchange(begin, nullptr)();
     const std::uint64_t before = written_;
     const std::string_view bytes(block->bytes.data(), block->size);
     if (descriptor < 0) {

@@ -27,8 +27,9 @@ class BlockProducer {
   void recycle(Block block) { queue_.recycle(std::move(block)); }
 
   // Writes every block to `output`: a file descriptor, or a callable that takes bytes. It notices a
-  // closed pipe even while there is nothing to write.
-  void write_to(const py::object& output, const std::function<void()>& tick);
+  // closed pipe even while there is nothing to write. `begin` is called before the first write.
+  void write_to(const py::object& output, const std::function<void()>& tick,
+                std::function<void()> begin = {});
 
   int threads() const { return threads_; }  // That it had; known once the work has finished.
   // By `write_to`, even if that then threw. A whole segment counts as its text.

@@ -25,12 +25,19 @@ class LatestInterval {
   std::optional<Interval> interval_;
 };
 
+py::int_ whole(Amount value, double (*round)(double)) {
+  if (value.exponent() < 64) return static_cast<Word>(round(value.to_double()));
+  const auto leading = static_cast<Word>(std::ldexp(value.fraction(), 64));
+  return py::int_(leading) << py::int_(value.exponent() - 64);
+}
+
 // Any clique that was met proves that there is one.
 py::tuple whole_figures(const Interval& interval) {
   const Amount least = interval.estimate > 0 ? 1 : 0;
-  return py::make_tuple(whole_to_int(std::max(std::round(interval.estimate), least)),
-                        whole_to_int(std::max(std::floor(interval.low), least)),
-                        whole_to_int(std::ceil(interval.high)));
+  return py::make_tuple(
+      whole(std::max(interval.estimate, least), [](double x) { return std::round(x); }),
+      whole(std::max(interval.low, least), [](double x) { return std::floor(x); }),
+      whole(interval.high, [](double x) { return std::ceil(x); }));
 }
 
 py::tuple exact_figures(const BigCount& count) {
@@ -38,7 +45,7 @@ py::tuple exact_figures(const BigCount& count) {
   return py::make_tuple(value, value, value);
 }
 
-py::tuple estimate(WatchedRun& watched, bool by_size, Word seed, const py::object& on_interval) {
+py::object estimate(WatchedRun& watched, bool by_size, Word seed, const py::object& on_interval) {
   LatestInterval latest;
   const EstimateQuestion question{by_size, seed, [&](const Interval& next) { latest.set(next); }};
   const auto tick = [&] {
@@ -47,13 +54,14 @@ py::tuple estimate(WatchedRun& watched, bool by_size, Word seed, const py::objec
   };
   const Estimate found =
       watched.answer([&](const Run& run) { return estimate_cliques(run, question); }, tick);
+  if (!found.exact && !found.total) return py::none();
   py::dict rows;
   if (!found.exact) {
     for (std::size_t size = 0; size < found.by_size.size(); ++size) {
       if (found.by_size[size].estimate > 0)
         rows[py::int_(size)] = whole_figures(found.by_size[size]);
     }
-    return py::make_tuple(whole_figures(found.total), rows);
+    return py::make_tuple(whole_figures(*found.total), rows);
   }
   for (std::size_t size = 0; by_size && size < found.exact->by_size.size(); ++size) {
     const BigCount& count = found.exact->by_size[size];
@@ -79,7 +87,7 @@ class Forecast {
   std::optional<std::tuple<double, double, double>> steps() const {
     const std::optional<Interval> interval = latest_.get();
     if (!interval) return std::nullopt;
-    const auto capped = [](Amount steps) { return static_cast<double>(std::min(steps, 1e300L)); };
+    const auto capped = [](Amount steps) { return std::min(steps.to_double(), 1e300); };
     return std::tuple(capped(interval->estimate), capped(interval->low), capped(interval->high));
   }
 

@@ -115,6 +115,8 @@ void bind_listing(const py::module_& module) {
           "complete",
           [](const ListProducer& self) { return self.listed.ending == Ending::kComplete; })
       .def_property_readonly(
+          "has_more", [](const ListProducer& self) { return self.listed.ending == Ending::kLimit; })
+      .def_property_readonly(
           "ran_out_of_time",
           [](const ListProducer& self) { return self.listed.ending == Ending::kDeadline; })
       .def("write_to", &ListProducer::write_to)

@@ -1,3 +1,5 @@
+#include <pybind11/stl.h>
+
 #include "base/arena.hpp"
 #include "base/errors.hpp"
 #include "base/machine.hpp"
@@ -28,12 +30,14 @@ PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(translate_errors);
   module.def("usable_cpus", usable_cpus);
   module.def("available_threads", available_threads);
+  module.def("free_address_space", free_address_space);
   module.def("tbb_version", tbb_version);
   module.attr("PLAN_VERSION") = kPlanVersion;
   bind_signals(module);
   bind_graph(module.def_submodule("graph"));
   bind_reading(module.def_submodule("reading"));
   bind_search(module.def_submodule("search"));
+  bind_table(module.def_submodule("table"));
   bind_questions(module.def_submodule("questions"));
   bind_estimate(module.def_submodule("estimate"));
   bind_communities(module.def_submodule("communities"));

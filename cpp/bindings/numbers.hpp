@@ -1,8 +1,6 @@
 // Numbers wider than a word, to and from Python's integers.
 #pragma once
 
-#include <cmath>
-
 #include "base/big_count.hpp"
 #include "bindings/bindings.hpp"
 #include "graph/vertex_weights.hpp"
@@ -24,12 +22,19 @@ inline py::int_ weight_to_int(Weight weight) {
          py::int_(static_cast<Word>(weight));
 }
 
-// It must be a whole number, and not negative.
-inline py::int_ whole_to_int(long double value) {
-  int exponent = 0;
-  const long double fraction = std::frexp(std::min(value, __LDBL_MAX__), &exponent);
-  if (exponent <= 64) return static_cast<Word>(value);
-  return py::int_(static_cast<Word>(std::ldexp(fraction, 64))) << py::int_(exponent - 64);
+// Raises OverflowError if it is negative.
+inline BigCount to_big_count(const py::handle& value) {
+  const auto small = PyLong_AsUnsignedLongLong(value.ptr());
+  if (PyErr_Occurred() == nullptr) return small;
+  PyErr_Clear();
+  BigCount::Limbs limbs(value.attr("bit_length")().cast<std::size_t>() / 64 + 1);
+  const py::bytes bytes = value.attr("to_bytes")(8 * limbs.size(), "little");
+  std::size_t i = 0;
+  for (const unsigned char byte : std::string_view(bytes)) {
+    limbs[i / 8] |= std::uint64_t{byte} << 8 * (i % 8);
+    ++i;
+  }
+  return BigCount::from_limbs(std::move(limbs));
 }
 
 inline Weight to_weight(const py::handle& value) {

@@ -3,6 +3,7 @@
 #include "bindings/fields.hpp"
 #include "bindings/numbers.hpp"
 #include "bindings/watched_run.hpp"
+#include "io/output/table.hpp"
 #include "questions/count/count.hpp"
 #include "questions/profile/profile.hpp"
 
@@ -11,19 +12,17 @@ namespace {
 
 py::tuple count(WatchedRun& watched, const py::str& by_name, bool visit) {
   const auto by = named<CountBy>(by_name);
-  const Counts counts =
-      watched.answer([&](const Run& run) { return count_cliques(run, {by, visit}); });
+  const auto counts = std::make_shared<const Counts>(
+      watched.answer([&](const Run& run) { return count_cliques(run, {by, visit}); }));
   py::dict by_size;
-  for (std::size_t size = 0; by == CountBy::kSize && size < counts.by_size.size(); ++size) {
-    if (!counts.by_size[size].is_zero()) by_size[py::int_(size)] = to_int(counts.by_size[size]);
+  for (std::size_t size = 0; by == CountBy::kSize && size < counts->by_size.size(); ++size) {
+    if (!counts->by_size[size].is_zero()) by_size[py::int_(size)] = to_int(counts->by_size[size]);
   }
-  py::list cliques(counts.by_vertex.size());
-  py::list largest(counts.by_vertex.size());
-  for (std::size_t v = 0; v < counts.by_vertex.size(); ++v) {
-    cliques[v] = to_int(counts.by_vertex[v].cliques);
-    largest[v] = counts.by_vertex[v].largest;
-  }
-  return py::make_tuple(to_int(counts.total), by_size, cliques, largest);
+  const std::size_t rows = counts->by_vertex.size();
+  const auto cliques = [counts](std::size_t v) { return counts->by_vertex[v].cliques; };
+  const auto largest = [counts](std::size_t v) { return counts->by_vertex[v].largest; };
+  return py::make_tuple(to_int(counts->total), by_size, Column{rows, {}, cliques},
+                        Column{rows, {}, largest});
 }
 
 Profile profile(WatchedRun& watched, const std::vector<std::size_t>& thread_counts) {

@@ -59,7 +59,7 @@ Snapshot snapshot_of(const Stream& stream, int threads) {
 
 // `objects` are the labels, if the caller numbers them.
 void save(const Stream& stream, const py::function& write, const std::optional<py::list>& objects,
-          int threads) {
+          bool is_unfinished, int threads) {
   const Snapshot copy = snapshot_of(stream, threads);
   const SavedTimes times =
       in_background(1, [&](const StopFlag& stop) { return stream.times_of(copy, stop); });
@@ -68,7 +68,9 @@ void save(const Stream& stream, const py::function& write, const std::optional<p
     objects ? labels.push_back((*objects)[v].cast<std::string>())
             : labels.push_back(stream.labels()[v]);
   }
-  SavedGraphWriter writer(copy.graph, labels, times);
+  const Stopping reached{stream.totals().batches, stream.totals().rows};
+  SavedGraphWriter writer(copy.graph, labels, times,
+                          is_unfinished ? std::optional(reached) : std::nullopt);
   for (std::string block; !(block = writer.next_block()).empty();) write(py::bytes(block));
 }
 
@@ -83,7 +85,8 @@ py::list simulate(Stream& stream, std::size_t threads) {
 }
 
 void write_lines(ChangeLines& lines, bool close, const py::object& output,
-                 const py::object& compress, const py::function& tick, int threads) {
+                 const py::object& compress, const py::function& begin, const py::function& tick,
+                 int threads) {
   // A segment for each block, so that the file ends with a whole line wherever it stops.
   auto producer = std::make_unique<BlockProducer>(
       threads, [&](auto& outlet, auto& stop) { lines.run(close, outlet, stop); }, compress,
@@ -94,7 +97,7 @@ void write_lines(ChangeLines& lines, bool close, const py::object& output,
     lines.keep_written(written);
   };
   try {
-    producer->write_to(output, [&] { tick(); });
+    producer->write_to(output, [&] { tick(); }, [&] { begin(); });
   } catch (...) {
     end();
     throw;

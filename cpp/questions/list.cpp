@@ -120,6 +120,11 @@ Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* fi
     writer->finish();
   }
   listed.cliques += writer->cliques();
+  // The witness may belong to another shard, and only a whole search shows which cliques are first.
+  const bool are_as_asked = !question.sort_folder && (!is_empty_handed || run.part.is_whole());
+  if (listed.ending == Ending::kDeadline && listed.cliques == question.limit && are_as_asked) {
+    listed.ending = Ending::kEnough;
+  }
   return listed;
 }
 

@@ -20,7 +20,12 @@ struct ListQuestion {
   std::shared_ptr<const Communities> communities = {};  // To list in place of the cliques.
 };
 
-enum class Ending { kComplete, kLimit, kDeadline };
+enum class Ending {
+  kComplete,
+  kLimit,   // More cliques exist.
+  kEnough,  // The limit was reached, and the deadline came while it looked for one more.
+  kDeadline
+};
 
 struct Listed {
   std::uint64_t cliques = 0;

@@ -14,7 +14,8 @@ ChangeLines::ChangeLines(Stream& stream, OutputFormat format,
       cliques_(std::move(initial_cliques)) {}
 
 std::string ChangeLines::header() const {
-  return cliques_ ? CountWriter::header(tokens_.format()) : ChangeWriter::header(tokens_.format());
+  const OutputFormat format = tokens_.format();
+  return cliques_ ? CountWriter::table(format).header() : ChangeWriter::header(format);
 }
 
 void ChangeLines::run(bool close, BlockOutlet& output, const StopFlag& stop) {

@@ -5,20 +5,8 @@
 namespace parmce {
 namespace {
 
-using Cells = std::array<std::string_view, 7>;
-
-constexpr Cells kColumns = {"batch", "inserted", "deleted", "new", "gone", "cliques", "seconds"};
-
-std::string join_cells(OutputFormat format, const Cells& cells) {
-  const bool json = format == OutputFormat::kJsonl;
-  std::string row(json ? "{" : "");
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    if (json) row.append(1, '"').append(kColumns[i]).append("\":");
-    row.append(cells[i]).append(1, format == OutputFormat::kText ? '\t' : ',');
-  }
-  row.pop_back();
-  return row.append(json ? "}\n" : "\n");
-}
+constexpr std::array<std::string_view, 7> kColumns = {"batch", "inserted", "deleted", "new",
+                                                      "gone",  "cliques",  "seconds"};
 
 // The sum must not be negative.
 void add_to_decimal(std::string& digits, std::int64_t carry) {
@@ -42,17 +30,22 @@ std::string format_seconds(double seconds) {
 
 }  // namespace
 
-std::string CountWriter::header(OutputFormat format) {
-  return format == OutputFormat::kJsonl ? "" : join_cells(format, kColumns);
-}
+TableFormat CountWriter::table(OutputFormat format) { return {format, kColumns}; }
 
 bool CountWriter::end_batch(const BatchReport& report) {
   using std::to_string;
   const auto& [inserted, deleted, new_cliques, gone_cliques, repeats] = report.counts;
   add_to_decimal(cliques_, static_cast<std::int64_t>(new_cliques - gone_cliques));
-  outlet_.end_batch(join_cells(
-      format_, {to_string(batch_), to_string(inserted), to_string(deleted), to_string(new_cliques),
-                to_string(gone_cliques), cliques_, format_seconds(report.seconds)}));
+  const std::array cells = {to_string(batch_),
+                            to_string(inserted),
+                            to_string(deleted),
+                            to_string(new_cliques),
+                            to_string(gone_cliques),
+                            cliques_,
+                            format_seconds(report.seconds)};
+  std::string row;
+  table_.append_row(row, [&](std::size_t i) { row += cells[i]; });
+  outlet_.end_batch(row);
   return true;
 }
 

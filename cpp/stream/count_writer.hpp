@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "io/output/tokens.hpp"
+#include "io/output/table.hpp"
 #include "stream/batch_outlet.hpp"
 #include "stream/batch_sink.hpp"
 
@@ -11,11 +11,11 @@ namespace parmce {
 // Writes a row of figures for each batch, in place of its cliques.
 class CountWriter final : public BatchSink {
  public:
-  static std::string header(OutputFormat format);
+  static TableFormat table(OutputFormat format);
 
   // It keeps `cliques` up to date: the graph's, in decimal, since that number may have any size.
   CountWriter(OutputFormat format, std::string& cliques, BatchOutlet& outlet)
-      : format_(format), cliques_(cliques), outlet_(outlet) {}
+      : table_(table(format)), cliques_(cliques), outlet_(outlet) {}
 
   bool takes_cliques() const override { return false; }
   void begin_batch(std::uint64_t number) override { batch_ = number; }
@@ -25,7 +25,7 @@ class CountWriter final : public BatchSink {
   bool end_batch(const BatchReport& report) override;
 
  private:
-  OutputFormat format_;
+  TableFormat table_;
   std::string& cliques_;
   BatchOutlet& outlet_;
   std::uint64_t batch_ = 0;

@@ -49,7 +49,7 @@ else:
         return sorted({*globals(), *_DEFERRED})
 
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "CliqueBatch",

@@ -16,12 +16,14 @@ from parmce._errors import OptionError
 from parmce._frames.reading import errors_in_keywords
 from parmce._graph import Graph, GraphLike, log_note
 from parmce._input.options import InputOptions
+from parmce._output import check_writable
+from parmce._output.collisions import refuse_collisions
 from parmce._stream import sources
 from parmce._stream.engine import RowSource
 from parmce._stream.initial_graph import InitialGraph
 from parmce._stream.objects import ObjectStream
 from parmce._stream.query import DEFAULT_BATCH, StreamQuery
-from parmce._stream.saved_graph import SavedGraph
+from parmce._stream.saved_graph import SavedGraph, check_save
 from parmce._stream.times import checked_span
 from parmce._threads import resolve_threads
 
@@ -108,7 +110,9 @@ def changes(
     patience, threads = checked_span("max_wait", max_wait), resolve_threads(threads)
     if patience is not None and not in_order and (time_column or window is not None):
         raise OptionError("in_order=False reads all the rows first, so max_wait= cannot apply")
-    saved = None if save_graph is None else _checked_file(os.fsdecode(save_graph), rows)
+    saved = None if save_graph is None else os.fsdecode(save_graph)
+    if saved is not None:
+        _check_files(saved, rows, initial, has_window=window is not None)
 
     with errors_in_keywords():
         if sources.is_file(rows):
@@ -142,15 +146,17 @@ def _save_at_exit() -> None:
             followed.close()
 
 
-def _checked_file(save_graph: str, rows: object) -> str:
-    from parmce._output import check_writable
-    from parmce._output.collisions import refuse_collisions
-
-    path = rows if isinstance(rows, str | bytes | os.PathLike) else getattr(rows, "name", None)
-    if sources.is_file(rows) and isinstance(path, str | bytes | os.PathLike):
-        refuse_collisions([("the input", os.fsdecode(path))], [("save_graph", save_graph)])
+def _check_files(save_graph: str, rows: object, initial: object, *, has_window: bool) -> None:
+    if (path := _path_of(rows)) is not None:
+        refuse_collisions([("the input", path)], [("save_graph", save_graph)])
+    check_save(save_graph, _path_of(initial), has_window=has_window)
     check_writable(save_graph)
-    return save_graph
+
+
+def _path_of(file: object) -> str | None:
+    path = file if isinstance(file, str | bytes | os.PathLike) else getattr(file, "name", None)
+    is_named = sources.is_file(file) and isinstance(path, str | bytes | os.PathLike)
+    return os.fsdecode(path) if is_named and path is not None else None
 
 
 def _start(

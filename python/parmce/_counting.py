@@ -56,7 +56,7 @@ def count_by_vertex(
     """
     job = job_for(graph, **options)
     counts = _counts(job, "vertex", visit)
-    rows = zip(counts.vertex_cliques, counts.vertex_largest, strict=True)
+    rows = zip(counts.vertex_cliques.numbers(), counts.vertex_largest.numbers(), strict=True)
     return dict(zip(job.graph.labels, rows, strict=True))
 
 

@@ -1,10 +1,22 @@
-"""The exceptions that parmce raises."""
+"""The exceptions that parmce raises, and how users' text is made safe to show."""
 
 from typing import Any
+
+# Control characters, but for tabs and line ends, and those that turn the direction of text.
+_UNPRINTABLE = (*range(9), *range(11, 32), *range(127, 160), *range(0x202A, 0x202F))
+_ESCAPES = {code: ascii(chr(code))[1:-1] for code in (*_UNPRINTABLE, *range(0x2066, 0x206A))}
+
+
+def printable(text: str) -> str:
+    """With an escape such as \\x1b for each character that a terminal would obey and not show."""
+    return text.translate(_ESCAPES)
 
 
 class Error(Exception):
     """The base of every error that parmce raises."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
 
 
 class InputError(Error, ValueError):
@@ -29,3 +41,7 @@ class TimeLimit(Error):
 
 class OptionError(Error, ValueError):
     """An option has a value, or a companion, that makes no sense. The command line exits with 2."""
+
+
+class OutOfTime(Exception):
+    """Ends a job's work. The job makes a `TimeLimit` of it, with any argument as a remark."""

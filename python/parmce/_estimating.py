@@ -18,7 +18,8 @@ def estimate(graph: GraphLike, *, seed: int = 0, **options: Unpack[Keywords]) ->
 
     It samples the search until the 95% interval is within 10% of the estimate, or until
     `time_limit`, which is 60 seconds unless given. Where counting is quick, all three figures are
-    the exact count. Unless time runs out, the same `seed` gives the same figures on any threads.
+    the exact count. If time runs out before the sample has met a clique, it raises `TimeLimit`.
+    Unless time runs out, the same `seed` gives the same figures on any threads.
     The other arguments are those of `cliques`, but for the best cliques and for large jobs.
 
     >>> found = estimate([(1, 2), (2, 3), (3, 1), (3, 4)])

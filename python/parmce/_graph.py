@@ -8,15 +8,14 @@ from collections.abc import Iterable, Sequence
 from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from parmce import _core
-from parmce._errors import InputError, OptionError
+from parmce._errors import InputError, OptionError, printable
 from parmce._labels import LabelTable, StoredLabels
 from parmce._threads import resolve_threads
 
 if TYPE_CHECKING:
     from parmce._numbered import Numbered
 
-# Version 2 adds the weights of the vertices. A graph without any is still written as version 1.
-_PICKLE_VERSIONS = (1, 2)
+_PICKLE_VERSION = 2  # Version 1 lacks the weights of the vertices.
 
 
 class _SparseMatrix(Protocol):
@@ -126,19 +125,16 @@ class Graph:
         return f"<parmce.Graph with {vertices} and {edges}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        weights = self._weight_texts()
-        return (
-            (2, self._graph, self._labels, weights) if weights else (1, self._graph, self._labels)
-        )
+        return _PICKLE_VERSION, self._graph, self._labels, self._weight_texts()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        if state[0] not in _PICKLE_VERSIONS:
+        if state[0] not in (1, _PICKLE_VERSION):
             raise InputError("this graph was pickled by a later version of parmce")
-        _, graph, labels, *weights = state
+        graph, labels, weights = state[1], state[2], () if state[0] == 1 else state[3]
         if len(labels) != graph.vertex_count:
             raise InputError("the stored graph is damaged: it needs a label for each vertex")
         self._graph, self._table = graph, LabelTable(labels)
-        self._given_weights = weights[0] if weights else ()
+        self._given_weights = weights
         if len(self._given_weights) not in (0, graph.vertex_count):
             raise InputError("the stored graph is damaged: it needs a weight for each vertex")
 
@@ -231,4 +227,4 @@ def log_note(note: str) -> None:
     if "logging" in sys.modules:
         import logging
 
-        logging.getLogger("parmce").info(note)
+        logging.getLogger("parmce").info(printable(note))

@@ -5,9 +5,6 @@ from __future__ import annotations
 from parmce import _core
 from parmce._graph import Graph
 
-PARQUET = "parquet"  # The one output format that has no lines.
-OUTPUT_FORMATS = (*_core.listing.OutputFormat.__members__, PARQUET)
-
 
 def tokens_for(graph: Graph, output_format: str) -> _core.listing.Tokens:
     """Each vertex's label as `output_format` spells it."""

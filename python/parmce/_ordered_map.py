@@ -7,6 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
+from parmce import _core
+
+_BYTES_PER_THREAD = 256 << 20  # Of address space: its stack, its heap and its items.
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -16,6 +20,8 @@ def ordered_map(
 ) -> Iterator[Result]:
     """Like `map`, but an item a thread ahead. `function` must be harmless to repeat."""
     items = iter(items)
+    if (room := _core.free_address_space()) is not None:
+        threads = min(threads, room // _BYTES_PER_THREAD)
     if threads > 1:
         waiting: deque[Future[Result]] = deque()
         unstarted = []

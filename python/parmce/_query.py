@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any, TypedDict
 
 from parmce import _core
@@ -17,9 +17,7 @@ RANKINGS = tuple(_core.search.Ranking.__members__)
 DEFAULT_RANKING = _core.search.DEFAULT_RANKING
 
 _MOST_SHARDS = 2**32 - 1
-# Every resume folder names these. It names a later option only where that was given, so that an
-# older folder still matches.
-_ALWAYS_STORED = ("shard", "algorithm", "ranking", "min_size", "max_size", "containing", "largest")
+_UNRANKED = ("ttt", "parttt")  # They search the whole graph as one subproblem.
 
 
 class QueryKeywords(TypedDict, total=False):
@@ -80,12 +78,14 @@ class Query:
         check_choice("algorithm", self.algorithm, ALGORITHMS)
         if self.ranking is not None:
             check_choice("ranking", self.ranking, RANKINGS)
+            if self.algorithm in _UNRANKED:
+                raise OptionError(f"{self.algorithm} ranks no vertices, so it takes no ranking")
         if self.shard is not None:
             self.check_can_split()
 
     def check_can_split(self) -> None:
         """Refuse an algorithm that has no plan of parts."""
-        if self.algorithm in ("ttt", "parttt"):
+        if self.algorithm in _UNRANKED:
             raise OptionError(
                 "a job is split along the subproblems of parmce and peco, and "
                 f"{self.algorithm} has none"
@@ -107,13 +107,16 @@ class Query:
         return weight
 
     def to_json(self) -> dict[str, Any]:
-        """A numbered query as a resume folder stores it."""
-        given = [field.name for field in fields(self) if getattr(self, field.name) != field.default]
-        stored = {name: getattr(self, name) for name in (*_ALWAYS_STORED, *given)}
+        """A numbered query as a resume folder stores it: only what differs from the default."""
+        default = vars(type(self)())
+        stored = {name: value for name, value in vars(self).items() if value != default[name]}
         if self.heaviest:
             stored["vertex_weights"] = self.vertex_weights.digest()
-        number, shards = self.shard or (1, 1)
-        return stored | {"shard": f"{number}/{shards}", "containing": list(self.containing)}
+        if self.containing:
+            stored["containing"] = list(self.containing)
+        if (shard := stored.pop("shard", (1, 1))) != (1, 1):
+            stored["shard"] = "{}/{}".format(*shard)
+        return stored
 
 
 def _labels(given: Any) -> tuple[Hashable, ...]:

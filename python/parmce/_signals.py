@@ -30,6 +30,7 @@ class Interrupted(BaseException):
 @contextlib.contextmanager
 def exit_on_signals() -> Iterator[None]:
     """End with the status 128 + the signal's number. One that is ignored, as by nohup, stays so."""
+    _core.exit_if_memory_runs_out()  # In place of SIGABRT.
     try:
         for number in _ENDING:
             if signal.getsignal(number) in (signal.SIG_DFL, signal.default_int_handler):

@@ -252,3 +252,17 @@ def test_communities_that_will_not_fit_say_so_and_leave_no_file(tmp_path):
     refused = run(*command, stdin=dense, prefix=under("-v 600000"), status=1)
     assert "will not fit in memory" in refused.stderr
     assert not output.exists()
+
+
+@pytest.mark.parametrize("kilobytes", [114_000, 250_000, *range(300_000, 460_000, 20_000)])
+def test_parquet_under_a_cap_on_address_space_works_or_says_why_not(kilobytes, tmp_path):
+    parquet = pytest.importorskip("pyarrow.parquet")
+    pyarrow = pytest.importorskip("pyarrow")
+    ends = zip(*oracle.moon_moser(11), strict=True)
+    parquet.write_table(
+        pyarrow.table(dict(zip(("source", "target"), ends, strict=True))), tmp_path / "in"
+    )
+    jobs.save(oracle.moon_moser(11), tmp_path / "text")
+    for command in ("count in", "enumerate text --output-format parquet -o out"):
+        done = run(*command.split(), prefix=under(f"-v {kilobytes}"), status=None, cwd=tmp_path)
+        assert done.returncode == 0 or (done.returncode, "memory" in done.stderr) == (1, True)

@@ -14,7 +14,7 @@ import threading
 import pytest
 
 from support import oracle
-from support.commands import run, started
+from support.commands import parmce_with, run, started
 
 TRIANGLE = "a b\nb c\nc a\n"
 PATIENCE = 60  # Against a hang; the searches that these tests stop would take years.
@@ -188,6 +188,20 @@ def test_a_terminal_is_told_early_that_a_listing_will_not_end(endless):
             shown += os.read(terminal, 4096)
     assert b" cliques, " in shown
     assert b"/s, under 0.1% done, about " in shown
+
+
+@pytest.mark.parametrize("options", [[], ["--no-progress"]])
+def test_a_log_is_told_too_and_gets_no_progress(endless, options):
+    with started("enumerate", endless, "-o", os.devnull, *options) as process:
+        assert select.select([process.stderr], [], [], PATIENCE)[0]
+        assert process.stderr.readline().startswith(b"parmce: at this rate the search needs about")
+
+
+def test_a_log_is_told_of_a_slow_batch(endless):
+    command = parmce_with("parmce.cli.progress", _SLOW_BATCH_SECONDS=0)
+    with started("incremental", endless, "--count", "--batch", 9999, command=command) as process:
+        assert select.select([process.stderr], [], [], PATIENCE)[0]
+        assert process.stderr.readline().startswith(b"parmce: batch 1 is slow")
 
 
 def test_stats_are_the_last_line_and_quiet_drops_the_notes():

@@ -32,7 +32,8 @@ def test_a_live_stream_is_saved(number):
         finish_a_batch(process, "a b")
         process.send_signal(number)
         assert process.wait(jobs.PATIENCE) == 128 + number
-    assert (os.listdir(), Path("saved").read_text()) == (["saved"], "# parmce graph 1\na b\n")
+    saved = "# parmce graph 1\n# stopped early, after batch 1, row 1\na b\n"
+    assert (os.listdir(), Path("saved").read_text()) == (["saved"], saved)
 
 
 @pytest.mark.parametrize("number", ENDING)
@@ -85,7 +86,7 @@ def test_only_a_repeated_ctrl_c_or_sigterm_cuts_the_saving_short(number):
             os.set_blocking(saved.fileno(), True)
             lines = saved.read().count("\n")
         status = process.wait(jobs.PATIENCE)
-    whole = lines == len(edges) + 2
+    whole = lines == len(edges) + 3
     assert (status, whole) == ((129, True) if number == signal.SIGHUP else (-number, False))
 
 

@@ -7,6 +7,7 @@ import re
 import shlex
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -19,7 +20,7 @@ from support.commands import PARMCE, run
 GRAPH = "1 2\n2 3\n3 1\n3 4\n4 5\n"
 
 
-def on_a_terminal(*arguments):
+def on_a_terminal(*arguments, stdin=GRAPH):
     ours, theirs = pty.openpty()
     with subprocess.Popen(
         [*PARMCE, *arguments],
@@ -29,7 +30,7 @@ def on_a_terminal(*arguments):
         env={**os.environ, "NO_COLOR": "1", "TERM": "xterm-256color"},
     ) as process:
         os.close(theirs)
-        process.communicate(GRAPH.encode(), timeout=60)
+        process.communicate(stdin.encode(), timeout=60)
     shown = b""
     with contextlib.suppress(OSError):  # Linux ends a terminal with an error.
         while data := os.read(ours, 4096):
@@ -40,7 +41,7 @@ def on_a_terminal(*arguments):
 
 @pytest.mark.parametrize("name", ["", *group.commands])
 def test_help_has_examples_whose_options_exist(name):
-    text = run(*name.split(), "--help").stdout
+    text = run(*name.split(), "-h").stdout
     examples = re.findall(
         r"\bparmce (\w+)([^|\n]*)", text.partition("Examples:")[2].split("\n\n")[0]
     )
@@ -73,6 +74,12 @@ def test_completion_in_bash(typed, offered):
     assert subprocess.check_output(["bash", "-c", script], text=True).split() == [offered]
 
 
+@pytest.mark.parametrize("shell", ["zsh", "fish"])
+def test_completion_has_a_script_for_other_shells(shell):
+    environment = {**os.environ, "_PARMCE_COMPLETE": f"{shell}_source"}
+    assert "_PARMCE_COMPLETE" in run(env=environment).stdout
+
+
 def test_sizes_have_bars_on_a_terminal_only(tmp_path):
     rows = on_a_terminal("count", "--by", "size", "-q").splitlines()
     assert rows == [f"2\t2  {'#' * 60}", f"3\t1  {'#' * 30}"]
@@ -86,3 +93,45 @@ def test_a_terminal_gets_no_escape_codes(arguments):
     shown = on_a_terminal(*arguments.split())
     assert shown
     assert "\x1b" not in shown
+
+
+CODES = "\x1bc\x07\x9b"  # The first two reset a terminal.
+ESCAPED = r"\x1bc\x07\x9b"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stdin"),
+    [
+        ("count two.zip", ""),
+        (f"count absent{CODES}", ""),
+        (f"count -o x{CODES}.xlsx", ""),
+        (f"count a b{CODES}", ""),
+        ("count --columns from,to", f"source,target,{CODES}\na,b,1\n"),
+        ("enumerate", f"a b{CODES}\n"),
+        ("count --by vertex", f"a b{CODES}\n"),
+        ("incremental --save-graph -", f"a b{CODES}\n"),
+    ],
+)
+def test_users_text_does_not_command_a_terminal(arguments, stdin, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with zipfile.ZipFile("two.zip", "w") as archive:
+        for name in ("one.txt", f"two{CODES}.txt"):
+            archive.writestr(name, GRAPH)
+    shown = on_a_terminal(*arguments.split(" "), stdin=stdin)
+    assert ESCAPED in shown
+    assert not set(shown) & set("\x1b\x07\x9b")
+
+
+def test_a_pipe_gets_a_label_as_it_is():
+    assert run("enumerate", stdin=f"a b{CODES}\n").stdout == f"a b{CODES}\n"
+
+
+def test_an_error_in_python_is_safe_to_print():
+    with pytest.raises(parmce.Error, match=re.escape(ESCAPED)):
+        parmce.read_graph(f"absent{CODES}")
+
+
+@pytest.mark.parametrize("name", ["", *group.commands])
+def test_no_example_splits_the_output_at_blanks(name):
+    """A label may hold any."""
+    assert not re.search(r"\| *(sort|cut|awk)\b", run(*name.split(), "--help").stdout)

@@ -222,13 +222,13 @@ def test_another_version_on_a_worker_is_an_error(cluster, monkeypatch):
         parmce.__version__ = version
 
     address = next(iter(cluster.client.nthreads()))
-    cluster.client.run(set_version, "0.0.1", workers=[address])
+    cluster.client.run(set_version, "0.1.0", workers=[address])
     try:
         done = run("count", "--scheduler", cluster.address, stdin="0 1", status=1)
-        assert f"the worker at {address} has parmce 0.0.1" in done.stderr
+        assert f"the worker at {address} has parmce 0.1.0" in done.stderr
         # As if that worker had joined after the first check.
         monkeypatch.setattr("parmce._execution.cluster.Cluster._check_releases", lambda _self: None)
-        with pytest.raises(parmce.Error, match=r"a worker has parmce 0\.0\.1"):
+        with pytest.raises(parmce.Error, match=r"a worker has parmce 0\.1\.0"):
             parmce.count(oracle.moon_moser(30), visit=True, scheduler=cluster.client)
     finally:
         cluster.client.run(set_version, parmce.__version__)
@@ -277,10 +277,9 @@ def test_a_local_cluster_gives_the_list():
     assert (jobs.csv_lines(done.stdout), done.stderr) == (jobs.lines_of(CLIQUES), "")
 
 
-def test_a_local_cluster_listens_on_loopback_only_and_ends_with_its_reader(endless):
+def test_a_local_cluster_opens_no_port_and_ends_with_its_reader(endless):
     with started("enumerate", endless, "--scheduler", "local", text=True) as process:
         assert len(process.stdout.readline().split()) == 30
-        sockets = psutil.Process(process.pid).net_connections()
-        assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
+        assert psutil.Process(process.pid).net_connections() == []
         process.stdout.close()
         assert (process.wait(jobs.PATIENCE), process.stderr.read()) == (0, "")

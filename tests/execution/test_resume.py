@@ -266,7 +266,7 @@ def test_a_second_run_at_the_same_time_is_refused(state, tmp_path):
         ({"thesis.tex": "mine"}, "not a parmce job"),
         ({"parts.log": "spare parts"}, "not a parmce job"),
         ({"parts.log": "", "parts.bin": "mine"}, "not a parmce job"),
-        ({"parmce-job.json": '{"format": 2}'}, "format version 2"),
+        ({"parmce-job.json": '{"format": 3, "plan": 1}'}, "format version 3"),
     ],
 )
 def test_a_folder_that_is_not_ours_is_left_alone(state, files, message):

@@ -69,7 +69,7 @@ def test_halves_of_halves_in_any_order_are_the_shard(seed):
         parts += [halves + "0", halves + "1"]
     rng.shuffle(parts)
     search = Prepared(graph, threads=1, shard=(2, 2))
-    counts = [search.count("vertex", halves=halves).vertex_cliques for halves in parts]
+    counts = [search.count("vertex", halves=halves).vertex_cliques.numbers() for halves in parts]
     shard = parmce.count_by_vertex(graph, shard=(2, 2))
     assert list(map(sum, zip(*counts, strict=True))) == [row[0] for row in shard.values()]
 

@@ -343,7 +343,7 @@ def test_saved_graph_keeps_any_label():
         ends = array("I", rng.choices(range(len(labels)), k=30))
         graph, names, _ = _core.reading.graph_from_named_pairs(labels, [], [], ends, False, 0, 1)
         file = io.BytesIO()
-        _core.stream.Stream(graph, names, StreamQuery(), 1).save(file.write, None, 1)
+        _core.stream.Stream(graph, names, StreamQuery(), 1).save(file.write, None, True, 1)
         edges = [(labels[u], labels[v]) for u, v in zip(ends[::2], ends[1::2], strict=True)]
         assert read_text(file.getvalue()) == graph_of(edges, labels)
 

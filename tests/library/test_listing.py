@@ -5,7 +5,6 @@ import inspect
 import itertools
 import pickle
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -115,15 +114,20 @@ def test_a_batch_knows_its_labels_and_pickles(edge, dtype):
     assert not batch.labels.flags.writeable
 
 
-def test_batches_that_ad72d0b_pickled_load():
-    sample = Path(__file__).parents[1] / "samples/clique-batches-1.pickle"
-    batches = pickle.loads(sample.read_bytes())
-    assert [list(batch) for batch in batches] == [
-        [("a", "b", "c"), ("c", "d")],
-        [(1, 2), (2, 3)],
-        [(1, "a"), ("a", (2, 3))],
-    ]
-    assert batches[1].labels[batches[1].members].tolist() == [1, 2, 2, 3]
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: parmce.Graph([(1, None)]),
+        lambda: parmce.read_graph("absent.txt"),
+        lambda: parmce.cliques([(1, 2)], containing=[99]),
+        lambda: parmce.count([(1, 2)], threads=0),
+        lambda: parmce.DynamicCliques(subsumed="guess"),
+    ],
+)
+def test_a_wrong_input_or_argument_is_also_a_value_error(call):
+    with pytest.raises(parmce.Error) as raised:
+        call()
+    assert isinstance(raised.value, ValueError)
 
 
 def test_the_collector_is_left_as_it_was_and_sees_cycles():

@@ -28,9 +28,9 @@ CLIQUES = oracle.maximal_cliques(EDGES)
 SMALL_SEGMENTS = {"task_steps": 500, "block_bytes": 3_000, "segment_bytes": 20_000}
 
 
-def write(path, prepared, **question):
+def write(path, prepared, output_format="text", **question):
     with open_output(str(path)) as output:
-        prepared.ask(ListQuestion(**question)).write(prepared.graph, output)
+        prepared.ask(ListQuestion(**question)).write(prepared.graph, output, output_format)
 
 
 @pytest.mark.sanitized(suffix=[".gz"], threads=[8])

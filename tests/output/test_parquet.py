@@ -1,10 +1,13 @@
 """Cliques as Parquet, read back by Arrow and by Polars, which share no code."""
 
+import re
+
 import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+import parmce
 from support.commands import parmce_with, run, shell, started
 from support.oracle import maximal_cliques, random_graph
 
@@ -62,13 +65,14 @@ def test_a_compressed_file_holds_the_same(tmp_path):
     assert members(tmp_path / "out") == [["a", "b"]]
 
 
-@pytest.mark.parametrize("name", ["c.parquet", "c.csv", "c.jsonl.gz"])
-def test_a_name_never_chooses_the_format(name, tmp_path):
-    meant = name.split(".")[1]
-    arguments = ["enumerate", "-o", tmp_path / name]
-    assert f"--output-format {meant}" in run(*arguments, stdin="a b\n").stderr
-    assert name.endswith(".gz") or (tmp_path / name).read_text() == "a b\n"
-    assert run(*arguments, "--output-format", "text", stdin="a b\n").stderr == ""
+def test_fastparquet_reads_it_and_the_footer_is_as_the_format_asks(tmp_path):
+    fastparquet = pytest.importorskip("fastparquet")
+    run("enumerate", "--sorted", "--output-format", "parquet", "-o", tmp_path / "out", stdin=TEXT)
+    file = fastparquet.ParquetFile(str(tmp_path / "out"))
+    assert file.to_pandas()["members"].tolist() == CLIQUES
+    assert file.version == 1
+    created_by = pq.read_metadata(tmp_path / "out").created_by
+    assert re.fullmatch(rf"parmce version {parmce.__version__} \(build \w+\)", created_by)
 
 
 def test_changes_cannot_be_parquet():

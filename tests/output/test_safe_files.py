@@ -73,14 +73,16 @@ def test_a_collision_is_refused_before_anything_is_written(script):
 
 def test_what_is_no_collision_stays_allowed():
     shell("""
-        echo "d e" | parmce incremental --initial g.txt --save-graph g.txt > /dev/null
+        touch saved
+        parmce incremental g.txt --initial saved --save-graph saved > /dev/null
+        echo "d e" | parmce incremental --initial saved --save-graph saved > /dev/null
         parmce incremental /dev/null -o /dev/null --save-graph /dev/null
         echo "x y" | parmce incremental --save-graph - > both.txt
         parmce count g.txt --resume state -o state/count.txt
     """)
-    assert Path("g.txt").read_text() == SAVED + "d e\n"
+    assert Path("saved").read_text() == SAVED + "d e\n"
     assert Path("both.txt").read_text() == "+ x y\n# batch 1\n# parmce graph 1\nx y\n"
-    assert Path("state/count.txt").read_text() == "3\n"
+    assert Path("state/count.txt").read_text() == "2\n"
 
 
 @pytest.mark.parametrize(
@@ -199,15 +201,23 @@ def test_without_nameless_files_the_partial_one_is_renamed_or_removed():
     assert contents() == {"g.txt": GRAPH.encode(), "out": CLIQUES.encode()}
 
 
+SHOWING_SYNCS = """if True:
+    import os, parmce.cli
+    fsync, replace = os.fsync, os.replace
+    os.fsync = lambda file: (print(os.fstat(file).st_ino), fsync(file))
+    os.replace = lambda *names: (print("renamed"), replace(*names))
+    parmce.cli.main()
+"""
+
+
+def test_a_result_reaches_the_disk_before_it_replaces_an_older_file():
+    Path("out").write_text("older\n")
+    events = python(SHOWING_SYNCS, "enumerate", "g.txt", "-o", "out")
+    assert events == [str(os.stat("out").st_ino), "renamed"]
+
+
 def test_the_output_then_the_saved_graph_then_its_name_reach_the_disk():
-    script = """if True:
-        import os, parmce.cli
-        fsync, replace = os.fsync, os.replace
-        os.fsync = lambda file: (print(os.fstat(file).st_ino), fsync(file))
-        os.replace = lambda *names: (print("renamed"), replace(*names))
-        parmce.cli.main()
-    """
     os.mkdir("box")
-    events = python(script, "incremental", "g.txt", "-o", "out", "--save-graph", "box/saved")
+    events = python(SHOWING_SYNCS, "incremental", "g.txt", "-o", "out", "--save-graph", "box/saved")
     out, here, saved, box = (str(os.stat(name).st_ino) for name in ("out", ".", "box/saved", "box"))
     assert events == [out, here, saved, "renamed", box]

@@ -9,12 +9,20 @@ import random
 import pytest
 
 import parmce
-from parmce._query import ALGORITHMS, RANKINGS
 from parmce._questions.listing import ListQuestion
 from support import jobs, oracle
 from support.commands import run, started
 from support.public import answers, public
-from support.searching import KERNELS, TUNINGS, Prepared, graph_of, listed, parsed, written
+from support.searching import (
+    KERNELS,
+    TUNINGS,
+    Prepared,
+    any_method,
+    graph_of,
+    listed,
+    parsed,
+    written,
+)
 
 
 def random_case(rng):
@@ -46,7 +54,7 @@ def check_counts(prepared, cliques, vertices):
     assert prepared.count("size").by_size == jobs.by_size(cliques)
     counts = prepared.count("vertex")
     assert counts.cliques == len(cliques)
-    rows = list(zip(counts.vertex_cliques, counts.vertex_largest, strict=True))
+    rows = list(zip(counts.vertex_cliques.numbers(), counts.vertex_largest.numbers(), strict=True))
     assert rows == list(jobs.by_vertex(cliques, vertices).values())
 
 
@@ -68,8 +76,7 @@ def check_random_cases(seed, cases):
             in_parts=False,
             all_cliques=True,
             complement=complement,
-            algorithm=rng.choice(ALGORITHMS),
-            ranking=rng.choice(RANKINGS),
+            **any_method(rng),
             **query,
         )
         assert listed(prepared) == wanted
@@ -156,7 +163,9 @@ def test_components_and_pivots_agree_on_dense_graphs(seed):
     graph = graph_of(oracle.near_clique(90, 25 + 5 * seed, seed))
     by_pivots = Prepared(graph, all_cliques=True, min_size=2).count("vertex")
     by_components = Prepared(graph, {"always_count_by_components": True}, all_cliques=True)
-    assert [n - 1 for n in by_components.count("vertex").vertex_cliques] == by_pivots.vertex_cliques
+    assert [
+        n - 1 for n in by_components.count("vertex").vertex_cliques.numbers()
+    ] == by_pivots.vertex_cliques.numbers()
     assert sum(by_components.count("size").by_size.values()) == by_pivots.cliques + 90
 
 

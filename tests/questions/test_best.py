@@ -93,7 +93,7 @@ def check_whole(prepared, expected, vertices, rng):
     assert prepared.count(visit=visit).cliques == len(expected)
     assert prepared.count("size", visit=visit).by_size == jobs.by_size(expected)
     counts = prepared.count("vertex", visit=visit)
-    rows = zip(counts.vertex_cliques, counts.vertex_largest, strict=True)
+    rows = zip(counts.vertex_cliques.numbers(), counts.vertex_largest.numbers(), strict=True)
     assert dict(enumerate(rows)) == jobs.by_vertex(expected, vertices)
     for limit in (1, rng.choice([0, 2, len(expected)])):
         text, listing = written(prepared, limit=limit)

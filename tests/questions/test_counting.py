@@ -40,7 +40,11 @@ def test_the_shortcut_equals_visiting(family):
         }
         prepared = Prepared(graph, tuning, algorithm=rng.choice(["parmce", "parttt"]), threads=3)
         for by in ("total", "size", "vertex"):
-            assert prepared.count(by) == prepared.count(by, visit=True), (seed, by)
+            shortcut, visited = (
+                (*counts[:2], counts.vertex_cliques.numbers(), counts.vertex_largest.numbers())
+                for counts in (prepared.count(by), prepared.count(by, visit=True))
+            )
+            assert shortcut == visited, (seed, by)
 
 
 def test_by_vertex_equals_the_oracle():

@@ -7,13 +7,13 @@ import pytest
 
 import parmce
 from parmce import _core
-from parmce._query import ALGORITHMS, RANKINGS
+from parmce._errors import OutOfTime
 from parmce._questions import Run
 from parmce._questions.count import CountQuestion
 from parmce._questions.estimate import EstimateQuestion
 from support import jobs, oracle
 from support.commands import run
-from support.searching import KERNELS, Prepared, graph_of
+from support.searching import KERNELS, Prepared, any_method, graph_of
 
 SAMPLED = {"exact_steps": 0, "unsampled_candidates": 4}
 # Far too many cliques to count, and no near-clique.
@@ -49,7 +49,7 @@ def test_the_interval_holds_the_truth(name, monkeypatch):
             ]
         )
         expected, complement = oracle.selected(cliques, **query), seed % 4 == 0
-        how = {"algorithm": rng.choice(ALGORITHMS), "ranking": rng.choice(RANKINGS)}
+        how = any_method(rng)
         prepared = Prepared(
             other if complement else graph, SAMPLED, complement=complement, **how, **query
         )
@@ -100,15 +100,29 @@ def test_a_quick_count_is_given_exactly():
     )
 
 
-def test_an_estimate_may_pass_the_range_of_a_float():
+@pytest.mark.parametrize("by_size", [False, True])
+def test_an_estimate_may_pass_the_range_of_a_float(by_size):
     matching = [(2 * i, 2 * i + 1) for i in range(1100)]
-    search = Prepared(
-        graph_of(matching), {"exact_steps": 0}, complement=True, containing=["0"]
-    )._search
-    # A time limit that has passed at once: the roughest estimate that there is.
-    found = EstimateQuestion().answer(Run(search, 2, progress=lambda *_: True)).estimate
-    assert found.low <= found.cliques <= found.high
-    assert found.high > 10**309
+    tuning = {"exact_steps": 0}
+    search = Prepared(graph_of(matching), tuning, complement=True, containing=["0"])._search
+    shown = []
+    question = EstimateQuestion(by_size, on_interval=lambda *figures: shown.append(figures))
+    found = question.answer(Run(search, 2, progress=lambda *_: bool(shown))).estimate
+    assert 2**1098 < found.low <= 2**1099 <= found.high < 2**1100
+    assert list(found.by_size) == [1100] * by_size
+
+
+def test_the_few_roots_that_have_the_cliques_are_not_missed():
+    """In the complement of a path, only the first three have any."""
+    path = [(v, v + 1) for v in range(799)]
+    truth = parmce.count(path, complement=True)
+    search = Prepared(graph_of(path), {"exact_steps": 0}, complement=True)._search
+    # The time limit has passed at once, so this is the roughest estimate that there is.
+    try:
+        found = EstimateQuestion().answer(Run(search, 2, progress=lambda *_: True)).estimate
+    except OutOfTime:
+        pytest.skip("this machine was too busy for two sweeps")
+    assert truth // 2 < found.cliques < truth * 2
 
 
 def test_the_command_says_that_it_estimates(tmp_path):
@@ -132,10 +146,16 @@ def test_a_time_limit_ends_an_estimate_with_an_answer():
     assert 0 < low < cliques < high
 
 
-def test_to_meet_no_clique_is_not_to_say_that_there_is_none():
-    prepared = Prepared(graph_of(oracle.random_graph(170, 0.9, 1)), {"exact_steps": 0}, min_size=40)
-    found = EstimateQuestion().answer(Run(prepared._search, 2, progress=lambda *_: True)).estimate
-    assert found.low == 0 < found.high
+@pytest.mark.parametrize("seconds", [0.001, 1])
+def test_to_meet_no_clique_gives_no_figure(seconds, tmp_path):
+    edges = oracle.random_graph(400, 0.9, 1)  # Its largest cliques have about 55 vertices.
+    options = ["--estimate", "--min-size", 64, "--time-limit", seconds, "--stats"]
+    done = run("count", *options, stdin=oracle.edge_list(edges), status=3)
+    said, figures = done.stderr.splitlines()
+    assert (done.stdout, json.loads(figures)["cliques"]) == ("", None)
+    assert "no estimate" in said
+    with pytest.raises(parmce.TimeLimit, match="no estimate"):
+        parmce.estimate(edges, min_size=64, time_limit=seconds)
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,19 @@ from collections import Counter
 import pytest
 
 import parmce
-from parmce._query import ALGORITHMS, RANKINGS
 from support import oracle
 from support.commands import run
 from support.public import public
-from support.searching import KERNELS, TUNINGS, Prepared, graph_of, listed, parsed, written
+from support.searching import (
+    KERNELS,
+    TUNINGS,
+    Prepared,
+    any_method,
+    graph_of,
+    listed,
+    parsed,
+    written,
+)
 
 
 def random_query(rng, cliques):
@@ -45,7 +53,7 @@ def test_queries_equal_filtering(name, monkeypatch):
     for _ in range(60):
         monkeypatch.setenv("PARMCE_KERNEL", rng.choice(KERNELS))
         query = random_query(rng, everything)
-        how = {"algorithm": rng.choice(ALGORITHMS), "ranking": rng.choice(RANKINGS)}
+        how = any_method(rng)
         tuning = {
             **rng.choice(list(TUNINGS.values())),
             "always_count_by_components": rng.random() < 0.5,
@@ -59,7 +67,7 @@ def test_queries_equal_filtering(name, monkeypatch):
         assert prepared.count().cliques == len(expected)
         assert prepared.count("size").by_size == Counter(map(len, expected))
         held = Counter(str(v) for clique in expected for v in clique)
-        by_vertex = prepared.count("vertex").vertex_cliques
+        by_vertex = prepared.count("vertex").vertex_cliques.numbers()
         assert by_vertex == [held[label] for label in graph.labels]
 
         limit = rng.choice([0, 1, 5, len(expected), max(len(expected) - 1, 0)])

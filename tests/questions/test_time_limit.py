@@ -10,7 +10,7 @@ import pytest
 
 import parmce
 from support import jobs, oracle
-from support.commands import run, started
+from support.commands import run, run_python, started
 from support.searching import parsed
 
 EDGES = oracle.random_graph(500, 0.9, 1)
@@ -132,6 +132,47 @@ def test_an_interrupted_search_tells_the_best_so_far(hard):
         (best,) = parsed(members)
         assert b"interrupted; the best clique so far has size %d," % len(best) in said
         assert is_maximal_clique(best)
+
+
+def test_the_best_so_far_is_told_without_escape_codes(tmp_path):
+    path = tmp_path / "odd.txt"
+    path.write_text("".join(f"\x1bc{u} \x1bc{v}\n" for u, v in EDGES))
+    with started("enumerate", path, "--largest", "--progress") as process:
+        assert any(b"so far has size" in line for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        said = process.stderr.read()
+    assert rb"its members: \x1bc" in said
+    assert b"\x1b" not in said
+
+
+@pytest.mark.parametrize("when", ["ranking", "looking for a second"])
+def test_a_proven_optimum_is_an_answer_even_if_time_then_runs_out(when, tmp_path):
+    edges = oracle.random_graph(180, 0.9, 2)
+    # One more than any other, so that to rule out a second takes a whole search.
+    planted = tuple(range(200, 201 + max(parmce.count_by_size(edges, largest=True))))
+    path = jobs.save([*edges, *itertools.combinations(planted, 2)], tmp_path / "planted.txt")
+    # The clock is ignored until the optimum is proven.
+    script = f"""if True:
+        import parmce.cli
+        from parmce._execution.job import Job
+        prepare = Job.prepare
+        def late(job, **_):
+            prepare(job, timed=False)
+            if {when == "ranking"}:
+                job.execution.deadline.check()
+        Job.prepare = late
+        parmce.cli.main()
+    """
+    options = ["--largest", "--limit", 1, "--time-limit", 0.001, "--stats"]
+    done = run_python("-c", script, "enumerate", path, *options)
+    assert parsed(done.stdout.encode()) == [planted]
+    assert json.loads(done.stderr)["complete"] is False
+
+
+def test_a_limit_that_is_reached_is_an_answer_even_if_time_then_runs_out():
+    large = tuple(range(-70, 0))  # The other part has none so large, but no search can show that.
+    edges = [*itertools.combinations(large, 2), *EDGES]
+    assert list(parmce.cliques(edges, min_size=70, limit=1, time_limit=2, threads=1)) == [large]
 
 
 @pytest.mark.parametrize("command", ["enumerate", "count", "enumerate --largest"])

@@ -12,10 +12,7 @@ import pytest
 from parmce import _core
 from parmce._query import RANKINGS
 from support import oracle
-from support.searching import KERNELS, TUNINGS, Prepared, graph_of, listed
-
-METHODS = [("ttt", "degree"), ("parttt", "degree")]
-METHODS += itertools.product(("parmce", "peco"), RANKINGS)
+from support.searching import KERNELS, METHODS, TUNINGS, Prepared, graph_of, listed
 
 
 @functools.cache

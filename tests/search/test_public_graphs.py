@@ -21,7 +21,7 @@ def test_every_algorithm_finishes_a_large_sparse_graph(algorithm):
     file = "graphs/web-NotreDame.txt.gz"
     graph = parmce.read_graph(public(file))
     # With eight threads the peeling runs in parallel too.
-    ranking = "triangles" if algorithm == "peco" else "degeneracy"
+    ranking = {"peco": "triangles", "parmce": "degeneracy"}.get(algorithm)
     found = parmce.count_by_size(graph, algorithm=algorithm, ranking=ranking, threads=8)
     EXPECTED[file].check(found)
 
@@ -36,3 +36,9 @@ def test_the_listing_equals_igraphs():
     lines = [" ".join(map(str, clique)) for clique in expected]
     assert sorted(run("enumerate", path, "--threads", 32).stdout.splitlines()) == sorted(lines)
     assert run("enumerate", path, "--sorted").stdout.splitlines() == lines
+
+
+def test_the_table_of_right_answers_is_there():
+    """Without it, the tests of its rows would not fail: they would not exist."""
+    public("expected.tsv")
+    assert any(row.sizes for row in EXPECTED.values())

@@ -34,7 +34,8 @@ def check_agreement(output, saved, message):
     cliques = set()
     for gone, new in batches:
         cliques = cliques - set(gone) | set(new)
-    lines = [line.split() for line in Path(saved).read_text().splitlines()[1:]]
+    rows = Path(saved).read_text().splitlines()
+    lines = [row.split() for row in rows if not row.startswith("#")]
     assert maximal_cliques([(int(line[0]), int(line[-1])) for line in lines]) == sorted(cliques)
     return len(batches)
 
@@ -45,7 +46,9 @@ def test_an_output_that_cannot_grow(suffix, kilobytes):
     options = ["--batch", BATCH, "-o", f"out{suffix}", "--save-graph", "saved"]
     done = run("incremental", "rows.txt", *options, prefix=under(f"-f {kilobytes}"), status=1)
     assert f"cannot write out{suffix}" in done.stderr
-    assert 0 < check_agreement(f"out{suffix}", "saved", done.stderr) < len(ROWS) // BATCH
+    batches = check_agreement(f"out{suffix}", "saved", done.stderr)
+    assert 0 < batches < len(ROWS) // BATCH
+    assert f"# stopped early, after batch {batches}," in Path("saved").read_text()
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)

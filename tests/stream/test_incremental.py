@@ -63,6 +63,10 @@ def test_a_batch_reports_its_net_change():
     assert {"read", "rank", "search"} < stats["seconds"].keys()
 
 
+def test_a_batch_is_a_thousand_rows():
+    assert incremental(stdin="1 2\n" * 1001).stdout == "+ 1 2\n# batch 1\n# batch 2\n"
+
+
 def test_an_empty_stream_has_no_batches():
     assert incremental().stdout == ""
     assert (

@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib
+import json
 import os
 import shlex
 import subprocess
@@ -14,6 +15,10 @@ PARMCE = [sys.executable, "-m", "parmce"]
 def run(*arguments, stdin="", status=0, prefix=(), **options):
     """Run `parmce ARGUMENTS`, check its exit status, and return it with its output as text."""
     return _checked([*prefix, *PARMCE, *map(str, arguments)], stdin, status, options)
+
+
+def stats_of(done):
+    return json.loads(done.stderr.splitlines()[-1])
 
 
 def shell(script, *, status=0, prefix=(), **options):

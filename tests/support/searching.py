@@ -8,13 +8,16 @@ from unittest import mock
 import parmce
 from parmce import _core
 from parmce._output import Output
-from parmce._query import Query
+from parmce._query import RANKINGS, Query
 from parmce._questions import Run
 from parmce._questions.count import CountQuestion
 from parmce._questions.listing import ListQuestion
 from support.oracle import edge_list
 
 KERNELS = _core.search.kernels()
+# Each algorithm, with each ranking that it can have.
+METHODS = [(algorithm, ranking) for algorithm in ("parmce", "peco") for ranking in RANKINGS]
+METHODS += [("parttt", None), ("ttt", None)]
 
 # Each sends small graphs down paths that otherwise only large ones reach.
 TUNINGS = {
@@ -29,6 +32,10 @@ TUNINGS = {
     "lone edges searched": {"lone_share": 2},
     "lists": {"matrix_candidates": 3, "pivot_block": 2, "task_steps": 300},
 }
+
+
+def any_method(rng):
+    return dict(zip(("algorithm", "ranking"), rng.choice(METHODS), strict=True))
 
 
 def graph_of(edges):
@@ -68,10 +75,10 @@ class Prepared:
         return self.ask(CountQuestion(by, visit), halves)
 
 
-def written(prepared, **question):
+def written(prepared, output_format="text", **question):
     """The bytes that a search writes, and its listing."""
     listing, blocks = prepared.ask(ListQuestion(**question)), []
-    listing.write(prepared.graph, Output(blocks.append, None))
+    listing.write(prepared.graph, Output(blocks.append, None), output_format)
     assert all(block.endswith(b"\n") for block in blocks)
     return b"".join(blocks), listing
 

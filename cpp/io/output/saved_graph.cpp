@@ -46,8 +46,12 @@ void append_time(double time, std::string& text) {
 }  // namespace
 
 SavedGraphWriter::SavedGraphWriter(const Graph& graph, const Labels& labels,
-                                   const SavedTimes& times)
-    : graph_(graph), labels_(labels), last_seen_(times.last_seen), clock_(times.clock) {
+                                   const SavedTimes& times, std::optional<Stopping> stopping)
+    : graph_(graph),
+      labels_(labels),
+      last_seen_(times.last_seen),
+      clock_(times.clock),
+      stopping_(stopping) {
   if (labels.size() != graph.vertex_count()) throw Error("a graph needs a label for each vertex");
 }
 
@@ -56,6 +60,10 @@ std::string SavedGraphWriter::next_block() {
   if (!std::exchange(started_, true)) {
     text.append(kMarker).append(last_seen_.empty() && !clock_ ? "" : kTimesMarker);
     if (clock_) append_time(*clock_, text.append(kClockMarker));
+    if (stopping_) {
+      text += "# stopped early, after batch " + std::to_string(stopping_->batch) + ", row " +
+              std::to_string(stopping_->row) + '\n';
+    }
   }
   while (vertex_ < graph_.vertex_count() && text.size() < kSavedBlockBytes) {
     const auto neighbors = graph_.neighbors[vertex_];

@@ -76,27 +76,30 @@ void append_json(std::string_view label, std::string& token) {
 
 }  // namespace
 
+void append_spelled(std::string_view label, OutputFormat format, std::string& text) {
+  if (format == OutputFormat::kText) {
+    // Bare, these two would turn a line into a comment when it is read back.
+    append_field(label, holds_white_space(label) || label == "#" || label == "%", text);
+  } else if (format == OutputFormat::kJsonl) {
+    append_json(label, text);
+  } else {
+    // A spreadsheet may split at semicolons, and evaluate what follows one.
+    const bool quoted =
+        label.find_first_of(",;") != std::string_view::npos || holds_white_space(label);
+    append_field(needs_apostrophe(label) ? '\'' + std::string(label) : label, quoted, text);
+  }
+}
+
 void Tokens::extend(Vertex count, const std::function<std::string_view(Vertex)>& label_of) {
   spelled_.text.resize(spelled_.offsets.back());
+  const char separator = format_ == OutputFormat::kText    ? ' '
+                         : format_ == OutputFormat::kJsonl ? ','
+                                                           : '\n';
   std::string token;
   for (Vertex v = size(); v < count; ++v) {
-    const std::string_view label = label_of(v);
     token.clear();
-    if (format_ == OutputFormat::kText) {
-      // Bare, these two would turn a line into a comment when it is read back.
-      append_field(label, holds_white_space(label) || label == "#" || label == "%", token);
-      token += ' ';
-    } else if (format_ == OutputFormat::kJsonl) {
-      append_json(label, token);
-      token += ',';
-    } else {
-      // A spreadsheet may split at semicolons, and evaluate what follows one.
-      const bool quoted =
-          label.find_first_of(",;") != std::string_view::npos || holds_white_space(label);
-      append_field(needs_apostrophe(label) ? '\'' + std::string(label) : label, quoted, token);
-      token += '\n';
-    }
-    spelled_.push_back(token);
+    append_spelled(label_of(v), format_, token);
+    spelled_.push_back(token += separator);
   }
   spelled_.text.insert(spelled_.text.end(), kCopySlack, '\0');
 }

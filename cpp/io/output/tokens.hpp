@@ -1,12 +1,16 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include "graph/labels.hpp"
 
 namespace parmce {
 
 enum class OutputFormat { kText, kJsonl, kCsv };
+
+// Adds a label to `text`, with the quotes that the format needs, and in CSV a guard on formulas.
+void append_spelled(std::string_view label, OutputFormat format, std::string& text);
 
 // Each vertex as an output format spells it, quoted as needed and followed by one separator.
 // kCopySlack readable bytes follow each.

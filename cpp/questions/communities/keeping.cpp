@@ -43,7 +43,7 @@ bool is_worth_a_knot(const Outlook& outlook, const Tuning& tuning) {
 bool is_far_beyond(const Search& search, std::uint64_t bytes, const StopFlag& stop) {
   constexpr int kVotesFor = 9;
   constexpr int kVotesAgainst = 3;
-  constexpr Amount kFar = 2;
+  constexpr double kFar = 2;
   constexpr std::size_t kWidth = 8;
   Sampler sampler(search, all_roots(search.graph()), Sampler::Work::kVisiting);
   sampler.stand_in = [&](std::size_t stem, const Outlook& outlook) -> std::optional<double> {

@@ -9,7 +9,7 @@ namespace parmce {
 namespace {
 
 // Leaves room for rounding outwards, within the 10% that users are promised.
-constexpr Amount kPrecision = 0.098;
+constexpr double kPrecision = 0.098;
 // Narrow sweeps give a first answer soon, but are so skewed that they would spoil a later one. So
 // each round is twice as wide as the last, and only the last few count.
 constexpr std::size_t kSweepsPerRound = 16;
@@ -18,10 +18,11 @@ constexpr std::size_t kMostDoublings = 4;
 constexpr std::size_t kCountingWidths = 4;  // The widest sweep that counts, over the narrowest.
 // Fewer sweeps can look precise only because they have missed what is rare.
 constexpr std::size_t kFewestSweeps = 4 * kSweepsPerRound;
-constexpr Amount kNegligible = 1000;
+constexpr double kNegligible = 1000;
 constexpr std::size_t kSweepsBetweenLooks = 8;
 constexpr std::size_t kSweepsBeforeFullCount = 2 * kSweepsPerRound;
 constexpr std::int64_t kFirstTryDivisor = 16;
+constexpr std::size_t kFewestRoughSweeps = 2;
 constexpr std::size_t kRoughSweeps = 16;
 constexpr std::size_t kRoughRootsPerClass = 4;
 
@@ -49,7 +50,7 @@ std::optional<Counts> try_to_count(const Run& run, bool by_size, std::int64_t st
 
 // The sweeps that have met a size only a few times, or never, may have missed far more of it. The
 // nearest sizes that they did meet tell how much.
-void widen_rare_sizes(std::vector<Interval>& sizes, Amount most) {
+void widen_rare_sizes(std::vector<Interval>& sizes) {
   constexpr std::size_t kNeighbors = 2;  // On each side.
   std::vector<std::pair<std::size_t, Amount>> met;
   for (std::size_t size = 0; size < sizes.size(); ++size) {
@@ -59,7 +60,6 @@ void widen_rare_sizes(std::vector<Interval>& sizes, Amount most) {
     while (next < met.size() && met[next].first < size) ++next;
     if (!sizes[size].is_rare()) continue;
     Amount& high = sizes[size].high;
-    if (met.empty()) high = most;
     const std::size_t end = std::min(met.size(), next + kNeighbors + 1);
     for (std::size_t i = next - std::min(next, kNeighbors); i < end; ++i) {
       high = std::max(high, met[i].second);
@@ -76,6 +76,7 @@ class Estimator {
   // unfinished one before them, so that neither luck nor the threads choose.
   void sample(std::size_t most, const StopFlag& stop) {
     if (!census_) {
+      sample_roughly(kFewestRoughSweeps, stop);  // The census alone may outlast the time limit.
       std::mt19937_64 unused = generator(0, 0);
       census_ = sampler_.take_census(kNoVertex, unused, stop);
     }
@@ -103,29 +104,41 @@ class Estimator {
     }
   }
 
-  // For a deadline that has come too soon: sweeps that each look at a few roots of their own.
-  void sample_roughly(const StopFlag& stop, const StopFlag& overdue) {
-    if (sweeps_.size() >= kRoughSweeps / 2) return;
-    census_.reset();
-    sweeps_.clear();
-    for (std::size_t i = 0; i < kRoughSweeps && (i < 2 || !overdue.requested()); ++i) {
-      std::mt19937_64 random = generator(question_.seed, i);
+  // Sweeps that each look at a few roots of their own, and so need not wait for the census.
+  void sample_roughly(std::size_t most, const StopFlag& stop) {
+    while (rough_sweeps_.size() < most) {
+      std::mt19937_64 random = generator(question_.seed, rough_sweeps_.size());
       const Census census = sampler_.take_census(kRoughRootsPerClass, random, stop);
-      sweeps_.push_back({1, sampler_.sweep(census, 1, random, stop)});
-      sweeps_.back().totals.add(census.counted);
+      Totals totals = sampler_.sweep(census, 1, random, stop);
+      has_roughly_met_clique_ |= totals.cliques > 0;
+      totals.add(census.counted);
+      rough_sweeps_.push_back({1, std::move(totals)});
     }
   }
 
+  // At the deadline. With too few sweeps, it takes the rough ones, and adds some until `stop`.
+  void wind_up(const StopFlag& stop) {
+    if (sweeps_.size() >= kRoughSweeps / 2) return;
+    try {
+      sample_roughly(kRoughSweeps, stop);
+    } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): those so far must do.
+    }
+    census_.reset();
+    sweeps_ = rough_sweeps_;
+    has_met_clique_ = has_roughly_met_clique_;
+  }
+
   Estimate estimate() const {
+    if (sweeps_.size() < kFewestRoughSweeps || is_blind()) return {};
     Estimate answer{std::nullopt, swept().plus(counted().cliques), {}};
     std::size_t sizes = counted().by_size.size();
     for (const SweepResult& sweep : sweeps_) sizes = std::max(sizes, sweep.totals.by_size.size());
     if (!question_.by_size) return answer;
     for (std::size_t size = 0; size < sizes; ++size) {
       const auto of_size = [size](const Totals& totals) { return totals.of_size(size); };
-      answer.by_size.push_back(interval_of(counting(), of_size));
+      answer.by_size.push_back(interval(of_size));
     }
-    if (has_roots()) widen_rare_sizes(answer.by_size, sampler_.most_cliques());
+    widen_rare_sizes(answer.by_size);
     const Totals known = counted();
     for (std::size_t size = 0; size < sizes; ++size) {
       answer.by_size[size] = answer.by_size[size].plus(known.of_size(size));
@@ -141,18 +154,27 @@ class Estimator {
     return {std::ranges::lower_bound(sweeps_, least, {}, &SweepResult::width), sweeps_.end()};
   }
 
-  bool has_roots() const { return !census_ || !census_->roots.empty(); }
+  // To have met no clique proves nothing, unless there was nowhere to look.
+  bool is_blind() const {
+    return !has_met_clique_ && (census_ ? !census_->roots.empty() : sampler_.has_large_pieces());
+  }
+
+  template <class Value>
+  Interval interval(const Value& value) const {
+    Interval found = interval_of(counting(), value);
+    // Rough sweeps are so skewed that the truth lay above this interval in up to a third of runs.
+    if (!census_ && found.estimate > 0) found.high = found.high * found.high / found.estimate;
+    return found;
+  }
 
   Interval swept() const {
-    Interval interval =
-        interval_of(counting(), [](const Totals& totals) { return totals.cliques; });
-    // To have met no clique proves nothing, unless there was nowhere to look.
-    if (interval.estimate == 0 && has_roots()) interval.high = sampler_.most_cliques();
-    return interval;
+    return interval([](const Totals& totals) { return totals.cliques; });
   }
 
   void add(SweepResult result) {
+    has_met_clique_ |= result.totals.cliques > 0;
     sweeps_.push_back(std::move(result));
+    if (is_blind()) return;
     // Ever more rarely, since each look goes through them all.
     const std::size_t count = sweeps_.size();
     if (count % std::max(kSweepsBetweenLooks, std::bit_floor(count) / 16) != 0) return;
@@ -168,6 +190,9 @@ class Estimator {
   Sampler sampler_;
   std::optional<Census> census_;
   std::vector<SweepResult> sweeps_;
+  std::vector<SweepResult> rough_sweeps_;
+  bool has_met_clique_ = false;
+  bool has_roughly_met_clique_ = false;
   bool is_narrow_ = false;
 };
 
@@ -200,7 +225,8 @@ Estimate estimate_cliques(const Run& run, const EstimateQuestion& question) {
     start().sample(~std::size_t{0}, stop);
   } catch (const Stopped&) {
     run.stop.check();
-    start().sample_roughly(run.stop, run.deadline->overdue);
+    start().wind_up(StopFlag(&run.stop, &run.deadline->overdue));
+    run.stop.check();
   }
   return start().estimate();
 }

@@ -16,7 +16,8 @@ struct EstimateQuestion {
 
 struct Estimate {
   std::optional<Counts> exact;
-  Interval total;
+  std::optional<Interval>
+      total;  // Neither is set if the deadline came before a sweep met a clique.
   std::vector<Interval> by_size;  // A size that no sweep met has an estimate of 0.
 };
 

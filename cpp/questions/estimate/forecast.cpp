@@ -13,10 +13,10 @@ constexpr std::size_t kSweepsToBeSure = 48;
 constexpr std::size_t kNarrowest = 4;
 constexpr std::size_t kWidest = 64;
 constexpr std::size_t kRootsPerWidth = 4;
-constexpr Amount kSureEnough = 0.1;
+constexpr double kSureEnough = 0.1;
 // It works without rest until the ends of its interval are this close, or for so long. After that
 // it works for a share of the time.
-constexpr Amount kUsefulSpread = 3;
+constexpr double kUsefulSpread = 3;
 constexpr double kMostEagerSeconds = 60;
 constexpr double kLaterShare = 0.05;
 
@@ -24,7 +24,8 @@ constexpr double kLaterShare = 0.05;
 Interval count_of_all(const Search& search, const std::vector<Part>& parts, const StopFlag& stop) {
   Amount cliques = 0;
   for (const Part& part : parts) {
-    cliques += count_all({search, part, nullptr, stop}, CountBy::kTotal).total.approximate();
+    const BigCount count = count_all({search, part, nullptr, stop}, CountBy::kTotal).total;
+    cliques += std::min(count.approximate(), std::numeric_limits<double>::max());
   }
   return {cliques, cliques, cliques};
 }

@@ -16,7 +16,7 @@ struct Interval {
 
   Interval plus(Amount known) const { return {estimate + known, low + known, high + known}; }
   bool is_rare() const { return high >= 2 * estimate; }  // A few sweeps made it, or none.
-  bool is_within(Amount share) const {
+  bool is_within(double share) const {
     return low >= (1 - share) * estimate && high <= (1 + share) * estimate;
   }
 };
@@ -33,26 +33,26 @@ struct SweepResult {
 // by Johnson's correction for the skew that it does see.
 template <class Value>
 Interval interval_of(std::span<const SweepResult> sweeps, const Value& value) {
-  constexpr Amount kErrors = 2.3;  // In place of 1.96.
-  constexpr Amount kRounding = 1e-9;
-  Amount widths = 0;
+  constexpr double kErrors = 2.3;  // In place of 1.96.
+  constexpr double kRounding = 1e-9;
+  double widths = 0;
   Amount mean = 0;
   for (const SweepResult& sweep : sweeps) widths += sweep.width;
   for (const SweepResult& sweep : sweeps) mean += value(sweep.totals) * (sweep.width / widths);
   if (mean == 0) return {};
-  Amount squares = 0;
-  Amount cubes = 0;
+  double squares = 0;
+  double cubes = 0;
   for (const SweepResult& sweep : sweeps) {
-    const Amount deviation = (value(sweep.totals) / mean - 1) * sweep.width / widths;
+    const double deviation = ((value(sweep.totals) / mean).to_double() - 1) * sweep.width / widths;
     squares += deviation * deviation;
     cubes += deviation * deviation * deviation;
   }
-  const Amount count = sweeps.size();
-  const Amount error = std::sqrt(squares * count / (count - 1)) + kRounding;  // Relative.
-  const Amount skew = std::max<Amount>(cubes, 0) / (error * error * error);
-  const Amount errors =
+  const double count = sweeps.size();
+  const double error = std::sqrt(squares * count / (count - 1)) + kRounding;  // Relative.
+  const double skew = std::max(cubes, 0.0) / (error * error * error);
+  const double errors =
       kErrors + 20 / (count * count) + 3 / count;  // Roughly as Student's t grows.
-  const Amount up = errors + skew * (2 * kErrors * kErrors + 1) / 6;
+  const double up = errors + skew * (2 * kErrors * kErrors + 1) / 6;
   return {mean, mean * std::max(1 - errors * error, std::exp(-2 * errors * error)),
           mean * std::exp(up * error)};
 }

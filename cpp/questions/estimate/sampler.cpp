@@ -46,6 +46,11 @@ Sampler::Sampler(const Search& search, const std::vector<Piece>& pieces, Work wo
     const std::size_t size_class = class_of(candidates_of(piece));
     classes_.resize(std::max(classes_.size(), size_class + 1));
     classes_[size_class].push_back(piece);
+    has_large_pieces_ |= candidates_of(piece) > leaf_candidates_;
+  }
+  for (std::size_t c = class_of(leaf_candidates_ + 1); c < classes_.size(); ++c) {
+    std::ranges::stable_sort(classes_[c], std::greater(),
+                             [&](const Piece& piece) { return candidates_of(piece); });
   }
 }
 
@@ -56,18 +61,8 @@ std::size_t Sampler::candidates_of(const Piece& piece) const {
   return count;
 }
 
-Amount Sampler::most_cliques() const {
-  Amount most = 0;
-  for (const std::vector<Piece>& pieces : classes_) {
-    std::size_t candidates = 0;
-    for (const Piece& piece : pieces) candidates = std::max(candidates, candidates_of(piece));
-    most += pieces.size() * std::pow(Amount{3}, candidates / Amount{3});
-  }
-  return std::min(most, std::numeric_limits<Amount>::max() / 4);
-}
-
 std::optional<Outlook> Sampler::open(const Piece& piece, Thread& own, Node& node,
-                                     Amount& steps) const {
+                                     double& steps) const {
   if (piece.node != nullptr) {
     node = *piece.node;
     return own.kernel->examine(node, &own.branches);
@@ -113,10 +108,14 @@ Census Sampler::take_census(std::size_t per_class, std::mt19937_64& random, cons
   };
   std::vector<Chosen> chosen;  // The largest first: they are the most worth keeping.
   for (auto pieces = classes_.rbegin(); pieces != classes_.rend(); ++pieces) {
-    const std::size_t count = std::min(per_class, pieces->size());
-    for (std::size_t k = 0; k < count; ++k) {
-      const std::size_t begin = pieces->size() * k / count;
-      const std::size_t length = pieces->size() * (k + 1) / count - begin;
+    if (pieces->empty()) continue;
+    // In a dense group, the few roots with the most candidates have all the cliques. So the strata
+    // of large pieces begin with one piece each, and grow up to an equal share.
+    const std::size_t share = (pieces->size() - 1) / per_class + 1;
+    const bool are_large = candidates_of(pieces->front()) > leaf_candidates_;
+    for (std::size_t begin = 0, length = 0; begin < pieces->size(); begin += length) {
+      length = are_large ? std::clamp<std::size_t>(begin / 2, 1, share) : share;
+      length = std::min(length, pieces->size() - begin);
       chosen.push_back({&(*pieces)[begin + random() % length], static_cast<double>(length)});
     }
   }
@@ -132,7 +131,7 @@ Census Sampler::take_census(std::size_t per_class, std::mt19937_64& random, cons
     Node node;
     for (const auto [piece, multiplicity] : std::span(chosen).subspan(begin, end - begin)) {
       stop.check();
-      Amount steps = 1;
+      double steps = 1;
       const std::optional<Outlook> outlook = open(*piece, own, node, steps);
       totals.steps += multiplicity * steps;
       if (!outlook) continue;

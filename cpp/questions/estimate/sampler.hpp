@@ -12,14 +12,12 @@
 #include <random>
 
 #include "base/per_thread.hpp"
+#include "questions/estimate/amount.hpp"
 #include "questions/estimate/lottery.hpp"
 #include "questions/search.hpp"
 #include "search/subproblem/root_builder.hpp"
 
 namespace parmce {
-
-// Counts pass the range of a double.
-using Amount = long double;
 
 struct Totals {
   std::vector<Amount> by_size;
@@ -51,14 +49,14 @@ class Sampler {
   // `search` is ranked, and `pieces` are those to estimate.
   Sampler(const Search& search, const std::vector<Piece>& pieces, Work work);
 
-  // Looks at `per_class` pieces of each order of size, which stand for the others. In parallel.
+  // Looks at about `per_class` pieces of each order of size, which stand for the others. Parallel.
   Census take_census(std::size_t per_class, std::mt19937_64& random, const StopFlag& stop);
   // Keeps `width` nodes for each number of candidates. On the calling thread.
   Totals sweep(const Census& census, std::size_t width, std::mt19937_64& random,
                const StopFlag& stop);
 
-  // No graph of these pieces has more maximal cliques (Moon and Moser).
-  Amount most_cliques() const;
+  // Whether any piece has too many candidates for a census to be sure to count it.
+  bool has_large_pieces() const { return has_large_pieces_; }
 
   // If it is set and gives a number for a node of a sweep, that stands in for the node's cliques.
   // `size` is that of its clique, with the candidates that are adjacent to all others.
@@ -77,7 +75,7 @@ class Sampler {
 
   std::size_t candidates_of(const Piece& piece) const;
   // The node may use the thread's matrix. Adds the steps of building it to `steps`.
-  std::optional<Outlook> open(const Piece& piece, Thread& own, Node& node, Amount& steps) const;
+  std::optional<Outlook> open(const Piece& piece, Thread& own, Node& node, double& steps) const;
   void count_exactly(const Node& node, Amount multiplicity, Thread& own, Totals& totals) const;
 
   const Search& search_;
@@ -85,6 +83,7 @@ class Sampler {
   Work work_;
   std::size_t leaf_candidates_;
   std::vector<std::vector<Piece>> classes_;
+  bool has_large_pieces_ = false;
   PerThread<Thread> threads_;
 };
 

@@ -45,7 +45,7 @@ class Sampler::Sweep {
     }
     const Census::Root& root = census_.roots[ticket.branch];
     if (root.node) return *root.node;
-    Amount counted_before = 0;
+    double counted_before = 0;
     sampler_.open(root.piece, own_, node, counted_before);
     own_.kernel->compact(node);
     return node;
@@ -59,7 +59,7 @@ class Sampler::Sweep {
     const std::size_t candidates = ticket.outlook.candidates;
     if (sampler_.stand_in && has_stand_in(node, ticket)) return;
     if (candidates <= sampler_.leaf_candidates_) {
-      return sampler_.count_exactly(node, std::exp(Amount{ticket.log_multiplicity}), own_, totals_);
+      return sampler_.count_exactly(node, Amount::exp(ticket.log_multiplicity), own_, totals_);
     }
     const std::optional<Outlook> outlook = own_.kernel->examine(node, &fork.branches);
     if (!outlook) return;
@@ -85,7 +85,7 @@ class Sampler::Sweep {
   bool has_stand_in(const Node& node, const Ticket& ticket) {
     const std::size_t vertices = node.clique.size() + node.candidate_columns().size();
     const auto cliques = sampler_.stand_in(vertices - ticket.outlook.candidates, ticket.outlook);
-    totals_.cliques += std::exp(Amount{ticket.log_multiplicity}) * cliques.value_or(0);
+    totals_.cliques += Amount::exp(ticket.log_multiplicity) * cliques.value_or(0);
     return cliques.has_value();
   }
 
@@ -126,7 +126,7 @@ class Sampler::Sweep {
   }
 
   void charge(const Ticket& ticket, std::size_t steps) {
-    totals_.steps += std::exp(Amount{ticket.log_multiplicity}) * steps;
+    totals_.steps += Amount::exp(ticket.log_multiplicity) * steps;
   }
 
   const Sampler& sampler_;

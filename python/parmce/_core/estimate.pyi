@@ -7,7 +7,8 @@ _Figures: TypeAlias = tuple[int, int, int]
 
 def estimate(
     run: Run, by_size: bool, seed: int, on_interval: Callable[[int, int, int], None] | None, /
-) -> tuple[_Figures, dict[int, _Figures]]: ...
+) -> tuple[_Figures, dict[int, _Figures]] | None:
+    """None if the deadline came before a sweep met a clique."""
 
 class Work:
     __members__: ClassVar[dict[str, Work]]

@@ -2,13 +2,12 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from .search import Run
+from .table import Column
 
 class CountBy:
     __members__: ClassVar[dict[str, CountBy]]
 
-def count(
-    run: Run, by: str, visit: bool, /
-) -> tuple[int, dict[int, int], list[int], list[int]]: ...
+def count(run: Run, by: str, visit: bool, /) -> tuple[int, dict[int, int], Column, Column]: ...
 
 class Replay:
     @property

@@ -55,7 +55,12 @@ class Stream:
     def graph(self, threads: int, /) -> tuple[Graph, list[int]]: ...
     def simulate(self, threads: int, /) -> list[tuple[float, float, float]]: ...
     def save(
-        self, write: Callable[[bytes], object], objects: list[Any] | None, threads: int, /
+        self,
+        write: Callable[[bytes], object],
+        objects: list[Any] | None,
+        early: bool,
+        threads: int,
+        /,
     ) -> None: ...
     def estimate_saved_bytes(self) -> int: ...
     def searched(self) -> tuple[int, int]: ...
@@ -85,6 +90,7 @@ class ChangeLines:
         close: bool,
         output: int | Callable[[bytes], object],
         compress: Callable[[memoryview], bytes] | None,
+        begin: Callable[[], object],
         tick: Callable[[], object],
         threads: int,
         /,

@@ -1,4 +1,4 @@
-"""Reaches a Dask cluster, or starts one on loopback."""
+"""Reaches a Dask cluster, or starts one inside this process."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from parmce._errors import Error, OptionError
+from parmce._extras import require
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -24,12 +25,11 @@ _CLOSE_SECONDS = 0.4
 @contextlib.contextmanager
 def connect(scheduler: str | Client, threads: int) -> Iterator[Cluster]:
     """`scheduler` is an address, "local" for a new cluster of `threads`, or the caller's client."""
-    try:
-        import dask.config
-        import dask.utils
-        import distributed
-    except ImportError as error:
-        raise Error(f"a scheduler needs Dask: pip install distributed ({error})") from error
+    require("distributed", "a scheduler")
+    import dask.config
+    import dask.utils
+    import distributed
+
     from parmce._execution.cluster import Cluster
 
     timeout = dask.utils.parse_timedelta(dask.config.get("parmce.timeout", _TIMEOUT_SECONDS))
@@ -87,20 +87,19 @@ def _start_locally(threads: int) -> Any:
 
     import distributed
 
+    # Whoever reaches a Dask port can run code, and on loopback that is every user of the machine.
+    # So the two talk through queues, and serve no HTTP, which no option of Dask's turns off.
+    def without_http(server: type) -> type:
+        return type(server.__name__, (server,), {"start_http_server": lambda *_, **__: None})
+
     # The search releases the GIL, so a worker in this process uses every core. It also starts at
     # once, needs no `__main__` guard in the caller's script, and cannot be left behind.
-    return distributed.LocalCluster(
-        host="127.0.0.1",
-        protocol="tcp://",
-        processes=False,
-        n_workers=1,
-        threads_per_worker=threads,
-        memory_limit=0,
+    shared = {"protocol": "inproc://", "dashboard": False}
+    worker = {**shared, "nthreads": threads, "memory_limit": 0}
+    return distributed.SpecCluster(
+        scheduler={"cls": without_http(distributed.Scheduler), "options": shared},
+        workers={0: {"cls": without_http(distributed.Worker), "options": worker}},
         silence_logs=logging.CRITICAL,
-        # Dask serves /health even with no dashboard, and would take the port of a real one.
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        dashboard_address=None,
-        worker_dashboard_address="127.0.0.1:0",  # Or older workers serve theirs to the network.
     )
 
 

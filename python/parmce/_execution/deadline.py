@@ -5,11 +5,7 @@ from __future__ import annotations
 import math
 import time
 
-from parmce._errors import OptionError
-
-
-class OutOfTime(Exception):
-    """Ends a job's work. The job makes a `TimeLimit` of it."""
+from parmce._errors import OptionError, OutOfTime
 
 
 class Deadline:

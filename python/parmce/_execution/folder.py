@@ -28,7 +28,7 @@ from parmce._output.destination import locate
 from parmce._output.replacement import replacing, sync, sync_folder
 from parmce._questions import Encoded
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _MANIFEST, _NEW_MANIFEST = "parmce-job.json", "parmce-job.new"
 _LOG, _PAYLOADS = "parts.log", "parts.bin"
 # A killed process loses nothing that it wrote. This bounds what a power cut loses.
@@ -85,31 +85,31 @@ class Folder:
                 fcntl.flock(self._log, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 raise Error(f"{self.name} is in use by another run") from None
-            self._manifest = self._read_manifest()
+            self._manifest = self._read_manifest()  # As it is stored: the checksums depend on it.
+            self._job = self._manifest and _upgraded(self._manifest)
             self._files = files.pop_all()
 
     def close(self) -> None:
         self._files.close()
 
-    def began_without(self, option: str) -> bool:
-        """Whether the folder holds a job, and that job has no such option."""
-        return self._manifest is not None and option not in self._manifest["options"]
+    @property
+    def decided(self) -> dict[str, Any]:
+        """What the options left open, as the first run settled it. Empty in a new folder."""
+        return self._job["decided"] if self._job else {}
 
-    def recall(self, graph: dict[str, object], options: dict[str, Any]) -> dict[str, Any]:
-        """Refuse any job but the folder's own. Return what `begin` was told was decided."""
-        if self._manifest is None:
-            return {}
+    def check_job(self, graph: dict[str, object], options: dict[str, Any]) -> None:
+        """Refuse any job but the folder's own."""
+        if not self._job:
+            return
         advice = "run the command that began it, or name a new folder"
-        if self._manifest["graph"] != graph:
+        if self._job["graph"] != graph:
             raise Error(f"{self.name} holds a job on another graph; {advice}")
-        kept = self._manifest["options"]
-        decided: dict[str, Any] = self._manifest["decided"]
+        kept = self._job["options"]
         for name in {**kept, **options}:
-            theirs, ours = decided.get(name, kept.get(name)), options.get(name)
+            theirs, ours = self.decided.get(name, kept.get(name)), options.get(name)
             if ours not in (theirs, kept.get(name)):
                 difference = f"{name}: {json.dumps(theirs)} there, {json.dumps(ours)} here"
                 raise Error(f"{self.name} holds a job with other options ({difference}); {advice}")
-        return decided
 
     def begin(
         self, graph: dict[str, object], options: dict[str, Any], decided: dict[str, Any]
@@ -212,7 +212,7 @@ class Folder:
             versions = manifest["format"], manifest.get("plan")
         except (FileNotFoundError, ValueError, LookupError, TypeError, RecursionError):
             return None
-        if versions != (FORMAT_VERSION, _core.PLAN_VERSION):
+        if versions[0] not in range(1, FORMAT_VERSION + 1) or versions[1] != _core.PLAN_VERSION:
             raise Error(
                 f"{self.name} has format version {versions[0]} and plan version {versions[1]}, "
                 "which this parmce does not know; use the release that made it, or a later one"
@@ -248,6 +248,25 @@ class Folder:
             if not inside_last and self._payload(entry) is not None:
                 self.finished[entry.halves] = entry
                 last = entry.halves
+
+
+def _upgraded(manifest: dict[str, Any]) -> dict[str, Any]:
+    """What any earlier release stored, as this one would say it. The files stay as they are."""
+    options, decided = dict(manifest["options"]), dict(manifest["decided"])
+    if manifest["format"] == 1:
+        options.pop("output_format", None)  # The parts do not depend on it.
+        # It named these even where they had their defaults.
+        always = {"shard": "1/1", "algorithm": "parmce", "min_size": 0, "containing": []}
+        for name, default in (always | {"largest": False}).items():
+            if options[name] == default:
+                del options[name]
+        # A size of 0 meant that the query selects nothing. The parts hold the same cliques,
+        # whether or not the size is taken for the greatest of the whole graph.
+        if (size := decided.pop("largest_size")) is not None:
+            decided["optimum"] = size or None, options["max_size"] is None
+        # Its first folders split a job by the vertices' numbers, whatever their labels.
+        decided["follows_numbers"] = "search_order" not in options
+    return {**manifest, "options": options, "decided": decided}
 
 
 def _canonical(value: object) -> bytes:

@@ -8,8 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from parmce import _core
-from parmce._errors import OptionError, TimeLimit
-from parmce._execution.deadline import OutOfTime
+from parmce._errors import OptionError, OutOfTime, TimeLimit
 from parmce._execution.forecast import Forecast, Forecaster
 from parmce._graph import Graph
 from parmce._query import Query
@@ -99,8 +98,18 @@ class Job:
         self.execution.deadline.start()
         try:
             return self._answer(question)
-        except OutOfTime:
-            raise self.time_limit() from None
+        except OutOfTime as stopped:
+            answer = self._answer_from_optimum(question)
+            if answer is None:
+                raise self.time_limit(*stopped.args) from None
+            return answer
+
+    def _answer_from_optimum(self, question: Question[AnswerType]) -> AnswerType | None:
+        found, bound = self._best.figures()
+        # Nothing tells which shard the clique is in.
+        if found is None or found != bound or self.query.shard is not None:
+            return None
+        return question.answer_from(self.best_clique(), self.graph, self.query)
 
     def _answer(self, question: Question[AnswerType]) -> AnswerType:
         if self.query.shard is not None:
@@ -147,12 +156,12 @@ class Job:
         """The best so far, as vertex numbers. It is maximal, or empty."""
         return tuple(self._best.clique())
 
-    def time_limit(self) -> TimeLimit:
+    def time_limit(self, remark: str = "") -> TimeLimit:
         """The error for this job, now that its time has run out."""
         best, clique = self.best(), self.best_clique()
         message = f"stopped at the time limit of {self.execution.deadline.seconds:g} s"
         if best is None:
-            return TimeLimit(message)
+            return TimeLimit(f"{message}; {remark}" if remark else message)
         labels = self.graph._table.labels_of(clique) if clique else None
         return TimeLimit(f"{message}; {describe(best, self.query)}", labels, best.bound)
 

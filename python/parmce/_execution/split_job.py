@@ -11,10 +11,10 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from parmce import _query
-from parmce._execution.deadline import OutOfTime
+from parmce._errors import OutOfTime
 from parmce._execution.folder import Folder, fingerprint
 from parmce._execution.forecast import Forecast
-from parmce._execution.job import Effort, Job, Optimum, searched, splittable
+from parmce._execution.job import Effort, Job, searched, splittable
 from parmce._execution.part_queue import PartQueue, remaining, share_of
 from parmce._execution.parts import PartResult, solve_part
 from parmce._graph import Graph
@@ -75,15 +75,17 @@ class SplitJob(Job):
     def _resume(self, folder: Folder, question: SplittableQuestion[Any]) -> None:
         """Prepare the search as the folder's first run did, and see what is finished."""
         graph, options = fingerprint(self.graph), {**question.to_json(), **self.query.to_json()}
-        if folder.began_without("search_order"):  # Its parts follow the vertices' numbers.
+        decided = folder.decided
+        if decided.get("follows_numbers"):
             self.search_order = []
-        elif self.search_order:
+        if self.search_order:
             options["search_order"] = hashlib.sha256(repr(self.search_order).encode()).hexdigest()
-        decided = folder.recall(graph, options)
+        folder.check_job(graph, options)
         ranking = decided.get("ranking") or self.query.ranking or _query.DEFAULT_RANKING
         self.query = replace(self.query, ranking=ranking)
-        self.prepare(in_parts=True, optimum=self._recalled_optimum(decided))
-        folder.begin(graph, options, {"ranking": ranking, **self._decided_optimum()})
+        optimum = decided.get("optimum")
+        self.prepare(in_parts=True, optimum=optimum and tuple(optimum))
+        folder.begin(graph, options, {"ranking": ranking, "optimum": self.search.optimum})
 
         finished = folder.finished
         self._cliques = sum(entry.cliques for entry in finished.values())
@@ -93,19 +95,6 @@ class SplitJob(Job):
         elif finished:
             done = f"{min(math.fsum(map(share_of, finished)), 0.999):.1%}"
             self.execution.note(f"resuming from {folder.name}, with about {done} of the work done")
-
-    def _decided_optimum(self) -> dict[str, Any]:
-        """For the folder. A largest size of 0 means that the query selects nothing."""
-        optimum = self.search.optimum
-        if self.query.heaviest:
-            return {"largest_size": None, "optimum": optimum}
-        return {"largest_size": optimum and (optimum[0] or 0)}
-
-    def _recalled_optimum(self, decided: dict[str, Any]) -> Optimum | None:
-        if decided.get("largest_size") is not None:
-            # Its parts hold the same cliques, whether or not it is taken for overall.
-            return decided["largest_size"] or None, self.query.max_size is None
-        return tuple(decided["optimum"]) if "optimum" in decided else None
 
     def _fill(
         self,

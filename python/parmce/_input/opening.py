@@ -8,7 +8,7 @@ from collections.abc import Generator, Iterator
 from typing import NamedTuple, TypeVar
 
 from parmce._errors import InputError, OptionError
-from parmce._extras import require_tables
+from parmce._extras import require
 from parmce._input import formats
 from parmce._input.compression import decompress, is_tar, peek_codec
 from parmce._input.content import Content
@@ -58,7 +58,7 @@ def open_content(source: Source, options: InputOptions) -> Generator[None, None,
 
     content = Content(binary_format, options, raw, rest, None)
     if content.format.needs:
-        require_tables(content.format.needs, f"reading the {binary_format} format")
+        require(content.format.needs, f"reading the {binary_format} format")
     if content.format.seeks:
         own_file = source.rewound() if is_source else None
         content.file = own_file or io.BytesIO(b"".join(content.chunks()))

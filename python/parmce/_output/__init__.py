@@ -7,9 +7,11 @@ becomes an `Error`, except for a closed pipe. "-" names standard output.
 from __future__ import annotations
 
 import contextlib
+import os
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from parmce._errors import printable
 from parmce._output.appending import CompressedAppender, whole_lines
 from parmce._output.compression import Compress, encoder_for
 from parmce._output.destination import Destination, Unbuffered, explaining_failure, locate
@@ -25,6 +27,8 @@ class Output(NamedTuple):
     put: Callable[[bytes], object]
     descriptor: int | None
     compress: Compress | None = None
+    is_terminal: bool = False
+    begin: Callable[[], None] | None = None  # Empties a live file. Call it before the first write.
 
     def write(self, text: bytes) -> None:
         """Write it, compressed if need be."""
@@ -49,7 +53,7 @@ def open_output(
             else _open_in_place(destination)
         ) as file:
             if encoder is None:
-                yield Output(file.write, file.fileno())
+                yield _uncompressed(file)
                 return
             descriptor = file.fileno() if encoder.appends_as_is else None
             yield Output(
@@ -61,25 +65,39 @@ def open_output(
 
 @contextlib.contextmanager
 def open_live_output(name: str, *, durable: bool) -> Iterator[Output]:
-    """Each write can be read at once. With `durable`, a file is synced however the block ends."""
+    """Each write can be read at once. A file stays as it was until the output's `begin`.
+
+    With `durable`, it is then synced however the block ends.
+    """
     with explaining_failure(name):
         destination, encoder = locate(name), encoder_for(name)
-        with _open_in_place(destination) as file, contextlib.ExitStack() as at_the_end:
-            if durable and destination.is_file:
-                at_the_end.callback(sync_folder, destination.folder)
-                at_the_end.callback(sync, file.fileno())
+        with (
+            _open_in_place(destination) as file,
+            contextlib.ExitStack() as unless_begun,
+            contextlib.ExitStack() as once_begun,
+        ):
+            if destination.is_file and destination.status is None:
+                unless_begun.callback(os.unlink, destination.path)
+            ending: contextlib.AbstractContextManager[object]
             if encoder is None:
-                with whole_lines(file, destination):
-                    yield Output(file.write, file.fileno())
-                return
-            appender = CompressedAppender(file, encoder, can_rewrite=destination.is_file)
-            try:
-                yield Output(appender.put, None, encoder.compress)
-            except BaseException:
-                with contextlib.suppress(OSError):
-                    appender.finish()
-                raise
-            appender.finish()
+                output, ending = _uncompressed(file), whole_lines(file, destination)
+            else:
+                appender = CompressedAppender(file, encoder, can_rewrite=destination.is_file)
+                output, ending = Output(appender.put, None, encoder.compress), appender.finishing()
+
+            def begin() -> None:
+                unless_begun.pop_all()
+                file.truncate(0)
+                if durable:
+                    once_begun.callback(sync_folder, destination.folder)
+                    once_begun.callback(sync, file.fileno())
+                once_begun.enter_context(ending)
+
+            if destination.is_file:
+                yield output._replace(begin=begin)
+            else:
+                with ending:
+                    yield output
 
 
 def check_writable(name: str) -> None:
@@ -90,6 +108,18 @@ def check_writable(name: str) -> None:
 
 
 def _open_in_place(destination: Destination) -> Unbuffered:
+    """It empties nothing."""
     if destination.descriptor is not None:  # Opened anew, it would have an offset of its own.
         return Unbuffered(destination.descriptor, "w", closefd=False)
-    return Unbuffered(destination.path, "a" if destination.borrowed else "w")
+    flags = os.O_WRONLY | os.O_CREAT | (os.O_APPEND if destination.borrowed else 0)
+    return Unbuffered(os.open(destination.path, flags, 0o666), "w")
+
+
+def _uncompressed(file: Unbuffered) -> Output:
+    if not file.isatty():
+        return Output(file.write, file.fileno())
+
+    def show(lines: bytes) -> None:
+        file.write(printable(lines.decode(errors="backslashreplace")).encode())
+
+    return Output(show, None, is_terminal=True)

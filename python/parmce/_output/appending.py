@@ -30,8 +30,18 @@ class CompressedAppender:
             self._file.write(segment)
         self._size, self._ending = self._size + len(segment), ending
 
-    def finish(self) -> None:
-        """End the stream after the last segment that was written."""
+    @contextlib.contextmanager
+    def finishing(self) -> Iterator[None]:
+        """However the block ends, end the stream after the last segment that was written."""
+        try:
+            yield
+        except BaseException:
+            with contextlib.suppress(OSError):
+                self._finish()
+            raise
+        self._finish()
+
+    def _finish(self) -> None:
         if self._can_rewrite:
             self._file.truncate(self._size + len(self._ending))
             self._file.seek(self._size)

@@ -41,6 +41,12 @@ def refuse_collisions(
         )
 
 
+def is_same_file(first: str | int, second: str | int) -> bool:
+    """Each is a name or a descriptor."""
+    identity = _identity(first)
+    return identity is not None and identity == _identity(second)
+
+
 def _identity(file: str | int) -> Hashable | None:
     """Equal for all names of one file. None for what keeps nothing, such as a pipe."""
     try:

@@ -9,6 +9,8 @@ from typing import Protocol, TypeAlias
 
 Compress: TypeAlias = Callable[[bytes | memoryview], bytes]
 
+SUFFIXES = (".gz", ".bz2", ".xz", ".zst", ".zip")
+
 _GZIP_WINDOW = 16 + 15
 _SHORT_BYTES = 16 << 10
 

@@ -1,12 +1,12 @@
-"""Cliques as Parquet: a row a clique, with the one column `members`.
+"""Parquet: tables of counts, and cliques as rows with the one column `members`.
 
-Arrow encodes a column on one thread, which would hold up the search. So each row group is encoded
-as a small file of its own, on any thread, and their pages are put under one footer.
+Arrow encodes a column on one thread, which would hold up the search. So each row group of cliques
+is encoded as a small file of its own, on any thread, and their pages are put under one footer.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,6 +15,7 @@ import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from parmce._core.graph import Labels
+from parmce._core.table import Column
 from parmce._ordered_map import ordered_map
 from parmce._output.parquet_footer import MAGIC, RowGroup, footer
 
@@ -25,6 +26,12 @@ _MEMBERS_PER_GROUP = 1 << 20
 # Each group stores its dictionary, so one that is large beside it is cut down to the labels used.
 _MEMBERS_PER_LABEL = 32
 _LARGEST_PAGE = (1 << 31) - 1
+_ENCODING = {
+    "compression": "zstd",
+    "compression_level": 1,
+    "data_page_version": "1.0",  # Arrow's default is 2.0, which fastparquet cannot read in a list.
+    "store_schema": False,
+}
 
 Cliques = tuple[NDArray[np.int32], NDArray[np.int32]]  # Members and offsets.
 
@@ -36,14 +43,32 @@ def write_parquet(
     threads: int,
 ) -> None:
     """The rows keep the order of the blocks."""
-    offsets, text = map(pa.py_buffer, labels.arrays())
-    names = pa.Array.from_buffers(pa.large_string(), len(labels), [None, offsets, text])
+    names = _strings(labels)
     groups: list[RowGroup] = []
     write(MAGIC)
     for pages, group in ordered_map(lambda c: _encode(c, names), _gathered(blocks), threads):
         write(pages)
         groups.append(group)
     write(footer(groups))
+
+
+def write_parquet_table(table: Mapping[str, Column], write: Callable[[bytes], object]) -> None:
+    """Numbers are 64-bit integers, or decimal strings in a column where one does not fit."""
+    arrays = [
+        _strings(column.as_texts())
+        if (numbers := column.as_int64()) is None
+        else pa.Array.from_buffers(pa.int64(), len(column), [None, pa.py_buffer(numbers)])
+        for column in table.values()
+    ]
+    sink = pa.BufferOutputStream()
+    whole = pa.Table.from_arrays(arrays, names=list(table))
+    pq.write_table(whole, sink, use_dictionary=False, **_ENCODING)
+    write(sink.getvalue().to_pybytes())
+
+
+def _strings(labels: Labels) -> Any:
+    offsets, text = map(pa.py_buffer, labels.arrays())
+    return pa.Array.from_buffers(pa.large_string(), len(labels), [None, offsets, text])
 
 
 def _gathered(blocks: Iterable[tuple[Buffer, Buffer]]) -> Iterator[Cliques]:
@@ -77,16 +102,14 @@ def _encode(cliques: Cliques, names: Any) -> tuple[bytes, RowGroup]:
         [pa.ListArray.from_arrays(_as_arrow(offsets), labelled, type=kind)], names=["members"]
     )
     sink = pa.BufferOutputStream()
-    with pq.ParquetWriter(
+    pq.write_table(
+        table,
         sink,
-        table.schema,
-        compression="zstd",
-        compression_level=1,
+        row_group_size=len(table),
         dictionary_pagesize_limit=_LARGEST_PAGE,
-        store_schema=False,
         write_statistics=False,
-    ) as writer:
-        writer.write_table(table, row_group_size=len(table))
+        **_ENCODING,
+    )
     file = sink.getvalue()
     column = pq.read_metadata(pa.BufferReader(file)).row_group(0).column(0)
     start, size = column.dictionary_page_offset, column.total_compressed_size

@@ -9,7 +9,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from parmce import __version__
+
 MAGIC = b"PAR1"
+# Both as parquet.thrift asks of writers. Readers parse the second, to work round known faults.
+_FILE_VERSION = 1
+_CREATED_BY = f"parmce version {__version__} (build unknown)"
 
 _BYTE_ARRAY, _ZSTD = 6, 6
 _OPTIONAL, _REPEATED = 1, 2
@@ -60,7 +65,7 @@ def footer(groups: Sequence[RowGroup]) -> bytes:
         described.append({1: [chunk], 2: _Long(group.plain_bytes), 3: _Long(group.cliques)})
         start += group.compressed_bytes
     cliques = _Long(sum(group.cliques for group in groups))
-    metadata = _thrift({1: 2, 2: _SCHEMA, 3: cliques, 4: described, 6: "parmce"})
+    metadata = _thrift({1: _FILE_VERSION, 2: _SCHEMA, 3: cliques, 4: described, 6: _CREATED_BY})
     return metadata + len(metadata).to_bytes(4, "little") + MAGIC
 
 

@@ -26,14 +26,15 @@ def replacing(
 ) -> Iterator[Unbuffered]:
     """Yield a file that takes the destination's place if the block ends without an error.
 
-    With `durable`, its bytes and then its name reach the disk. A caller that never runs twice at
+    With `durable`, its bytes and then its name reach the disk. So do the bytes before they replace
+    an older file, or a power cut could leave neither. A caller that never runs twice at
     once can fix the `partial_name`, and so clear up after a run that was killed.
     """
     with contextlib.closing(_Draft(destination, partial_name)) as draft:
         draft.open()
         with Unbuffered(os.dup(draft.descriptor), "w") as file:  # NFS reports failures on closing.
             yield file
-            if durable:
+            if durable or os.path.exists(destination.path):
                 sync(file.fileno())
         with _signals.held():
             draft.put_in_place()

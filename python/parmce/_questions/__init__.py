@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from parmce import _core
+from parmce._graph import Graph
 from parmce._query import Query
 
 Run = _core.search.Run  # One pass over a shard or a part of one, not yet started.
@@ -50,6 +51,12 @@ class Question(ABC, Generic[AnswerType]):
     @abstractmethod
     def answer(self, run: Run) -> AnswerType:
         """Answer for the run's shard, in one go."""
+
+    def answer_from(
+        self, optimum: tuple[int, ...], graph: Graph, query: Query
+    ) -> AnswerType | None:
+        """The answer, if this one clique, which is proven to be a best one, is enough for it."""
+        return None
 
     def work(self, query: Query) -> str | None:
         """What a forecast must sample: "visiting", "listing" or "counting". None for none."""

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from parmce import _core
 from parmce._checks import settle
+from parmce._core.table import Column
 from parmce._query import Query
 from parmce._questions import Encoded, Run, SplittableQuestion
 
@@ -16,12 +17,12 @@ CountBy = Literal["total", "size", "vertex"]
 
 
 class Counts(NamedTuple):
-    """The total, and the table that was asked for. The two lists are indexed by vertex."""
+    """The total, and the table that was asked for. The two columns are indexed by vertex."""
 
     cliques: int
     by_size: dict[int, int]
-    vertex_cliques: list[int]
-    vertex_largest: list[int]
+    vertex_cliques: Column
+    vertex_largest: Column
     complete: bool = True
 
 
@@ -43,8 +44,8 @@ class CountQuestion(SplittableQuestion[Counts]):
         counts = self.answer(run)
         rows: Iterable[tuple[int, ...]] = counts.by_size.items()
         if self.by == "vertex":
-            every = zip(itertools.count(), counts.vertex_cliques, counts.vertex_largest)
-            rows = itertools.compress(every, counts.vertex_cliques)
+            cliques, largest = counts.vertex_cliques.numbers(), counts.vertex_largest.numbers()
+            rows = itertools.compress(zip(itertools.count(), cliques, largest), cliques)
         write(json.dumps(list(rows), separators=(",", ":")).encode())
         return counts.cliques
 
@@ -63,7 +64,8 @@ class CountQuestion(SplittableQuestion[Counts]):
                     largest[key] = max(largest[key], *size)
                 else:
                     by_size[key] = by_size.get(key, 0) + count
-        return Counts(total, dict(sorted(by_size.items())), cliques, largest)
+        sizes = dict(sorted(by_size.items()))
+        return Counts(total, sizes, Column.of_numbers(cliques), Column.of_numbers(largest))
 
     def work(self, query: Query) -> str | None:
         if query.all_cliques:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from parmce import _core
 from parmce._checks import natural, settle
-from parmce._errors import OptionError
+from parmce._errors import OptionError, OutOfTime
 from parmce._query import Query
 from parmce._questions import Question, Run
 
@@ -64,7 +64,10 @@ class EstimateQuestion(Question[Estimated]):
         settle(self, seed=natural("seed", self.seed) % 2**64)
 
     def answer(self, run: Run) -> Estimated:
-        total, rows = _core.estimate.estimate(run, self.by_size, self.seed, self.on_interval)
+        found = _core.estimate.estimate(run, self.by_size, self.seed, self.on_interval)
+        if found is None:
+            raise OutOfTime("the sample has met no clique so far, so there is no estimate")
+        total, rows = found
         by_size = {size: _rounded(*figures) for size, figures in rows.items()}
         return Estimated(Estimate(*_rounded(*total), by_size))
 

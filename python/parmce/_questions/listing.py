@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from parmce import _core
-from parmce._checks import check_choice, natural, settle
+from parmce._checks import natural, settle
 from parmce._errors import Error
 from parmce._graph import Graph
-from parmce._lines import OUTPUT_FORMATS, PARQUET, sort_folder, tokens_for
+from parmce._lines import sort_folder, tokens_for
 from parmce._query import Query
 from parmce._questions import Encoded, Run, SplittableQuestion
 
@@ -32,8 +32,9 @@ _LENGTH_BYTES = 8
 class Listing:
     """Cliques that are found as they are taken: once, by `write` or by `blocks`.
 
-    `cliques`, `complete` and `ran_out_of_time` are known after that. Given finished `parts` or
-    `communities`, it lists those and does not search.
+    After that `cliques` is known, and how it ended: `complete`; `has_more` than the limit;
+    `ran_out_of_time`; or none of these, if time ran out only after the limit was reached. Given
+    finished `parts` or `communities`, it lists those and does not search.
     """
 
     def __init__(
@@ -46,7 +47,8 @@ class Listing:
         self._run, self._question = run, question
         self._parts, self._communities = parts, communities
         self.cliques = 0
-        self.complete = self.ran_out_of_time = False
+        self.complete = self.has_more = self.ran_out_of_time = False
+        self._is_whole_answer = True
 
     @classmethod
     def of_clique(
@@ -55,17 +57,20 @@ class Listing:
         """A maximal clique of the query's graph, or none if it is empty: it alone holds itself."""
         holding = Query(containing=clique, complement=query.complement)
         core = graph._graph if clique else _core.graph.Graph(bytes(8), b"", 0, 0)
-        return cls(Run(_core.search.Search(core, holding, 1), 1), question)
+        listing = cls(Run(_core.search.Search(core, holding, 1), 1), question)
+        listing._is_whole_answer = False
+        return listing
 
-    def write(self, graph: Graph, output: Output) -> None:
+    def write(self, graph: Graph, output: Output, output_format: str = "text") -> None:
         """Write the cliques' lines, after the format's header."""
-        if self._question.output_format == PARQUET:
+        from parmce._output.formats import PARQUET
+
+        if output_format == PARQUET:
             from parmce._output.parquet import write_parquet
 
             with contextlib.closing(self.blocks()) as blocks:
                 return write_parquet(blocks, graph._text_labels(), output.write, self._run.threads)
-        tokens = tokens_for(graph, self._question.output_format)
-        with self._started(tokens, output.compress) as listing:
+        with self._started(tokens_for(graph, output_format), output.compress) as listing:
             listing.write_to(output.target)
 
     def blocks(self, *, tells_of_more: bool = True) -> Blocks:
@@ -102,25 +107,27 @@ class Listing:
                 listing.close()
             else:  # Its threads stayed in the parent, so it would wait for them in vain.
                 _core.objects.keep_for_ever(listing)
-        self.cliques, self.complete = listing.cliques, listing.complete
-        self.ran_out_of_time = listing.ran_out_of_time
+        self.cliques, self.complete = listing.cliques, listing.complete and self._is_whole_answer
+        self.has_more, self.ran_out_of_time = listing.has_more, listing.ran_out_of_time
 
 
 @dataclass(frozen=True)
 class ListQuestion(SplittableQuestion[Listing]):
-    output_format: str = "text"
     limit: int | None = None
     sorted: bool = False
 
     winds_up = True
 
     def __post_init__(self) -> None:
-        check_choice("output_format", self.output_format, OUTPUT_FORMATS)
         limit = None if self.limit is None else min(natural("limit", self.limit), 2**63)
         settle(self, limit=limit, sorted=bool(self.sorted))
 
     def answer(self, run: Run) -> Listing:
         return Listing(run, self)
+
+    def answer_from(self, optimum: tuple[int, ...], graph: Graph, query: Query) -> Listing | None:
+        is_enough = self.limit == 1 and not self.sorted
+        return Listing.of_clique(optimum, graph, query, self) if is_enough else None
 
     def encode(self, run: Run, write: Callable[[bytes], object]) -> int:
         """All its cliques in packed blocks (cpp/io/output/packed.hpp), each after its length."""

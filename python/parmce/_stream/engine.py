@@ -118,9 +118,9 @@ class Stream:
             "duplicate_edges": initial["duplicate_edges"] + totals.duplicate_edges,
         }
 
-    def save(self, write: Callable[[bytes], object]) -> None:
-        """Write the graph of the last finished batch."""
-        self.core.save(write, None, self.threads)
+    def save(self, write: Callable[[bytes], object], *, early: bool) -> None:
+        """Write the graph of the last finished batch. If `early`, the file names that batch."""
+        self.core.save(write, None, early, self.threads)
 
     def _read(self, rows: RowSource, timeout: float | None) -> int | None:
         """Take in the next rows, and return how many, or None at the end."""

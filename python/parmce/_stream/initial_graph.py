@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import closing
 from typing import Any
 
-from parmce._errors import OptionError
+from parmce._errors import InputError, OptionError
 from parmce._graph import Graph
 from parmce._input import read
 from parmce._input.opening import first_bytes, wait_for
@@ -16,6 +16,19 @@ from parmce._input.rows import RowReader
 from parmce._input.saved import SAVED_TIME_COLUMN, has_saved_times, saved_clock
 from parmce._input.source import Source, SourceLike
 from parmce._stream.engine import Stream
+
+# The options that a stream's own layout may need, and then those that choose among the edges.
+_DROPPED_IN_TURN = (
+    ("format", "delimiter", "header", "encoding", "columns", "sheet"),
+    ("weight_column",),
+    ("min_weight", "max_weight", "absolute"),
+)
+
+
+def top_of(file: SourceLike) -> bytes:
+    """Its first lines, decompressed."""
+    with closing(Source(file, None)) as source, source.named_errors():
+        return wait_for(first_bytes(source))
 
 
 class InitialGraph:
@@ -36,25 +49,29 @@ class InitialGraph:
         note: Callable[[str], None],
         progress: Callable[[int], None] | None = None,
     ) -> Graph:
-        """Read it with the stream's input options, or without if they make no sense for it."""
+        """Read it with the stream's input options, less those that make no sense for it."""
 
-        def read_with(**options: Any) -> Graph:
+        def read_with(options: dict[str, Any]) -> Graph:
             return Graph._wrap(
                 *read(self._source(), threads=threads, note=note, progress=progress, **options)
             )
 
-        try:
-            return read_with(**input_options)
-        except OptionError as misfit:
-            graph = read_with()
-            note(f"{self._path}: read without the input options ({misfit})")
-            return graph
+        options = input_options
+        for names in _DROPPED_IN_TURN:
+            try:
+                return read_with(options)
+            except OptionError as misfit:
+                note(f"{self._path}: read without an input option ({misfit})")
+                options = {name: value for name, value in options.items() if name not in names}
+        return read_with(options)
 
     def resume_window(self, stream: Stream, note: Callable[[str], None]) -> None:
         """Tell the stream when the edges were last seen, and the clock, if the file has those."""
-        with closing(Source(self._source(), None)) as source, source.named_errors():
-            top = wait_for(first_bytes(source))
+        top = top_of(self._source())
+        try:
             clock = saved_clock(top)
+        except InputError as error:
+            raise InputError(f"{self._path}: {error}") from None
         if has_saved_times(top):
             with RowReader(self._source(), time_column=SAVED_TIME_COLUMN) as rows:
                 stream.resume_window(rows, clock)

@@ -28,15 +28,26 @@ class ChangeLines:
         saved: SavedGraph | None,
     ) -> None:
         self._stream, self._output, self._saved = stream, output, saved
+        self._has_begun = False
         self._lines = _core.stream.ChangeLines(
             stream.core,
             output_format,
             sort_folder=sort_folder() if sorted else None,
             initial_cliques=None if initial_cliques is None else str(initial_cliques),
         )
-        if header := self._lines.header():
-            with _signals.held():
-                output.write(header)
+        if output.begin is None:  # Nothing can be lost, so a reader need not wait for the header.
+            self.begin()
+
+    def begin(self) -> None:
+        """Empty an older file and write the header, unless that has been done."""
+        if self._has_begun:
+            return
+        with _signals.held():
+            self._has_begun = True
+            if self._output.begin is not None:
+                self._output.begin()
+            if header := self._lines.header():
+                self._output.write(header)
 
     def write_batches(self, *, close: bool, progress: Callable[[], object]) -> None:
         """Run and write those that are whole; with `close`, a short one too."""
@@ -50,12 +61,12 @@ class ChangeLines:
             _signals.release()
             progress()
 
-        stream, descriptor = self._stream, self._output.descriptor
+        stream, descriptor, compress = self._stream, self._output.descriptor, self._output.compress
         while stream.core.has_batch(close):
             if self._saved is not None:
                 self._saved.keep_room(stream)
             try:
                 target = put if descriptor is None else descriptor
-                self._lines.write(close, target, self._output.compress, tick, stream.threads)
+                self._lines.write(close, target, compress, self.begin, tick, stream.threads)
             finally:
                 _signals.release()

@@ -67,8 +67,8 @@ class ObjectStream(Stream):
         labels = list(map(self._table.stored.__getitem__, vertices))
         return Graph._build(from_adjacency(graph, labels), self.threads)
 
-    def save(self, write: Callable[[bytes], object]) -> None:
-        self.core.save(write, self._table.stored, self.threads)
+    def save(self, write: Callable[[bytes], object], *, early: bool) -> None:
+        self.core.save(write, self._table.stored, early, self.threads)
 
     def _add(self, rows: Rows) -> None:
         listed = rows if isinstance(rows, list) else rows.to_list()

@@ -7,17 +7,44 @@ import os
 from collections.abc import Callable
 from typing import IO
 
-from parmce._errors import Error
+from parmce._errors import Error, OptionError
+from parmce._input.saved import has_saved_times, saved_version
 from parmce._output import open_output
+from parmce._output.collisions import is_same_file
 from parmce._output.destination import locate
+from parmce._output.formats import TEXT, promised_format
 from parmce._output.replacement import KeptElsewhere, new_temporary_file
 from parmce._stream.engine import Stream
+from parmce._stream.initial_graph import top_of
 
 _LEAST_ROOM = 16 << 10
 
 
+def check_save(name: str, initial: str | int | None, *, has_window: bool) -> None:
+    """Refuse a misleading name, or to replace the initial graph with less than it holds.
+
+    `initial` is the name or the descriptor of that graph's file, if it has one.
+    """
+    if initial is None or not is_same_file(name, initial) or not os.path.isfile(name):
+        # Edge lists with any delimiter go by the name .csv.
+        if (promised := promised_format(name)) not in (TEXT, "csv"):
+            raise OptionError(f"a saved graph is text, so its name cannot end in .{promised}")
+        return
+    top = top_of(name)
+    if top and saved_version(top) is None:
+        raise OptionError(
+            f"parmce did not save {name}, and saving over it would lose all but its edges; "
+            "save the graph under another name"
+        )
+    if has_saved_times(top) and not has_window:
+        raise OptionError(
+            f"{name} was saved under a window, and saving over it without one would lose its "
+            "times; give a window, or save the graph under another name"
+        )
+
+
 class SavedGraph:
-    """`name` has passed `check_writable`."""
+    """`name` has passed `check_writable` and `check_save`."""
 
     def __init__(self, name: str, note: Callable[[str], None]) -> None:
         self._name, self._note = name, note
@@ -52,23 +79,23 @@ class SavedGraph:
         graph = f"the graph after batch {batches}, row {rows}"
         try:
             with open_output(self._name, durable=True) as output:
-                stream.save(output.write)
+                stream.save(output.write, early=early)
         except KeptElsewhere as failure:
             raise Error(f"{failure}, which is {graph}") from failure
         except (Error, MemoryError) as failure:
-            elsewhere = self._save_elsewhere(stream)
+            elsewhere = self._save_elsewhere(stream, early)
             fate = f"is in {elsewhere}" if elsewhere else "was not saved"
             cause = failure if isinstance(failure, Error) else "out of memory"
             raise Error(f"{cause}; {graph} {fate}") from failure
         if early:
             self._note(f"{self._name} holds {graph}")
 
-    def _save_elsewhere(self, stream: Stream) -> str | None:
+    def _save_elsewhere(self, stream: Stream, early: bool) -> str | None:
         with contextlib.suppress(Error, OSError, MemoryError), contextlib.ExitStack() as on_failure:
             path = new_temporary_file(self._name)
             on_failure.callback(os.unlink, path)
             with open_output(path, durable=True) as output:
-                stream.save(output.write)
+                stream.save(output.write, early=early)
             on_failure.pop_all()
             return path
         return None

@@ -8,15 +8,14 @@ import click
 
 from parmce._questions.communities import CommunityQuestion
 from parmce._questions.listing import ListQuestion
-from parmce.cli.help import CommandWithSections
+from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, run_options, source_argument, take
-from parmce.cli.output_format import check_parquet, note_suffix
 from parmce.cli.progress import community_progress
 from parmce.cli.static_run import static_run
 
 
-@click.command("communities", cls=CommandWithSections)
+@click.command("communities", cls=Subcommand)
 @source_argument("GRAPH")
 @click.option(
     "-k",
@@ -38,15 +37,13 @@ def communities_command(k: int, **options: Any) -> None:
     \b
     Examples:
       parmce communities graph.txt -k 4
-      parmce communities links.txt.gz --min-weight 700 -k 5 --output-format csv -o groups.csv
+      parmce communities links.txt.gz --min-weight 700 -k 5 -o groups.csv
     """
     writing = take(ListQuestion, options)
-    check_parquet(writing.output_format, options["output"])
     with static_run(min_size=k, **options) as run:
-        note_suffix(options["output"], run.reporter.note)
         question = CommunityQuestion(writing, community_progress(run.reporter))
         listing = run.ask(question, None)
-        listing.write(run.graph, run.output)
+        run.write_cliques(listing)
         run.more_stats |= {"cliques": None, "communities": listing.cliques}
         if not listing.cliques:
             run.reporter.note(f"the graph has no clique of {k} vertices, and so no community")

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator
 from typing import Any
 
 import click
 
 from parmce._graph import Graph
-from parmce._lines import tokens_for
+from parmce._output.formats import TEXT
+from parmce._output.table import Column, Table
 from parmce._questions.count import CountBy, CountQuestion, Counts
 from parmce.cli.bars import rows_with_bars, terminal_columns
-from parmce.cli.help import CommandWithSections
+from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options
-from parmce.cli.options import query_options, run_options, source_argument
+from parmce.cli.options import format_option, query_options, run_options, source_argument
 from parmce.cli.plotting import plot_option, plot_sizes
 from parmce.cli.static_run import static_run
 
@@ -22,10 +21,9 @@ _ADVICE = (
     "try --estimate, --largest, --min-size or --containing, "
     "or split the job with --shard or --scheduler"
 )
-_ROWS_PER_WRITE = 8192
 
 
-@click.command("count", cls=CommandWithSections)
+@click.command("count", cls=Subcommand)
 @source_argument("GRAPH")
 @click.option(
     "--by",
@@ -37,6 +35,7 @@ _ROWS_PER_WRITE = 8192
     "--estimate", is_flag=True, help="Sample the search: an estimate, and a 95% interval."
 )
 @click.option("--seed", type=click.IntRange(0), metavar="N", help="Of --estimate. Default: 0.")
+@format_option("The others name their columns.")
 @plot_option
 @query_options
 @run_options
@@ -57,11 +56,11 @@ def count_command(
     Examples:
       parmce count graph.txt
       zcat graph.txt.gz | parmce count --by size
-      parmce count graph.txt --by vertex | sort -k2,2nr | head
+      parmce count graph.txt --by vertex -o vertices.csv
       parmce count graph.txt --by size --plot sizes.png
       parmce count graph.txt --all-cliques --by size
       parmce count graph.txt --estimate
-      parmce count graph.txt --resume state/ --scheduler tcp://127.0.0.1:8786
+      parmce count graph.txt --resume state/ --time-limit 3600
     """
     if plot and by != "size":
         raise click.UsageError("--plot draws the table of --by size")
@@ -75,20 +74,23 @@ def count_command(
         maximal = not options["all_cliques"]
         advice = f"leave out --visit{', or try --estimate' * maximal}" if visit else _ADVICE
         counts = run.ask(CountQuestion(by or "total", visit), advice)
-        columns = terminal_columns(1) if by == "size" and options["output"] == "-" else None
-        rows = rows_with_bars(counts.by_size, columns) if columns else _rows(counts, by, run.graph)
         run.draw = lambda path: plot_sizes(path, counts.by_size, maximal=maximal)
-        while text := "".join(itertools.islice(rows, _ROWS_PER_WRITE)):
-            run.output.write(text.encode())
+        is_shown = by == "size" and options["output"] == "-" and run.output_format == TEXT
+        if is_shown and (columns := terminal_columns(1)):
+            run.output.write("".join(rows_with_bars(counts.by_size, columns)).encode())
+        else:
+            run.write_table(_table(counts, by, run.graph))
 
 
-def _rows(counts: Counts, by: CountBy | None, graph: Graph) -> Iterator[str]:
+def _table(counts: Counts, by: CountBy | None, graph: Graph) -> Table:
+    if by == "vertex":
+        labels = Column.of_labels(graph._text_labels())
+        return {
+            "vertex": labels,
+            "cliques": counts.vertex_cliques,
+            "largest": counts.vertex_largest,
+        }
     if by == "size":
-        for size, cliques in counts.by_size.items():
-            yield f"{size}\t{cliques}\n"
-    elif by == "vertex":
-        labels = tokens_for(graph, "text")
-        for vertex, cliques in enumerate(counts.vertex_cliques):
-            yield f"{labels[vertex]}\t{cliques}\t{counts.vertex_largest[vertex]}\n"
-    else:
-        yield f"{counts.cliques}\n"
+        sizes = counts.by_size
+        return {"size": Column.of_numbers(sizes), "cliques": Column.of_numbers(sizes.values())}
+    return {"cliques": Column.of_numbers([counts.cliques])}

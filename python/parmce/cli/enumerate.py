@@ -8,10 +8,9 @@ import click
 
 from parmce._errors import TimeLimit
 from parmce._questions.listing import Listing, ListQuestion
-from parmce.cli.help import CommandWithSections
+from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, query_options, run_options, source_argument, take
-from parmce.cli.output_format import check_parquet, note_suffix
 from parmce.cli.static_run import StaticRun, static_run
 
 _ADVICE = (
@@ -20,7 +19,7 @@ _ADVICE = (
 _ADVICE_FOR_ALL = "try --max-size, --containing or --limit, or `parmce count --all-cliques`"
 
 
-@click.command("enumerate", cls=CommandWithSections)
+@click.command("enumerate", cls=Subcommand)
 @source_argument("GRAPH")
 @query_options
 @click.option("--limit", type=click.IntRange(0), metavar="N", help="Stop after N cliques.")
@@ -43,9 +42,7 @@ def enumerate_command(**options: Any) -> None:
       parmce enumerate graph.txt --resume state/ -o cliques.txt.gz
     """
     question = take(ListQuestion, options)
-    check_parquet(question.output_format, options["output"])
     with static_run(**options) as run:
-        note_suffix(options["output"], run.reporter.note)
         run.leaves_output = options["resume"] is None
         try:
             listing = run.ask(question, _ADVICE_FOR_ALL if options["all_cliques"] else _ADVICE)
@@ -53,15 +50,15 @@ def enumerate_command(**options: Any) -> None:
             if run.leaves_output:
                 _write_best_so_far(run, question)
             raise
-        listing.write(run.graph, run.output)
+        run.write_cliques(listing)
         if listing.ran_out_of_time:
             raise run.job.time_limit()
-        if not listing.complete:
+        if listing.has_more:
             run.reporter.note(f"stopped at --limit {question.limit}; more cliques exist")
 
 
 def _write_best_so_far(run: StaticRun, question: ListQuestion) -> None:
     """Time ran out before the listing began. With no clique, there may still be a header."""
     listing = Listing.of_clique(run.job.best_clique(), run.graph, run.job.query, question)
-    listing.write(run.graph, run.output)
+    run.write_cliques(listing)
     run.more_stats["cliques"] = listing.cliques

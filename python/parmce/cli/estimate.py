@@ -7,6 +7,8 @@ from typing import Any
 
 import click
 
+from parmce._output.formats import TEXT
+from parmce._output.table import Column
 from parmce._questions.estimate import (
     DEFAULT_SECONDS,
     DIGITS,
@@ -36,14 +38,19 @@ def estimate_count(
                 run.reporter.progress(f"about {cliques} cliques, from {low} to {high}")
 
         found = run.ask(EstimateQuestion(by == "size", seed, show), None).estimate
-        total = Interval(found.cliques, found.low, found.high)
-        rows = [f"{size}\t{_spelled(row)}\n" for size, row in found.by_size.items()]
-        run.output.write(("".join(rows) if by else f"{_spelled(total)}\n").encode())
         run.more_stats["estimate"] = {"low": found.low, "high": found.high}
         is_exact = found.low == found.high
         intervals = [] if is_exact else [(row.low, row.high) for row in found.by_size.values()]
         sizes = {size: row.cliques for size, row in found.by_size.items()}
         run.draw = lambda path: plot_sizes(path, sizes, intervals)
+        table = {"size": Column.of_numbers(sizes)} if by else {}
+        rows = list(found.by_size.values()) if by else [Interval(*found[:3])]
+        for i, name in enumerate(Interval._fields):
+            if run.output_format == TEXT:
+                table[name] = Column.of_texts([_spelled(row)[i] for row in rows])
+            else:
+                table[name] = Column.of_numbers(row[i] for row in rows)
+        run.write_table(table)
         if not is_exact:
             is_narrow = (
                 10 * max(found.high - found.cliques, found.cliques - found.low) <= found.cliques
@@ -52,10 +59,10 @@ def estimate_count(
             run.reporter.note(f"this is an estimate from a sample, with a 95% interval{advice}")
 
 
-def _spelled(interval: Interval) -> str:
+def _spelled(interval: Interval) -> list[str]:
     """An exact count has all its digits, and a large estimate only those that it means."""
     is_plain = interval.low == interval.high or interval.high < _LONGEST_PLAIN
-    return "\t".join(
+    return [
         str(figure) if is_plain or not figure else f"{Decimal(figure):.{DIGITS - 1}e}"
         for figure in interval
-    )
+    ]

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import io
 import os
-from typing import Any
+import sys
+from typing import Any, NoReturn
 
 import click
 
 from parmce._errors import Error, OptionError, TimeLimit
+from parmce.cli.reporter import say
 
 TIME_LIMIT_STATUS = 3
 
@@ -16,16 +19,27 @@ class Failure(click.ClickException):
     """Ends the command with status 1."""
 
     def show(self, file: Any = None) -> None:
-        click.echo(f"parmce: {self.message}", err=True)
+        click.echo(f"parmce: {self.message}", file)
 
 
 class FailingCleanly(click.Group):
     """Maps whatever a command raises to a message and an exit status."""
 
+    def main(self, *args: Any, **options: Any) -> NoReturn:
+        options["standalone_mode"] = False  # Or click would print its errors itself.
+        try:
+            status = super().main(*args, **options)
+        except click.ClickException as error:
+            message = io.StringIO()
+            error.show(message)
+            say(message.getvalue())
+            status = error.exit_code
+        sys.exit(status)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except (click.ClickException, click.exceptions.Exit, click.Abort):
+        except (click.ClickException, click.exceptions.Exit):
             raise
         except BrokenPipeError:
             os._exit(0)  # The reader has all it wants, and a flush at exit would fail again.

@@ -8,14 +8,13 @@ from typing import Any
 import click
 
 from parmce._errors import OptionError
-from parmce._lines import PARQUET
 from parmce._stream.query import ALGORITHMS, DEFAULT_BATCH, SUBSUMED, StreamQuery
+from parmce.cli.command import Subcommand
 from parmce.cli.files import check_files
-from parmce.cli.help import CommandWithSections
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, run_options, size_options, source_argument, take
-from parmce.cli.output_format import note_suffix
-from parmce.cli.plotting import plot_changes, plot_option
+from parmce.cli.output_format import choose_format
+from parmce.cli.plotting import plot_option
 from parmce.cli.reporter import Reporter
 
 _FILE = click.Path(readable=False, allow_dash=True)
@@ -27,7 +26,7 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
     return value
 
 
-@click.command("incremental", cls=CommandWithSections)
+@click.command("incremental", cls=Subcommand)
 @source_argument("STREAM")
 @click.option(
     "--batch",
@@ -112,8 +111,12 @@ def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> N
       parmce incremental messages.txt.gz --time-column 3 --window 604800 --count
       parmce incremental today.txt --initial graph.txt --save-graph graph.txt
     """
+    from parmce._stream.saved_graph import check_save
     from parmce.cli.incremental_run import IncrementalOptions, IncrementalRun
 
+    options["output_format"] = choose_format(
+        options["output_format"], options["output"], is_live=True
+    )
     own = take(IncrementalOptions, options)
     query = take(StreamQuery, options)
     if query.window is not None and own.time_column is None:
@@ -126,8 +129,6 @@ def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> N
         )
     if own.plot is not None and not own.counting:
         raise OptionError("--plot draws the rows of --count, so it needs that option")
-    if own.output_format == PARQUET:
-        raise OptionError("Parquet can be read only once it has ended, so it cannot carry changes")
     if own.source == own.initial == "-":
         raise OptionError("standard input cannot be both the stream and --initial")
     check_files(
@@ -137,12 +138,11 @@ def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> N
         initial=own.initial,
         save_graph=own.save_graph,
     )
+    if own.save_graph is not None:
+        initial = 0 if own.initial == "-" else own.initial
+        check_save(own.save_graph, initial, has_window=query.window is not None)
 
     with Reporter(progress=progress, quiet=quiet, stats=own.stats) as reporter:
-        if not own.counting:
-            note_suffix(own.output, reporter.note)
         run = IncrementalRun(own, query, options, reporter)
         run.follow()
-        if own.plot is not None:
-            plot_changes(own.plot, run.count_rows())
         reporter.stats(run.stats)

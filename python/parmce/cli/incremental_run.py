@@ -10,6 +10,7 @@ from typing import Any
 
 from parmce import _signals
 from parmce._build import kernel_name
+from parmce._errors import Error
 from parmce._execution import Execution
 from parmce._graph import Graph
 from parmce._input import open_rows, read
@@ -21,6 +22,7 @@ from parmce._stream.lines import ChangeLines
 from parmce._stream.query import StreamQuery
 from parmce._stream.saved_graph import SavedGraph
 from parmce._threads import start_threads
+from parmce.cli.plotting import plot_changes
 from parmce.cli.progress import BatchProgress, quantity, reading_progress, search_progress
 from parmce.cli.reporter import Reporter
 
@@ -78,7 +80,26 @@ class IncrementalRun:
             self._stream.keep_reports()
 
     def follow(self) -> None:
-        """Apply the whole stream."""
+        """Apply the whole stream, save the graph and draw the plot."""
+        options = self._options
+        try:
+            self._follow_and_save()
+        except (BrokenPipeError, _signals.Interrupted) as ending:
+            batches, rows = self._stream.finished()
+            reached = f"after batch {batches}, row {rows}" if batches else "before the first batch"
+            if batches:
+                self._draw(f"stopped early, {reached}")
+            unfinished = " and ".join(filter(None, (options.save_graph, options.plot)))
+            if unfinished and isinstance(ending, BrokenPipeError):
+                # The reader has all that it wants, but whoever wants those files does not.
+                raise Error(
+                    f"the output was closed {reached}, so the rest of the stream is missing "
+                    f"from {unfinished}"
+                ) from ending
+            raise
+        self._draw()
+
+    def _follow_and_save(self) -> None:
         early, durable = True, self._saved is not None  # The graph must not outlast its output.
         try:
             with self._rows, open_live_output(self._options.output, durable=durable) as output:
@@ -92,7 +113,11 @@ class IncrementalRun:
                 self._saved.save(self._stream, early=early)
             _signals.release()
 
-    def count_rows(self) -> Iterator[tuple[float, ...]]:
+    def _draw(self, remark: str = "") -> None:
+        if self._options.plot is not None:
+            plot_changes(self._options.plot, self._count_rows(), remark)
+
+    def _count_rows(self) -> Iterator[tuple[float, ...]]:
         """The rows that --count wrote."""
         cliques = self._initial_cliques
         for batch, (inserted, deleted, new, gone, seconds) in enumerate(self._stream.reports(), 1):
@@ -174,6 +199,7 @@ class IncrementalRun:
             write_batches(close)
             progress.show(searching=False)
         write_batches(close=True)
+        lines.begin()  # An empty stream has an empty answer, which replaces an older file too.
 
     def _ordered_rows(self) -> RowSource:
         if self._options.time_column is None or self._query.in_order:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from parmce._lines import OUTPUT_FORMATS
+from parmce._output.formats import OUTPUT_FORMATS
 from parmce._query import ALGORITHMS, DEFAULT_RANKING, RANKINGS
 from parmce._threads import MAX_THREADS
 
@@ -68,7 +68,8 @@ run_options = combine(
         type=click.Path(readable=False, allow_dash=True),
         default="-",
         metavar="FILE",
-        help="Write here; .gz, .bz2, .xz, .zst and .zip compress.",
+        help="Write here. .csv, .jsonl and .parquet choose the format; .gz, .bz2, .xz, .zst and "
+        ".zip compress.",
     ),
     click.option("--stats", is_flag=True, help="End standard error with a line of JSON."),
     click.option(
@@ -149,12 +150,17 @@ query_options = combine(
     ),
 )
 
-line_options = combine(
-    click.option("--sorted", is_flag=True, help="Sort the lines: the same bytes on every run."),
-    click.option(
+
+def format_option(formats: str) -> Callable[[Command], Command]:
+    """`formats` says what they make of this command's output."""
+    return click.option(
         "--output-format",
         type=click.Choice(OUTPUT_FORMATS),
-        default="text",
-        help="Default: text. csv has a row for each member, and parquet a list in each row.",
-    ),
+        help=f"Default: as the name of -o says, or else text. {formats}",
+    )
+
+
+line_options = combine(
+    click.option("--sorted", is_flag=True, help="Sort the lines: the same bytes on every run."),
+    format_option("csv has a row for each member, and parquet a list in each row."),
 )

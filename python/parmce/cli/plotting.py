@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from parmce._errors import Error
+from parmce._extras import check_room
 from parmce._output import open_output
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ def _check_plot(ctx: click.Context, _param: click.Parameter, path: str | None) -
         raise click.BadParameter(f"{path!r} must end in .png, .svg or .pdf")
     if find_spec("matplotlib") is None:
         raise Error("--plot needs matplotlib: pip install matplotlib")
+    check_room("matplotlib", "--plot")
     return path
 
 
@@ -77,13 +79,14 @@ def plot_sizes(
             axes.set_xlim(max(size - 3, 0), size + 3)
 
 
-def plot_changes(path: str, rows: Iterable[Sequence[float]]) -> None:
-    """Draw the rows of `incremental --count`."""
+def plot_changes(path: str, rows: Iterable[Sequence[float]], remark: str = "") -> None:
+    """Draw the rows of `incremental --count`. The remark joins the title."""
     batch, _, _, new, gone, cliques, seconds = list(zip(*rows, strict=True)) or [()] * 7
     style = {"marker": "." if len(batch) <= _MAX_MARKED_POINTS else "", "linewidth": 1.2}
     with _figure(path, 3, 1, (7, 7.5), sharex=True) as (totals, changes, times):
         totals.plot(batch, [float(count) for count in cliques], **style)
-        totals.set(title="Maximal cliques, batch by batch", ylabel="maximal cliques")
+        title = "Maximal cliques, batch by batch" + (f"\n({remark})" if remark else "")
+        totals.set(title=title, ylabel="maximal cliques")
         totals.set_ylim(bottom=0)
         _whole_ticks(totals.yaxis)
         changes.plot(batch, new, label="new", color="C2", **style)

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from parmce._output.formats import TEXT, promised_format
 from parmce._questions.profile import THREAD_COUNTS, Profile, ProfileQuestion
 from parmce._questions.whole_command import (
     SUFFIXES,
@@ -16,7 +17,7 @@ from parmce._questions.whole_command import (
     estimate_writing,
     start_meter,
 )
-from parmce.cli.help import CommandWithSections
+from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options
 from parmce.cli.options import ranking_option, run_options, source_argument
 from parmce.cli.plotting import plot_option, plot_profile
@@ -26,7 +27,7 @@ _ADVICE = "a profile visits every clique, so try it on a smaller graph"
 _COUNT = "count"
 
 
-@click.command("profile", cls=CommandWithSections)
+@click.command("profile", cls=Subcommand)
 @source_argument("GRAPH")
 @ranking_option
 @plot_option
@@ -43,6 +44,8 @@ def profile_command(**options: Any) -> None:
       parmce profile graph.txt
       parmce profile graph.txt --ranking degree --plot profile.svg
     """
+    if (promised := promised_format(options["output"])) != TEXT:
+        raise click.UsageError(f"a profile is text, so the name of -o cannot end in .{promised}")
     stop_meter = start_meter()
     with static_run(**options) as run:
         run.job.prepare(in_parts=True)

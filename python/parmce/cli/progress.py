@@ -25,8 +25,11 @@ _STAGES = {
 
 
 def search_progress(reporter: Reporter, advice: str, query: Query) -> Progress | None:
-    """A callback that shows a search's progress, and gives `advice` once if it will take ages."""
-    if not reporter.shows_progress:
+    """A callback that shows a search's progress, and gives `advice` once if it will take ages.
+
+    The advice is a note, so a log gets it too.
+    """
+    if reporter.is_quiet:
         return None
     advised = False
 
@@ -73,7 +76,7 @@ class BatchProgress:
         self._since = time.monotonic()
 
     def show(self, *, searching: bool = True) -> None:
-        if not self._reporter.shows_progress:
+        if self._reporter.is_quiet:
             return
         batches, rows = self._searched()
         text = f"{rows:,} rows in {batches:,} batch{'' if batches == 1 else 'es'}"

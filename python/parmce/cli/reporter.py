@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Mapping
 
+from parmce._errors import printable
 from parmce._output import Output
 
 _TERMINAL_SECONDS = 0.25
@@ -20,7 +21,7 @@ class Reporter:
 
     def __init__(self, *, progress: bool | None, quiet: bool, stats: bool) -> None:
         self._terminal = os.isatty(2)
-        self._quiet = quiet
+        self.is_quiet = quiet
         self._stats = stats
         self.shows_progress = not quiet and (self._terminal if progress is None else progress)
         self._next_report = time.monotonic() + _TERMINAL_SECONDS
@@ -34,13 +35,13 @@ class Reporter:
 
     def note(self, text: str) -> None:
         """Tell the user something, unless they asked for quiet."""
-        if not self._quiet:
+        if not self.is_quiet:
             self.tell(text)
 
     def tell(self, text: str) -> None:
         """Say what belongs to the result, even to a user who asked for quiet."""
         self.clear()
-        _say(f"parmce: {text}\n")
+        say(f"parmce: {text}\n")
 
     def progress(self, text: str) -> None:
         """Show how far the work has come. Call it as often as you like."""
@@ -49,28 +50,28 @@ class Reporter:
             return
         self._next_report = now + (_TERMINAL_SECONDS if self._terminal else _LOG_SECONDS)
         if not self._terminal:
-            _say(f"parmce: {text}\n")
+            say(f"parmce: {text}\n")
             return
         text = text[: _terminal_width() - 1]  # A wrapped line would stay.
-        _say("\r" + text.ljust(self._shown_width))
+        _write("\r" + text.ljust(self._shown_width))
         self._shown_width = len(text)
 
     def clear(self) -> None:
         """Take the progress line down."""
         if self._shown_width:
-            _say("\r" + " " * self._shown_width + "\r")
+            _write("\r" + " " * self._shown_width + "\r")
             self._shown_width = 0
 
     def beside(self, output: Output) -> Output:
         """`output`, made to take the progress line down first if they share a terminal."""
-        if not (self.shows_progress and output.descriptor and os.isatty(output.descriptor)):
+        if not (self.shows_progress and output.is_terminal):
             return output
 
         def put(data: bytes) -> None:
             self.clear()
             output.put(data)
 
-        return Output(put, None, output.compress)
+        return output._replace(put=put)
 
     def stats(self, figures: Callable[[], Mapping[str, object]]) -> None:
         """Write the last line, if the user asked for it."""
@@ -78,7 +79,7 @@ class Reporter:
             import json
 
             self.clear()
-            _say(json.dumps(figures()) + "\n")
+            say(json.dumps(figures()) + "\n")
 
 
 def _terminal_width() -> int:
@@ -87,7 +88,12 @@ def _terminal_width() -> int:
     return _USUAL_WIDTH
 
 
-def _say(text: str) -> None:
+def say(text: str) -> None:
+    """Every message leaves through here, so that no label or file name can command a terminal."""
+    _write(printable(text))
+
+
+def _write(text: str) -> None:
     # A closed or full standard error is no reason to lose the results.
     with contextlib.suppress(OSError):
         if sys.stderr is not None:

@@ -15,12 +15,15 @@ from parmce._graph import Graph
 from parmce._input import read, read_weights
 from parmce._lines import tokens_for
 from parmce._output import Output, open_output
+from parmce._output.table import Table, write_table
 from parmce._query import Query
 from parmce._questions import Answer, AnswerType, Question
+from parmce._questions.listing import Listing
 from parmce._signals import Interrupted
 from parmce._threads import start_threads
 from parmce.cli.files import check_files
 from parmce.cli.options import take
+from parmce.cli.output_format import choose_format
 from parmce.cli.progress import reading_progress, search_progress
 from parmce.cli.reporter import Reporter
 
@@ -35,10 +38,11 @@ class StaticRun:
         source: str,
         execution: Execution,
         output: Output,
+        output_format: str,
         reporter: Reporter,
         input_options: dict[str, Any],
     ) -> None:
-        self.output = reporter.beside(output)
+        self.output, self.output_format = reporter.beside(output), output_format
         self.reporter = reporter
         self.leaves_output = False  # Even if the time limit stops it.
         start = time.perf_counter()
@@ -62,6 +66,12 @@ class StaticRun:
         progress = search_progress(self.reporter, advice, self.job.query) if advice else None
         self._answer = answer = self.job.ask(question, progress)
         return answer
+
+    def write_cliques(self, listing: Listing) -> None:
+        listing.write(self.graph, self.output, self.output_format)
+
+    def write_table(self, table: Table) -> None:
+        write_table(table, self.output_format, self.output, self.job.execution.threads)
 
     def tell_best_so_far(self) -> None:
         """For a run that is interrupted, whose output must not look like an answer."""
@@ -104,6 +114,7 @@ def static_run(
     progress: bool | None,
     quiet: bool,
     stats: bool,
+    output_format: str | None = None,
     plot: str | None = None,
     resume: str | None = None,
     scheduler: str | None = None,
@@ -112,6 +123,7 @@ def static_run(
 ) -> Iterator[StaticRun]:
     """Take a command's shared options. Whatever can fail at once does so before a long read."""
     query = take(Query, options)
+    output_format = choose_format(output_format, output)
     check_files(source, output, plot=plot, resume=resume, vertex_weights=query.vertex_weights)
     if scheduler is not None:
         _silence_dask()
@@ -132,7 +144,7 @@ def static_run(
         with execution, contextlib.suppress(TimeLimit):
             partial = execution.folder.partial_name if execution.folder else None
             with open_output(output, durable=bool(partial), partial_name=partial) as destination:
-                run = StaticRun(source, execution, destination, reporter, options)
+                run = StaticRun(source, execution, destination, output_format, reporter, options)
                 try:
                     yield run
                     figures = run.stats()
