@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
+import filecmp
+import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
+from pathlib import Path
 from statistics import geometric_mean
 
+import numpy as np
+from numpy.typing import NDArray
+
+from bench import families
 from bench.common import (
     BENCHMARK_GRAPHS,
     Bench,
     cliques_of,
+    edges_of,
     graph_name,
     parmce,
     public,
@@ -20,10 +28,16 @@ from public_graphs import COUNTS
 
 FACEBOOK = "graphs/facebook_combined.txt.gz"
 REACTOME = "graphs/reactome.txt.gz"
+GOWALLA = "graphs/loc-gowalla.txt.gz"
+COPIES = 21
+VERTICES = COPIES * COUNTS[GOWALLA].vertices
 
 
 def run(bench: Bench) -> None:
     table("Counting without listing", ["measure", "value"], _counting(bench))
+    header = ["output", "s", "peak memory, MB"]
+    header += ["the other build's text, s", "times as fast"] * bool(bench.other_python)
+    table(f"`count --by vertex`, {VERTICES:,} vertices, two threads", header, _by_vertex(bench))
     header = ["graph", "--min-size", "times as fast: search", "with core and rank"]
     table("--min-size two below the largest, one thread", header, _min_size(bench))
 
@@ -43,6 +57,41 @@ def _counting(bench: Bench) -> Iterator[Sequence[object]]:
     yield "reactome, whole process, s", t["reactome"]
     yield "facebook_combined, one thread, s", t["facebook"]
     yield "the same, times as fast as `--visit`", t["visit"] / t["facebook"]
+
+
+def _shuffled_copies(path: Path) -> NDArray[np.int64]:
+    edges, vertices = edges_of(path), COUNTS[GOWALLA].vertices
+    labels = np.random.default_rng(1).permutation(VERTICES)
+    return labels[np.concatenate([edges + copy * vertices for copy in range(COPIES)])]
+
+
+def _by_vertex(bench: Bench) -> Iterator[Sequence[object]]:
+    """Whole commands. Each build's text must be the same."""
+    graph = bench.scratch / "copies.txt"
+    families.append_large(partial(_shuffled_copies, public(GOWALLA)), graph)
+    peaks = {}
+
+    def seconds(name: str, python: str) -> float:
+        (bench.scratch / name).unlink(missing_ok=True)
+        options = ["--by", "vertex", "-t", 2, "-o", bench.scratch / name]
+        timed = parmce(
+            "count", graph, *options, cliques=COPIES * cliques_of(GOWALLA), python=python
+        )
+        peaks[name] = timed.peak_mb
+        return timed.wall
+
+    names = [f"this{suffix}" for suffix in (".txt", ".csv.gz", ".parquet")]
+    measures = {name: partial(seconds, name, sys.executable) for name in names}
+    if bench.other_python:
+        measures["other.txt"] = partial(seconds, "other.txt", bench.other_python)
+    t = bench.best(measures)
+    if bench.other_python and not filecmp.cmp(
+        bench.scratch / "this.txt", bench.scratch / "other.txt"
+    ):
+        sys.exit("the two builds wrote different tables")
+    for name in names:
+        other = [t["other.txt"], t["other.txt"] / t[name]] if bench.other_python else []
+        yield f"`{name.removeprefix('this')}`", t[name], peaks[name], *other
 
 
 def _min_size(bench: Bench) -> Iterator[Sequence[object]]:
