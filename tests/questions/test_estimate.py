@@ -114,14 +114,14 @@ def test_an_estimate_may_pass_the_range_of_a_float(by_size):
 
 def test_the_few_roots_that_have_the_cliques_are_not_missed():
     """In the complement of a path, only the first three have any."""
-    path = [(v, v + 1) for v in range(799)]
+    path = [(v, v + 1) for v in range(1299)]
     truth = parmce.count(path, complement=True)
     search = Prepared(graph_of(path), {"exact_steps": 0}, complement=True)._search
     # The time limit has passed at once, so this is the roughest estimate that there is.
     try:
         found = EstimateQuestion().answer(Run(search, 2, progress=lambda *_: True)).estimate
     except OutOfTime:
-        pytest.skip("this machine was too busy for two sweeps")
+        pytest.skip("this machine was too busy for two sweeps, so there is rightly no figure")
     assert truth // 2 < found.cliques < truth * 2
 
 

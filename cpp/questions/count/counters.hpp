@@ -41,6 +41,9 @@ class VertexCounter final : public CliqueSink {
   explicit VertexCounter(Vertex vertex_count) : vertex_count_(vertex_count) {}
 
   void take(const CliqueFamily& family) override {
+    Table& table = tables_.local(vertex_count_);
+    for (const Vertex v : family.shared) __builtin_prefetch(&table.rows[v]);
+    for (const Vertex v : family.optional) __builtin_prefetch(&table.rows[v]);
     std::array<Vertex, kWordBits> cliques{};
     std::array<Vertex, kWordBits> largest{};
     Vertex largest_of_all = 0;
@@ -52,7 +55,6 @@ class VertexCounter final : public CliqueSink {
         largest[i] = std::max(largest[i], size);
       }
     }
-    Table& table = tables_.local(vertex_count_);
     for (const Vertex v : family.shared) table.add(v, family.choices.size(), largest_of_all);
     for (std::size_t i = 0; i < family.optional.size(); ++i) {
       table.add(family.optional[i], cliques[i], largest[i]);
@@ -74,8 +76,9 @@ class VertexCounter final : public CliqueSink {
     tables_.for_each([&](const Table& table) {
       parallel_blocks(vertex_count_, kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
         for (Vertex v = begin; v < end; ++v) {
-          counts.by_vertex[v].cliques += table.few[v];
-          counts.by_vertex[v].largest = std::max(counts.by_vertex[v].largest, table.largest[v]);
+          counts.by_vertex[v].cliques += std::uint64_t{table.rows[v].few};
+          counts.by_vertex[v].largest =
+              std::max(counts.by_vertex[v].largest, Vertex{table.rows[v].largest});
         }
       });
       for (const auto& [v, cliques] : table.many) counts.by_vertex[v].cliques += cliques;
@@ -85,20 +88,28 @@ class VertexCounter final : public CliqueSink {
   }
 
  private:
+  // Side by side, since on a large graph each vertex costs a cache miss.
+  struct [[gnu::packed, gnu::aligned(4)]] Row {
+    std::uint64_t few;
+    Vertex largest;
+  };
   struct Table {
-    explicit Table(Vertex vertex_count) : few(vertex_count), largest(vertex_count) {}
+    explicit Table(Vertex vertex_count) : rows(vertex_count) {}
     void add(Vertex v, std::uint64_t cliques, Vertex size) {
-      if (few[v] > ~cliques) many[v] += std::exchange(few[v], 0);
-      few[v] += cliques;
-      largest[v] = std::max(largest[v], size);
+      Row& row = rows[v];
+      if (row.few > ~cliques) {
+        many[v] += std::uint64_t{row.few};
+        row.few = 0;
+      }
+      row.few += cliques;
+      if (size > row.largest) row.largest = size;
     }
     void add(Vertex v, const BigCount& cliques, Vertex size) {
       const bool is_few = cliques.limbs().size() == 1;
       if (!is_few) many[v] += cliques;
       add(v, is_few ? cliques.limbs()[0] : 0, size);
     }
-    Zeroed<std::uint64_t> few;
-    Zeroed<Vertex> largest;
+    Zeroed<Row> rows;
     std::unordered_map<Vertex, BigCount> many;  // What does not fit in `few`.
     BigCount total_of_tallies;
   };

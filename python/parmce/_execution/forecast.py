@@ -12,7 +12,6 @@ from typing import NamedTuple
 from parmce import _core
 from parmce._errors import Error
 
-_START_SECONDS = 1.0  # A shorter search is spared the sampler.
 _MOST_SPREAD = 6  # Between the ends of the interval. A forecast with more is not shown.
 
 
@@ -22,9 +21,15 @@ class Forecast(NamedTuple):
 
 
 class Forecaster:
-    """For these parts of a search, which begins now. `work` names what its steps are spent on."""
+    """For these parts of a search, which begins now. `work` names what its steps are spent on.
 
-    def __init__(self, search: _core.search.Search, halves: list[str], work: str) -> None:
+    A search that ends within `delay` seconds is spared the sampler.
+    """
+
+    def __init__(
+        self, search: _core.search.Search, halves: list[str], work: str, delay: float
+    ) -> None:
+        self._delay = delay
         self._arguments = search, halves, work
         self._start = time.monotonic()
         self._sampler: _core.estimate.Forecast | None = None
@@ -33,7 +38,7 @@ class Forecaster:
     def forecast(self, steps_done: float) -> Forecast | None:
         """None while the evidence is too thin: at the start, and maybe near the end."""
         elapsed = time.monotonic() - self._start
-        if elapsed < _START_SECONDS:
+        if elapsed < self._delay:
             return None
         if not self._has_tried:
             self._has_tried = True

@@ -47,7 +47,11 @@ class Searched(NamedTuple):
     forecast: Forecast | None
 
 
-Progress = Callable[[Best | Searched], None]
+class Progress(NamedTuple):
+    """Who is told how a search goes, and after how many seconds they want a forecast."""
+
+    show: Callable[[Best | Searched], None]
+    forecast_delay: float
 
 
 class Job:
@@ -79,7 +83,7 @@ class Job:
             if timed:
                 self.execution.deadline.check()
             if self._progress is not None and (best := self.best()):
-                self._progress(best)
+                self._progress.show(best)
 
         self._search = _core.search.Search(
             self.graph._graph,
@@ -122,7 +126,7 @@ class Job:
         def watch(cliques: float, steps: int) -> bool:
             if progress is not None:
                 rate = cliques / (time.monotonic() - start)
-                progress(searched(question, cliques, rate, forecaster(cliques, steps)))
+                progress.show(searched(question, cliques, rate, forecaster(cliques, steps)))
             if not question.winds_up:
                 deadline.check()
             return deadline.has_passed()
@@ -136,9 +140,11 @@ class Job:
     ) -> Callable[[float, int], Forecast | None]:
         """It is told the cliques and the steps of this run so far."""
         work = question.work(self.query)
-        if work is None:
+        if work is None or self._progress is None:
             return lambda _cliques, _steps: None
-        forecaster = contextlib.closing(Forecaster(self.search, halves, work))
+        forecaster = contextlib.closing(
+            Forecaster(self.search, halves, work, self._progress.forecast_delay)
+        )
         forecast = self.execution.opened.enter_context(forecaster).forecast
         return lambda cliques, steps: forecast(cliques if self.query.all_cliques else steps)
 

@@ -168,7 +168,9 @@ class SplitJob(Job):
                 fraction = earlier_share + (1 - earlier_share) * forecast.fraction
                 forecast = Forecast(fraction, forecast.seconds_left)
             rate = new / max(time.monotonic() - start, 1e-9)
-            self._progress(searched(question, _as_float(earlier_cliques) + new, rate, forecast))
+            self._progress.show(
+                searched(question, _as_float(earlier_cliques) + new, rate, forecast)
+            )
 
         return watch
 

@@ -12,6 +12,8 @@ from parmce.cli.reporter import Reporter
 _HOUR = 3600.0
 _YEAR = 365.25 * 24 * _HOUR
 _ADVISE_ABOVE_SECONDS = 2 * _HOUR
+_FORECAST_SECONDS = 1.0
+_ADVICE_SECONDS = 3.0  # The sampler costs a short search a tenth of its time, and a log can wait.
 _SLOW_BATCH_SECONDS = 10.0
 _SLOW_BATCH_ADVICE = (
     "a dense group that is half filled in can have astronomically many maximal cliques; "
@@ -25,7 +27,7 @@ _STAGES = {
 
 
 def search_progress(reporter: Reporter, advice: str, query: Query) -> Progress | None:
-    """A callback that shows a search's progress, and gives `advice` once if it will take ages.
+    """Shows a search's progress, and gives `advice` once if it will take ages.
 
     The advice is a note, so a log gets it too.
     """
@@ -46,7 +48,7 @@ def search_progress(reporter: Reporter, advice: str, query: Query) -> Progress |
                 reporter.note(f"at this rate the search needs about {duration(left)}; {advice}")
         reporter.progress(text)
 
-    return show
+    return Progress(show, _FORECAST_SECONDS if reporter.shows_progress else _ADVICE_SECONDS)
 
 
 def community_progress(reporter: Reporter) -> Callable[[str, int, int, float], None] | None:
