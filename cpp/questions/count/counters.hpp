@@ -3,6 +3,7 @@
 
 #include <unordered_map>
 
+#include "base/huge_pages.hpp"
 #include "base/parallel.hpp"
 #include "base/per_thread.hpp"
 #include "base/zeroed.hpp"
@@ -41,9 +42,6 @@ class VertexCounter final : public CliqueSink {
   explicit VertexCounter(Vertex vertex_count) : vertex_count_(vertex_count) {}
 
   void take(const CliqueFamily& family) override {
-    Table& table = tables_.local(vertex_count_);
-    for (const Vertex v : family.shared) __builtin_prefetch(&table.rows[v]);
-    for (const Vertex v : family.optional) __builtin_prefetch(&table.rows[v]);
     std::array<Vertex, kWordBits> cliques{};
     std::array<Vertex, kWordBits> largest{};
     Vertex largest_of_all = 0;
@@ -55,6 +53,7 @@ class VertexCounter final : public CliqueSink {
         largest[i] = std::max(largest[i], size);
       }
     }
+    Table& table = tables_.local(vertex_count_);
     for (const Vertex v : family.shared) table.add(v, family.choices.size(), largest_of_all);
     for (std::size_t i = 0; i < family.optional.size(); ++i) {
       table.add(family.optional[i], cliques[i], largest[i]);
@@ -72,8 +71,9 @@ class VertexCounter final : public CliqueSink {
   Counts sum() {
     constexpr std::size_t kVerticesPerTask = 1 << 14;
     Counts counts;
-    counts.by_vertex.resize(vertex_count_);
-    tables_.for_each([&](const Table& table) {
+    resize_on_huge_pages(counts.by_vertex, vertex_count_);
+    tables_.for_each([&](Table& table) {
+      for (Update& update : table.pending) table.apply(std::exchange(update, {}));
       parallel_blocks(vertex_count_, kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
         for (Vertex v = begin; v < end; ++v) {
           counts.by_vertex[v].cliques += std::uint64_t{table.rows[v].few};
@@ -93,16 +93,28 @@ class VertexCounter final : public CliqueSink {
     std::uint64_t few;
     Vertex largest;
   };
+  struct Update {
+    Vertex vertex = 0;
+    Vertex size = 0;
+    std::uint64_t cliques = 0;
+  };
   struct Table {
-    explicit Table(Vertex vertex_count) : rows(vertex_count) {}
+    explicit Table(Vertex vertex_count) : rows(vertex_count) {
+      ask_for_huge_pages(&rows[0], vertex_count);
+    }
+    // It waits among the pending updates while its row is fetched.
     void add(Vertex v, std::uint64_t cliques, Vertex size) {
-      Row& row = rows[v];
-      if (row.few > ~cliques) {
-        many[v] += std::uint64_t{row.few};
+      __builtin_prefetch(&rows[v]);
+      apply(std::exchange(pending[added++ % pending.size()], {v, size, cliques}));
+    }
+    void apply(Update update) {
+      Row& row = rows[update.vertex];
+      if (row.few > ~update.cliques) [[unlikely]] {
+        many[update.vertex] += std::uint64_t{row.few};
         row.few = 0;
       }
-      row.few += cliques;
-      if (size > row.largest) row.largest = size;
+      row.few += update.cliques;
+      row.largest = std::max(Vertex{row.largest}, update.size);
     }
     void add(Vertex v, const BigCount& cliques, Vertex size) {
       const bool is_few = cliques.limbs().size() == 1;
@@ -110,6 +122,8 @@ class VertexCounter final : public CliqueSink {
       add(v, is_few ? cliques.limbs()[0] : 0, size);
     }
     Zeroed<Row> rows;
+    std::array<Update, 32> pending{};
+    std::size_t added = 0;
     std::unordered_map<Vertex, BigCount> many;  // What does not fit in `few`.
     BigCount total_of_tallies;
   };
