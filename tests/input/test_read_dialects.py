@@ -273,16 +273,16 @@ def test_reads(text, expected, options):
     assert read_text(text, **options) == sketch(expected)
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
-def test_encoding_is_detected(encoding):
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
+def test_a_byte_order_mark_declares_the_encoding(encoding):
     text = "source,target\r\nZoë,José\r\n"
     assert read_text(text.encode(encoding)) == sketch("Zoë~José")
 
 
-@pytest.mark.parametrize(("label", "encoding"), [("Иван", "cp1251"), ("山田表", "shift_jis")])
-def test_other_code_pages_must_be_named(label, encoding):
+@pytest.mark.parametrize(
+    ("label", "encoding"), [("Zoë", "cp1252"), ("Иван", "cp1251"), ("山田表", "shift_jis")]
+)
+def test_code_pages_must_be_named(label, encoding):
     data = f"a,b\nb,{label}\n".encode(encoding)
     with pytest.raises(InputError, match=r"line 2.*--encoding"):
         read_text(data)
@@ -290,7 +290,9 @@ def test_other_code_pages_must_be_named(label, encoding):
 
 
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
-def test_named_utf_16_needs_no_mark(encoding):
+def test_utf_16_without_a_mark_must_be_named(encoding):
+    with pytest.raises(InputError, match="--encoding utf-16"):
+        read_text("a b".encode(encoding))
     assert read_text("a b".encode(encoding), encoding="utf-16") == sketch("a~b")
     with pytest.raises(InputError, match="not valid UTF-16"):
         read_text("a b".encode(encoding)[:-1], encoding="utf-16")
@@ -298,7 +300,9 @@ def test_named_utf_16_needs_no_mark(encoding):
 
 def test_code_page_shows_only_late():
     data = b"1 2\n" * 200_000 + "2 é\n".encode("cp1252")
-    assert read_text(data) == sketch("1~2;2~é")
+    with pytest.raises(InputError, match=r"line 200001.*--encoding"):
+        read_text(data)
+    assert read_text(data, encoding="cp1252") == sketch("1~2;2~é")
 
 
 REFUSED = [
@@ -431,7 +435,6 @@ def test_senseless_options(options):
         ("#made by hand / a b", None),
         ("1,2.0 / 2,3.0", "1 and 1.0"),
         ("a-b / b-c", "--delimiter"),
-        (b"Zo\xeb b\n", "Windows-1252"),
     ],
 )
 def test_assumptions_are_said(text, said):

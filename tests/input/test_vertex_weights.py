@@ -155,3 +155,9 @@ def test_a_folder_knows_its_weights(tmp_path):
     assert parmce.count(EDGES, heaviest=True, vertex_weights=weights, resume=tmp_path) == 1
     with pytest.raises(parmce.Error, match="other options"):
         parmce.count(EDGES, heaviest=True, vertex_weights=weights | {4: 2}, resume=tmp_path)
+
+
+def test_the_encoding_of_the_graph_is_that_of_its_weights(tmp_path):
+    (tmp_path / "w").write_bytes("é 5\na 1\nb 1\n".encode("cp1252"))
+    options = ["--heaviest", "--vertex-weights", tmp_path / "w", "--encoding", "cp1252"]
+    assert run("enumerate", *options, stdin="a b\na é\n".encode("cp1252")).stdout == "a é\n"

@@ -50,11 +50,13 @@ def read(
     return result
 
 
-def read_weights(source: SourceLike, note: Callable[[str], object]) -> dict[str, str]:
+def read_weights(
+    source: SourceLike, encoding: str | None, note: Callable[[str], object]
+) -> dict[str, str]:
     """Read rows of a label and a vertex weight. Each weight stays the text that it was."""
     from parmce._input.weight_table import read_weight_table
 
-    return read_weight_table(source, note)
+    return read_weight_table(source, encoding, note)
 
 
 def open_rows(source: SourceLike, **options: Any) -> RowReader:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 from parmce._errors import InputError
 from parmce._input import unsupported
@@ -17,32 +17,17 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 ]
 _XML_ENCODING = rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)"""
-_CONTROLS = bytes(set(range(32)) - set(b"\t\n\v\f\r\x1a\x1b"))
-# In Western languages accented letters stand between plain ones. Other scripts give long runs,
-# and the pairs are what UTF-8 makes of accented letters.
-_NOT_WESTERN = (
-    rb"[\x80-\xff]{3}|([\x81-\x9f][\x40-\xff]){2}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]"
-)
 _ADVICE = "name the file's encoding with --encoding, such as cp1252, cp1251, gbk or shift_jis"
-_NOT_TEXT = "this is not a text file"
-
-
-class _UndecodableError(InputError):
-    def __init__(self, cause: str, before: bytes) -> None:
-        super().__init__(cause)
-        self.before = before
+_NOT_TEXT = "this is not a text file: it holds a NUL byte; if it is UTF-16, give --encoding utf-16"
 
 
 def decode(
-    head: bytes,
-    rest: Iterable[bytes],
-    encoding: str | None,
-    note: Callable[[str], object],
-    verbatim: bool = False,
+    head: bytes, rest: Iterable[bytes], encoding: str | None, verbatim: bool = False
 ) -> Iterator[bytes]:
     """Yield `head` and `rest` as UTF-8. Before a fault is raised, all that precedes it is yielded.
 
-    With `verbatim`, the text may hold any character.
+    The text is UTF-8 unless it declares, or `encoding` names, another. With `verbatim`, it is
+    UTF-8 and may hold any character.
     """
     marked = next(((mark, name) for mark, name in _MARKS if head.startswith(mark)), None)
     if marked:
@@ -50,23 +35,24 @@ def decode(
     elif verbatim:
         encoding = "utf-8"
     elif encoding is None:
-        encoding = _declared_encoding(head) or _unmarked_wide_encoding(head, note)
-        if encoding is None:
-            _refuse_binary(head)
+        unsupported.refuse_binary(head)
+        encoding = _declared_encoding(head) or "utf-8"
     elif (name := codecs.lookup(encoding).name) in ("utf-16", "utf-32"):
         encoding = name + ("-be" if head.startswith(b"\0") else "-le")  # There is no mark to say.
-    decoder = _Decoder(encoding, note)
-    tidier = _Tidier()
+    codec, tidier = codecs.lookup(encoding), _Tidier()
+    decoder = codec.incrementaldecoder()
 
     def convert(chunk: bytes, last: bool = False) -> Iterator[bytes]:
-        fault = None
-        try:
-            text = decoder.decode(chunk, last)
-        except _UndecodableError as error:
-            text, fault = error.before, str(error)
+        text, fault, state = chunk, None, decoder.getstate()
+        if codec.name != "utf-8" or state[0] or not chunk.isascii():  # Or else it needs no copy.
+            try:
+                text = decoder.decode(chunk, last).encode()
+            except UnicodeError as error:
+                text = _text_before(error, decoder, state, chunk)
+                fault = f"the text is not valid {codec.name.upper()}; {_ADVICE}"
         if not verbatim:
             if b"\0" in text:
-                text, fault = text[: text.index(b"\0")], f"{_NOT_TEXT}: it holds a NUL byte"
+                text, fault = text[: text.index(b"\0")], _NOT_TEXT
             text = tidier.tidy(text)
         if text:
             yield text
@@ -77,6 +63,19 @@ def decode(
     for chunk in rest:
         yield from convert(chunk) if chunk else [b""]
     yield from convert(b"", last=True)
+
+
+def _text_before(
+    error: UnicodeError, decoder: codecs.IncrementalDecoder, state: tuple[bytes, int], chunk: bytes
+) -> bytes:
+    """So that a message can name the line. `state` is the decoder's before the chunk."""
+    if not isinstance(error, UnicodeDecodeError):
+        return b""
+    data = state[0] + chunk
+    decoder.setstate((b"", state[1]))
+    decoder.errors = "replace"
+    good = data[: max(0, len(data) - len(error.object) + error.start)]
+    return decoder.decode(good).encode(errors="replace") if good else b""
 
 
 def is_text_encoding(name: str) -> bool:
@@ -97,81 +96,6 @@ def _declared_encoding(head: bytes) -> str | None:
         raise InputError(f"the declared encoding {name} is unknown; {_ADVICE}")
     # The declaration could be read, so one of a wide encoding is a leftover.
     return name if "<?xml".encode(name).endswith(b"<?xml") else None
-
-
-def _unmarked_wide_encoding(head: bytes, note: Callable[[str], object]) -> str | None:
-    """Recognise UTF-16 by its delimiters and line ends, which leave every other byte zero."""
-    if b"\0" not in head or len(head) < 4:
-        return None
-    zeros = {"utf-16-be": head[0::2].count(0), "utf-16-le": head[1::2].count(0)}
-    encoding = max(zeros, key=zeros.__getitem__)
-    if zeros[encoding] < max(2, len(head) / 16, 8 * min(zeros.values())):
-        return None
-    text = head[: len(head) & ~1].decode(encoding, "replace")
-    if "\ufffd" in text[:-1] or _count_controls(text.encode()):
-        return None
-    note(f"read as {encoding.upper()}; --encoding overrides this")
-    return encoding
-
-
-def _count_controls(data: bytes) -> int:
-    return len(data) - len(data.translate(None, _CONTROLS))
-
-
-def _refuse_binary(head: bytes) -> None:
-    unsupported.refuse_binary(head)
-    # A few control characters can be delimiters, or strays in labels.
-    start = head[:4096]
-    if len(set(start).intersection(_CONTROLS)) > 3:
-        raise InputError(_NOT_TEXT)
-
-
-class _Decoder:
-    """Decodes as told. If not told, UTF-8, or Windows-1252 where that is the safe reading."""
-
-    def __init__(self, encoding: str | None, note: Callable[[str], object]) -> None:
-        self._guessing = encoding is None
-        self._note = note
-        self._only_ascii = True
-        self._use(encoding or "utf-8")
-
-    def _use(self, encoding: str) -> None:
-        self._name = codecs.lookup(encoding).name
-        self._codec = codecs.getincrementaldecoder(encoding)()
-
-    def decode(self, chunk: bytes, last: bool) -> bytes:
-        state = self._codec.getstate()
-        if self._name == "utf-8" and not state[0] and chunk.isascii():
-            return chunk
-        if self._guessing and self._name == "cp1252":
-            return self._decode_western(chunk)
-        try:
-            text = self._codec.decode(chunk, last)
-            self._only_ascii &= text.isascii()
-            return text.encode()
-        except UnicodeDecodeError as error:
-            data = state[0] + chunk
-            good = data[: max(0, len(data) - len(error.object) + error.start)]
-        except UnicodeError:
-            data = good = b""
-        if self._guessing and self._only_ascii and good.isascii() and not _count_controls(data):
-            self._use("cp1252")
-            converted = self._decode_western(data)
-            self._note("not UTF-8, so read as Windows-1252; --encoding overrides this")
-            return converted
-        before = b""
-        if good:
-            self._codec.setstate((b"", state[1]))
-            self._codec.errors = "replace"
-            before = self._codec.decode(good).encode(errors="replace")
-        raise _UndecodableError(f"the text is not valid {self._name.upper()}; {_ADVICE}", before)
-
-    def _decode_western(self, chunk: bytes) -> bytes:
-        foreign = None if chunk.isascii() else re.search(_NOT_WESTERN, chunk)
-        if foreign is None:
-            return chunk.decode("cp1252").encode()
-        before = chunk[: foreign.start()].decode("cp1252").encode()
-        raise _UndecodableError(f"the text is not valid UTF-8; {_ADVICE}", before)
 
 
 class _Tidier:

@@ -50,7 +50,7 @@ def open_content(source: Source, options: InputOptions) -> Generator[None, None,
         raise OptionError("--sheet applies only to an Excel workbook")
     if binary_format is None:
         saved = saved_version(raw.data) is not None
-        text = decode(raw.data, replay(raw, rest, None), options.encoding, options.note, saved)
+        text = decode(raw.data, replay(raw, rest, None), options.encoding, saved)
         head, sample = yield from _take_sample(text, name, options)
         return Content(
             "edges" if saved else _format_of(sample, options), options, head, text, sample

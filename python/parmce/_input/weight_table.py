@@ -19,10 +19,12 @@ from parmce._vertex_weights import parse_weight
 _DELIMITERS = ("\t", ";", "|", ",", BLANKS)  # The first that fits is the least likely in a label.
 
 
-def read_weight_table(source: SourceLike, note: Callable[[str], object]) -> dict[str, str]:
+def read_weight_table(
+    source: SourceLike, encoding: str | None, note: Callable[[str], object]
+) -> dict[str, str]:
     """Each label's weight, as text. It is unpacked and decoded as a graph's file is."""
     notes: list[str] = []
-    options = InputOptions(format="edges", note=notes.append)
+    options = InputOptions(format="edges", encoding=encoding, note=notes.append)
     with closing(Source(source, None)) as opened, opened.named_errors():
         content = wait_for(open_content(opened, options))
         if content.sample is None:

@@ -21,7 +21,9 @@ input_options = combine(
     click.option(
         "--header/--no-header", default=None, help="Whether the first row names the columns."
     ),
-    click.option("--encoding", metavar="NAME", help="Such as cp1251. Default: detected."),
+    click.option(
+        "--encoding", metavar="NAME", help="Such as cp1252. Default: UTF-8, or what it declares."
+    ),
     click.option(
         "--columns", metavar="A,B", help="The two endpoint columns, by number from 1 or by name."
     ),

@@ -130,7 +130,7 @@ def static_run(
     with Reporter(progress=progress, quiet=quiet, stats=stats) as reporter:
         threads = start_threads(threads, reporter.note)
         if query.vertex_weights is not None:
-            weights = read_weights(query.vertex_weights, reporter.note)
+            weights = read_weights(query.vertex_weights, options["encoding"], reporter.note)
             query = replace(query, vertex_weights=weights)
         execution = Execution(
             query,
