@@ -192,14 +192,17 @@ def zipped(*names):
 
 COO = {"format": "coo", "shape": [2, 2], "row": [0], "col": [1], "data": [1]}
 REFUSED = {
-    "pickled objects": arrays(**{**COO, "data": np.array([Trap()])}),
+    "allow_pickle=False": arrays(**{**COO, "data": np.array([Trap()])}),
     "a pickle": pickle.dumps(Trap(), 4),
-    "holds the arrays x, not a sparse matrix": arrays(x=np.eye(2)),
+    "no sparse matrix.*save_npz": arrays(x=np.eye(2)),
     "must be square": arrays(**{**COO, "shape": [2, 3]}),
-    "lies outside": arrays(**{**COO, "col": [2]}),
+    "damaged.*exceeds": arrays(**{**COO, "col": [2]}),
     "more than the limit": arrays(**{**COO, "shape": [10**12] * 2}),
-    "matrix is damaged": arrays(
+    "npz file is truncated or damaged": arrays(
         format="csr", shape=[2, 2], indptr=[0, 5, 1], indices=[0], data=[1]
+    ),
+    "damaged.*must be <": arrays(
+        format="csr", shape=[2, 2], indptr=[0, 1, 1], indices=[9**9], data=[1]
     ),
     "row 2: an endpoint is empty": parquet(source=[1, None], target=[2, 3]),
     "needs two columns": parquet(members=[["a", "b"]]),
@@ -266,6 +269,7 @@ def test_a_file_that_is_cut_short_is_refused(format):
     [
         ("pyarrow", "count parquet"),
         ("openpyxl", "count xlsx"),
+        ("scipy", "count npz"),
         ("pyarrow", "enumerate absent --output-format parquet -o out"),
     ],
 )

@@ -15,9 +15,9 @@ def _is_npz(head: bytes) -> bool:
 
 
 def _read(content: Content, options: InputOptions) -> Reading:
-    from parmce._input.formats.npz_arrays import read_npz
+    from parmce._input.formats.npz_matrix import read_npz
 
     return read_npz(content.file, options)
 
 
-FORMAT = Format(_read, options=THRESHOLD, seeks=True, magic=_is_npz)
+FORMAT = Format(_read, options=THRESHOLD, seeks=True, needs="scipy", magic=_is_npz)
