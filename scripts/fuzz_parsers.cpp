@@ -65,6 +65,7 @@ ReadOptions pick_options(Choices& choices, bool table) {
   if (choices.flip()) options.threshold.min = 1;
   if (choices.pick(4) == 0) options.threshold.max = 2;
   options.threshold.absolute = choices.flip();
+  options.threshold.mirror = static_cast<Threshold::Mirror>(choices.pick(3));
   options.mutual = choices.flip();
   return options;
 }

@@ -30,6 +30,7 @@ PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(translate_errors);
   module.def("usable_cpus", usable_cpus);
   module.def("available_threads", available_threads);
+  module.def("memory_limit", memory_limit);
   module.def("free_address_space", free_address_space);
   module.def("tbb_version", tbb_version);
   module.attr("PLAN_VERSION") = kPlanVersion;

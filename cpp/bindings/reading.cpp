@@ -153,7 +153,11 @@ void bind_settings(py::module_& module) {
            "attributes_from"_a = Dialect().attributes_from);
   py::class_<Threshold>(module, "Threshold")
       .def(py::init<std::optional<double>, std::optional<double>, bool>(), "min"_a = py::none(),
-           "max"_a = py::none(), "absolute"_a = false);
+           "max"_a = py::none(), "absolute"_a = false)
+      .def("mirrored", [](Threshold threshold, bool mutual) {
+        threshold.mirror = mutual ? Threshold::Mirror::kBothWays : Threshold::Mirror::kEitherWay;
+        return threshold;
+      });
   py::class_<Weights>(module, "Weights")
       .def(py::init())
       .def("keeps", [](Weights& weights, const Threshold& threshold,

@@ -14,9 +14,15 @@ struct Threshold {
   std::optional<double> min;
   std::optional<double> max;
   bool absolute = false;
+  // In a skew-symmetric matrix an entry also stands for its negative, in the other direction.
+  enum class Mirror { kNone, kEitherWay, kBothWays } mirror = Mirror::kNone;
 
   bool is_set() const { return min || max; }
   bool keeps(double weight) const {
+    if (mirror == Mirror::kNone) return passes(weight);
+    return passes(weight) + passes(-weight) >= (mirror == Mirror::kBothWays ? 2 : 1);
+  }
+  bool passes(double weight) const {
     if (absolute) weight = std::abs(weight);
     return (!min || weight >= *min) && (!max || weight <= *max);
   }

@@ -50,6 +50,9 @@ READ = [
     ),
     as_json(nodes("data", *nodes("id", *"abd"), *links("ab")), "a~b;d"),
     as_json(links("ab", "bc"), PATH),
+    as_json([["a", "b"], ["b", "c"]], PATH),
+    as_json([[1, 2, {"weight": 1}], [2, 3, {"weight": 5}]], "1;2~3", min_weight=2),
+    as_json({"nodes": list("abcd"), "edges": [["a", "b"], ["b", "c"]]}, PATH + ";d"),
     as_json({"links": links("ab", "ba", "bc")}, "a~b;c", mutual=True),
     as_json({"directed": False, "links": links("ab", "bc")}, PATH, mutual=True),
     case(
@@ -106,6 +109,18 @@ READ = [
         "a~b;c;d",
         min_weight=2,
     ),
+    # As Graphviz's gvpr reads them.
+    case("graph { subgraph p { subgraph s { a } } subgraph s { b } -- c }", "a;b~c"),
+    *(
+        case(text, "a;b~c", min_weight=3)
+        for text in (
+            "strict graph { a -- b [weight=5]; b -- a [weight=1]; b -- c [weight=4] }",
+            "strict graph { edge [weight=1] a -- b; edge [weight=5] a -- b -- c }",
+            "graph { a -- b [key=k, weight=5]; a -- b [key=k, weight=1]; b -- c [weight=4] }",
+            "graph { edge [weight=5] subgraph s { edge [weight=1] } subgraph s { a -- b } b -- c }",
+            "graph { subgraph s { a } edge [weight=5] subgraph s { b -- c } }",
+        )
+    ),
 ]
 
 
@@ -120,7 +135,8 @@ REFUSED = [
     case("[" * 200_000, "nested deeper|cut short"),
     case('{"links": [{"source": "\\ud800", "target": 1}]}', "not valid Unicode"),
     as_json({"a": ["b", "c"]}, "no list of `links`"),
-    as_json([[1, 2], [2, 3]], "no list of `links`"),
+    as_json([[0, 1, 1], [1, 0, 1], [1, 1, 0]], "no list of `links`"),
+    as_json([[1, 2], [3]], "no list of `links`"),
     as_json({"nodes": nodes("id", *"ab"), "ties": links("ab")}, "no list of `links`"),
     as_json({"nodes": nodes("id", *"ab"), "links": links("ac")}, "edge 1: no node has the id 'c'"),
     as_json({"nodes": nodes("id", *"aa"), "links": []}, "node 2: a second node"),
@@ -148,6 +164,25 @@ REFUSED = [
 def test_refuses(text, cause, options):
     with pytest.raises(InputError, match=cause):
         read_text(text, **options)
+
+
+def test_two_subgraphs_that_would_join_too_many_pairs_are_refused(monkeypatch):
+    monkeypatch.setattr("parmce._core.memory_limit", lambda: 2 * 10**9)
+    left, right = (" ".join(f"{side}{v}" for v in range(20_000)) for side in "uv")
+    with pytest.raises(InputError, match="more than memory can hold"):
+        read_text(f"graph {{ {{{left}}} -- {{{right}}} }}")
+
+
+@pytest.mark.parametrize("rows_before", [0, 5000])
+def test_a_tag_may_reach_its_limit_and_not_pass_it(rows_before):
+    def with_tag(size):
+        tag = '<node id="a" x="{}"/>'
+        return gexf("<x/>\n" * rows_before + tag.format("x" * (size - len(tag) + 2)))
+
+    assert read_text(with_tag(4 << 20)) == sketch("a")
+    for size in (1 + (4 << 20), 6 << 20):
+        with pytest.raises(InputError, match="limit of 4 MiB"):
+            read_text(with_tag(size))
 
 
 def from_igraph(graph, path):

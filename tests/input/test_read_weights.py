@@ -194,3 +194,28 @@ def test_every_shape_of_a_distance_matrix(shape, style, size):
     text = "".join(gap.join(row) + "\n" for row in top.get(style, []) + rows)
     near = [(names[u], names[v]) for (u, v), value in distance.items() if value <= 0.5]
     assert read_text(text, max_weight=0.5) == graph_of(near, names)
+
+
+@pytest.mark.parametrize(
+    "body", ["coordinate real {} / 3 3 2 / 2 1 -2 / 3 2 1", "array real {} / 3 3 / -2 / 0 / 1"]
+)
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({"min_weight": 2}, "1~2;3"),
+        ({"min_weight": 1}, "1~2;2~3"),
+        ({"max_weight": -1}, "1~2;2~3"),
+        ({"min_weight": 1, "mutual": True}, "1;2;3"),
+        ({"min_weight": -1, "mutual": True}, "1;2~3"),
+    ],
+)
+def test_an_entry_of_a_skew_symmetric_matrix_also_stands_for_its_negative(body, options, expected):
+    assert read_text(lines(f"{MARKET} {body.format('skew-symmetric')}"), **options) == sketch(
+        expected
+    )
+
+
+def test_minus_one_is_no_distance_in_phylip():
+    text = lines("3 / A 0 0.05 -1.000000 / B 0.05 0 -1 / C -1.000000 -1 0")
+    assert read_text(text, max_weight=0.1) == sketch("A~B;C")
+    assert "4 cells have a missing weight" in notes_on(text, max_weight=0.1)[-1]

@@ -1,6 +1,7 @@
 // PHYLIP's distance matrices: each row is a name and its cells, which may go on over several lines.
 #include "graph/limits.hpp"
 #include "io/formats/parsers.hpp"
+#include "io/text/numbers.hpp"
 
 namespace parmce {
 namespace {
@@ -33,7 +34,10 @@ class PhylipParser final : public SerialParser {
       if (row_is_whole()) throw InputError("the row has too many cells");
       line.remove_prefix(start);
       const std::string_view cell = line.substr(0, line.find_first_of(kPhylipBlanks));
-      cells_.add(names_.size() - 1, left_.begin++, cell);
+      // PHYLIP writes -1 where it could not work out a distance.
+      const bool is_missing =
+          cell.starts_with('-') && parse_number(cell, options_.dialect.decimal_mark) == -1;
+      cells_.add(names_.size() - 1, left_.begin++, is_missing ? "NA" : cell);
       line.remove_prefix(cell.size());
     }
   }

@@ -38,6 +38,8 @@ class Threshold:
     def __init__(
         self, min: float | None = None, max: float | None = None, absolute: bool = False
     ) -> None: ...
+    def mirrored(self, mutual: bool, /) -> Threshold:
+        """For a skew-symmetric matrix, where an entry also stands for its negative."""
 
 class Weights:
     def keeps(self, threshold: Threshold, text: str, /) -> bool: ...

@@ -35,6 +35,8 @@ def first_record(sample: Sample, expected: str) -> Record:
     return rows[0]
 
 
-def body_options(sample: Sample, options: InputOptions, directed: bool) -> ReadOptions:
-    mutual = options.mutual and directed
-    return ReadOptions(UNQUOTED, sample.first_line, options.threshold, mutual)
+def body_options(
+    sample: Sample, options: InputOptions, directed: bool, skew: bool = False
+) -> ReadOptions:
+    threshold = options.threshold.mirrored(options.mutual) if skew else options.threshold
+    return ReadOptions(UNQUOTED, sample.first_line, threshold, options.mutual and directed)

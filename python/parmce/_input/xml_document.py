@@ -26,6 +26,10 @@ class XmlDocument:
         self.open_tags: list[str] = []
         self.parser = expat.ParserCreate("utf-8")  # It is by now, whatever it declares.
         self.parser.buffer_text = True
+        if hasattr(
+            self.parser, "SetReparseDeferralEnabled"
+        ):  # Whole tags must not seem unfinished.
+            self.parser.SetReparseDeferralEnabled(False)
         self.parser.StartElementHandler = self._start
         self.parser.EndElementHandler = self._end
         self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self._refuse_entity
@@ -58,10 +62,15 @@ class XmlDocument:
         parser, fed = self.parser, 0
         try:
             for chunk in chunks:
-                parser.Parse(chunk if fed else chunk.lstrip(), False)
-                fed += len(chunk)
-                if fed - parser.CurrentByteIndex > MAX_TAG_BYTES:
-                    raise InputError("a tag is longer than the limit of 4 MiB")
+                rest = memoryview(chunk if fed else chunk.lstrip())
+                while rest:
+                    # No further than the limit, or a longer tag could end unseen within a chunk.
+                    room = MAX_TAG_BYTES - (fed - max(parser.CurrentByteIndex, 0))
+                    if room <= 0:
+                        raise InputError("a tag is longer than the limit of 4 MiB")
+                    piece, rest = rest[:room], rest[room:]
+                    parser.Parse(piece, False)
+                    fed += len(piece)
             parser.Parse(b"", True)
         except expat.ExpatError as error:
             cause = f"the XML is broken or cut short: {expat.ErrorString(error.code)}"

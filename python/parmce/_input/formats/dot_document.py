@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import NoReturn
 
+from parmce import _core
 from parmce._core.reading import MAX_NESTING
 from parmce._errors import InputError
 from parmce._input.content import Reading
@@ -29,6 +31,7 @@ _TOKEN = re.compile(
 )
 _KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}
 _ID, _HTML, _END = "a name", "HTML", "the end of the file"
+_BYTES_PER_PAIR = 16  # While the graph is built.
 
 Attributes = dict[str, str]
 
@@ -112,13 +115,15 @@ def _unescaped(escape: re.Match[str]) -> str:
 
 @dataclass
 class _Scope:
-    """A graph or a subgraph."""
+    """A graph or a subgraph. One that is opened again in the same parent goes on."""
 
-    edge_defaults: Attributes
-    node_weight: str = ""  # For the nodes that are first met from here on.
+    own_defaults: dict[str, Attributes] = field(default_factory=lambda: {"node": {}, "edge": {}})
+    # With those of its parents, for the nodes and edges that are first met from here on.
+    defaults: dict[str, Attributes] = field(default_factory=lambda: {"node": {}, "edge": {}})
     members: dict[int, None] = field(default_factory=dict)
+    subgraphs: dict[str, _Scope] = field(default_factory=dict)
     # The groups of vertices that the statement under way has joined so far.
-    chain: list[list[int]] = field(default_factory=list)
+    chain: list[Collection[int]] = field(default_factory=list)
 
 
 class DotDocument:
@@ -126,9 +131,12 @@ class DotDocument:
         self._tokens = _Tokens(text)
         self._graph = NamedGraph(options)
         self._weight_key = str(options.weight_column or "weight")
-        self._scopes = [_Scope({})]
-        self._subgraphs: dict[str, dict[int, None]] = {}  # One of the same name goes on.
-        self._directed = False
+        self._scopes = [_Scope()]
+        self._directed = self._strict = False
+        self._uses_attributes = options.weighs or options.mutual
+        # Those that a later statement may change, by their ends and their key.
+        self._open_edges: dict[tuple[int, int, str], Attributes] = {}
+        self._pairs_left = _core.memory_limit() // _BYTES_PER_PAIR
 
     def read(self) -> Reading:
         tokens = self._tokens
@@ -140,13 +148,15 @@ class DotDocument:
             tokens.skip(";")
             if tokens.kind != _END:
                 raise InputError("more follows the graph; a file may hold only one")
+            for (u, v, _), attributes in self._open_edges.items():
+                self._add_edge(u, v, attributes)
         except InputError as error:
             raise InputError(f"line {tokens.line()}: {error}") from None
         return self._graph.build(self._weight_key)
 
     def _read_opening(self) -> None:
         tokens = self._tokens
-        tokens.skip("strict")
+        self._strict = tokens.skip("strict")
         self._directed = tokens.skip("digraph")
         if not self._directed:
             tokens.expect("graph")
@@ -170,25 +180,24 @@ class DotDocument:
         elif tokens.kind in ("graph", "node", "edge"):
             owner = tokens.advance().lower()
             attributes = self._read_attributes()
-            if owner == "edge":
-                scope.edge_defaults = scope.edge_defaults | attributes
-            elif owner == "node":
-                scope.node_weight = attributes.get(NODE_WEIGHT_KEY, scope.node_weight)
+            if owner != "graph":
+                scope.own_defaults[owner].update(attributes)
+                scope.defaults[owner] = scope.defaults[owner] | attributes
         elif tokens.skip("}"):
             self._scopes.pop()
             if len(self._scopes) > 1:
                 self._scopes[-1].members.update(scope.members)
             if self._scopes:
-                is_end = self._scopes[-1].chain or tokens.kind in ("--", "->")
-                self._go_on(list(scope.members) if is_end else [], are_nodes=False)
+                self._go_on(scope.members, are_nodes=False)
         elif not tokens.skip(";"):
             tokens.refuse("a statement or `}`")
 
     def _read_nodes(self, name: str) -> list[int]:
         tokens, vertices = self._tokens, []
+        weight = self._scopes[-1].defaults["node"].get(NODE_WEIGHT_KEY)
         while True:
-            if self._scopes[-1].node_weight and self._graph.find(name) is None:
-                self._graph.weigh(self._graph.number(name), self._scopes[-1].node_weight)
+            if weight and self._graph.find(name) is None:
+                self._graph.weigh(self._graph.number(name), weight)
             vertices.append(self._graph.number(name))
             while tokens.skip(":"):  # A port.
                 tokens.name()
@@ -201,15 +210,16 @@ class DotDocument:
 
     def _open_subgraph(self) -> None:
         tokens, outer = self._tokens, self._scopes[-1]
-        scope = _Scope(outer.edge_defaults, outer.node_weight)
+        scope = _Scope()
         if tokens.skip("subgraph") and tokens.kind != "{":
-            scope.members = self._subgraphs.setdefault(tokens.name(), {})
+            scope = outer.subgraphs.setdefault(tokens.name(), scope)
+        scope.defaults = {of: outer.defaults[of] | own for of, own in scope.own_defaults.items()}
         if len(self._scopes) > MAX_NESTING:
             raise InputError(f"subgraphs are nested deeper than the limit of {MAX_NESTING}")
         tokens.expect("{")
         self._scopes.append(scope)
 
-    def _go_on(self, vertices: list[int], *, are_nodes: bool) -> None:
+    def _go_on(self, vertices: Collection[int], *, are_nodes: bool) -> None:
         """After some nodes or a subgraph comes either an edge or the end of the statement."""
         tokens, scope = self._tokens, self._scopes[-1]
         scope.chain.append(vertices)
@@ -219,7 +229,7 @@ class DotDocument:
         chain, scope.chain = scope.chain, []
         attributes = self._read_attributes()
         if len(chain) > 1:
-            self._add_edges(chain, scope.edge_defaults | attributes)
+            self._join(chain, scope.defaults["edge"], attributes)
         elif are_nodes:
             for vertex in vertices:
                 self._graph.weigh(vertex, attributes.get(NODE_WEIGHT_KEY, ""))
@@ -240,10 +250,25 @@ class DotDocument:
                     tokens.advance()
         return attributes
 
-    def _add_edges(self, chain: list[list[int]], attributes: Attributes) -> None:
-        way = attributes.get("dir", "forward")
-        directed = self._directed and way not in ("none", "both")
-        weight = attributes.get(self._weight_key, "")
-        for sources, targets in pairwise(chain[::-1] if way == "back" else chain):
+    def _join(self, chain: list[Collection[int]], defaults: Attributes, given: Attributes) -> None:
+        self._pairs_left -= sum(len(sources) * len(targets) for sources, targets in pairwise(chain))
+        if self._pairs_left < 0:
+            raise InputError("the edges up to this statement are more than memory can hold")
+        attributes = defaults | given
+        is_open = self._uses_attributes and (self._strict or "key" in given)
+        for sources, targets in pairwise(chain):
             for u, v in product(sources, targets):
-                self._graph.add_edge(u, v, directed, weight)
+                if not is_open:
+                    self._add_edge(u, v, attributes)
+                    continue
+                # The same edge again takes what its statement gives, but no defaults.
+                ends = (u, v) if self._directed or u < v else (v, u)
+                edge = *ends, "" if self._strict else given["key"]
+                earlier = self._open_edges.get(edge)
+                self._open_edges[edge] = attributes if earlier is None else earlier | given
+
+    def _add_edge(self, u: int, v: int, attributes: Attributes) -> None:
+        way = attributes.get("dir")
+        directed = self._directed and way not in ("none", "both")
+        ends = (v, u) if way == "back" else (u, v)
+        self._graph.add_edge(*ends, directed, attributes.get(self._weight_key, ""))

@@ -79,6 +79,8 @@ def _find_lists(document: Any) -> _Lists:
         if len(nodes) < len(items) or all("data" in element for element in document):
             edges = [item for item in items if _ends(item) is not None]
             return _Lists(nodes or None, edges, directed)
+    if isinstance(document, list) and all(map(_is_pair, document)):
+        return _Lists(None, document, directed)
     raise InputError(f"this JSON has no list of `links` or `edges`; {_INSTEAD}")
 
 
@@ -102,6 +104,20 @@ def _as_item(value: Any) -> Item:
         if isinstance(value.get(key), dict):
             return {**value[key], **value}
     return value
+
+
+def _is_pair(value: Any) -> bool:
+    """Perhaps with attributes, as from NetworkX. Three labels or numbers could be many things."""
+    return isinstance(value, list) and (
+        len(value) == 2 or (len(value) == 3 and isinstance(value[2], dict))
+    )
+
+
+def _as_edge(value: Any) -> Item:
+    if not _is_pair(value):
+        return _as_item(value)
+    source, target, *attributes = value
+    return {**dict(*attributes), "source": source, "target": target}
 
 
 def _ends(edge: Item) -> tuple[Any, Any] | None:
@@ -162,7 +178,7 @@ def _are_places(nodes: list[Item], ends: list[tuple[Any, Any]]) -> bool:
 
 
 def _build(lists: _Lists, options: InputOptions) -> Reading:
-    edges = list(map(_as_item, lists.edges))
+    edges = list(map(_as_edge, lists.edges))
     ends = [pair for pair in map(_ends, edges) if pair is not None]
     if len(ends) < len(edges):
         place = next(place for place, edge in enumerate(edges, 1) if _ends(edge) is None)

@@ -95,7 +95,7 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
         options.refuse_threshold("a pattern matrix")
     sample.skip_line(size)
     symmetric = bool({"symmetric", "skew-symmetric", "hermitian"}.intersection(words))
-    body = body_options(sample, options, directed=not symmetric)
+    body = body_options(sample, options, directed=not symmetric, skew="skew-symmetric" in words)
     if dense:
         if "complex" in words:
             refuse(size, "a dense matrix of complex numbers is not a graph")
