@@ -19,7 +19,7 @@ from parmce._stream.engine import Stream
 
 # The options that a stream's own layout may need, and then those that choose among the edges.
 _DROPPED_IN_TURN = (
-    ("format", "delimiter", "header", "encoding", "columns", "sheet"),
+    ("format", "delimiter", "header", "columns", "sheet"),
     ("weight_column",),
     ("min_weight", "max_weight", "absolute"),
 )

@@ -21,8 +21,9 @@ def read_npz(file: IO[bytes], options: InputOptions) -> Reading:
     except (InputError, MemoryError):
         raise
     except Exception as error:  # SciPy lets whatever a damaged array causes pass.
+        cause = str(error).replace(f" {file}", "")
         raise InputError(
-            f"the .npz file is truncated or damaged, or is no sparse matrix ({error}); "
+            f"the .npz file is truncated or damaged, or is no sparse matrix ({cause}); "
             "write one with scipy.sparse.save_npz"
         ) from None
     kept, missing = kept_entries(entries.data, options)
