@@ -164,8 +164,8 @@ def test_a_slow_reader_holds_the_cluster_back_and_each_worker_keeps_its_graph(cl
     with contextlib.closing(parmce.clique_batches(graph, scheduler=cluster.client)) as batches:
         next(batches)
         jobs.wait_until(lambda: not {"processing", "queued"} & set(cluster.tasks().values()))
-        parts = [key for key in cluster.tasks() if "part" in key[0]]
-        assert 0 < len(parts) <= 5
+        # The scheduler hears a little later of the part that has been taken.
+        jobs.wait_until(lambda: 0 < sum("part" in key[0] for key in cluster.tasks()) <= 5)
         sizes = cluster.on_workers(
             "[len(r.encoded[1]) for r in worker.data.values() if getattr(r, 'encoded', 0)]"
         )

@@ -1,8 +1,10 @@
 """--estimate, and the forecast that shares its sampler."""
 
+import contextlib
 import json
 import random
 
+import numpy as np
 import pytest
 
 import parmce
@@ -156,6 +158,16 @@ def test_to_meet_no_clique_gives_no_figure(seconds, tmp_path):
     assert "no estimate" in said
     with pytest.raises(parmce.TimeLimit, match="no estimate"):
         parmce.estimate(edges, min_size=64, time_limit=seconds)
+
+
+def test_a_rough_sample_that_misses_a_rare_clique_does_not_say_zero():
+    corners = np.arange(3_000_000).reshape(-1, 3)
+    triangles = np.vstack([corners[:, pair] for pair in ([0, 1], [1, 2], [0, 2])])
+    graph = parmce.Graph(np.vstack([triangles, [[-1, -2]]]))
+    search = Prepared(graph, {"exact_steps": 0}, max_size=2)._search
+    with contextlib.suppress(OutOfTime):  # To give no figure is right too.
+        found = EstimateQuestion().answer(Run(search, 1, progress=lambda *_: True)).estimate
+        assert found.low <= 1 <= found.high
 
 
 @pytest.mark.parametrize(

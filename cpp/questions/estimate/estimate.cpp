@@ -156,7 +156,9 @@ class Estimator {
 
   // To have met no clique proves nothing, unless there was nowhere to look.
   bool is_blind() const {
-    return !has_met_clique_ && (census_ ? !census_->roots.empty() : sampler_.has_large_pieces());
+    if (has_met_clique_) return false;
+    if (census_) return !census_->roots.empty();
+    return sampler_.has_large_pieces() || swept().estimate == 0;
   }
 
   template <class Value>
