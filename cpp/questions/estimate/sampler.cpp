@@ -49,8 +49,9 @@ Sampler::Sampler(const Search& search, const std::vector<Piece>& pieces, Work wo
     has_large_pieces_ |= candidates_of(piece) > leaf_candidates_;
   }
   for (std::size_t c = class_of(leaf_candidates_ + 1); c < classes_.size(); ++c) {
-    std::ranges::stable_sort(classes_[c], std::greater(),
-                             [&](const Piece& piece) { return candidates_of(piece); });
+    std::ranges::sort(classes_[c], std::greater(), [&](const Piece& piece) {
+      return std::pair(candidates_of(piece), piece.root);
+    });
   }
 }
 
