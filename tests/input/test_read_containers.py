@@ -204,6 +204,9 @@ REFUSED = {
     "damaged.*must be <": arrays(
         format="csr", shape=[2, 2], indptr=[0, 1, 1], indices=[9**9], data=[1]
     ),
+    "must not decrease": arrays(
+        format="csc", shape=[2, 2], indptr=[0, 9**9, 0], indices=[0], data=[1]
+    ),
     "row 2: an endpoint is empty": parquet(source=[1, None], target=[2, 3]),
     "needs two columns": parquet(members=[["a", "b"]]),
     "'source' holds lists": parquet(source=[[1]], target=[2], weight=[3]),

@@ -43,6 +43,8 @@ def _entries(matrix: Any) -> Any:
     reading.checked_vertex_count(str(matrix.shape[0]))
     if hasattr(matrix, "check_format"):  # SciPy's own loops trust the indices.
         matrix.check_format(full_check=True)
+        if (matrix.indptr[1:] < matrix.indptr[:-1]).any():  # It misses this if the last is 0.
+            raise ValueError("indptr must not decrease")
     rows = matrix.tocsr()
     rows.sum_duplicates()
     if matrix.format in ("bsr", "dia"):  # Their zeros are padding.
