@@ -169,9 +169,7 @@ def main() -> None:
     parser.add_argument("targets", nargs="*", metavar="TARGET", help=", ".join(targets))
     parser.add_argument("--seconds", type=float, default=120, help="for each target")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument(
-        "--tbb", type=Path, default=Path(sys.prefix), help="where tbb-devel is installed"
-    )
+    parser.add_argument("--tbb", type=Path, default=ROOT / "build/tbb", help="the prefix of oneTBB")
     arguments = parser.parse_args()
     if unknown := set(arguments.targets) - set(targets):
         parser.error(f"no target {', '.join(unknown)}")

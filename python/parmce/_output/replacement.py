@@ -27,8 +27,8 @@ def replacing(
     """Yield a file that takes the destination's place if the block ends without an error.
 
     With `durable`, its bytes and then its name reach the disk. So do the bytes before they replace
-    an older file, or a power cut could leave neither. A caller that never runs twice at
-    once can fix the `partial_name`, and so clear up after a run that was killed.
+    an older file, or a power cut could leave neither. A caller that never runs twice at once can
+    fix the `partial_name`, and so clear up after a run that was killed.
     """
     with contextlib.closing(_Draft(destination, partial_name)) as draft:
         draft.open()
