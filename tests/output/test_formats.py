@@ -89,7 +89,7 @@ def test_pandas_finds_every_clique_of_a_public_graph():
     assert pd.read_csv("c.csv.gz")["clique"].nunique() == EXPECTED[file].cliques
 
 
-@pytest.mark.sanitized(output_format=["csv"], options=[[]])
+@pytest.mark.sanitized(output_format=["csv"])
 @pytest.mark.parametrize("options", [[], ["--resume", "state"]])
 @pytest.mark.parametrize("output_format", FORMATS)
 def test_tables_equal_the_oracle(output_format, options):
