@@ -155,8 +155,9 @@ def _check_files(save_graph: str, rows: object, initial: object, *, has_window: 
 
 def _path_of(file: object) -> str | None:
     path = file if isinstance(file, str | bytes | os.PathLike) else getattr(file, "name", None)
-    is_named = sources.is_file(file) and isinstance(path, str | bytes | os.PathLike)
-    return os.fsdecode(path) if is_named and path is not None else None
+    if sources.is_file(file) and isinstance(path, str | bytes | os.PathLike):
+        return os.fsdecode(path)
+    return None
 
 
 def _start(

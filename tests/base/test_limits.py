@@ -12,7 +12,7 @@ import pytest
 
 from support import jobs, oracle
 from support.changes import parse_batches
-from support.commands import python, run, under
+from support.commands import python, run, stats_of, under
 from support.reading import decompressed
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these limits are Linux's")
@@ -99,7 +99,7 @@ def run_capped(rng, folder):
         assert set(folder.iterdir()) - {graph} <= ({out} if "incremental" in command else set())
         return False
     assert set(folder.iterdir()) == {graph, out}, context
-    used = json.loads(done.stderr.splitlines()[-1])["threads"]
+    used = stats_of(done)["threads"]
     assert used == threads or f"using {used} of {threads} threads" in done.stderr, context
     text = decompressed(out).decode()
     if command[0] == "count":

@@ -18,7 +18,7 @@ from parmce._execution import Execution, part_queue, split_job
 from parmce._output import Output
 from parmce._questions.listing import ListQuestion
 from support import jobs, oracle
-from support.commands import PARMCE, run
+from support.commands import PARMCE, run, stats_of
 
 EDGES = oracle.random_graph(45, 0.6, 7)
 CLIQUES = oracle.maximal_cliques(EDGES)
@@ -58,10 +58,6 @@ def logged(state):
     return log.read_bytes().count(b"\n") if log.exists() else 0
 
 
-def stats(done):
-    return json.loads(done.stderr.splitlines()[-1])
-
-
 @pytest.mark.parametrize(("options", "selected"), jobs.queries(CLIQUES))
 def test_every_query_and_its_rerun(options, selected, tmp_path):
     for _ in range(2):
@@ -99,7 +95,7 @@ def test_a_finished_folder_gives_its_answer_again_without_searching(graph, state
     before = contents(state)
     again = run("count", "--resume", state, "--stats", "-t", 3, stdin=oracle.edge_list(EDGES[::-1]))
     assert first.stdout == again.stdout == f"{len(CLIQUES)}\n"
-    assert stats(again)["parts"] == {"resumed": stats(first)["parts"]["run"], "run": 0}
+    assert stats_of(again)["parts"] == {"resumed": stats_of(first)["parts"]["run"], "run": 0}
     assert "is finished" in again.stderr
     assert contents(state) == before
 
@@ -194,7 +190,7 @@ def test_a_full_disk_is_an_error_and_the_run_goes_on_later(graph, state):
         assert (done.stdout, f"cannot write to {state}" in done.stderr) == ("", True)
     done = run(*command, "--stats")
     assert jobs.csv_lines(done.stdout) == jobs.lines_of(CLIQUES)
-    assert min(stats(done)["parts"].values()) > 0
+    assert min(stats_of(done)["parts"].values()) > 0
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import parmce
-from support.commands import run
+from support.commands import run, stats_of
 
 # A triangle and an edge, which is the heavier in each file below.
 EDGES = [(1, 2), (2, 3), (1, 3), (3, 4)]
@@ -84,7 +84,7 @@ def test_a_table_is_read_and_its_sums_tie_exactly(name, tmp_path):
     options = ["--heaviest", "--vertex-weights", tmp_path / "weights", "--sorted", "--stats"]
     done = run("enumerate", *options, stdin=GRAPH)
     assert done.stdout == '007 "new york"\na b\n'
-    assert json.loads(done.stderr.splitlines()[-1])["weight"] == 0.3
+    assert stats_of(done)["weight"] == 0.3
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from parmce._questions import Run
 from parmce._questions.count import CountQuestion
 from parmce._questions.estimate import EstimateQuestion
 from support import jobs, oracle
-from support.commands import run
+from support.commands import run, stats_of
 from support.searching import KERNELS, Prepared, any_method, graph_of
 
 SAMPLED = {"exact_steps": 0, "unsampled_candidates": 4}
@@ -134,7 +134,7 @@ def test_the_command_says_that_it_estimates(tmp_path):
     done = run("count", *options, "--by", "size", "--plot", plot, stdin=HARD)
     rows = [list(map(float, line.split("\t"))) for line in done.stdout.splitlines()]
     assert all(low <= cliques <= high for _, cliques, low, high in rows)
-    stats = json.loads(done.stderr.splitlines()[-1])
+    stats = stats_of(done)
     assert sum(row[1] for row in rows) == pytest.approx(stats["cliques"], rel=0.002)
     assert stats["estimate"]["low"] < stats["cliques"] < stats["estimate"]["high"]
     assert not stats["complete"]

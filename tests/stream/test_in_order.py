@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from support.changes import Model, batches_of, in_order, live_rows, live_text, parse_batches
-from support.commands import run
+from support.commands import run, stats_of
 from support.oracle import edge_list, random_graph
 
 WINDOW = ["--time-column", 3, "--window", 8]
@@ -19,10 +19,6 @@ SAMPLE = Path(__file__).parents[1] / "samples/saved-graph-1/clock.txt"
 
 def incremental(*arguments, **options):
     return run("incremental", *arguments, **options)
-
-
-def stats_of(done):
-    return json.loads(done.stderr.splitlines()[-1])
 
 
 def in_lines(text):

@@ -10,7 +10,7 @@ import random
 import pytest
 
 from support.changes import Model, batches_of, in_order, mixed_rows, parse_batches, row_text
-from support.commands import run
+from support.commands import run, stats_of
 from support.oracle import edge_list, moon_moser, random_graph
 from support.public import each_expected, public
 
@@ -56,7 +56,7 @@ def test_a_batch_reports_its_net_change():
     rows = "a b\n- a b\n- x y\nc c\n" + "a b\nd\n- a b\n+ a b\n"
     done = incremental("--batch", 4, "--sorted", "--stats", stdin=rows)
     assert done.stdout == "+ a\n+ b\n+ c\n# batch 1\n- a\n- b\n+ a b\n+ d\n# batch 2\n"
-    stats = json.loads(done.stderr.splitlines()[-1])
+    stats = stats_of(done)
     figures = {"vertices": 4, "edges": 1, "self_loops": 1, "duplicate_edges": 0, "cliques": 3}
     assert stats.items() >= {**figures, "complete": True, "rows": 8, "batches": 2}.items()
     assert {"threads", "kernel"} < stats.keys()
@@ -284,5 +284,5 @@ def test_a_public_stream_ends_at_its_count(expected):
     options = [*expected.options.split(), "--batch", batch]
     done = incremental(public(expected.file), "--count", "--stats", *options)
     assert count_rows(done.stdout)[-1][5] == str(expected.cliques)
-    stats = json.loads(done.stderr.splitlines()[-1])
+    stats = stats_of(done)
     assert (stats["vertices"], stats["edges"]) == (expected.vertices, expected.edges)

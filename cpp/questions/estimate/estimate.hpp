@@ -15,9 +15,9 @@ struct EstimateQuestion {
 };
 
 struct Estimate {
+  // Neither of these two is set if the deadline came before a sweep met a clique.
   std::optional<Counts> exact;
-  std::optional<Interval>
-      total;  // Neither is set if the deadline came before a sweep met a clique.
+  std::optional<Interval> total;
   std::vector<Interval> by_size;  // A size that no sweep met has an estimate of 0.
 };
 

@@ -46,7 +46,6 @@ Sampler::Sampler(const Search& search, const std::vector<Piece>& pieces, Work wo
     const std::size_t size_class = class_of(candidates_of(piece));
     classes_.resize(std::max(classes_.size(), size_class + 1));
     classes_[size_class].push_back(piece);
-    has_large_pieces_ |= candidates_of(piece) > leaf_candidates_;
   }
   for (std::size_t c = class_of(leaf_candidates_ + 1); c < classes_.size(); ++c) {
     std::ranges::sort(classes_[c], std::greater(), [&](const Piece& piece) {
@@ -113,7 +112,7 @@ Census Sampler::take_census(std::size_t per_class, std::mt19937_64& random, cons
     // In a dense group, the few roots with the most candidates have all the cliques. So the strata
     // of large pieces begin with one piece each, and grow up to an equal share.
     const std::size_t share = (pieces->size() - 1) / per_class + 1;
-    const bool are_large = candidates_of(pieces->front()) > leaf_candidates_;
+    const bool are_large = has_large(*pieces);
     for (std::size_t begin = 0, length = 0; begin < pieces->size(); begin += length) {
       length = are_large ? std::clamp<std::size_t>(begin / 2, 1, share) : share;
       length = std::min(length, pieces->size() - begin);

@@ -56,7 +56,7 @@ class Sampler {
                const StopFlag& stop);
 
   // Whether any piece has too many candidates for a census to be sure to count it.
-  bool has_large_pieces() const { return has_large_pieces_; }
+  bool has_large_pieces() const { return !classes_.empty() && has_large(classes_.back()); }
 
   // If it is set and gives a number for a node of a sweep, that stands in for the node's cliques.
   // `size` is that of its clique, with the candidates that are adjacent to all others.
@@ -74,6 +74,10 @@ class Sampler {
   };
 
   std::size_t candidates_of(const Piece& piece) const;
+  // A class with any large piece has its largest first. It must not be empty.
+  bool has_large(const std::vector<Piece>& pieces) const {
+    return candidates_of(pieces.front()) > leaf_candidates_;
+  }
   // The node may use the thread's matrix. Adds the steps of building it to `steps`.
   std::optional<Outlook> open(const Piece& piece, Thread& own, Node& node, double& steps) const;
   void count_exactly(const Node& node, Amount multiplicity, Thread& own, Totals& totals) const;
@@ -83,7 +87,6 @@ class Sampler {
   Work work_;
   std::size_t leaf_candidates_;
   std::vector<std::vector<Piece>> classes_;
-  bool has_large_pieces_ = false;
   PerThread<Thread> threads_;
 };
 

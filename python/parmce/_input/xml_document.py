@@ -26,9 +26,8 @@ class XmlDocument:
         self.open_tags: list[str] = []
         self.parser = expat.ParserCreate("utf-8")  # It is by now, whatever it declares.
         self.parser.buffer_text = True
-        if hasattr(
-            self.parser, "SetReparseDeferralEnabled"
-        ):  # Whole tags must not seem unfinished.
+        # If expat put off a whole tag, it would count against the limit as an unfinished one.
+        if hasattr(self.parser, "SetReparseDeferralEnabled"):
             self.parser.SetReparseDeferralEnabled(False)
         self.parser.StartElementHandler = self._start
         self.parser.EndElementHandler = self._end

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import closing
 from typing import Any
 
-from parmce._errors import InputError, OptionError
+from parmce._errors import OptionError
 from parmce._graph import Graph
 from parmce._input import read
 from parmce._input.opening import first_bytes, wait_for
@@ -23,12 +23,6 @@ _DROPPED_IN_TURN = (
     ("weight_column",),
     ("min_weight", "max_weight", "absolute"),
 )
-
-
-def top_of(file: SourceLike) -> bytes:
-    """Its first lines, decompressed."""
-    with closing(Source(file, None)) as source, source.named_errors():
-        return wait_for(first_bytes(source))
 
 
 class InitialGraph:
@@ -67,11 +61,9 @@ class InitialGraph:
 
     def resume_window(self, stream: Stream, note: Callable[[str], None]) -> None:
         """Tell the stream when the edges were last seen, and the clock, if the file has those."""
-        top = top_of(self._source())
-        try:
+        with closing(Source(self._source(), None)) as source, source.named_errors():
+            top = wait_for(first_bytes(source))
             clock = saved_clock(top)
-        except InputError as error:
-            raise InputError(f"{self._path}: {error}") from None
         if has_saved_times(top):
             with RowReader(self._source(), time_column=SAVED_TIME_COLUMN) as rows:
                 stream.resume_window(rows, clock)

@@ -8,14 +8,15 @@ from collections.abc import Callable
 from typing import IO
 
 from parmce._errors import Error, OptionError
+from parmce._input.opening import first_bytes, wait_for
 from parmce._input.saved import has_saved_times, saved_version
+from parmce._input.source import Source
 from parmce._output import open_output
 from parmce._output.collisions import is_same_file
 from parmce._output.destination import locate
 from parmce._output.formats import TEXT, promised_format
 from parmce._output.replacement import KeptElsewhere, new_temporary_file
 from parmce._stream.engine import Stream
-from parmce._stream.initial_graph import top_of
 
 _LEAST_ROOM = 16 << 10
 
@@ -30,7 +31,8 @@ def check_save(name: str, initial: str | int | None, *, has_window: bool) -> Non
         if (promised := promised_format(name)) not in (TEXT, "csv"):
             raise OptionError(f"a saved graph is text, so its name cannot end in .{promised}")
         return
-    top = top_of(name)
+    with contextlib.closing(Source(name, None)) as source, source.named_errors():
+        top = wait_for(first_bytes(source))
     if top and saved_version(top) is None:
         raise OptionError(
             f"parmce did not save {name}, and saving over it would lose all but its edges; "

@@ -45,11 +45,7 @@ def estimate_count(
         run.draw = lambda path: plot_sizes(path, sizes, intervals)
         table = {"size": Column.of_numbers(sizes)} if by else {}
         rows = list(found.by_size.values()) if by else [Interval(*found[:3])]
-        for i, name in enumerate(Interval._fields):
-            if run.output_format == TEXT:
-                table[name] = Column.of_texts([_spelled(row)[i] for row in rows])
-            else:
-                table[name] = Column.of_numbers(row[i] for row in rows)
+        table |= _columns(rows, run.output_format)
         run.write_table(table)
         if not is_exact:
             is_narrow = (
@@ -57,6 +53,14 @@ def estimate_count(
             )
             advice = "" if is_narrow else "; a longer --time-limit would narrow it"
             run.reporter.note(f"this is an estimate from a sample, with a 95% interval{advice}")
+
+
+def _columns(rows: list[Interval], output_format: str) -> dict[str, Column]:
+    names = enumerate(Interval._fields)
+    if output_format != TEXT:
+        return {name: Column.of_numbers(row[i] for row in rows) for i, name in names}
+    spelled = list(map(_spelled, rows))
+    return {name: Column.of_texts([row[i] for row in spelled]) for i, name in names}
 
 
 def _spelled(interval: Interval) -> list[str]:
