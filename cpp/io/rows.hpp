@@ -1,4 +1,4 @@
-// A stream of changes to a graph, handed over in blocks of rows. python/parmce/_input/rows.py
+// A stream of changes to a graph, handed over in blocks of rows. python/parmce/_read/rows.py
 // opens one.
 #pragma once
 

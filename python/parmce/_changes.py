@@ -15,9 +15,9 @@ from typing import IO, Any, NamedTuple
 from parmce._errors import OptionError
 from parmce._frames.reading import errors_in_keywords
 from parmce._graph import Graph, GraphLike, log_note
-from parmce._input.options import InputOptions
 from parmce._output import check_writable
 from parmce._output.collisions import refuse_collisions
+from parmce._read.options import InputOptions
 from parmce._stream import sources
 from parmce._stream.engine import RowSource
 from parmce._stream.initial_graph import InitialGraph

@@ -201,7 +201,7 @@ def read_graph(
     >>> read_graph(file, min_weight=0.5)
     <parmce.Graph with 3 vertices and 1 edge>
     """
-    from parmce._input import read
+    from parmce._read import read
 
     graph, labels = read(
         source,

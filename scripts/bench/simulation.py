@@ -10,7 +10,7 @@ from typing import NamedTuple
 from bench import streams
 from bench.common import Bench, check_count, parmce, table
 from parmce import read_graph
-from parmce._input import open_rows
+from parmce._read import open_rows
 from parmce._stream.engine import SimulatedBatch, Stream
 from parmce._stream.query import StreamQuery
 

@@ -4,7 +4,7 @@ import ast
 from pathlib import Path
 
 import parmce.cli
-from parmce import _input
+from parmce import _read
 
 
 def imported_names(folder):
@@ -18,5 +18,5 @@ def imported_names(folder):
 
 def test_it_imports_no_internals_of_the_reader_or_the_extension():
     names = imported_names(Path(parmce.cli.__file__).parent)
-    below = {name for name in names if name.startswith(("parmce._core", "parmce._input"))}
-    assert below == {f"parmce._input.{name}" for name in _input.__all__}
+    below = {name for name in names if name.startswith(("parmce._core", "parmce._read"))}
+    assert below == {f"parmce._read.{name}" for name in _read.__all__}

@@ -11,7 +11,7 @@ from importlib import import_module
 import pytest
 
 import parmce
-from parmce._input import formats, read
+from parmce._read import formats, read
 from support.commands import python
 from support.reading import zip_of
 
@@ -82,5 +82,5 @@ def test_the_table_has_every_module_and_imports_nothing_heavy():
     names = [module.name for module in pkgutil.iter_modules(formats.__path__)]
     modules = {name: import_module(f"{formats.__name__}.{name}") for name in names}
     assert {name for name in names if hasattr(modules[name], "FORMAT")} == set(formats.NAMES)
-    loaded = python("import sys, parmce._input.formats as f; f.table(); print(*sys.modules)")
+    loaded = python("import sys, parmce._read.formats as f; f.table(); print(*sys.modules)")
     assert {"numpy", "xml", "zipfile"} & set(loaded) == set()

@@ -19,7 +19,7 @@ import scipy.sparse
 
 from parmce import Error
 from parmce._errors import InputError, OptionError
-from parmce._input.formats import parquet_table
+from parmce._read.formats import parquet_table
 from support.commands import run_python
 from support.oracle import random_graph
 from support.reading import graph_of, notes_on, read_rows, read_text, saved_by, sketch, zip_of

@@ -3,7 +3,7 @@
 import pytest
 
 from parmce._errors import InputError, OptionError
-from parmce._input import read
+from parmce._read import read
 from support.reading import as_file, case, lines, read_text, sketch
 
 PATH = "a~b;b~c"

@@ -9,7 +9,7 @@ from itertools import combinations
 import pytest
 
 from parmce._errors import InputError
-from parmce._input.rows import RowReader
+from parmce._read.rows import RowReader
 from support.reading import case, graph_of, lines, notes_on, read_rows, read_text, sketch
 
 TRIANGLE = "p~q;q~r;p~r"

@@ -21,9 +21,9 @@ import scipy.io
 import parmce
 from parmce import _core
 from parmce._errors import InputError
-from parmce._input import content, opening, read
-from parmce._input.compression import decompress
 from parmce._output.compression import encoder_for
+from parmce._read import content, opening, read
+from parmce._read.compression import decompress
 from parmce._stream.query import StreamQuery
 from support.reading import Trickle, as_file, contents, graph_of, read_text, saved_by
 
@@ -386,9 +386,9 @@ def test_a_gzip_header_with_every_field_may_be_cut_anywhere():
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_reading_ahead_gives_the_same_graph_and_the_same_faults(suffix, tmp_path, monkeypatch):
-    monkeypatch.setattr("parmce._input.read_ahead._FIRST_BYTES", 0)
-    monkeypatch.setattr("parmce._input.read_ahead._CHUNKS_AHEAD", 2)
-    monkeypatch.setattr("parmce._input.compression.CHUNK_BYTES", 5_000)
+    monkeypatch.setattr("parmce._read.read_ahead._FIRST_BYTES", 0)
+    monkeypatch.setattr("parmce._read.read_ahead._CHUNKS_AHEAD", 2)
+    monkeypatch.setattr("parmce._read.compression.CHUNK_BYTES", 5_000)
     path, before = tmp_path / "graph", threading.active_count()
 
     def outcome(threads):

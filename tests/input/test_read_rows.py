@@ -8,7 +8,7 @@ from datetime import datetime, timezone
 import pytest
 
 from parmce._errors import InputError
-from parmce._input.rows import RowReader
+from parmce._read.rows import RowReader
 from support.reading import Trickle, as_file, read_rows
 
 

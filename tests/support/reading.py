@@ -10,8 +10,8 @@ import zipfile
 import pytest
 
 from parmce import _core
-from parmce._input import read
-from parmce._input.rows import RowReader
+from parmce._read import read
+from parmce._read.rows import RowReader
 
 if sys.version_info >= (3, 14):
     from compression import zstd

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from parmce._core import reading
 from parmce._errors import InputError
 from parmce._frames.kinds import Frame
-from parmce._input.cells_as_text import spelled
-from parmce._input.detect import names
-from parmce._input.options import InputOptions
-from parmce._input.sample import SAMPLE_RECORDS, Record, is_number
-from parmce._input.table import Table
+from parmce._read.cells_as_text import spelled
+from parmce._read.detect import names
+from parmce._read.options import InputOptions
+from parmce._read.sample import SAMPLE_RECORDS, Record, is_number
+from parmce._read.table import Table
 
 SAMPLED_COLUMNS = 60
 

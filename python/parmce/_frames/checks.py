@@ -11,12 +11,12 @@ from parmce._errors import InputError
 from parmce._frames.cells import SAMPLED_COLUMNS, has_no_names, spelled_all
 from parmce._frames.kinds import Frame
 from parmce._frames.matrix import has_matrix_shape
-from parmce._input.detect import headers, lookalikes, names
-from parmce._input.detect.cells import CORNER, is_cell
-from parmce._input.options import InputOptions
-from parmce._input.sample import SAMPLE_RECORDS, is_number
-from parmce._input.table import Table
 from parmce._numbered import Numbered
+from parmce._read.detect import headers, lookalikes, names
+from parmce._read.detect.cells import CORNER, is_cell
+from parmce._read.options import InputOptions
+from parmce._read.sample import SAMPLE_RECORDS, is_number
+from parmce._read.table import Table
 
 
 def check_index(frame: Frame, table: Table) -> None:

@@ -12,12 +12,12 @@ from parmce._errors import InputError
 from parmce._frames.cells import sample_of, weights_of
 from parmce._frames.checks import check_header, check_index, check_labels, check_shape
 from parmce._frames.kinds import Frame
-from parmce._input import columns
-from parmce._input.number_weights import kept_weights
-from parmce._input.options import InputOptions
-from parmce._input.table import NO_COLUMN
 from parmce._labels import missing_label
 from parmce._numbered import Numbered, from_integers, ordered
+from parmce._read import columns
+from parmce._read.number_weights import kept_weights
+from parmce._read.options import InputOptions
+from parmce._read.table import NO_COLUMN
 
 
 def check_width(frame: Frame) -> None:

@@ -10,12 +10,12 @@ from parmce._core import reading
 from parmce._errors import InputError
 from parmce._frames.cells import spelled_all, weights_of
 from parmce._frames.kinds import Frame
-from parmce._input.detect.cells import CORNER, is_cell
-from parmce._input.formats.matrix import is_square
-from parmce._input.number_weights import kept_entries
-from parmce._input.options import InputOptions
-from parmce._input.sample import Record
 from parmce._numbered import Numbered, ordered
+from parmce._read.detect.cells import CORNER, is_cell
+from parmce._read.formats.matrix import is_square
+from parmce._read.number_weights import kept_entries
+from parmce._read.options import InputOptions
+from parmce._read.sample import Record
 
 
 def row_names_of_matrix(frame: Frame) -> list[Any] | None:

@@ -11,8 +11,8 @@ from parmce._errors import InputError, OptionError
 from parmce._frames.edges import check_width, from_edges
 from parmce._frames.kinds import Frame
 from parmce._frames.matrix import from_matrix, row_names_of_matrix
-from parmce._input.options import InputOptions
 from parmce._numbered import Numbered
+from parmce._read.options import InputOptions
 
 
 def from_frame(frame: Frame, **keywords: Any) -> Numbered:

@@ -15,10 +15,10 @@ from parmce._frames.cells import spelled_all
 from parmce._frames.edges import check_width, edge_rows
 from parmce._frames.kinds import Frame
 from parmce._frames.matrix import row_names_of_matrix
-from parmce._input.detect import names
-from parmce._input.options import InputOptions
-from parmce._input.table import NO_COLUMN
 from parmce._labels import LabelTable
+from parmce._read.detect import names
+from parmce._read.options import InputOptions
+from parmce._read.table import NO_COLUMN
 from parmce._stream.engine import Row
 from parmce._stream.iterables import action_of
 from parmce._stream.times import TimeColumn

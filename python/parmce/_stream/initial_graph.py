@@ -10,11 +10,11 @@ from typing import Any
 
 from parmce._errors import OptionError
 from parmce._graph import Graph
-from parmce._input import read
-from parmce._input.opening import first_bytes, wait_for
-from parmce._input.rows import RowReader
-from parmce._input.saved import SAVED_TIME_COLUMN, has_saved_times, saved_clock
-from parmce._input.source import Source, SourceLike
+from parmce._read import read
+from parmce._read.opening import first_bytes, wait_for
+from parmce._read.rows import RowReader
+from parmce._read.saved import SAVED_TIME_COLUMN, has_saved_times, saved_clock
+from parmce._read.source import Source, SourceLike
 from parmce._stream.engine import Stream
 
 # The options that a stream's own layout may need, and then those that choose among the edges.

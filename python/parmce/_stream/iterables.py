@@ -12,8 +12,8 @@ from typing import Any
 
 from parmce._errors import InputError, OptionError
 from parmce._extras import is_instance
-from parmce._input.options import InputOptions
 from parmce._labels import ALWAYS_ORDERED, check_usable
+from parmce._read.options import InputOptions
 from parmce._stream.engine import Row
 from parmce._stream.times import TimeColumn
 

@@ -8,14 +8,14 @@ from collections.abc import Callable
 from typing import IO
 
 from parmce._errors import Error, OptionError
-from parmce._input.opening import first_bytes, wait_for
-from parmce._input.saved import has_saved_times, saved_version
-from parmce._input.source import Source
 from parmce._output import open_output
 from parmce._output.collisions import is_same_file
 from parmce._output.destination import locate
 from parmce._output.formats import TEXT, promised_format
 from parmce._output.replacement import KeptElsewhere, new_temporary_file
+from parmce._read.opening import first_bytes, wait_for
+from parmce._read.saved import has_saved_times, saved_version
+from parmce._read.source import Source
 from parmce._stream.engine import Stream
 
 _LEAST_ROOM = 16 << 10

@@ -12,8 +12,8 @@ from typing import Any
 from parmce._errors import InputError, OptionError
 from parmce._frames.kinds import as_frame
 from parmce._graph import log_note
-from parmce._input import open_rows
-from parmce._input.options import InputOptions
+from parmce._read import open_rows
+from parmce._read.options import InputOptions
 from parmce._stream.engine import Row, RowSource
 from parmce._stream.iterables import Drawn, DrawnAhead, rows_of_tuples
 from parmce._stream.query import StreamQuery

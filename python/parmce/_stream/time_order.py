@@ -9,7 +9,7 @@ from parmce import _core
 from parmce._stream.engine import IDLE_SECONDS
 
 if TYPE_CHECKING:
-    from parmce._input.rows import RowReader
+    from parmce._read.rows import RowReader
 
 
 class InTimeOrder:

@@ -13,10 +13,10 @@ from parmce._build import kernel_name
 from parmce._errors import Error
 from parmce._execution import Execution
 from parmce._graph import Graph
-from parmce._input import open_rows, read
 from parmce._output import Output, open_live_output
 from parmce._query import Query
 from parmce._questions.count import CountQuestion
+from parmce._read import open_rows, read
 from parmce._stream.engine import RowSource, Stream
 from parmce._stream.lines import ChangeLines
 from parmce._stream.query import StreamQuery

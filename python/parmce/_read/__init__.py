@@ -1,0 +1,66 @@
+"""Reads graph files.
+
+Bytes come from a `source`, and are decompressed. Unless they are of a binary format, they are
+decoded to UTF-8, and `detect` tells the format from a `sample` of the first lines. That format's
+module in `formats` then reads the `content`, mostly by feeding it to a parser in C++.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import closing
+from typing import TYPE_CHECKING, Any
+
+from parmce._read.formats import NAMES as FORMATS
+from parmce._threads import resolve_threads
+
+if TYPE_CHECKING:
+    from parmce._core.graph import Graph, Labels
+    from parmce._read.rows import RowReader
+    from parmce._read.source import SourceLike
+
+__all__ = ["FORMATS", "open_rows", "read", "read_weights"]
+
+
+def read(
+    source: SourceLike,
+    *,
+    threads: int | None = None,
+    note: Callable[[str], object] | None = None,
+    progress: Callable[[int], object] | None = None,
+    **given: Any,
+) -> tuple[Graph, Labels]:
+    """Read a path, "-" for standard input, or a binary file. Vertices are in label order.
+
+    `given` are the fields of `InputOptions`. `note` gets a line for each assumption, and `progress`
+    the bytes read so far, before any decompression. Raises InputError for a bad or unreadable file,
+    and OptionError.
+    """
+    from parmce._read.opening import open_content, wait_for
+    from parmce._read.options import InputOptions
+    from parmce._read.source import Source
+
+    notes: list[str] = []
+    options = InputOptions(**given, threads=resolve_threads(threads), note=notes.append)
+    with closing(Source(source, progress)) as opened, opened.named_errors():
+        result = wait_for(open_content(opened, options)).read_graph()
+    if note:  # Only now, so that a refusal stands alone.
+        for line in notes:
+            note(opened.label(line))
+    return result
+
+
+def read_weights(
+    source: SourceLike, encoding: str | None, note: Callable[[str], object]
+) -> dict[str, str]:
+    """Read rows of a label and a vertex weight. Each weight stays the text that it was."""
+    from parmce._read.weight_table import read_weight_table
+
+    return read_weight_table(source, encoding, note)
+
+
+def open_rows(source: SourceLike, **options: Any) -> RowReader:
+    """Open a stream of changes. It takes the arguments of `read`."""
+    from parmce._read.rows import RowReader
+
+    return RowReader(source, **options)

@@ -1,0 +1,150 @@
+"""The input options, checked."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from parmce._checks import settle
+from parmce._core.reading import Threshold
+from parmce._errors import InputError, OptionError
+from parmce._read import formats
+from parmce._read.decoding import is_text_encoding
+
+Column = int | str  # A number from 1, or a name in the header.
+
+# No table is wider, and the number must fit the parser's integers.
+MAX_COLUMN = 1_000_000
+
+_DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+# These mean something in every format. Each format names the others that it takes.
+_GENERAL = ("format", "encoding", "mutual", "sheet", "threads", "note", "streaming")
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputOptions:
+    """What the user said about a file, and how it is read. None leaves a matter to detection."""
+
+    format: str | None = None
+    delimiter: str | None = None
+    header: bool | None = None
+    encoding: str | None = None
+    columns: tuple[Column, Column] | None = None
+    weight_column: Column | None = None
+    min_weight: float | None = None
+    max_weight: float | None = None
+    absolute: bool = False
+    sheet: str | None = None
+    mutual: bool = False
+    sign_column: Column | None = None
+    time_column: Column | None = None
+
+    threads: int = 1
+    note: Callable[[str], object] = lambda _line: None  # Told each assumption.
+    streaming: bool = False  # Rows may begin with a sign.
+
+    def __post_init__(self) -> None:
+        format, encoding = self.format, self.encoding
+        if format is not None and format not in formats.NAMES:
+            raise OptionError(f"--format must be one of {', '.join(formats.NAMES)}, not {format!r}")
+        if encoding is not None and not (isinstance(encoding, str) and is_text_encoding(encoding)):
+            raise OptionError(f"--encoding {encoding} is not a known text encoding")
+        if not self.weighs and (self.weight_column is not None or self.absolute):
+            flag = "--absolute" if self.absolute else "--weight-column"
+            raise OptionError(f"{flag} needs --min-weight or --max-weight")
+        settle(
+            self,
+            delimiter=_delimiter(self.delimiter),
+            header=None if self.header is None else bool(self.header),
+            columns=_endpoint_columns(self.columns),
+            weight_column=_column("--weight-column", self.weight_column),
+            min_weight=_weight("--min-weight", self.min_weight),
+            max_weight=_weight("--max-weight", self.max_weight),
+            absolute=bool(self.absolute),
+            sheet=None if self.sheet is None else str(self.sheet),
+            mutual=bool(self.mutual),
+            sign_column=_column("--sign-column", self.sign_column),
+            time_column=_column("--time-column", self.time_column),
+        )
+        least, most = self.min_weight, self.max_weight
+        if most is not None and least is not None and least > most:
+            raise OptionError("--min-weight is above --max-weight, so no edge could stay")
+        if most is not None and most < 0 and self.absolute:
+            raise OptionError("--max-weight is negative, so under --absolute no edge could stay")
+        if format is not None:
+            self.check_format(format)
+
+    @property
+    def weighs(self) -> bool:
+        return self.min_weight is not None or self.max_weight is not None
+
+    @property
+    def threshold(self) -> Threshold:
+        return Threshold(self.min_weight, self.max_weight, self.absolute)
+
+    def refuse_threshold(self, unweighted: str) -> None:
+        if self.weighs:
+            flag = "--max-weight" if self.min_weight is None else "--min-weight"
+            raise InputError(f"{flag} needs weights, and {unweighted} has none")
+
+    def check_format(self, format: str) -> None:
+        """Refuse an option that would have no effect on this format."""
+        applying = _GENERAL + formats.get(format).options
+        for option, value in vars(self).items():
+            if value is not None and value is not False and option not in applying:
+                flag = "--" + option.replace("_", "-")
+                raise OptionError(f"{flag} does not apply to the {format} format")
+
+    def other_columns(self) -> dict[str, Column | None]:
+        """Those that are not endpoints, by their flags."""
+        return {
+            "--weight-column": self.weight_column,
+            "--sign-column": self.sign_column,
+            "--time-column": self.time_column,
+        }
+
+    def named_columns(self) -> list[str]:
+        given = (*(self.columns or ()), *self.other_columns().values())
+        return [column for column in given if isinstance(column, str)]
+
+
+def _delimiter(given: str | None) -> str | None:
+    if given is None:
+        return None
+    character = _DELIMITER_NAMES.get(str(given).lower(), given)
+    single = isinstance(character, str) and len(character) == 1 and character.isascii()
+    if not single or character in '"\r\n\0':
+        raise OptionError(f"--delimiter must be one ASCII character, `tab` or `space`: {given!r}")
+    return character
+
+
+def _column(flag: str, given: Column | None) -> Column | None:
+    if given is None:
+        return None
+    text = str(given).strip()
+    if not text.lstrip("+-").isdecimal():
+        if isinstance(given, str) and text:
+            return text
+    elif text.isdecimal() and len(text) < 10 and 1 <= int(text) <= MAX_COLUMN:
+        return int(text)
+    raise OptionError(f"{flag} takes a column's name or its number from 1, not {given!r}")
+
+
+def _endpoint_columns(given: str | Sequence[Column] | None) -> tuple[Column, Column] | None:
+    if given is None:
+        return None
+    parts = given.split(",") if isinstance(given, str) else given
+    if isinstance(parts, Sequence) and len(parts) == 2:
+        source, target = (_column("--columns", part) for part in parts)
+        if source is not None and target is not None and source != target:
+            return source, target
+    raise OptionError(f"--columns takes two different columns, such as 2,3, not {given!r}")
+
+
+def _weight(flag: str, given: float | None) -> float | None:
+    if given is None:
+        return None
+    if not hasattr(given, "__float__") or math.isnan(given):
+        raise OptionError(f"{flag} must be a number, not {given!r}")
+    return float(given)

@@ -1,0 +1,181 @@
+"""The top of a file, from which its format and dialect are told."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Generator, Iterator
+from functools import cached_property
+from typing import NamedTuple, NoReturn
+
+from parmce._core import reading
+from parmce._errors import InputError
+from parmce._read import formats
+
+# Thousands of ordinary rows. The parsers check the rest of the file against what these showed.
+SAMPLE_BYTES = 64 << 10
+SAMPLE_RECORDS = 400
+# Wide rows are sampled until there are this many, or the sample is this large.
+MIN_LINES = 8
+MAX_SAMPLE_BYTES = 8 << 20
+# Detection looks no further into a row, which bounds its time and memory.
+SAMPLE_FIELDS = 500
+
+UNQUOTED = reading.Dialect(quote="\0")  # Words between blanks.
+
+
+class Record(NamedTuple):
+    line: int
+    offset: int
+    fields: list[str]
+    quoted: bool  # Some field is.
+    broken: bool  # Its quotes make no sense in this dialect.
+
+
+class Head(NamedTuple):
+    data: bytes
+    complete: bool  # The file ends here.
+    fault: InputError | None  # What reading on raised.
+
+
+def gather(
+    chunks: Iterator[bytes], enough: Callable[[bytes], bool], usable: Callable[[bytes], bool]
+) -> Generator[None, None, Head]:
+    """Join chunks until they are `enough`, or are `usable` while a live source is idle."""
+    data = b""
+    try:
+        for chunk in chunks:
+            data += chunk
+            if enough(data) if chunk else usable(data):
+                return Head(data, False, None)
+            if not chunk:
+                yield None
+    except InputError as error:
+        return Head(data, False, error)
+    return Head(data, True, None)
+
+
+def replay(head: Head, rest: Iterator[bytes], start: int | None = 0) -> Iterator[bytes]:
+    """Yield what `gather` took, from `start` on or with None not at all, and then the rest."""
+    if start is not None:
+        yield head.data[start:]
+    if head.fault:
+        raise head.fault
+    yield from rest
+
+
+def _first_words(text: bytes, count: int) -> list[str]:
+    """Return the first word of each of the first `count` rows whose lines are whole."""
+    rows = reading.split_records(text, UNQUOTED, False, count, 1)
+    return [fields[0] for _, _, fields, _, _ in rows]
+
+
+def is_large_enough(text: bytes) -> bool:
+    if len(text) < SAMPLE_BYTES:
+        return False
+    if len(text) >= MAX_SAMPLE_BYTES or text.startswith(b"<?xml"):
+        return True
+    words = _first_words(text, MIN_LINES)
+    # DIMACS may have any amount of `c` lines above the one that gives it away.
+    return len(words) == MIN_LINES and (set(words) != {"c"} or b"\ne " in text)
+
+
+def has_a_row(text: bytes) -> bool:
+    return any(not word.startswith("sep=") for word in _first_words(text, 2))
+
+
+def count_lines(text: bytes) -> int:
+    return text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
+
+
+class Sample:
+    """The first lines of a file in UTF-8. `start` moves past those that hold no data."""
+
+    tabulated = False  # It was made of a container's cells.
+    headed = False  # Its container named the columns. That row is line 0, so the data count from 1.
+
+    def __init__(self, text: bytes, complete: bool, name: str = "") -> None:
+        self.complete = complete
+        self.text = text + b"\n" if complete and text[-1:] not in b"\r\n" else text
+        self.start = 0
+        self.suffix = name.rpartition(".")[2].lower() if "." in name else ""
+        self.named_format = formats.by_suffix(self.suffix)
+
+    @property
+    def first_line(self) -> int:
+        return (not self.headed) + count_lines(self.text[: self.start])
+
+    @cached_property
+    def opening(self) -> bytes:
+        """Some kilobytes from the first line that is not a comment."""
+        start = 0
+        comment = re.compile(rb"\s*[#%][^\r\n]*")
+        while found := comment.match(self.text, start):
+            start = found.end()
+        return self.text[start:].lstrip()[:4096]
+
+    @cached_property
+    def words(self) -> list[Record]:
+        """The first rows, split at blanks, for telling the format."""
+        return self.records(UNQUOTED)
+
+    def records(
+        self, dialect: reading.Dialect, limit: int = SAMPLE_RECORDS, width: int = SAMPLE_FIELDS
+    ) -> list[Record]:
+        """Split the lines from `start` on."""
+        first_line = self.first_line
+        split = reading.split_records(self.text[self.start :], dialect, self.complete, limit, width)
+        return [
+            Record(first_line + line, self.start + offset, fields, quoted, broken)
+            for line, offset, fields, quoted, broken in split
+        ]
+
+    def line_end(self, offset: int) -> int:
+        """Return where the line after the one at `offset` begins."""
+        end = re.compile(rb"\r\n?|\n").search(self.text, offset)
+        return end.end() if end else len(self.text)
+
+    def line_at(self, offset: int) -> bytes:
+        return self.text[offset : self.line_end(offset)].rstrip(b"\r\n")
+
+    def skip_line(self, record: Record) -> None:
+        self.start = self.line_end(record.offset)
+
+    def skip_record(self, record: Record) -> None:
+        """Move past a record, which may have line ends in its quoted fields."""
+        self.skip_line(record)
+        for _ in range(sum(count_lines(field.encode()) for field in record.fields)):
+            self.start = self.line_end(self.start)
+
+    def comments_before(self, offset: int) -> list[str]:
+        lines = (line.strip() for line in self.text[:offset].splitlines())
+        return [line.decode() for line in lines if line.startswith((b"#", b"%"))]
+
+
+def refuse(record: Record, cause: str) -> NoReturn:
+    raise InputError(f"line {record.line}: {cause}")
+
+
+def cite(text: str) -> str:
+    return repr(text if len(text) <= 60 else text[:60] + "...")
+
+
+def is_count(field: str) -> bool:
+    """Say whether `field` is digits only, and few enough of them for 64 bits."""
+    return field.isascii() and field.isdigit() and len(field) < 19
+
+
+def is_number(field: str) -> bool:
+    if field.isdigit() and field.isascii():
+        return True
+    if field[-1:].isalpha():  # "inf" is also a word.
+        return False
+    return any(reading.parse_number(field, mark) is not None for mark in ".,")
+
+
+def is_date(field: str) -> bool:
+    return re.match(r"(\d{4}([-/])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4})(T|\b)", field) is not None
+
+
+def is_time(field: str) -> bool:
+    """A date, or a time of day."""
+    return is_date(field) or re.match(r"\d\d?:\d\d", field) is not None
