@@ -26,7 +26,7 @@ ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build" / "fuzz"
 PARSERS = (
     "edges", "rows", "groups", "neighbors", "matrix", "array", "coordinates", "bits", "metis",
-    "pajek", "gml", "phylip",
+    "pajek", "gml", "phylip", "columns",
 )  # fmt: skip
 DOCUMENTS = {"json": b"{", "gexf": b"<gexf", "graphml": b"<graphml", "dot": b"graph "}
 FLAGS = ["-std=c++20", "-O1", "-g1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
@@ -39,7 +39,7 @@ sys.path[:0] = [str(ROOT / "tests"), str(ROOT / "tests/input")]
 
 
 def samples() -> list[bytes]:
-    modules = ("dialects", "guesses", "weights", "documents")
+    modules = ("dialects", "rules", "weights", "documents")
     values = (v for name in modules for v in vars(import_module(f"test_read_{name}")).values())
     tables = (value for value in values if isinstance(value, list))
     texts = [case.values[0] for table in tables for case in table if hasattr(case, "values")]
@@ -111,7 +111,7 @@ def mutate_container(data: bytes, rng: random.Random) -> bytes:
 
 def fuzz_reader(target: str, seconds: float, seed: int) -> bool:
     from parmce import Error
-    from parmce._read import FORMATS, formats
+    from parmce._read import FORMATS
     from support.reading import as_file, read_rows, read_text
 
     rng, corpus, runs = random.Random(seed), samples(), 0
@@ -119,7 +119,7 @@ def fuzz_reader(target: str, seconds: float, seed: int) -> bool:
         corpus = list(import_module("test_read_containers").SEEDS)
     elif target in DOCUMENTS:
         corpus = [data for data in corpus if DOCUMENTS[target] in data]
-    suffixes = [suffix for format in formats.table().values() for suffix in format.suffixes]
+    suffixes = ["txt", "edges", "adj", "sif", "graph", "mtx", "dist", "clq", "gml", "json", "dot"]
     choices = {
         "format": FORMATS,
         "delimiter": " ,\t;",
@@ -129,6 +129,8 @@ def fuzz_reader(target: str, seconds: float, seed: int) -> bool:
         "max_weight": [2],
         "weight_column": [3, "cost"],
         "mutual": [True],
+        "missing": ["", "NA"],
+        "comments": ["", "/c"],
         "encoding": ["utf-16", "cp1251", "shift_jis", "utf-7"],
     }
     if target != "detection":

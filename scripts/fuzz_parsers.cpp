@@ -20,6 +20,7 @@
 #include "io/formats/parsers.hpp"
 #include "io/odd_labels.hpp"
 #include "io/row_parser.hpp"
+#include "io/text/numbers.hpp"
 #include "io/text/records.hpp"
 
 namespace {
@@ -47,8 +48,8 @@ void require(bool holds, const char* what) {
 
 // The first bytes of an input choose the options.
 struct Choices {
-  static constexpr std::size_t kBytes = 4;
-  std::uint32_t bits = 0;
+  static constexpr std::size_t kBytes = 8;
+  std::uint64_t bits = 0;
 
   unsigned pick(unsigned count) { return std::exchange(bits, bits / count) % count; }
   bool flip() { return pick(2) == 1; }
@@ -60,7 +61,7 @@ ReadOptions pick_options(Choices& choices, bool table) {
   if (table) {
     options.dialect.delimiter = " ,\t;"[choices.pick(4)];
     options.dialect.decimal_mark = ".,"[choices.pick(2)];
-    options.dialect.comments = choices.flip() ? Comments::kSpaced : Comments::kAll;
+    options.dialect.has_tags = choices.flip();
   }
   if (choices.flip()) options.threshold.min = 1;
   if (choices.pick(4) == 0) options.threshold.max = 2;
@@ -75,10 +76,13 @@ EdgeLayout pick_layout(Choices& choices, ReadOptions& options) {
   options.dialect.attributes_from = 2;
   if (options.threshold.is_set()) layout.weight = 2;
   if (choices.flip()) std::swap(layout.source, layout.target);
-  if (choices.flip()) layout.header_width = 3;
+  layout.header_width = options.dialect.table_width = static_cast<int>(choices.pick(4));
+  layout.refuses_wider_rows = layout.header_width == 3;
+  layout.tallies_ends = true;
   if (choices.flip()) layout.header_line = "source,target";
   if (choices.flip()) layout.foreign_delimiters = "|";
-  if (choices.pick(4) == 0) layout.placeholder = layout.placeholder_advice = "-";
+  if (choices.pick(4) == 0) layout.missing = {"-"};
+  layout.refuses_placeholders = choices.flip();
   layout.bipartite = choices.flip();
   return layout;
 }
@@ -95,12 +99,13 @@ std::unique_ptr<Parser> make_parser(std::string_view name, Choices choices) {
       layout.target = layout.source;
       layout.relation = 2;
     }
-    return edge_list_parser(options, std::move(layout), {});
+    return edge_list_parser(options, std::move(layout));
   }
   if (name == "groups") return groups_parser(options);
   if (name == "neighbors") return neighbors_parser(options, choices.flip());
-  if (name == "pajek") return pajek_parser(options);
-  if (name == "gml") return gml_parser(options, "");
+  const auto unescape = [](std::string_view text) { return std::string(text.substr(1)); };
+  if (name == "pajek") return pajek_parser(options, unescape);
+  if (name == "gml") return gml_parser(options, "", unescape);
   const Vertex size = choices.pick(5);
   const auto cells = static_cast<ListedCells>(choices.pick(5));
   if (name == "array") return array_parser(options, size, cells);
@@ -125,7 +130,7 @@ std::string describe(const Reading& reading) {
   const Adjacency& neighbors = reading.graph.neighbors;
   require(reading.labels.size() == neighbors.size(), "each vertex has a label");
   std::ostringstream text;
-  text << find_odd_labels(reading.labels, 2).invisible.size() << ' ';
+  text << find_odd_labels(reading.labels, 2).size() << ' ';
   for (const std::string& note : reading.notes) text << note << ' ';
   text << reading.graph.self_loops << ' ' << reading.graph.duplicate_edges;
   for (Vertex v = 0; v < neighbors.size(); ++v) {
@@ -164,7 +169,7 @@ std::string parse_rows(Choices choices, std::string_view text, std::size_t step)
   if (choices.flip()) layout.time = 2;
   if (choices.flip()) layout.sign = 3;
   split_records(text, options.dialect, choices.flip(), text.size(), 3);
-  RowParser parser(options, layout, {});
+  RowParser parser(options, layout);
   std::ostringstream seen;
   const auto record = [&](const RowBlock& rows) {
     require(rows.times.size() == (layout.time == kNoColumn ? 0 : rows.size()), "a time a row");
@@ -179,12 +184,47 @@ std::string parse_rows(Choices choices, std::string_view text, std::size_t step)
   return seen.str();
 }
 
+// Deals the words of `text` out to columns of each type, and feeds those to a parser of tables.
+std::string parse_columns(Choices choices, std::string_view text, std::size_t step) {
+  const std::size_t width = 1 + choices.pick(5);
+  const char* const name = std::array{"edges", "groups", "neighbors", "matrix"}[choices.pick(4)];
+  std::vector<std::vector<std::string_view>> texts(width);
+  std::vector<std::vector<double>> doubles(width);
+  std::vector<std::vector<std::int64_t>> integers(width);
+  std::array<bool, kMaxInputBytes> voids{};
+  for (std::size_t i = 0; !text.empty(); ++i) {
+    const std::string_view word = text.substr(0, text.find_first_of(" ,\n"));
+    text.remove_prefix(std::min(word.size() + 1, text.size()));
+    texts[i % width].push_back(word);
+    doubles[i % width].push_back(parse_number(word).value_or(std::nan("")));
+    integers[i % width].push_back(static_cast<std::int64_t>(parse_count(word).value_or(-1)));
+    voids[i / width] = word.starts_with('#');
+  }
+  const unsigned types = choices.pick(1 << 15);
+  const std::unique_ptr<Parser> parser = make_parser(name, choices);
+  const StopFlag stop;
+  for (std::size_t row = 0; row < texts.back().size(); row += step) {
+    const std::size_t count = std::min(step, texts.back().size() - row);
+    Columns columns(width);
+    for (std::size_t i = 0; i < width; ++i) {
+      const unsigned type = types >> 3 * i & 7;
+      columns[i].values = InputColumn::Texts(&texts[i][row], count);
+      if (type % 4 == 1) columns[i].values = InputColumn::Doubles(&doubles[i][row], count);
+      if (type % 4 == 2) columns[i].values = InputColumn::Integers(&integers[i][row], count);
+      if (type >= 4) columns[i].voids = {&voids[row], count};
+    }
+    parser->parse_columns(columns, stop);
+  }
+  return describe(parser->finish(stop));
+}
+
 std::string outcome(std::string_view name, std::string_view input, std::size_t step) {
   Choices choices;
   std::memcpy(&choices.bits, input.data(), Choices::kBytes);
   const std::string_view text = input.substr(Choices::kBytes);
   try {
     if (name == "rows") return parse_rows(choices, text, step);
+    if (name == "columns") return parse_columns(choices, text, step);
     if (name == "bits") return describe(read_dimacs_bits(text, choices.pick(40), StopFlag()));
     return parse_graph(*make_parser(name, choices), text, step);
   } catch (const InputError& error) {

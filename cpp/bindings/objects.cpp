@@ -3,7 +3,7 @@
 #include <span>
 
 #include "base/ids.hpp"
-#include "bindings/bindings.hpp"
+#include "bindings/columns.hpp"
 
 namespace parmce {
 namespace {
@@ -22,21 +22,13 @@ class PausedCollector {
   bool was_enabled_ = PyGC_Disable() != 0;
 };
 
-template <class T>
-std::span<const T> items_of(const py::buffer_info& buffer) {
-  if (!buffer.item_type_is_equivalent_to<T>() || PyBuffer_IsContiguous(buffer.view(), 'C') == 0) {
-    throw py::type_error("members must be contiguous uint32, and offsets contiguous int64");
-  }
-  return {static_cast<const T*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
-}
-
 template <class Clique>
 py::list cliques_of(const py::buffer& member_buffer, const py::buffer& offset_buffer,
                     const py::tuple& label_tuple) {
   const py::buffer_info member_info = member_buffer.request();
   const py::buffer_info offset_info = offset_buffer.request();
-  const auto members = items_of<Vertex>(member_info);
-  const auto offsets = items_of<std::int64_t>(offset_info);
+  const auto members = as_span<Vertex>(member_info);
+  const auto offsets = as_span<std::int64_t>(offset_info);
   const std::span labels(PySequence_Fast_ITEMS(label_tuple.ptr()), label_tuple.size());
 
   const PausedCollector paused;

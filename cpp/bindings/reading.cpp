@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "bindings/background.hpp"
-#include "bindings/bindings.hpp"
+#include "bindings/columns.hpp"
 #include "graph/builder.hpp"
 #include "graph/limits.hpp"
 #include "io/block_feeder.hpp"
@@ -21,12 +21,12 @@ py::tuple to_python(Reading reading) {
   return py::make_tuple(std::move(reading.graph), std::move(reading.labels), reading.notes);
 }
 
-template <class T>
-std::span<const T> as_span(const py::buffer_info& buffer) {
-  if (!buffer.item_type_is_equivalent_to<T>() || PyBuffer_IsContiguous(buffer.view(), 'C') == 0) {
-    throw py::type_error("the buffer is not contiguous, or holds another type");
-  }
-  return {static_cast<const T*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
+// `function` must outlive the result, whose caller must not be waited for with the GIL.
+Unescape unescape_with(py::handle function) {
+  return [function](std::string_view text) {
+    const py::gil_scoped_acquire held;
+    return function(text).cast<std::string>();
+  };
 }
 
 // While the workers parse one block, Python reads and decompresses the next.
@@ -34,6 +34,9 @@ class Feeder {
  public:
   Feeder(Parser& parser, int threads, std::size_t block_bytes)
       : parser_(parser), blocks_(parser, block_bytes), threads_(threads) {}
+  Feeder(const Feeder&) = delete;
+  Feeder& operator=(const Feeder&) = delete;
+  ~Feeder() { close(); }
 
   void feed(std::string_view text) {
     blocks_.append(text);
@@ -41,21 +44,11 @@ class Feeder {
     if (blocks_.has_block()) start_block();
   }
 
-  // Two columns of int32 or of int64, as `add_integer_pairs` takes them.
-  bool feed_integers(const py::buffer& sources, const py::buffer& targets) {
-    if (blocks_.has_lines()) start_block();
+  void feed_columns(std::shared_ptr<HeldColumns> columns) {
     wait();
-    const py::buffer_info first = sources.request();
-    const py::buffer_info second = targets.request();
-    auto& parser = dynamic_cast<ParallelParser&>(parser_);
-    if (first.size != second.size) throw py::value_error("the columns differ in length");
-    const auto add = [&]<class Integer>(Integer) {
-      const std::span<const Integer> u = as_span<Integer>(first);
-      const std::span<const Integer> v = as_span<Integer>(second);
-      const WithoutGil released;
-      return parser.add_integer_pairs(u, v);
-    };
-    return first.itemsize == sizeof(std::int32_t) ? add(std::int32_t{}) : add(std::int64_t{});
+    columns_ = std::move(columns);
+    background_.emplace(threads_, stop_,
+                        [this] { parser_.parse_columns(columns_->columns(), stop_); });
   }
 
   // Parses every whole line so far, and returns the number of the next.
@@ -72,7 +65,10 @@ class Feeder {
   }
 
   // Stops the workers now, though a traceback may keep this object alive.
-  void close() { background_.reset(); }
+  void close() {
+    const WithoutGil released;
+    background_.reset();
+  }
 
  private:
   void start_block() {
@@ -90,6 +86,7 @@ class Feeder {
   BlockFeeder blocks_;
   int threads_;
   StopFlag stop_;
+  std::shared_ptr<HeldColumns> columns_;      // That are being parsed.
   std::optional<BackgroundWork> background_;  // Last, so that it ends before what it uses does.
 };
 
@@ -131,29 +128,45 @@ py::tuple graph_from_dimacs_bits(std::string_view rows, Vertex vertex_count, int
       threads, [&](const StopFlag& stop) { return read_dimacs_bits(rows, vertex_count, stop); }));
 }
 
-// The first records of `lines` as (line from 0, offset, fields, any quoted, broken).
+// The first records of `lines` as (line from 0, offset, fields, any quoted, broken, first quoted).
 py::list split_sample(std::string_view lines, const Dialect& dialect, bool complete,
                       std::size_t max_records, std::size_t max_fields) {
   py::list records;
   for (const Record& record : split_records(lines, dialect, complete, max_records, max_fields)) {
-    records.append(
-        py::make_tuple(record.line, record.offset, record.fields, record.quoted, record.broken));
+    records.append(py::make_tuple(record.line, record.offset, record.fields, record.quoted,
+                                  record.broken, record.opens_quoted));
   }
   return records;
 }
 
+// A byte for each of the float or double cells of a sparse matrix, which is 1 if it is an edge.
+py::bytes kept_cells(Threshold threshold, const py::buffer& cells) {
+  const py::buffer_info buffer = cells.request();
+  std::string kept;
+  const auto judge = [&]<class Number>(std::span<const Number> weights) {
+    // The bounds are rounded like the weights, so that a float of 0.9 is not below 0.9.
+    for (std::optional<double>* bound : {&threshold.min, &threshold.max}) {
+      if (*bound) *bound = static_cast<Number>(**bound);
+    }
+    for (const double weight : weights) {
+      const bool is_weight = weight == 0 ? threshold.weighs_zero() : !std::isnan(weight);
+      kept.push_back(static_cast<char>(is_weight && threshold.keeps(weight)));
+    }
+  };
+  buffer.itemsize == sizeof(float) ? judge(as_span<float>(buffer)) : judge(as_span<double>(buffer));
+  return kept;
+}
+
 void bind_settings(py::module_& module) {
-  py::enum_<Comments>(module, "Comments")
-      .value("NONE", Comments::kNone)
-      .value("SPACED", Comments::kSpaced)
-      .value("ALL", Comments::kAll);
   py::class_<Dialect>(module, "Dialect")
-      .def(py::init<char, char, char, Comments, int>(), "delimiter"_a = ' ', "quote"_a = '"',
-           "decimal_mark"_a = '.', "comments"_a = Comments::kAll,
+      .def(py::init<char, char, char, std::string, bool, int, int>(), "delimiter"_a = ' ',
+           "quote"_a = '"', "decimal_mark"_a = '.', "comment_marks"_a = Dialect().comment_marks,
+           "has_tags"_a = false, "table_width"_a = 0,
            "attributes_from"_a = Dialect().attributes_from);
   py::class_<Threshold>(module, "Threshold")
       .def(py::init<std::optional<double>, std::optional<double>, bool>(), "min"_a = py::none(),
            "max"_a = py::none(), "absolute"_a = false)
+      .def("kept_cells", kept_cells)
       .def("mirrored", [](Threshold threshold, bool mutual) {
         threshold.mirror = mutual ? Threshold::Mirror::kBothWays : Threshold::Mirror::kEitherWay;
         return threshold;
@@ -181,26 +194,38 @@ void bind_settings(py::module_& module) {
       .def_readwrite("source_family", &EdgeLayout::source_family)
       .def_readwrite("target_family", &EdgeLayout::target_family)
       .def_readwrite("relation", &EdgeLayout::relation)
-      .def_readwrite("placeholder", &EdgeLayout::placeholder)
-      .def_readwrite("placeholder_advice", &EdgeLayout::placeholder_advice)
+      .def_readwrite("missing", &EdgeLayout::missing)
+      .def_readwrite("refuses_placeholders", &EdgeLayout::refuses_placeholders)
+      .def_readwrite("lone_labels", &EdgeLayout::lone_labels)
       .def_readwrite("foreign_delimiters", &EdgeLayout::foreign_delimiters)
       .def_readwrite("header_width", &EdgeLayout::header_width)
-      .def_readwrite("header_line", &EdgeLayout::header_line);
-  py::class_<DeclaredSize>(module, "DeclaredSize")
-      .def(py::init<std::uint64_t, bool, std::vector<std::uint64_t>>(), "rows"_a = 0,
-           "binding"_a = false, "suspect_rows"_a = py::tuple());
+      .def_readwrite("refuses_wider_rows", &EdgeLayout::refuses_wider_rows)
+      .def_readwrite("header_line", &EdgeLayout::header_line)
+      .def_readwrite("tallies_ends", &EdgeLayout::tallies_ends);
   module.attr("MAX_LABEL_BYTES") = kMaxLabelBytes;
   module.attr("MAX_LINE_BYTES") = kMaxLineBytes;
   module.attr("MAX_NESTING") = kMaxNesting;
 }
 
 void bind_parsers(py::module_& module) {
-  const py::classh<Parser> parser(module, "Parser");
+  py::classh<Parser>(module, "Parser").def("totals", [](const Parser& parser) {
+    return py::make_tuple(parser.totals().rows, py::bytes(parser.totals().uses));
+  });
   module.def("edge_list_parser", edge_list_parser);
   module.def("groups_parser", groups_parser);
   module.def("neighbors_parser", neighbors_parser, "options"_a, "relations"_a);
-  module.def("pajek_parser", pajek_parser);
-  module.def("gml_parser", gml_parser);
+  module.def(
+      "pajek_parser",
+      [](const ReadOptions& options, py::handle unescape) {
+        return pajek_parser(options, unescape_with(unescape));
+      },
+      py::keep_alive<0, 2>());
+  module.def(
+      "gml_parser",
+      [](const ReadOptions& options, std::string weight_key, py::handle unescape) {
+        return gml_parser(options, std::move(weight_key), unescape_with(unescape));
+      },
+      py::keep_alive<0, 3>());
   module.def("array_parser", array_parser);
   module.def(
       "coordinates_parser",
@@ -234,7 +259,7 @@ void bind_parsers(py::module_& module) {
   py::class_<Feeder>(module, "Feeder")
       .def(py::init<Parser&, int, std::size_t>(), py::keep_alive<1, 2>())
       .def("feed", &Feeder::feed)
-      .def("feed_integers", &Feeder::feed_integers)
+      .def("feed_columns", &Feeder::feed_columns)
       .def("drain", &Feeder::drain)
       .def("finish", &Feeder::finish)
       .def("close", &Feeder::close);
@@ -255,8 +280,13 @@ void bind_rows(py::module_& module) {
         return list;
       });
   py::class_<RowParser>(module, "RowParser")
-      .def(py::init<const ReadOptions&, EdgeLayout, DeclaredSize>())
-      .def("feed", &RowParser::feed, Unlocked())
+      .def(py::init<const ReadOptions&, EdgeLayout>())
+      .def("feed", py::overload_cast<std::string_view>(&RowParser::feed), Unlocked())
+      .def(
+          "feed_columns",
+          [](RowParser& parser, const HeldColumns& held) { return parser.feed(held.columns()); },
+          Unlocked())
+      .def("row_count", &RowParser::row_count)
       .def("finish", &RowParser::finish, Unlocked())
       .def("check", &RowParser::check)
       .def("holds_rows_back", &RowParser::holds_rows_back)
@@ -271,6 +301,7 @@ void bind_rows(py::module_& module) {
 
 void bind_reading(py::module_ module) {
   bind_settings(module);
+  bind_columns(module);
   bind_parsers(module);
   bind_rows(module);
   module.def("graph_from_pairs", graph_from_pairs, "vertex_count"_a, "pairs"_a, "threads"_a);
@@ -283,10 +314,12 @@ void bind_reading(py::module_ module) {
     return std::tuple(time.day_first, time.month_first, time.is_date);
   });
   module.def("is_missing_weight", is_missing_weight);
-  module.def("find_odd_labels", [](const Labels& labels, std::size_t limit) {
-    const OddLabels odd = find_odd_labels(labels, limit);
-    return py::make_tuple(odd.integers, odd.wordless, odd.invisible);
-  });
+  module.def("is_placeholder", is_placeholder);
+  module.def("is_date", is_date);
+  module.def("continues_time", continues_time);
+  module.def("sign_word_deletes", sign_word_deletes);
+  module.def("sign_deletes", [](std::string_view text) { return sign_deletes(text); });
+  module.def("find_odd_labels", find_odd_labels);
   module.def("checked_vertex_count", checked_vertex_count);
 }
 

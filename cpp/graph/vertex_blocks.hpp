@@ -28,11 +28,6 @@ class VertexBlock {
 
   bool full() const { return size_ == kCapacity; }
   Vertex& append() { return data_.get()[size_++]; }
-  std::span<Vertex> append_up_to(std::size_t count) {
-    count = std::min(count, kCapacity - size_);
-    size_ += count;
-    return vertices().last(count);
-  }
   std::span<Vertex> vertices() const { return {data_.get(), size_}; }
   void release() {
     data_.reset();
@@ -56,11 +51,6 @@ struct VertexBlocks {
   Vertex& append() {
     if (blocks.empty() || blocks.back().full()) blocks.emplace_back();
     return blocks.back().append();
-  }
-  // As many places as lie in one piece, to be filled.
-  std::span<Vertex> append_up_to(std::size_t count) {
-    if (blocks.empty() || blocks.back().full()) blocks.emplace_back();
-    return blocks.back().append_up_to(count);
   }
   void append_pair(Vertex u, Vertex v) {
     append() = u;

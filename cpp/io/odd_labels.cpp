@@ -7,12 +7,6 @@ namespace {
 
 constexpr Vertex kLabelsPerScan = 256;
 
-bool is_wordless(std::string_view label) {
-  return std::ranges::none_of(label, [](unsigned char c) {
-    return c >= 0x80 || (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
-  });
-}
-
 // Without a branch, so that it vectorises: nearly all text passes.
 bool is_all_visible_ascii(std::string_view text) {
   std::uint8_t other = 0;
@@ -41,25 +35,14 @@ bool may_hide_something(std::string_view label) {
 
 }  // namespace
 
-OddLabels find_odd_labels(const Labels& labels, std::size_t limit) {
-  OddLabels odd;
-  for (Vertex high = labels.size(); odd.integers < high;) {
-    const Vertex middle = odd.integers + (high - odd.integers) / 2;
-    if (is_plain_integer(labels[middle])) {
-      odd.integers = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  for (Vertex begin = odd.integers; begin < labels.size(); begin += kLabelsPerScan) {
+std::vector<std::string_view> find_odd_labels(const Labels& labels, std::size_t limit) {
+  std::vector<std::string_view> odd;
+  for (Vertex begin = 0; begin < labels.size(); begin += kLabelsPerScan) {
     const Vertex end = std::min(begin + kLabelsPerScan, labels.size());
-    const bool plain = is_all_visible_ascii(
-        {labels.text.data() + labels.offsets[begin], labels.text.data() + labels.offsets[end]});
-    for (Vertex v = begin; v < end; ++v) {
-      if (is_wordless(labels[v]) && odd.wordless.size() < limit) odd.wordless.push_back(labels[v]);
-      if (!plain && odd.invisible.size() < limit && may_hide_something(labels[v])) {
-        odd.invisible.push_back(labels[v]);
-      }
+    const char* const text = labels.text.data();
+    if (is_all_visible_ascii({text + labels.offsets[begin], text + labels.offsets[end]})) continue;
+    for (Vertex v = begin; v < end && odd.size() < limit; ++v) {
+      if (may_hide_something(labels[v])) odd.push_back(labels[v]);
     }
   }
   return odd;

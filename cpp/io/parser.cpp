@@ -11,6 +11,8 @@ namespace {
 // Several pieces a thread even out the load; small ones end soon after a request to stop.
 constexpr std::size_t kPiecesPerThread = 8;
 constexpr std::size_t kMaxPieceBytes = 256 << 10;
+constexpr std::size_t kRowsPerPiece = 8 << 10;
+constexpr const char* kNoTable = "this format is no table";
 
 std::vector<std::string_view> cut_at_line_ends(std::string_view lines) {
   const std::size_t size =
@@ -48,6 +50,8 @@ void refuse_line(std::uint64_t line, std::string_view cause) {
   throw InputError("line " + std::to_string(line) + ": " + std::string(cause));
 }
 
+void Parser::parse_columns(const Columns&, const StopFlag&) { throw InputError(kNoTable); }
+
 void Parser::refuse_end(std::string_view cause) const {
   refuse_line(std::max<std::uint64_t>(line_ - 1, 1), cause);
 }
@@ -67,64 +71,51 @@ std::size_t SerialParser::parse(std::string_view lines, const StopFlag& stop) {
   return lines.size();
 }
 
-std::size_t ParallelParser::parse(std::string_view lines, const StopFlag& stop) {
+template <class Open, class Read>
+void ParallelParser::read_pieces(std::size_t count, const Open& open, Read read,
+                                 const StopFlag& stop) {
   while (collectors_.size() < thread_count()) collectors_.emplace_back(numbering_);
-  const std::vector<std::string_view> pieces = cut_at_record_ends(lines, options_.dialect);
-
   struct Outcome {
     std::uint64_t lines = 0;  // Before the fault, if there is one.
     std::string fault;
   };
-  std::vector<Outcome> outcomes(pieces.size());
-  parallel_tasks(pieces.size(), [&](std::size_t i) {
+  std::vector<Outcome> outcomes(count);
+  parallel_tasks(count, [&](std::size_t i) {
     stop.check();
     Collector& collector = collectors_[thread_index()];
-    Tokenizer tokens(pieces[i], options_.dialect);
+    auto rows = open(i);
     // A piece that fails leaves requests behind, which point into its text.
     collector.labels.discard();
     try {
-      read_piece(tokens, collector);
-      outcomes[i].lines = tokens.lines();
-      collector.tight_comments += tokens.tight_comments();
+      (this->*read)(rows, collector);
+      outcomes[i].lines = rows.lines();
+      collector.tight_comments += rows.tight_comments();
     } catch (const InputError& error) {
-      outcomes[i] = {tokens.record_line(), error.what()};
+      outcomes[i] = {rows.record_line(), error.what()};
     }
   });
-
-  std::size_t used = 0;
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    line_ += outcomes[i].lines;
-    if (!outcomes[i].fault.empty()) refuse_line(line_, outcomes[i].fault);
-    used += pieces[i].size();
+  for (const Outcome& outcome : outcomes) {
+    line_ += outcome.lines;
+    if (!outcome.fault.empty()) refuse_line(line_, outcome.fault);
   }
-  return used;
 }
 
-template <class Integer>
-bool ParallelParser::add_integer_pairs(std::span<const Integer> sources,
-                                       std::span<const Integer> targets) {
-  static_assert(std::has_single_bit(kSmallIntegers));
-  Integer bits = 0;
-  for (std::size_t i = 0; i < sources.size(); ++i) bits |= sources[i] | targets[i];
-  if (bits < 0 || bits >= static_cast<Integer>(kSmallIntegers)) return false;
-  if (collectors_.empty()) collectors_.emplace_back(numbering_);
-  for (std::size_t done = 0; done < sources.size();) {
-    const std::span<Vertex> room = collectors_[0].pairs.append_up_to(2 * (sources.size() - done));
-    for (std::size_t i = 0; i < room.size() / 2; ++i) {
-      room[2 * i] = static_cast<Vertex>(sources[done + i]);
-      room[2 * i + 1] = static_cast<Vertex>(targets[done + i]);
-    }
-    done += room.size() / 2;
-  }
-  collectors_[0].entries += sources.size();
-  line_ += sources.size();
-  return true;
+std::size_t ParallelParser::parse(std::string_view lines, const StopFlag& stop) {
+  const std::vector<std::string_view> pieces = cut_at_record_ends(lines, options_.dialect);
+  const auto open = [&](std::size_t i) { return Tokenizer(pieces[i], options_.dialect); };
+  read_pieces(pieces.size(), open, &ParallelParser::read_piece, stop);
+  return pieces.empty() ? 0 : pieces.back().data() + pieces.back().size() - lines.data();
 }
 
-template bool ParallelParser::add_integer_pairs(std::span<const std::int32_t>,
-                                                std::span<const std::int32_t>);
-template bool ParallelParser::add_integer_pairs(std::span<const std::int64_t>,
-                                                std::span<const std::int64_t>);
+void ParallelParser::parse_columns(const Columns& columns, const StopFlag& stop) {
+  const std::size_t rows = row_count(columns);
+  const auto open = [&](std::size_t i) {
+    return ColumnCursor(columns, i * kRowsPerPiece, std::min((i + 1) * kRowsPerPiece, rows));
+  };
+  read_pieces((rows + kRowsPerPiece - 1) / kRowsPerPiece, open, &ParallelParser::read_cells, stop);
+}
+
+void ParallelParser::read_cells(ColumnCursor&, Collector&) const { throw InputError(kNoTable); }
 
 Collector ParallelParser::merge_collectors() {
   Collector all(numbering_);
@@ -143,17 +134,17 @@ Collector ParallelParser::merge_collectors() {
 Reading ParallelParser::label_vertices(Collector& all, const StopFlag& stop) {
   Reading reading;
   reading.labels = numbering_.finish({&all.pairs, &all.singles}, stop);
-  all.singles = {};
   if (all.tight_comments > 0) {
     reading.notes.push_back("lines such as #word are skipped as comments, " +
                             std::to_string(all.tight_comments) +
-                            " in all; quote a label that begins with # or %");
+                            " in all; --comments '' reads them");
   }
   return reading;
 }
 
 Reading ParallelParser::build_labelled(Collector all, bool mutual, const StopFlag& stop) {
   Reading reading = label_vertices(all, stop);
+  all.singles = {};
   reading.graph = build_graph(reading.labels.size(), std::move(all.pairs), stop, mutual);
   return reading;
 }

@@ -1,5 +1,5 @@
-// What the readers of all text formats share. Each gets its file as a series of blocks of whole
-// lines in UTF-8, and builds the graph at the end. Call them inside an arena.
+// What the readers of all formats share. Each gets its file as a series of blocks, of whole lines
+// in UTF-8 or of columns, and builds the graph at the end. Call them inside an arena.
 #pragma once
 
 #include <optional>
@@ -10,6 +10,7 @@
 #include "base/stop.hpp"
 #include "graph/graph.hpp"
 #include "graph/parallel_numbering.hpp"
+#include "io/columns.hpp"
 #include "io/text/tokenizer.hpp"
 #include "io/weights.hpp"
 
@@ -32,6 +33,14 @@ struct ReadOptions {
   bool mutual = false;
 };
 
+// What a whole edge list shows, to settle the doubts that its first rows left.
+struct Totals {
+  enum Use : char { kSource = 1, kTarget = 2, kRecurs = 4 };
+
+  std::uint64_t rows = 0;
+  std::string uses;  // For each vertex, its `Use` in the rows that have two different ends.
+};
+
 // Throws InputError("line N: cause").
 [[noreturn]] void refuse_line(std::uint64_t line, std::string_view cause);
 
@@ -45,9 +54,12 @@ class Parser {
   // Returns the bytes used. What is left begins with an open quote's record, and must come again
   // at the front of the next block.
   virtual std::size_t parse(std::string_view lines, const StopFlag& stop) = 0;
+  // Only for the formats that are tables. Each row counts as a line.
+  virtual void parse_columns(const Columns& columns, const StopFlag& stop);
   virtual Reading finish(const StopFlag& stop) = 0;
 
   std::uint64_t line() const { return line_; }  // The next to be parsed.
+  const Totals& totals() const { return totals_; }
 
  protected:
   // For a fault that shows only when the file has ended.
@@ -55,6 +67,7 @@ class Parser {
 
   ReadOptions options_;
   std::uint64_t line_;
+  Totals totals_;
 };
 
 // For formats in which a line's meaning depends on the lines before it.
@@ -91,15 +104,13 @@ class ParallelParser : public Parser {
  public:
   using Parser::Parser;
   std::size_t parse(std::string_view lines, const StopFlag& stop) final;
-
-  // Takes two columns of numbers in place of lines of two labels, on the calling thread. If any is
-  // not a small integer, it takes none and returns false.
-  template <class Integer>
-  bool add_integer_pairs(std::span<const Integer> sources, std::span<const Integer> targets);
+  void parse_columns(const Columns& columns, const StopFlag& stop) final;
 
  protected:
   // Reads every record, and flushes the collector's labels before any of them ceases to exist.
   virtual void read_piece(Tokenizer& tokens, Collector& collector) const = 0;
+  virtual void read_cells(ColumnCursor& rows,
+                          Collector& collector) const;  // The same, for a table.
 
   Collector merge_collectors();
   Reading label_vertices(Collector& all, const StopFlag& stop);  // All of it but the graph.
@@ -108,6 +119,10 @@ class ParallelParser : public Parser {
   ParallelNumbering numbering_;
 
  private:
+  // `open(i)` makes the rows of piece i, and `read` reads them.
+  template <class Open, class Read>
+  void read_pieces(std::size_t count, const Open& open, Read read, const StopFlag& stop);
+
   std::vector<Collector> collectors_;
 };
 

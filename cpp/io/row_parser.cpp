@@ -5,16 +5,19 @@
 
 namespace parmce {
 
-RowParser::RowParser(const ReadOptions& options, EdgeLayout layout, DeclaredSize declared)
-    : options_(options),
-      layout_(std::move(layout)),
-      declared_(std::move(declared)),
-      line_(options.first_line) {}
+RowParser::RowParser(const ReadOptions& options, EdgeLayout layout)
+    : options_(options), layout_(std::move(layout)), line_(options.first_line) {}
 
 RowBlock RowParser::feed(std::string_view text) {
   buffer_.append(text);
   parse_whole_lines();
   if (buffer_.overflows()) fail(line_, kLongLine);
+  return release();
+}
+
+RowBlock RowParser::feed(const Columns& columns) {
+  ColumnCursor rows(columns, 0, parmce::row_count(columns));
+  read(rows);
   return release();
 }
 
@@ -25,9 +28,6 @@ RowBlock RowParser::finish() {
   if (first_ambiguous_) {
     fail(first_ambiguous_->first, "no row shows whether the day or the month comes first in " +
                                       first_ambiguous_->second + "; write dates as 2024-03-05");
-  }
-  if (declared_.binding && row_count_ < declared_.rows) {
-    fail(line_ - 1, declared_.shortfall(row_count_));
   }
   if (weights_.all_absent()) fail(line_ - 1, "a threshold needs weights, and no row has one");
   return release();
@@ -42,26 +42,31 @@ void RowParser::parse_whole_lines() {
   buffer_.take(lines_);
   const std::size_t used = whole_records_length(lines_, options_.dialect);
   Tokenizer tokens(std::string_view(lines_).substr(0, used), options_.dialect);
-  EdgeRowReader reader(tokens, layout_, options_, weights_);
+  read(tokens);
+  lines_.erase(0, used);
+}
+
+template <class Rows>
+void RowParser::read(Rows& rows) {
+  EdgeRowReader reader(layout_, options_, weights_);
   try {
-    for (EdgeRow row; reader.next(row); ++row_count_) {
+    for (EdgeRow row; reader.next(rows, row); ++row_count_) {
       if (std::max(row.source.size(), row.target.size()) > kMaxLabelBytes) {
         throw InputError(kLongLabel);
       }
-      if (layout_.time != kNoColumn) add_time(row, line_ + tokens.record_line());
+      if (layout_.time != kNoColumn) add_time(row, line_ + rows.record_line());
       rows_.push_back(row.action, row.source, row.target);
     }
   } catch (const InputError& error) {
-    fail(line_ + tokens.record_line(), error.what());
+    fail(line_ + rows.record_line(), error.what());
   }
-  line_ += tokens.lines();
-  lines_.erase(0, used);
+  line_ += rows.lines();
 }
 
 void RowParser::add_time(const EdgeRow& row, std::uint64_t line) {
   std::vector<double>& times = rows_.times;
   if (row.time.empty()) {
-    if (row.source.data() != row.target.data()) {
+    if (!row.is_lone) {
       throw InputError("the time is missing; only a row of one label, such as `- u`, has none");
     }
     if (first_ambiguous_) month_first_times_.push_back(kNoTime);

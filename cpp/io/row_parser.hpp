@@ -1,7 +1,7 @@
-// Turns the text of an edge list into blocks of rows, as it arrives.
+// Turns an edge list into blocks of rows, as it arrives.
 #pragma once
 
-#include "io/formats/edge_list.hpp"
+#include "io/edge_rows.hpp"
 #include "io/rows.hpp"
 #include "io/text/line_buffer.hpp"
 
@@ -9,15 +9,17 @@ namespace parmce {
 
 class RowParser {
  public:
-  RowParser(const ReadOptions& options, EdgeLayout layout, DeclaredSize declared);
+  RowParser(const ReadOptions& options, EdgeLayout layout);
 
   // Returns the rows that `text` completes. If one is bad, it returns those before it, and
   // check() throws.
   RowBlock feed(std::string_view text);
+  RowBlock feed(const Columns& columns);
   RowBlock finish();
   void check() const;
 
   std::uint64_t line() const { return line_; }  // The next to be parsed.
+  std::uint64_t row_count() const { return row_count_; }
   bool holds_rows_back() const { return first_ambiguous_.has_value(); }
   std::vector<std::string> notes() const { return weights_.notes("row"); }
 
@@ -25,13 +27,14 @@ class RowParser {
   enum class DateOrder { kUnknown, kDayFirst, kMonthFirst };
 
   void parse_whole_lines();
+  template <class Rows>
+  void read(Rows& rows);
   void add_time(const EdgeRow& row, std::uint64_t line);
   void fail(std::uint64_t line, const std::string& cause);
   RowBlock release();
 
   ReadOptions options_;
   EdgeLayout layout_;
-  DeclaredSize declared_;
   Weights weights_;
   LineBuffer buffer_;
   std::string lines_;

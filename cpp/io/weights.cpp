@@ -1,18 +1,10 @@
 #include "io/weights.hpp"
 
-#include <algorithm>
-
 #include "base/errors.hpp"
+#include "io/text/missing.hpp"
 #include "io/text/numbers.hpp"
 
 namespace parmce {
-
-bool is_missing_weight(std::string_view text) {
-  const auto is = [&](std::string_view word) {
-    return std::ranges::equal(text, word, {}, [](unsigned char c) { return std::tolower(c); });
-  };
-  return text.empty() || is("na") || is("nan") || is("-nan") || is("null");
-}
 
 std::optional<double> Weights::read(std::string_view text, char decimal_mark) {
   ++read_;

@@ -30,9 +30,6 @@ struct Threshold {
   bool weighs_zero() const { return max.has_value(); }
 };
 
-// NA, NaN or null in any case, or nothing.
-bool is_missing_weight(std::string_view text);
-
 // Reads the weights of a file, and counts those that are missing.
 class Weights {
  public:

@@ -13,7 +13,7 @@ from itertools import chain
 from typing import IO, Any, NamedTuple
 
 from parmce._errors import OptionError
-from parmce._frames.reading import errors_in_keywords
+from parmce._frames import errors_in_keywords
 from parmce._graph import Graph, GraphLike, log_note
 from parmce._output import check_writable
 from parmce._output.collisions import refuse_collisions
@@ -57,6 +57,8 @@ def changes(
     format: str | None = None,
     delimiter: str | None = None,
     header: bool | None = None,
+    comments: str | None = None,
+    missing: str | Sequence[str] | None = None,
     encoding: str | None = None,
     columns: str | Sequence[int | str] | None = None,
     weight_column: int | str | None = None,
@@ -85,6 +87,8 @@ def changes(
         "format": format,
         "delimiter": delimiter,
         "header": header,
+        "comments": comments,
+        "missing": missing,
         "encoding": encoding,
         "columns": columns,
         "weight_column": weight_column,

@@ -1,6 +1,7 @@
 """The codecs whose module depends on the installation."""
 
 import sys
+from importlib import import_module
 from typing import Any
 
 
@@ -22,3 +23,8 @@ def deflate_module() -> Any:
 
         return zlib
     return isal_zlib
+
+
+def gzip_module(*, prompt: bool) -> Any:
+    """The same for whole files. ISA-L's waits to fill its buffer, so it is not `prompt`."""
+    return import_module("gzip" if prompt or deflate_module().__name__ == "zlib" else "isal.igzip")

@@ -7,16 +7,14 @@ import os
 import reprlib
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
 
-from parmce import _core
-from parmce._errors import InputError, OptionError
+from parmce._errors import InputError
 from parmce._extras import is_instance
-from parmce._frames.kinds import as_frame
 from parmce._labels import check_present, in_label_order, missing_label
 from parmce._numbered import Numbered, from_integers, numbers_of, ordered
 
@@ -24,13 +22,7 @@ from parmce._numbered import Numbered, from_integers, numbers_of, ordered
 _PAIRS_PER_STEP = 1 << 16
 
 
-def convert(source: Any, note: Callable[[str], object], **frame_keywords: Any) -> Numbered:
-    if frame := as_frame(source):
-        from parmce._frames.reading import from_frame, in_keywords
-
-        return from_frame(frame, note=lambda line: note(in_keywords(line)), **frame_keywords)
-    for keyword in frame_keywords:
-        raise OptionError(f"{keyword}= applies only to a frame")
+def convert(source: Any) -> Numbered:
     if is_instance(source, "networkx", "Graph"):
         check_present(list(source))
         return from_networkx(source)
@@ -161,15 +153,6 @@ def from_networkx(
     sources = np.repeat(np.arange(len(labels), dtype=np.uint32), degrees)
     targets = numbers_of(number, chain.from_iterable(neighbors))
     return Numbered(labels, np.column_stack([sources, targets]))
-
-
-def from_adjacency(graph: _core.graph.Graph, labels: Sequence[Any]) -> Numbered:
-    """A graph of our own, whose labels are not in order."""
-    offsets, targets = map(np.asarray, graph.arrays())
-    degrees = np.diff(offsets.view(np.int64)).astype(np.intp)
-    sources = np.repeat(np.arange(len(labels), dtype=np.uint32), degrees)
-    pairs = np.column_stack([sources, targets.view(np.uint32)])
-    return ordered(labels, pairs[pairs[:, 0] < pairs[:, 1]])
 
 
 def _from_igraph(graph: Any) -> Numbered:

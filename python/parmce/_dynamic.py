@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
 from parmce._errors import InputError
+from parmce._frames import as_frame
 from parmce._graph import Graph, GraphLike
 from parmce._labels import ALWAYS_ORDERED, LabelTable, check_usable
 from parmce._stream.objects import ObjectStream
@@ -112,8 +113,15 @@ def _labelled_ends(edges: Any) -> list[Hashable]:
         ends = [end for edge in edges for end in edge]
         if set(map(type, ends)) <= ALWAYS_ORDERED:
             return ends  # The usual case, spared the fixed cost of NumPy's arrays.
+    if as_frame(edges) is not None:  # Each vertex also as a loop, in case it has no edge.
+        from parmce._numbered import from_adjacency
+
+        graph = Graph(edges)
+        labels, pairs = from_adjacency(graph._graph, graph.labels)
+        loops = [label for label in graph.labels for _ in "uv"]
+        return loops + [graph.labels[end] for end in pairs.ravel().tolist()]
     from parmce._convert import convert
 
-    labels, pairs = convert(edges, lambda _note: None)
+    labels, pairs = convert(edges)
     objects = LabelTable(labels).objects
     return [objects[end] for end in pairs.ravel().tolist()]

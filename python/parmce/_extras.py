@@ -17,7 +17,7 @@ class _Package(NamedTuple):
 
 _PACKAGES = {
     "pyarrow": _Package("tables", 270),
-    "openpyxl": _Package("tables", 130),
+    "python_calamine": _Package("tables", 30),
     "scipy": _Package("tables", 200),
     "matplotlib": _Package("plot", 200),
     "distributed": _Package("cluster", 200),

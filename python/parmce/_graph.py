@@ -9,6 +9,7 @@ from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from parmce import _core
 from parmce._errors import InputError, OptionError, printable
+from parmce._frames import as_frame, errors_in_keywords, in_keywords
 from parmce._labels import LabelTable, StoredLabels
 from parmce._threads import resolve_threads
 
@@ -44,7 +45,7 @@ class Graph:
     - an (m, 2) NumPy array;
     - a square SciPy sparse matrix, with an edge for each entry that is not zero;
     - a frame of pandas, Polars or Arrow: an edge a row, or a matrix with named rows. It is read
-      like a file, and alone takes `columns` and the keywords for weights, as `read_graph` does;
+      like a file, and alone takes `columns`, `missing` and the keywords for weights;
     - a NetworkX graph;
     - an igraph graph. Its labels are the `name` attribute, or without one the vertex indices.
 
@@ -68,6 +69,7 @@ class Graph:
         edges: GraphLike = (),
         *,
         columns: str | Sequence[int | str] | None = None,
+        missing: str | Sequence[str] | None = None,
         weight_column: int | str | None = None,
         min_weight: float | None = None,
         max_weight: float | None = None,
@@ -75,19 +77,31 @@ class Graph:
         threads: int | None = None,
     ) -> None:
         threads = resolve_threads(threads)
-        keywords = {
+        keywords: dict[str, Any] = {
             "columns": columns,
+            "missing": missing,
             "weight_column": weight_column,
             "min_weight": min_weight,
             "max_weight": max_weight,
             "absolute": absolute or None,
         }
         given = {key: value for key, value in keywords.items() if value is not None}
-        if given or not isinstance(edges, Graph):
+        if (frame := as_frame(edges)) is not None:
+            from parmce._read.frames import read_frame
+            from parmce._read.options import InputOptions
+
+            with errors_in_keywords():
+                options = InputOptions(
+                    **given, threads=threads, note=lambda line: log_note(in_keywords(line))
+                )
+                edges = Graph._wrap(*read_frame(frame, options))
+        elif given:
+            raise OptionError(f"{next(iter(given))}= applies only to a frame")
+        elif not isinstance(edges, Graph):
             from parmce._convert import convert, node_attribute
 
             source = edges
-            edges = Graph._build(convert(source, log_note, **given), threads)
+            edges = Graph._build(convert(source), threads)
             edges._table.came_from_a_set = isinstance(source, set | frozenset)
             if weights := node_attribute(source, "weight"):
                 from parmce._vertex_weights import weight_text
@@ -180,6 +194,8 @@ def read_graph(
     format: str | None = None,
     delimiter: str | None = None,
     header: bool | None = None,
+    comments: str | None = None,
+    missing: str | Sequence[str] | None = None,
     encoding: str | None = None,
     columns: str | Sequence[int | str] | None = None,
     weight_column: int | str | None = None,
@@ -192,9 +208,9 @@ def read_graph(
 ) -> Graph:
     r"""Read a graph from a path or an open binary file, plain or compressed. Labels are `str`.
 
-    The keyword arguments are the command's input options. What they leave open is detected, and
-    each assumption goes to the logger `parmce` at the level INFO. Columns are numbered from 1. A
-    file that is missing or malformed raises `parmce.Error`.
+    The keyword arguments are the command's input options. Columns are numbered from 1. Notes on
+    what was read go to the logger `parmce` at the level INFO. A file that is missing, malformed
+    or open to two readings raises `parmce.Error`.
 
     >>> import io
     >>> file = io.BytesIO(b"source,target,weight\nann,bo,0.9\nbo,cy,0.2\n")
@@ -208,6 +224,8 @@ def read_graph(
         format=format,
         delimiter=delimiter,
         header=header,
+        comments=comments,
+        missing=missing,
         encoding=encoding,
         columns=columns,
         weight_column=weight_column,

@@ -18,6 +18,7 @@ class FrameKeywords(TypedDict, total=False):
     """How to read a frame."""
 
     columns: str | Sequence[int | str] | None
+    missing: str | Sequence[str] | None
     weight_column: int | str | None
     min_weight: float | None
     max_weight: float | None

@@ -157,13 +157,15 @@ def check_present(labels: Sequence[Any]) -> None:
     """Refuse None, NaN and their like, which stand for a label that is not there."""
     if set(map(type, labels)) <= ALWAYS_ORDERED:
         return
-    for label in labels:
-        try:
-            missing = label is None or bool(label != label)
-        except TypeError:  # pandas.NA has no truth value.
-            missing = True
-        if missing:
-            raise missing_label(label)
+    for label in filter(is_missing, labels):
+        raise missing_label(label)
+
+
+def is_missing(label: Any) -> bool:
+    try:
+        return label is None or bool(label != label)
+    except TypeError:  # pandas.NA has no truth value.
+        return True
 
 
 def check_usable(labels: Sequence[Any]) -> None:
@@ -176,6 +178,6 @@ def check_usable(labels: Sequence[Any]) -> None:
     check_present(labels)
 
 
-def missing_label(stand_in: object, where: str = "") -> InputError:
+def missing_label(stand_in: object) -> InputError:
     name = "NaN" if str(stand_in) == "nan" else str(stand_in)
-    return InputError(f"a label is missing{where}: found {name} in its place")
+    return InputError(f"a label is missing: found {name} in its place")

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from parmce import _core
 from parmce._labels import check_present, in_label_order
 
 # A table by value beats sorting, and up to this many entries an endpoint it takes no more memory.
@@ -46,3 +47,12 @@ def from_integers(edges: NDArray[Any]) -> Numbered:
             return Numbered(labels, (np.cumsum(present, dtype=np.uint32) - np.uint32(1))[edges])
     labels, ends = np.unique(edges.ravel(), return_inverse=True)
     return Numbered(labels, ends.reshape(-1, 2))
+
+
+def from_adjacency(graph: _core.graph.Graph, labels: Sequence[Any]) -> Numbered:
+    """A graph of our own, whose labels are not in order."""
+    offsets, targets = map(np.asarray, graph.arrays())
+    degrees = np.diff(offsets.view(np.int64)).astype(np.intp)
+    sources = np.repeat(np.arange(len(labels), dtype=np.uint32), degrees)
+    pairs = np.column_stack([sources, targets.view(np.uint32)])
+    return ordered(labels, pairs[pairs[:, 0] < pairs[:, 1]])

@@ -3,21 +3,16 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from parmce import _core
 from parmce._errors import InputError, OptionError
+from parmce._read.exact_weights import parse_weight
 
 if TYPE_CHECKING:
     from parmce._graph import Graph
-
-# A longer number could only pass the limit, and would take long to refuse.
-_DECIMAL = re.compile(r"[-+]?(\d{1,400}\.?\d{0,400}|\.\d{1,400})([eE][-+]?\d{1,3})?", re.ASCII)
-_FRACTION = re.compile(r"\d{1,400}/[1-9]\d{0,400}", re.ASCII)
 
 
 class VertexWeights(NamedTuple):
@@ -77,19 +72,6 @@ class VertexWeights(NamedTuple):
 def weight_text(value: object) -> str:
     """A float means the decimal that it prints as, so 0.1 and 0.2 tie with 0.3, as in a file."""
     return "" if value is None else str(int(value) if isinstance(value, bool) else value)
-
-
-def parse_weight(text: str) -> tuple[int, int]:
-    """A numerator and a denominator, which may have common factors."""
-    whole, _, fraction = text.partition(".")
-    if (digits := whole + fraction).isdigit() and text.isascii() and len(text) < 40:
-        return int(digits), 10 ** len(fraction)
-    text = text.strip()
-    if _FRACTION.fullmatch(text):
-        return Fraction(text).as_integer_ratio()
-    if _DECIMAL.fullmatch(text) and (number := Decimal(text)) >= 0:
-        return number.as_integer_ratio()
-    raise InputError(f"a weight must be a number of zero or more, not {text[:60]!r}")
 
 
 def _own_texts(graph: Graph, attribute: str | None) -> Sequence[str]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import math
 import tarfile
+import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -18,6 +19,7 @@ from bench import families, reading
 from bench.common import Bench, check_count, cliques_of, graph_name, parmce, table
 
 CORNELL, EPINIONS = "graphs/socfb-Cornell5.txt.gz", "graphs/soc-Epinions1.txt.gz"
+STRING_EDGES = 5_000_000
 
 
 def _edges(count: int) -> Any:
@@ -138,6 +140,40 @@ def _parquet_input(bench: Bench) -> Iterator[Sequence[object]]:
         yield name, seconds, seconds / best["text"]
 
 
+def _string_labels(bench: Bench) -> Iterator[Sequence[object]]:
+    """In this process, since a frame is there already, and so are its libraries."""
+    import polars
+
+    import parmce as library
+
+    frame = polars.DataFrame(_edges(STRING_EDGES), ["source", "target"])
+    frame = frame.select(("user" + polars.col(end).cast(str)).alias(end) for end in frame.columns)
+    text, stored = bench.scratch / "strings.csv", bench.scratch / "strings.parquet"
+    frame.write_csv(text)
+    frame.write_parquet(stored)
+    sources = {
+        "text": text,
+        "Parquet from Polars, zstd": stored,
+        "a Polars frame": frame,
+        "an Arrow table": frame.to_arrow(),
+        "a pandas frame": frame.to_pandas(),
+        "a pandas frame of objects": frame.to_pandas().astype(object),
+    }
+    edges = library.read_graph(text).edge_count
+
+    def seconds(source: Any) -> float:
+        read = library.read_graph if isinstance(source, Path) else library.Graph
+        start = time.perf_counter()
+        graph = read(source, threads=reading.THREADS)
+        elapsed = time.perf_counter() - start
+        check_count("the reader", graph.edge_count, edges)
+        return elapsed
+
+    best = bench.best({name: partial(seconds, source) for name, source in sources.items()})
+    for name, elapsed in best.items():
+        yield name, elapsed, elapsed / best["text"]
+
+
 def _parquet_output(bench: Bench, file: str) -> Sequence[object]:
     import pyarrow.parquet
 
@@ -175,3 +211,6 @@ def run(bench: Bench) -> None:
     header = ["graph", "s", "over `.zst`", "MB", "peak memory, MB"]
     files = (EPINIONS, CORNELL, "graphs/ego-Twitter.txt.gz")
     table("Listing to Parquet", header, (_parquet_output(bench, file) for file in files))
+    # Last, since a child's peak memory starts from ours.
+    header = ["input", "s", "over text"]
+    table(f"Reading {STRING_EDGES:,} edges between strings", header, _string_labels(bench))

@@ -30,6 +30,7 @@ def test_an_option_with_two_values_is_refused(arguments, named, tmp_path):
 
 def test_one_value_may_be_repeated_and_some_options_take_several():
     options = "-t 2 --threads=02 --min-weight 5 --min-weight 5.0 -qq --no-header --no-header"
+    options += " --weight-column 3"
     done = run("enumerate", *options.split(), "--containing", "a", "--containing", "b", stdin=TABLE)
     assert done.stdout == "a b\n"
 

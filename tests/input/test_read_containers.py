@@ -7,6 +7,7 @@ import pickle
 import random
 import tarfile
 import uuid
+from decimal import Decimal
 
 import numpy as np
 import openpyxl
@@ -17,12 +18,22 @@ import pyarrow.parquet as pq
 import pytest
 import scipy.sparse
 
+import parmce
 from parmce import Error
 from parmce._errors import InputError, OptionError
-from parmce._read.formats import parquet_table
+from parmce._read.formats import parquet as parquet_format
 from support.commands import run_python
 from support.oracle import random_graph
-from support.reading import graph_of, notes_on, read_rows, read_text, saved_by, sketch, zip_of
+from support.reading import (
+    graph_of,
+    notes_on,
+    read_rows,
+    read_text,
+    saved_by,
+    sketch,
+    workbook,
+    zip_of,
+)
 
 EDGES = random_graph(40, 0.2, seed=3)
 WEIGHTS = [(u * v) % 7 / 10 for u, v in EDGES]
@@ -30,15 +41,6 @@ WEIGHTS = [(u * v) % 7 / 10 for u, v in EDGES]
 
 def parquet(row_group_size=None, **columns):
     return saved_by(pq.write_table, pa.table(columns), row_group_size=row_group_size)
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    return saved_by(book.save)
 
 
 def npz(matrix):
@@ -93,8 +95,7 @@ def test_a_container_may_hold_a_matrix(write):
 @pytest.mark.sanitized(threads=[3])
 @pytest.mark.parametrize("threads", [1, 3])
 def test_row_groups_of_small_and_large_integers(threads, tmp_path, monkeypatch):
-    monkeypatch.setattr(parquet_table, "_CELLS_PER_BATCH", 64)
-    monkeypatch.setattr(parquet_table, "_MIN_ROWS_PER_BATCH", 1)
+    monkeypatch.setattr(parquet_format, "ROWS_PER_BATCH", 64)
     rng = random.Random(threads)
     ends = [[rng.choice([*range(500), -1, 1 << 27, 1 << 40]) for _ in range(6000)] for _ in "uv"]
     (tmp_path / "graph").write_bytes(parquet(50, source=ends[0], target=ends[1]))
@@ -124,7 +125,7 @@ def test_parquet_weights_and_times():
     data = parquet(source=[*"aab"], target=[*"bcc"], weight=weights)
     assert read_text(data, min_weight=0.9) == sketch("a~b;c")
     assert "2 rows have a missing weight" in notes_on(data, min_weight=0.9)[-1]
-    with pytest.raises(InputError, match="no column 3"):
+    with pytest.raises(InputError, match="needs weights"):
         read_text(parquet(source=[1], target=[2]), min_weight=1)
     noon = datetime.datetime(1970, 1, 2, 12, tzinfo=datetime.timezone(datetime.timedelta(hours=2)))
     data = parquet(sent=[noon], source=["a"], target=["b"], key=[uuid.UUID(int=7).bytes])
@@ -133,7 +134,7 @@ def test_parquet_weights_and_times():
 
 def test_a_column_has_one_number_however_it_is_chosen():
     frame = pd.DataFrame(
-        {"t": [20, 40, 80, 80], "i": [7, 7, 8, 7], "j": [8, 9, 9, 8]}, [9, 3, 5, 1]
+        {"t": [20, 40, 80, 80], "p": [7, 7, 8, 7], "q": [8, 9, 9, 8]}, [9, 3, 5, 1]
     )
     for data in (saved_by(frame.to_parquet), saved_by(frame.set_index("t").to_parquet)):
         with pytest.raises(InputError, match="give --columns 2,3"):
@@ -141,9 +142,79 @@ def test_a_column_has_one_number_however_it_is_chosen():
         assert read_text(data, columns="2,3") == sketch("7~8;7~9;8~9")
 
 
-def test_an_index_that_is_no_column_is_remarked_on():
-    frame = pd.DataFrame({"q": [1, 2], "r": [5, 5]}, pd.RangeIndex(2, name="p"))
-    assert "index 'p' only as a range" in notes_on(saved_by(frame.to_parquet))[0]
+def test_an_index_that_pandas_stores_as_a_range_may_be_an_end():
+    frame = pd.DataFrame({"target": [1, 2], "weight": [5, 5]}, pd.RangeIndex(2, name="source"))
+    assert read_text(saved_by(frame.to_parquet)) == sketch("0~1;1~2")
+
+
+def test_a_former_index_is_no_end():
+    frame = pd.DataFrame({"p": [4, 7, 4], "q": [7, 9, 9]}, [1, 4, 5]).reset_index()
+    for data in (saved_by(frame.to_parquet), frame.to_csv(index=False), frame.to_csv()):
+        assert read_text(data) == sketch("4~7;7~9;4~9")
+
+
+def test_parquet_types_read_as_their_frame_does():
+    waits = pa.array([1500, 4000], pa.duration("ms"))
+    prices = pa.array([Decimal("3.00"), Decimal("2.50")])
+    table = pa.table({"source": prices, "target": [4, 3], "wait": waits})
+    data = saved_by(pq.write_table, table)
+    assert read_text(data) == sketch("3~4;2.5~3")
+    assert read_text(data, min_weight=2) == sketch("2.5~3;4")
+    assert [row[3] for row in read_rows(data, time_column="wait")] == [1.5, 4]
+    assert set(parmce.Graph(table, min_weight=2).labels) == {Decimal("2.5"), 3, 4}
+
+
+@pytest.mark.skipif(not hasattr(pa, "uuid"), reason="this pyarrow has no UUIDs")
+def test_uuids_are_spelled_as_usual():
+    ids = [uuid.UUID(int=number) for number in (1, 2**100)]
+    source, target = (pa.array([each.bytes], pa.uuid()) for each in ids)
+    assert read_text(parquet(source=source, target=target)) == graph_of([map(str, ids)])
+
+
+def test_in_containers_a_string_is_a_label_and_a_null_or_an_error_is_missing():
+    assert read_text(parquet(source=["NA"], target=["-"])) == sketch("NA~-")
+    assert read_text(workbook(Links=[["from", "to"], ["NA", "-"]])) == sketch("NA~-")
+    assert read_text(parquet(source=[1, None], target=[2, 3]), missing="") == sketch("1~2;3")
+    data = workbook(Links=[["from", "to"], ["p", "q"], ["r", "#N/A"]])
+    with pytest.raises(InputError, match=r"row 3.*--missing '#N/A'"):
+        read_text(data)
+    assert read_text(data, missing="#N/A") == sketch("p~q;r")
+
+
+def test_a_folder_of_parts_is_one_table(tmp_path):
+    table = pa.table({"source": [1, 1, 2], "target": [2, 3, 3], "year": [2023, 2024, 2024]})
+    for column in ("year", "source"):
+        pq.write_to_dataset(table, tmp_path / column, partition_cols=[column])
+        (tmp_path / column / "_SUCCESS").touch()
+        assert read_text(tmp_path / column) == sketch("1~2;1~3;2~3")
+        assert len(read_rows(tmp_path / column)) == 3
+    (tmp_path / "notes.txt").write_text("Parts of a graph\n")
+    with pytest.raises(InputError, match="Is a directory"):
+        read_text(tmp_path)
+
+
+@pytest.mark.parametrize("sizes", [(1, 1), (2, 900), (900, 2)])
+def test_joined_parquet_files_are_refused(sizes):
+    parts = (parquet(source=range(size), target=range(1, size + 1)) for size in sizes)
+    with pytest.raises(InputError, match=r"joined.*folder"):
+        read_text(b"".join(parts))
+
+
+def test_a_formula_without_a_value_is_refused():
+    data = workbook(Links=[["p", "q"], ["q", "=A1"]], Plain=[["p", "q"]])
+    with pytest.raises(InputError, match="B2 has a formula and no value"):
+        read_text(data, sheet="Links")
+    assert read_text(data, sheet="Plain") == sketch("p~q")
+
+
+def test_a_far_cell_counts_only_if_it_has_a_value():
+    book = openpyxl.Workbook()
+    book.active.append([1, 2])
+    book.active["XFD1048576"].number_format = "0.0"
+    assert read_text(saved_by(book.save)) == sketch("1~2")
+    book.active["XFD1048576"] = 3
+    with pytest.raises(InputError, match="limit"):
+        read_text(saved_by(book.save))
 
 
 def test_sheets():
@@ -207,14 +278,14 @@ REFUSED = {
     "must not decrease": arrays(
         format="csc", shape=[2, 2], indptr=[0, 9**9, 0], indices=[0], data=[1]
     ),
-    "row 2: an endpoint is empty": parquet(source=[1, None], target=[2, 3]),
+    "row 2: an end is empty": parquet(source=[1, None], target=[2, 3]),
     "needs two columns": parquet(members=[["a", "b"]]),
     "'source' holds lists": parquet(source=[[1]], target=[2], weight=[3]),
-    "row 3: an endpoint is empty": workbook(Links=[[1, 2], [2, 3], [None, 4]]),
+    "row 3: an end is empty": workbook(Links=[[1, 2], [2, 3], [None, 4]]),
     r"holds 2 files \(a, b\)": tar(a=b"1 2\n", b=b"2 3\n"),
     r"holds 2 files \(rel.csv": tar(**{"rel.csv": b"a,b\n", "nodes.csv": b"a,Ann\n"}),
     "holds no graph": tar(README=b"1 2\n"),
-    "OpenDocument": zipped("mimetype", "META-INF/manifest.xml"),
+    "is no workbook": zipped("mimetype", "META-INF/manifest.xml"),
     "a document": zipped("[Content_Types].xml", "word/document.xml"),
     "Gephi project.*GEXF": zipped("Project_xml", "Workspace_1_xml"),
 }
@@ -271,7 +342,7 @@ def test_a_file_that_is_cut_short_is_refused(format):
     ("package", "arguments"),
     [
         ("pyarrow", "count parquet"),
-        ("openpyxl", "count xlsx"),
+        ("python_calamine", "count xlsx"),
         ("scipy", "count npz"),
         ("pyarrow", "enumerate absent --output-format parquet -o out"),
     ],

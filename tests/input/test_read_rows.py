@@ -34,6 +34,7 @@ def spelled(text, **options):
         ("+ a b / - a b", {"columns": "2,3"}, "+ a b / - a b"),
         ("+ a b / - a b", {"sign_column": 1}, "+ a b / - a b"),
         ("1 2 +1 7 / 1 2 -1 8", {"sign_column": 3, "time_column": 4}, "+ 1 2 @7 / - 1 2 @8"),
+        ("1970-01-01 00:01 a b", {"time_column": 1}, "+ a b @60"),
         ("9 a b / 8 b c", {"time_column": 1}, "+ a b @9 / + b c @8"),
         ("t,i,j / 9,a,b", {"time_column": "t"}, "+ a b @9"),
         ("x / a b 5 / y", {"time_column": 3}, "= x x @-inf / + a b @5 / = y y @-inf"),
@@ -51,12 +52,27 @@ def test_rows(text, options, expected):
 
 
 @pytest.mark.parametrize(
-    "text", ["source,op,target\na,+,b\na,-,b\n", '"op","source","target"\n"-","a","b"\n', "a b -\n"]
+    ("text", "column"),
+    [
+        ("source,op,target / a,+,b / a,-,b", 2),
+        ('"op","source","target" / "+","a","b" / "-","a","b"', 1),
+        ("a b + / a b -", 3),
+        ("source,target,action / a,b,Add / a,b,REMOVE", 3),
+        ("source,target,change / a,b,1 / a,b,-1", 3),
+        ("% asym dynamic / a b +1 5 / a b -1 6", 3),
+    ],
 )
-def test_signs_that_are_ignored_get_a_note(text):
-    notes = []
-    assert {row[0] for row in read_rows(text, note=notes.append)} == {"+"}
-    assert any("--sign-column" in note for note in notes)
+def test_a_column_of_deletions_must_be_named(text, column):
+    with pytest.raises(InputError, match=f"give --sign-column {column},"):
+        spelled(text)
+    assert spelled(text, sign_column=column) == "+ a b / - a b"
+
+
+def test_under_a_header_of_two_columns_a_dash_is_a_missing_id():
+    with pytest.raises(InputError, match="line 3: '-' may stand for a missing id"):
+        spelled("source,target / a,b / -,b")
+    assert spelled("source,target / a,b / -,b", missing="-") == "+ a b / = b b"
+    assert spelled("- a NA", missing="NA") == "= a a"
 
 
 def times(*cells, delimiter=";"):

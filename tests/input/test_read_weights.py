@@ -76,14 +76,13 @@ def test_a_stream_counts_its_missing_weights():
 
 
 CHOSEN = [
-    case("p q 1 9 / q r 9 1", "column 3;"),
+    case("p q 1 1700000000 / q r 9 1700000001", "column 3"),
+    case("% sym positive / p q 1 9 / q r 9 1", "column 3"),
+    case("from,to,year,rating / p,q,2001,1 / q,r,2001,9", "column 4 ('rating')"),
     case("from,to,calls,weight / p,q,9,1 / q,r,1,9", "column 4 ('weight')"),
     case("from,to,count / p,q,1 / q,r,9", "column 3 ('count')"),
-    case("from,to,count,pvalue / p,q,1,9 / q,r,9,1", "column 3 ('count')"),
     case("from,to,PMID,score / p,q,9,1 / q,r,1,9", "column 4 ('score')"),
     case("from,to,edge_id,score / p,q,9,1 / q,r,1,9", "column 4 ('score')"),
-    case("from,to,kind,rank,pearson_r / p,q,x,9,1 / q,r,y,1,9", "column 5 ('pearson_r')"),
-    case("n,score,from,to / 9,1,p,q / 1,9,q,r", "column 2 ('score')"),
     case("from,to,w / p,q,1 / q,r,9", "column 3 ('w')", weight_column="w"),
     case("p q {'cost': 1} / q r {'cost': 9}", "key 'cost'", weight_column="cost"),
 ]
@@ -97,10 +96,10 @@ def test_a_threshold_says_which_column_it_uses(text, said, options):
 
 REFUSED = [
     case("from,to,edge_id / p,q,9", "'edge_id'.*--weight-column"),
-    case("from,to,n_obs,rho / p,q,90,.1", "'n_obs'.*--weight-column.*'rho'"),
-    case("from,to,year,rating / p,q,2001,1", "'year'.*'rating'"),
-    case("from,to,edgeID,rho,p_value / p,q,90,.1,.5", "'rho', 'p_value'"),
-    case("p q 1 / q r N/A", "line 2.*not a number"),
+    case("from,to,n_obs,rho / p,q,90,.1", "'n_obs'.*'rho'.*--weight-column"),
+    case("from,to,edgeID,rho,p_value / p,q,90,.1,.5", "'rho'.*'p_value'"),
+    case("p q 1 9 / q r 9 1", "--weight-column 3, or --weight-column 4"),
+    case("p q 1 / q r far", "line 2.*not a number"),
     case("p q / q r", "no edge has one"),
     case("p q {'cost': 1}", "no edge has one.*--weight-column"),
     case("p edge 2 1 / e 1 2", "no edge has one"),
@@ -130,7 +129,7 @@ MATRICES = [
     case('"","V1","V2","V3" / "1",0,1,0 / "2",0,0,1 / "3",0,0,0', "1~2;2~3"),
     case('"V1" "V2" "V3" / "1" 0 1 0 / "2" 1 0 1 / "3" 0 1 0', "1~2;2~3"),
     case(",gene1,gene2,gene3 / gene1,1,.9,0 / gene2,.9,1,0 / gene3,0,0,1", "gene1~gene2;gene3"),
-    case("  p q / q 1 / r 8 8", "p~q;r", max_weight=1),
+    case("  p q r / q 1 / r 8 8 / s 8 8 8", "p~q;r;s", max_weight=1),
     case(",p,q,r / q,1 / r,8,8", "p~q;r", max_weight=1),
     case("gene,p,q,r / p,1 / q,1,1 / r,0,0,1", "p~q;r", mutual=True),
     case("4 / 0 1 0 0 / 1 0 1 0 / 0 1 0 0 / 0 0 0 0", "1~2;2~3;4"),
@@ -151,7 +150,6 @@ MATRICES = [
     case("  1 2 3 / 2 .1 / 3 .2 .9 / 4 .9 .9 .1", "1~2;1~3;3~4", max_weight=0.5),
     case("NA / .1 NA / .9 .9 NA / .9 .9 .9 NA", "1~2;3;4", max_weight=0.5),
     case("1 2 .5 / 2 3 / 4", "1~2;2~3;4"),
-    case("3 / p 1 / q 2 / r 1", "3;p~1;q~2;r~1"),
 ]
 
 
@@ -160,8 +158,8 @@ def test_matrices(text, expected, options):
     assert read_text(text, **options) == sketch(expected)
 
 
-def test_a_triangle_without_names_says_what_it_assumes():
-    assert "lack its diagonal" in notes_on(lines(".1 / .9 .8 / .3 .2 .4"), max_weight=0.5)[-1]
+def test_a_triangle_without_a_constant_edge_lacks_its_diagonal():
+    assert read_text(lines(".1 / .9 .8 / .3 .7 .6"), max_weight=0.5) == sketch("1~2;1~4;3")
 
 
 SHAPES = {

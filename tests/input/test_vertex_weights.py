@@ -12,6 +12,7 @@ import pytest
 
 import parmce
 from support.commands import run, stats_of
+from support.reading import workbook
 
 # A triangle and an edge, which is the heavier in each file below.
 EDGES = [(1, 2), (2, 3), (1, 3), (3, 4)]
@@ -73,6 +74,9 @@ TABLES = {
     "tabs": b"# comment\na\t0.1\nb\t0.2\n\nnew york\t0.3\n007\t0\nother\tNA\n",
     "decimal commas": b"\xef\xbb\xbfid;weight\na;0,1\nb;0,2\nnew york;0,3\n007;0\n",
     "an index and more": b",id,age,Weight\n0,a,9,0.1\n1,b,9,0.2\n2,new york,1,0.3\n3,007,1,0\n",
+    "a title": b"Weights of towns\n\ntown,mass\na,0.1\nb,0.2\nnew york,0.3\n007,0\n",
+    "a title alone": b"Weights of towns\na\t0.1\nb\t0.2\nnew york\t0.3\n007\t0\n",
+    "a workbook": workbook(Towns=[["a", 0.1], ["b", 0.2], ["new york", 0.3], ["007", 0]]),
     "utf-16": "a\t0.1\nb\t0.2\nnew york\t0.3\n007\t0\n".encode("utf-16"),
     "gzip": gzip.compress(b"a,0.1\nb,0.2\nnew york,0.3\n007,0\n"),
 }
@@ -98,7 +102,7 @@ def test_a_table_is_read_and_its_sums_tie_exactly(name, tmp_path):
         ("a;1.000\nb;0,5\n", "decimal mark"),
         ("a 1\nb inf\n", "line 2"),
         ("a 1\nb 2\na 3\n", "line 3: vertex 'a' already has the weight 1"),
-        ("a 1 5\nb 2 6\n", "line 1: expected a label and a weight"),
+        ("a 1 5\nb 2 6\n", "expected a label and a weight"),
         ("id x y\na 1 5\n", "a header with a column `weight`"),
         ("a 1e30\nb 1e-30\n", "37 digits"),
     ],

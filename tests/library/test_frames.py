@@ -51,6 +51,11 @@ def both(text, reader, **keywords):
         ("source,target,weight / a,b,.9 / b,c,NA / c,d,", {"min_weight": 0.5}),
         (",a,b,c / a,0,1,0 / b,1,0,1 / c,0,1,0", {}),
         (",a,b,c / c,0,1,0 / a,0,1,0 / b,1,0,1", {}),
+        ("a,b,c / 0,1,0 / 1,0,1 / 0,1,0", {}),
+        ("name,interaction / a (pp) b,pp", {}),
+        ("row,col,data / 0,1,7 / 1,2,8 / 2,0,9", {}),
+        ("source,target / a,b / c,x", {"missing": "x"}),
+        ("source,target / 7,8 / 9,-1 / 8,", {"missing": "-1"}),
         (",0,1,2 / 0,0,1,0 / 1,1,0,1 / 2,0,1,0", {}),
         (",X7,X8,X9 / 7,0,1,0 / 8,1,0,1 / 9,0,1,0", {}),
         (",a,b,c / a,0,1,inf / b,1,0,inf / c,inf,inf,0", {"max_weight": 3}),
@@ -76,22 +81,20 @@ def test_a_frame_agrees_with_its_file(reader, text, keywords):
         ("0,1 / 1,2 / 0,2", "look like an edge"),
         ("7,8 / 1,2 / 2,3", "look like an edge"),
         ("a,b / b,c / a,c", "look like an edge"),
-        ("a,b,c / 0,1,0 / 1,0,1 / 0,1,0", "looks like a matrix"),
         (",a,b,c / a,1,.9,.2 / b,.9,1,.1 / c,.2,.1,1", "min_weight= or max_weight="),
         ("p,q / 1,2 / 2,x", "number 2 and the other the string '2'"),
         ("source, target / a, b / b, c", "with a blank before it"),
         ("source,target / a,b / source,target / b,c", "repeats the names"),
-        ("name,interaction / a (pp) b,pp", "Cytoscape"),
     ],
 )
 def test_a_frame_that_would_differ_is_refused(reader, text, cause):
     with pytest.raises(parmce.Error, match=cause):
-        parmce.Graph(both(text, reader)[1])
+        parmce.Graph(READERS[reader](io.BytesIO(lines(text).encode())))
 
 
 def test_advice_is_in_keywords_and_works():
     frame = pd.DataFrame([(20, 7, 8), (40, 7, 9), (60, 8, 9), (80, 7, 8)])
-    with pytest.raises(parmce.Error, match=r"give columns=\(2, 3\)$"):
+    with pytest.raises(parmce.Error, match=r"give columns=\(2, 3\) if"):
         parmce.Graph(frame)
     assert list(parmce.cliques(frame, columns=(2, 3))) == [(7, 8, 9)]
 
@@ -104,10 +107,10 @@ def test_a_name_may_also_be_a_label():
 def test_an_endpoint_in_the_index():
     frame = pd.DataFrame({"p": [*"aab"], "q": [*"bcc"], "w": [5, 5, 7], "n": [1, 2, 3]})
     named = frame.rename(columns={"p": "source", "q": "target"})
-    for indexed in (frame.set_index("p"), frame.set_index(["p", "q"]), named.set_index("source")):
-        with pytest.raises(parmce.Error, match="reset_index"):
-            parmce.Graph(indexed)
-        assert list(parmce.cliques(indexed.reset_index())) == [("a", "b", "c")]
+    assert list(parmce.cliques(named.set_index("source"))) == [("a", "b", "c")]
+    assert list(parmce.cliques(frame.set_index(["p", "q"]))) == [("a", "b", "c")]
+    with pytest.raises(parmce.Error, match="reset_index"):
+        parmce.Graph(frame.set_index("p"))
     assert parmce.count(frame[["p", "w"]].set_index("p", drop=False)) == 2
     assert list(parmce.cliques(frame.set_index("n"))) == [("a", "b", "c")]
 
@@ -125,11 +128,10 @@ def test_square_frames():
     for frame in (
         pd.DataFrame(cells),
         nx.to_pandas_adjacency(graph, range(25)),
+        unnamed,
         unnamed.set_axis(unnamed.columns),
     ):
         assert list(parmce.cliques(frame, sorted=True)) == maximal_cliques(EDGES)
-    with pytest.raises(parmce.Error, match="looks like a matrix"):
-        parmce.Graph(unnamed)
     with pytest.raises(parmce.Error, match="looks like a header"):
         parmce.Graph(pd.DataFrame([("source", "target"), ("a", "b")]))
 
@@ -168,11 +170,11 @@ def test_each_kind_of_frame(make, caplog):
     assert "column 3 ('w')" in caplog.text
     assert "1 row has a missing weight" in caplog.text
     for columns, keywords, cause in [
-        ({"p": ["x", None], "q": ["y", "z"]}, {}, "missing in column 'p', row 1"),
-        ({"p": [1.0], "q": [float("nan")]}, {}, "missing in column 'q', row 0"),
+        ({"p": ["x", None], "q": ["y", "z"]}, {}, "row 2: an end is empty; give missing=''"),
+        ({"p": [1.0], "q": [float("nan")]}, {}, "row 1: an end is empty"),
         ({"p": [[1]], "q": [[2]]}, {}, "hashable"),
         ({"p": [1], "q": [2]}, {"min_weight": 1}, "needs weights"),
-        ({"p": [1], "q": [2], "w": ["far"]}, {"min_weight": 1}, "'far'.*not a number"),
+        ({"p": [1], "q": [2], "w": ["far"]}, {"min_weight": 1}, "no edge has one that is a number"),
         ({"p": [1], "q": [2]}, {"columns": "p,x"}, "columns=: no column is named 'x'"),
         ({"p": [1], "q": [2]}, {"absolute": True}, "absolute= needs min_weight="),
     ]:
@@ -184,3 +186,28 @@ def test_each_kind_of_frame(make, caplog):
 def test_only_a_frame_takes_those_keywords(source):
     with pytest.raises(parmce.Error, match="min_weight= applies only to a frame"):
         parmce.count(source, min_weight=0)
+
+
+def test_a_column_of_deletions_must_be_named():
+    frame = pd.DataFrame({"source": [1, 1], "target": [2, 2], "action": ["add", "remove"]})
+    for read in (parmce.Graph, parmce.changes):
+        with pytest.raises(parmce.Error, match="sign_column=3"):
+            read(frame)
+    *_, last = parmce.changes(frame, sign_column="action", batch=1)
+    assert last.gone == [(1, 2)]
+
+
+@pytest.mark.parametrize("dtype", [object, "string[python]", "string[pyarrow]", "category"])
+def test_each_storage_of_strings_in_pandas(dtype, monkeypatch):
+    monkeypatch.setattr("parmce._read.frames.ROWS_PER_BATCH", 16)
+    edges = [(f"a rather long name, {u}", f"a rather long name, {v}") for u, v in EDGES]
+    frame = pd.DataFrame(edges, dtype=dtype)
+    assert list(parmce.cliques(frame, sorted=True)) == list(parmce.cliques(edges, sorted=True))
+
+
+def test_labels_of_any_type_and_names_that_repeat():
+    frame = pd.DataFrame(
+        [("x", (0, 1)), (-2, "x"), ("\udcff", 2.5)], columns=["end", "end"], dtype=object
+    )
+    assert parmce.Graph(frame).labels == (-2, 2.5, "x", "\udcff", (0, 1))
+    assert parmce.Graph(pd.DataFrame([("x", "\udcff")], dtype=object)).labels == ("x", "\udcff")

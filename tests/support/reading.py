@@ -4,6 +4,8 @@ import bz2
 import gzip
 import io
 import lzma
+import re
+import shlex
 import sys
 import zipfile
 
@@ -106,3 +108,26 @@ def decompressed(path):
             return archive.read(name)
     codec = {".gz": gzip, ".bz2": bz2, ".xz": lzma, ".zst": zstd}.get(path.suffix)
     return path.read_bytes() if codec is None else codec.decompress(path.read_bytes())
+
+
+def keywords_of(options):
+    """Options of the command, as the keywords of `read_graph`."""
+    keywords = {}
+    for option in filter(None, re.split(r"(?:^| )--", options)):
+        flag, *value = shlex.split(option)
+        key, given = flag.replace("-", "_"), value[0] if value else True
+        if key == "no_header":
+            key, given = "header", False
+        keywords[key] = float(given) if key in ("min_weight", "max_weight") else given
+    return keywords
+
+
+def workbook(**sheets):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    return saved_by(book.save)

@@ -1,6 +1,7 @@
 #include "io/formats/dense_cells.hpp"
 
 #include "graph/builder.hpp"
+#include "io/text/missing.hpp"
 #include "io/text/numbers.hpp"
 
 namespace parmce {
@@ -24,12 +25,19 @@ void DenseCells::add(Vertex row, Vertex column, std::string_view cell) {
   if (cell == "0" || cell == "FALSE" || cell == "False") return add_zero(row, column);
   const char mark = options_.dialect.decimal_mark;
   if (row == column && !parse_number(cell, mark)) return;  // A diagonal is often NA or a dash.
-  Side& side = sides_[row < column];
   if (is_missing_weight(cell)) {
-    ++(cell.empty() ? side.empty : missing_);
+    ++(cell.empty() ? sides_[row < column].empty : missing_);
     return;
   }
-  const double weight = cell == "TRUE" || cell == "True" ? 1 : read_number(cell, mark, "weight");
+  add(row, column, cell == "TRUE" || cell == "True" ? 1 : read_number(cell, mark, "weight"));
+}
+
+void DenseCells::add(Vertex row, Vertex column, double weight) {
+  Side& side = sides_[row < column];
+  if (std::isnan(weight)) {
+    side.empty += row != column;
+    return;
+  }
   if (weight == 0) return add_zero(row, column);
   side.others += row != column;
   fractions_ |= weight < 1;

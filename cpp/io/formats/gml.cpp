@@ -5,7 +5,6 @@
 
 #include "graph/limits.hpp"
 #include "io/formats/parsers.hpp"
-#include "io/text/entities.hpp"
 
 namespace parmce {
 namespace {
@@ -14,8 +13,8 @@ bool is_space(char c) { return static_cast<unsigned char>(c) <= ' '; }
 
 class GmlParser final : public Parser {
  public:
-  GmlParser(const ReadOptions& options, std::string weight_key)
-      : Parser(options), weight_key_(std::move(weight_key)) {}
+  GmlParser(const ReadOptions& options, std::string weight_key, Unescape unescape)
+      : Parser(options), weight_key_(std::move(weight_key)), unescape_(std::move(unescape)) {}
 
   std::size_t parse(std::string_view lines, const StopFlag& stop) override {
     std::size_t used = 0;
@@ -117,7 +116,8 @@ class GmlParser final : public Parser {
     if (slot == nullptr) return;
     if (text.size() > kMaxLabelBytes) throw InputError(kLongLabel);
     // The first wins: NetworkX repeats a key for each item of a list.
-    if (!*slot) *slot = decode_entities(text);
+    if (!*slot)
+      *slot = text.find('&') == std::string_view::npos ? std::string(text) : unescape_(text);
   }
 
   std::optional<std::string>* slot_of_key() {
@@ -201,6 +201,7 @@ class GmlParser final : public Parser {
   }
 
   std::string weight_key_;
+  Unescape unescape_;
   std::string keys_used_;  // For weights, as a note lists them.
   Weights weights_;
   std::string key_;
@@ -221,8 +222,9 @@ class GmlParser final : public Parser {
 
 }  // namespace
 
-std::unique_ptr<Parser> gml_parser(const ReadOptions& options, std::string weight_key) {
-  return std::make_unique<GmlParser>(options, std::move(weight_key));
+std::unique_ptr<Parser> gml_parser(const ReadOptions& options, std::string weight_key,
+                                   Unescape unescape) {
+  return std::make_unique<GmlParser>(options, std::move(weight_key), std::move(unescape));
 }
 
 }  // namespace parmce

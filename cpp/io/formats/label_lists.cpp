@@ -6,9 +6,10 @@ namespace parmce {
 namespace {
 
 // Skips empty cells. Between blanks there are none, so `""` there is the empty label.
-bool next_label(Tokenizer& tokens, std::string_view& label) {
-  while (tokens.next_field(label)) {
-    if (!label.empty() || tokens.dialect().delimiter == ' ') return true;
+template <class Rows>
+bool next_label(Rows& rows, bool blanks, std::string_view& label) {
+  while (rows.next_field(label)) {
+    if (!label.empty() || blanks) return true;
   }
   return false;
 }
@@ -26,9 +27,16 @@ class GroupsParser final : public ParallelParser {
   }
 
  private:
-  void read_piece(Tokenizer& tokens, Collector& collector) const override {
-    while (tokens.next_record()) {
-      for (std::string_view label; next_label(tokens, label);) collector.add_vertex(label);
+  void read_piece(Tokenizer& rows, Collector& collector) const override { read(rows, collector); }
+  void read_cells(ColumnCursor& rows, Collector& collector) const override {
+    read(rows, collector);
+  }
+
+  template <class Rows>
+  void read(Rows& rows, Collector& collector) const {
+    const bool blanks = options_.dialect.delimiter == ' ';
+    while (rows.next_record()) {
+      for (std::string_view label; next_label(rows, blanks, label);) collector.add_vertex(label);
       collector.singles.append() = kNoVertex;
     }
     collector.labels.flush();
@@ -45,19 +53,28 @@ class NeighborsParser final : public ParallelParser {
   }
 
  private:
-  void read_piece(Tokenizer& tokens, Collector& collector) const override {
-    while (tokens.next_record()) {
+  void read_piece(Tokenizer& rows, Collector& collector) const override { read(rows, collector); }
+  void read_cells(ColumnCursor& rows, Collector& collector) const override {
+    read(rows, collector);
+  }
+
+  template <class Rows>
+  void read(Rows& rows, Collector& collector) const {
+    const bool blanks = options_.dialect.delimiter == ' ';
+    while (rows.next_record()) {
       std::string_view source;
       std::string_view label;
-      tokens.next_field(source);
-      if (source.empty() && tokens.dialect().delimiter != ' ') {
-        if (next_label(tokens, label)) throw InputError("the first field is empty");
+      rows.next_field(source);
+      if (source.empty() && !blanks) {
+        if (next_label(rows, blanks, label)) throw InputError("the first field is empty");
         continue;
       }
-      if (!relations_) source = without_colon(source, tokens);
-      const bool related = relations_ && next_label(tokens, label);
+      if constexpr (std::is_same_v<Rows, Tokenizer>) {
+        if (blanks && !relations_) source = without_colon(source, rows);
+      }
+      const bool related = relations_ && next_label(rows, blanks, label);
       bool alone = true;
-      for (; next_label(tokens, label); alone = false) collector.add_edge(source, label);
+      for (; next_label(rows, blanks, label); alone = false) collector.add_edge(source, label);
       if (alone && related) throw InputError("a SIF row needs a target after its relation");
       if (alone) collector.add_vertex(source);
     }
@@ -66,7 +83,6 @@ class NeighborsParser final : public ParallelParser {
 
   // Adjacency lists are often typed as `a: b c`, or `a : b c`, or `a -> b c`.
   static std::string_view without_colon(std::string_view source, Tokenizer& tokens) {
-    if (tokens.dialect().delimiter != ' ') return source;
     if (!tokens.quoted() && source.size() > 1 && source.back() == ':') {
       return source.substr(0, source.size() - 1);
     }

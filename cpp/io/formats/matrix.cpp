@@ -8,6 +8,9 @@
 namespace parmce {
 namespace {
 
+constexpr const char* kNotSquare =
+    "the matrix is not square: it has more rows than columns; a file may hold only one matrix";
+
 // R calls the column of "2-b" "X2.b" and that of a nameless row "V2", but leaves the rows alone.
 bool same_but_for_spelling(std::string_view row, std::string_view column) {
   const auto letters = [](std::string_view name) {
@@ -36,6 +39,22 @@ class MatrixParser final : public SerialParser {
         cells_(options_) {
     for (Vertex v = 0; v < names_.size(); ++v) columns_.emplace(names_[v], v);
     if (layout.skips_first_row && (grows_ || size_ > 0)) rows_ = 1;
+  }
+
+  // A table that is stored by column has every cell of every row.
+  void parse_columns(const Columns& columns, const StopFlag& stop) override {
+    ColumnCursor rows(columns, 0, row_count(columns));
+    try {
+      if (rows.width() != size_ + std::size_t{named_rows_}) throw InputError(kNotSquare);
+      while (rows.next_record()) {
+        stop.check();
+        read_row(rows);
+        rows.forget_fields();
+      }
+    } catch (const InputError& error) {
+      refuse_line(line_ + rows.record_line(), error.what());
+    }
+    line_ += rows.lines();
   }
 
   Reading finish(const StopFlag& stop) override {
@@ -70,10 +89,7 @@ class MatrixParser final : public SerialParser {
     const bool blank = name.empty() && std::ranges::all_of(row_, &std::string_view::empty);
     if (blank && (named_rows_ || row_.size() < width || width == 0 || full)) return;
 
-    if (full) {
-      throw InputError("the matrix is not square: it has more rows than columns; a file may " +
-                       std::string("hold only one matrix"));
-    }
+    if (full) throw InputError(kNotSquare);
     if (row_.size() < width) {
       throw InputError("the row has " + std::to_string(row_.size()) + " cells, not " +
                        std::to_string(width));
@@ -83,10 +99,25 @@ class MatrixParser final : public SerialParser {
     for (Vertex i = 0; i < width; ++i) cells_.add(u, columns.begin + i, row_[i]);
   }
 
-  static bool ends_with_delimiter(const Tokenizer& tokens) {
+  void read_row(ColumnCursor& rows) {
+    std::string_view cell;
+    if (named_rows_) rows.next_field(cell);
+    if (rows_ == size_) throw InputError(kNotSquare);
+    const Vertex u = named_rows_ ? place_row(cell) : rows_;
+    ++rows_;
+    for (Vertex v = 0; v < size_; ++v) {
+      if (const std::optional<double> weight = rows.next_double()) {
+        cells_.add(u, v, *weight);
+      } else if (rows.next_field(cell)) {
+        cells_.add(u, v, cell);
+      }
+    }
+  }
+
+  bool ends_with_delimiter(const Tokenizer& tokens) const {
     const std::string_view record(tokens.record(), tokens.position());
     const std::size_t last = record.find_last_not_of(' ');
-    return last != std::string_view::npos && record[last] == tokens.dialect().delimiter;
+    return last != std::string_view::npos && record[last] == options_.dialect.delimiter;
   }
 
   // Rows find their columns by name if the first one does, and otherwise by position.

@@ -18,16 +18,19 @@ class MetisParser final : public SerialParser {
                  " vertices but has " + std::to_string(rows_) + " rows");
     }
     // Writers disagree on whether a self-loop is one entry or two.
-    if (entries_ != 2 * header_.edge_count && entries_ + loops_ != 2 * header_.edge_count) {
+    const bool both_ways =
+        entries_ == 2 * header_.edge_count || entries_ + loops_ == 2 * header_.edge_count;
+    if (!both_ways && entries_ != header_.edge_count) {
       refuse_end("the file declares " + std::to_string(header_.edge_count) + " edges, which " +
                  "need two entries each, but has " + std::to_string(entries_) + " entries");
     }
     Reading reading;
     Graph& graph = reading.graph = build_graph(header_.vertex_count, std::move(pairs_), stop);
-    if (graph.duplicate_edges < graph.edge_count()) {
+    // Some writers list each edge once. With half of the entries lost, some would still be twice.
+    if (both_ways ? graph.duplicate_edges < graph.edge_count() : graph.duplicate_edges > 0) {
       refuse_end("an edge is in the row of only one of its ends; a row may be missing or extra");
     }
-    graph.duplicate_edges -= graph.edge_count();
+    if (both_ways) graph.duplicate_edges -= graph.edge_count();
     graph.weight_texts = std::move(weight_texts_);
     reading.labels = numbered_labels(header_.vertex_count, stop);
     return reading;

@@ -4,7 +4,6 @@
 
 #include "graph/limits.hpp"
 #include "io/formats/parsers.hpp"
-#include "io/text/entities.hpp"
 #include "io/text/numbers.hpp"
 
 namespace parmce {
@@ -18,14 +17,14 @@ std::string_view next_field(Tokenizer& tokens) {
 
 // A quoted name ends at a quote before a blank, since few writers escape the quotes inside one.
 std::string read_name(std::string_view line) {
-  if (!line.starts_with('"')) return decode_entities(line.substr(0, line.find_first_of(" \t")));
+  if (!line.starts_with('"')) return std::string(line.substr(0, line.find_first_of(" \t")));
   std::string name;
   for (std::size_t i = 1; i < line.size(); ++i) {
     if (line.substr(i).starts_with("\\\"") && line.find('"', i + 2) != std::string_view::npos) {
       ++i;
     } else if (line[i] == '"' &&
                (i + 1 == line.size() || line[i + 1] == ' ' || line[i + 1] == '\t')) {
-      return decode_entities(name);
+      return name;
     }
     name += line[i];
   }
@@ -34,7 +33,8 @@ std::string read_name(std::string_view line) {
 
 class PajekParser final : public SerialParser {
  public:
-  using SerialParser::SerialParser;
+  PajekParser(const ReadOptions& options, Unescape unescape)
+      : SerialParser(options), unescape_(std::move(unescape)) {}
 
   Reading finish(const StopFlag& stop) override {
     if (!declared_) refuse_end("the file has no *Vertices line");
@@ -124,6 +124,7 @@ class PajekParser final : public SerialParser {
     const Vertex v = read_vertex_number(next_field(tokens), vertex_count_);
     std::string name = read_name(tokens.rest_of_line());
     if (name.size() > kMaxLabelBytes) throw InputError(kLongLabel);
+    if (name.find('&') != std::string::npos) name = unescape_(name);
     if (!names_.emplace(v, std::move(name)).second) {
       throw InputError("vertex " + std::to_string(v + 1) + " is listed twice");
     }
@@ -181,12 +182,13 @@ class PajekParser final : public SerialParser {
   std::unordered_map<Vertex, std::string> names_;
   Weights weights_;
   VertexBlocks pairs_;
+  Unescape unescape_;
 };
 
 }  // namespace
 
-std::unique_ptr<Parser> pajek_parser(const ReadOptions& options) {
-  return std::make_unique<PajekParser>(options);
+std::unique_ptr<Parser> pajek_parser(const ReadOptions& options, Unescape unescape) {
+  return std::make_unique<PajekParser>(options, std::move(unescape));
 }
 
 }  // namespace parmce

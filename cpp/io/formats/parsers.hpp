@@ -1,13 +1,17 @@
-// The parsers for the formats other than edge lists. Where a format opens with a line of sizes,
-// the Python layer reads that line, and feeds the parser what follows.
+// The parser of each format. Where a format opens with a header or a line of sizes, the Python
+// layer reads that line, and feeds the parser what follows.
 #pragma once
 
+#include <functional>
 #include <memory>
 
+#include "io/edge_rows.hpp"
 #include "io/formats/dense_cells.hpp"
 #include "io/parser.hpp"
 
 namespace parmce {
+
+std::unique_ptr<Parser> edge_list_parser(const ReadOptions& options, EdgeLayout layout);
 
 // All labels of a line are joined pairwise.
 std::unique_ptr<Parser> groups_parser(const ReadOptions& options);
@@ -61,9 +65,13 @@ struct PhylipLayout {
 
 std::unique_ptr<Parser> phylip_parser(const ReadOptions& options, PhylipLayout layout);
 
-std::unique_ptr<Parser> pajek_parser(const ReadOptions& options);
+// Replaces character references, such as &#233; and &quot;. It is called only on text with an `&`.
+using Unescape = std::function<std::string(std::string_view)>;
+
+std::unique_ptr<Parser> pajek_parser(const ReadOptions& options, Unescape unescape);
 
 // An empty `weight_key` means `weight`, or else `value`.
-std::unique_ptr<Parser> gml_parser(const ReadOptions& options, std::string weight_key);
+std::unique_ptr<Parser> gml_parser(const ReadOptions& options, std::string weight_key,
+                                   Unescape unescape);
 
 }  // namespace parmce

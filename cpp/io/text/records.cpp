@@ -6,6 +6,7 @@ namespace {
 // Reads the current record, and leaves `tokens` at its end.
 void read_fields(Tokenizer& tokens, std::size_t max_fields, Record& record) {
   for (std::string_view field; tokens.next_field(field);) {
+    if (record.fields.empty()) record.opens_quoted = tokens.quoted();
     if (record.fields.size() < max_fields) record.fields.emplace_back(field);
     record.quoted |= tokens.quoted();
   }
@@ -28,7 +29,7 @@ std::vector<Record> split_records(std::string_view text, const Dialect& dialect,
       read_fields(tokens, max_fields, record);
     } catch (const InputError& error) {
       if (!complete && dynamic_cast<const UnclosedQuote*>(&error) != nullptr) break;
-      record = {record.line, record.offset, {}, false, true};
+      record = {record.line, record.offset, {}, false, false, true};
       Tokenizer line(text.substr(record.offset), unquoted);
       line.next_record();
       read_fields(line, max_fields, record);

@@ -12,7 +12,8 @@ struct Record {
   std::uint64_t line = 0;  // Counted from 0.
   std::size_t offset = 0;
   std::vector<std::string> fields;
-  bool quoted = false;  // Some field was.
+  bool quoted = false;        // Some field was.
+  bool opens_quoted = false;  // The first was.
   bool broken = false;  // Its quotes make no sense, so it is one line, split as if it had none.
 };
 

@@ -184,6 +184,14 @@ class DateScanner {
 
 }  // namespace
 
+bool is_date(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  const bool is_clock = colon <= 2 && parse_count(text.substr(0, colon)) &&
+                        text.size() >= colon + 3 && parse_count(text.substr(colon + 1, 2));
+  const Time time = DateScanner(text).read();
+  return is_clock || time.day_first || time.month_first;
+}
+
 Time read_time(std::string_view text, char decimal_mark) {
   if (text.empty()) throw InputError("the time is missing");
   const auto number = parse_number(text, decimal_mark);

@@ -14,6 +14,9 @@ struct Time {
   bool is_date = false;
 };
 
+// Whether it is a date or a time of day.
+bool is_date(std::string_view text);
+
 // Throws InputError if `text` has no reading.
 Time read_time(std::string_view text, char decimal_mark);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "io/text/missing.hpp"
+
 namespace parmce {
 namespace {
 
@@ -36,13 +38,14 @@ Tokenizer::Tokenizer(std::string_view text, const Dialect& dialect)
     : position_(text.data()),
       end_(text.data() + text.size()),
       record_(position_),
-      dialect_(dialect),
+      dialect_(&dialect),
       blank_(dialect.delimiter == ' ' ? kDelimiter : kBlank) {
   for (const char c : {' ', '\t', '\f', '\v'}) kinds_[c] = blank_;
   if (dialect.delimiter == ' ') kinds_['#'] = kinds_['{'] = kMark;
   if (dialect.quote != 0) kinds_[static_cast<unsigned char>(dialect.quote)] = kQuote;
   kinds_[static_cast<unsigned char>(dialect.delimiter)] = kDelimiter;
   kinds_['\n'] = kinds_['\r'] = kLineEnd;
+  for (const char c : dialect.comment_marks) is_mark_[static_cast<unsigned char>(c)] = true;
 }
 
 std::string_view Tokenizer::rest_of_line() {
@@ -54,13 +57,26 @@ std::string_view Tokenizer::rest_of_line() {
 }
 
 bool Tokenizer::marks_comment() const {
-  if (dialect_.comments != Comments::kSpaced) return dialect_.comments == Comments::kAll;
-  return position_[1] == ' ' || position_[1] == '\t' || is_line_end(position_[1]);
+  if (position_[1] == ' ' || position_[1] == '\t' || is_line_end(position_[1])) return true;
+  if (dialect_->has_tags) return false;
+  const char* next = position_;
+  while (kind(*next) < kDelimiter) ++next;
+  const std::string_view first(position_, next);
+  if (dialect_->quote != 0 && is_placeholder(first)) return false;  // A sheet's error, as #N/A is.
+  int fields = 1;
+  for (; kind(*next) != kLineEnd; ++next) {
+    fields += kind(*next) == kDelimiter && (blank_ != kDelimiter || kind(next[1]) < kDelimiter);
+  }
+  if (fields == dialect_->table_width) {
+    throw InputError(cite(first) + " may begin a comment or a row; give --comments '' to read " +
+                     "such rows, or --comments " + cite(dialect_->comment_marks) + " to skip them");
+  }
+  return true;
 }
 
 // A `#` that stands alone before more text, as in `1 2 # checked`.
 bool Tokenizer::at_remark() const {
-  if (*position_ != '#' || dialect_.comments != Comments::kAll) return false;
+  if (*position_ != '#' || !is_mark_['#'] || dialect_->has_tags) return false;
   const char* next = position_ + 1;
   while (kind(*next) == kDelimiter) ++next;
   return next != position_ + 1 && kind(*next) != kLineEnd;
@@ -89,8 +105,8 @@ bool Tokenizer::read_quoted(std::string_view& field) {
   const char* after = close + 1;
   while (kind(*after) == kBlank) ++after;
   if (kind(*after) < kDelimiter) {
-    const bool spans_fields = field.find(dialect_.delimiter) != std::string_view::npos;
-    if (dialect_.delimiter != ' ' && !breaks && !spans_fields) return false;
+    const bool spans_fields = field.find(dialect_->delimiter) != std::string_view::npos;
+    if (dialect_->delimiter != ' ' && !breaks && !spans_fields) return false;
     throw InputError(breaks ? "a quote is not closed"
                             : "text follows the closing quote of " + cite(field) +
                                   "; a quote inside quotes must be doubled");

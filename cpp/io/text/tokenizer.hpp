@@ -19,18 +19,14 @@
 
 namespace parmce {
 
-// Which lines are comments.
-enum class Comments {
-  kNone,
-  kSpaced,  // `#` or `%` and then a blank, so that a label such as `#tag` may begin a line.
-  kAll,     // Any that begin with `#` or `%`.
-};
-
 struct Dialect {
-  char delimiter = ' ';     // A space stands for any run of spaces and tabs.
-  char quote = '"';         // Doubled inside a quoted field. 0 for none.
-  char decimal_mark = '.';  // Settles numbers such as 1,234 and 1.234.
-  Comments comments = Comments::kAll;
+  char delimiter = ' ';              // A space stands for any run of spaces and tabs.
+  char quote = '"';                  // Doubled inside a quoted field. 0 for none.
+  char decimal_mark = '.';           // Settles numbers such as 1,234 and 1.234.
+  std::string comment_marks = "#%";  // Each begins a comment line.
+  bool has_tags = false;  // A comment's mark needs a blank after it, so `#tag` may begin a row.
+  // If not 0, a comment such as `#tag,b` with this many fields is refused, since it may be a row.
+  int table_width = 0;
   // From this column on, counted from 0, `{` opens a NetworkX attribute dictionary, which is one
   // field up to the end of the line. Only where blanks delimit.
   int attributes_from = std::numeric_limits<int>::max();
@@ -50,6 +46,7 @@ std::string cite(std::string_view text);
 class Tokenizer {
  public:
   // `text` must be empty or end with a line end. Fields stay valid as long as it and this do.
+  // `dialect` must outlive this.
   Tokenizer(std::string_view text, const Dialect& dialect);
 
   // Moves to the next record that is not a comment. Returns false at the end of the text.
@@ -84,7 +81,7 @@ class Tokenizer {
       rest_of_line();
       return false;
     }
-    if (first == kMark && *position_ == '{' && column_ >= dialect_.attributes_from) {
+    if (first == kMark && *position_ == '{' && column_ >= dialect_->attributes_from) {
       field = rest_of_line();
     } else if (first == kQuote && read_quoted(field)) {
       quoted_ = true;
@@ -137,7 +134,6 @@ class Tokenizer {
   std::uint64_t lines() const { return lines_; }              // Line ends passed so far.
   // Comments so far with a word right after the mark, which may have been meant as labels.
   std::uint64_t tight_comments() const { return tight_comments_; }
-  const Dialect& dialect() const { return dialect_; }
 
  private:
   enum Kind : std::uint8_t { kOrdinary, kMark, kQuote, kBlank, kDelimiter, kLineEnd };
@@ -172,7 +168,9 @@ class Tokenizer {
     if (carriage_return && position_ != end_ && *position_ == '\n') ++position_;
     ++lines_;
   }
-  bool at_comment() const { return (*position_ == '#' || *position_ == '%') && marks_comment(); }
+  bool at_comment() const {
+    return is_mark_[static_cast<unsigned char>(*position_)] && marks_comment();
+  }
   void finish_record() {
     if (!at_line_end()) skip_fields();
     skip_line();
@@ -193,9 +191,10 @@ class Tokenizer {
   int column_ = 0;
   bool in_record_ = false;
   bool quoted_ = false;
-  Dialect dialect_;
+  const Dialect* dialect_;
   Kind blank_;  // What may stand around a field: delimiters too, if they are blanks.
   std::array<Kind, 256> kinds_{};
+  std::array<bool, 256> is_mark_{};  // Of a comment.
   std::forward_list<std::string> unescaped_;
 };
 

@@ -1,8 +1,9 @@
-"""Reads graph files.
+"""Reads graphs from files and frames.
 
-Bytes come from a `source`, and are decompressed. Unless they are of a binary format, they are
-decoded to UTF-8, and `detect` tells the format from a `sample` of the first lines. That format's
-module in `formats` then reads the `content`, mostly by feeding it to a parser in C++.
+Data goes one way. Bytes come from a `source`, are `unpacked`, and unless they are of a binary
+format, decoded. A format that declares itself has its reader in `formats`. Anything else is a
+table, be it text, a sheet, Parquet or a frame: `table.describe` says from its first rows how it is
+read, and `parsing` feeds it to a parser in C++.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from collections.abc import Callable
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
-from parmce._read.formats import NAMES as FORMATS
+from parmce._read.options import FORMATS, InputOptions
 from parmce._threads import resolve_threads
 
 if TYPE_CHECKING:
@@ -32,18 +33,17 @@ def read(
 ) -> tuple[Graph, Labels]:
     """Read a path, "-" for standard input, or a binary file. Vertices are in label order.
 
-    `given` are the fields of `InputOptions`. `note` gets a line for each assumption, and `progress`
-    the bytes read so far, before any decompression. Raises InputError for a bad or unreadable file,
-    and OptionError.
+    `given` are the fields of `InputOptions`. `note` gets lines on what was read, and `progress` the
+    bytes so far, before any decompression. Raises InputError for a bad or unreadable file, and
+    OptionError.
     """
-    from parmce._read.opening import open_content, wait_for
-    from parmce._read.options import InputOptions
+    from parmce._read.opening import open_input, read_graph
     from parmce._read.source import Source
 
     notes: list[str] = []
     options = InputOptions(**given, threads=resolve_threads(threads), note=notes.append)
     with closing(Source(source, progress)) as opened, opened.named_errors():
-        result = wait_for(open_content(opened, options)).read_graph()
+        result = read_graph(open_input(opened, options), options)
     if note:  # Only now, so that a refusal stands alone.
         for line in notes:
             note(opened.label(line))
@@ -54,9 +54,9 @@ def read_weights(
     source: SourceLike, encoding: str | None, note: Callable[[str], object]
 ) -> dict[str, str]:
     """Read rows of a label and a vertex weight. Each weight stays the text that it was."""
-    from parmce._read.weight_table import read_weight_table
+    from parmce._read.vertex_weights import read_vertex_weights
 
-    return read_weight_table(source, encoding, note)
+    return read_vertex_weights(source, encoding, note)
 
 
 def open_rows(source: SourceLike, **options: Any) -> RowReader:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from parmce._errors import InputError
 from parmce._read import unsupported
+from parmce._read.options import is_text_encoding
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -61,7 +62,7 @@ def decode(
 
     yield from convert(head)
     for chunk in rest:
-        yield from convert(chunk) if chunk else [b""]
+        yield from convert(chunk)
     yield from convert(b"", last=True)
 
 
@@ -76,15 +77,6 @@ def _text_before(
     decoder.errors = "replace"
     good = data[: max(0, len(data) - len(error.object) + error.start)]
     return decoder.decode(good).encode(errors="replace") if good else b""
-
-
-def is_text_encoding(name: str) -> bool:
-    try:
-        "a".encode(name)
-        codecs.getincrementaldecoder(name)
-    except (LookupError, ValueError):
-        return False
-    return True
 
 
 def _declared_encoding(head: bytes) -> str | None:

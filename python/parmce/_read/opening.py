@@ -1,148 +1,111 @@
-"""Takes a source as far as knowing its format."""
+"""Takes a source as far as knowing its format, and reads it whole."""
 
 from __future__ import annotations
 
 import dataclasses
-import io
-from collections.abc import Generator, Iterator
-from typing import NamedTuple, TypeVar
+from importlib import import_module
+from typing import NamedTuple
 
+from parmce._core.graph import Graph, Labels
 from parmce._errors import InputError, OptionError
 from parmce._extras import require
-from parmce._read import formats
-from parmce._read.compression import decompress, is_tar, peek_codec
-from parmce._read.content import Content
+from parmce._read import parsing
 from parmce._read.decoding import decode
-from parmce._read.detect import detect_format
-from parmce._read.options import InputOptions
-from parmce._read.sample import (
-    SAMPLE_BYTES,
-    Head,
-    Sample,
-    count_lines,
-    gather,
-    has_a_row,
-    is_large_enough,
-    replay,
-)
-from parmce._read.saved import saved_version
+from parmce._read.feeding import Reading
+from parmce._read.formats import dimacs, saved
+from parmce._read.look_alikes import look_alike_notes
+from parmce._read.options import TABLE_FORMATS, InputOptions
+from parmce._read.parsing import Described, Stored
+from parmce._read.sample import Head, Sample, count_lines, gather, has_a_row, is_large_enough
+from parmce._read.signatures import find_format
 from parmce._read.source import Source
+from parmce._read.stored import ColumnTable, TextTable
+from parmce._read.unpacking import Container, Unpacked, unpack
 
-T = TypeVar("T")
-
-# A gzip in a tar in a gzip is as deep as people go; an archive that holds itself never ends.
-MAX_LAYERS = 3
 _THREADS_TO_READ_AHEAD = 4  # Fewer cannot parse as fast as one thread inflates.
+_LIBRARIES = {"xlsx": "python_calamine", "parquet": "pyarrow", "npz": "scipy"}
 
 
-class _Unpacked(NamedTuple):
-    head: Head
-    rest: Iterator[bytes]
-    name: str
-    binary_format: str | None
-    is_source: bool  # Nothing had to be taken off.
+class Document(NamedTuple):
+    """A file that is no table. The module of its format reads the content."""
+
+    format: str
+    content: Sample | Head | Container
 
 
-def open_content(source: Source, options: InputOptions) -> Generator[None, None, Content]:
-    """Return the content with its format. Yields while a live source has too little to go by."""
-    raw, rest, name, binary_format, is_source = yield from _unpack(source, options)
-    if options.sheet is not None and binary_format != "xlsx":
-        raise OptionError("--sheet applies only to an Excel workbook")
-    if binary_format is None:
-        saved = saved_version(raw.data) is not None
-        text = decode(raw.data, replay(raw, rest, None), options.encoding, saved)
-        head, sample = yield from _take_sample(text, name, options)
-        return Content(
-            "edges" if saved else _format_of(sample, options), options, head, text, sample
-        )
+def open_input(source: Source, options: InputOptions) -> Described | Document:
+    content = open_content(source, options)
+    if isinstance(content, Document):
+        if content.format != "adjlist":
+            return content
+        assert isinstance(content.content, Sample)
+        options = dataclasses.replace(options, format="adjlist")
+        options.note("read as adjlist; --format overrides this")
+        content = TextTable(content.content, options)
+    if options.format not in TABLE_FORMATS:  # It named a container, or the file is empty.
+        options = dataclasses.replace(options, format=None)
+    return parsing.described(content, options)
 
-    content = Content(binary_format, options, raw, rest, None)
-    if content.format.needs:
-        require(content.format.needs, f"reading the {binary_format} format")
-    if content.format.seeks:
-        own_file = source.rewound() if is_source else None
-        content.file = own_file or io.BytesIO(b"".join(content.chunks()))
-    if content.format.tabulate is None:
-        return content
 
+def open_content(source: Source, options: InputOptions) -> Stored | Document:
+    ahead = options.threads >= _THREADS_TO_READ_AHEAD and not options.streaming
+    content = None if source.is_folder else unpack(source, ahead=ahead)
+    if isinstance(content, Unpacked):
+        if options.format in _LIBRARIES:
+            raise InputError(f"this is no {options.format} file, or it is damaged")
+        if options.sheet is not None:
+            raise OptionError("--sheet applies only to a workbook")
+        return _open_text(content, source, options)
+
+    format = "parquet" if content is None else content.format
+    if options.format not in (None, format, *TABLE_FORMATS * (format != "npz")):
+        raise InputError(f"this is no {options.format} file, but {format}")
+    options.check_format(format)
+    require(_LIBRARIES[format], f"reading the {format} format")
+    if content and format == "npz":
+        return Document(format, content)
     source.has_lines = False
-    table = content.format.tabulate(content, options)
-    options = dataclasses.replace(
-        options,
-        format=None if options.format == binary_format else options.format,
-        delimiter="\t",
-        header=True if table.select else options.header,
-    )
-    head, sample = yield from _take_sample(table.chunks, "", options)
-    sample.tabulated, sample.headed = True, table.select is not None
-    content = Content(_format_of(sample, options), options, head, table.chunks, sample)
-    content.tabulated = table
-    return content
+    module = import_module(f"parmce._read.formats.{format}")
+    table: ColumnTable = module.open_table(content.file if content else source.name, options)
+    return table
 
 
-def first_bytes(source: Source) -> Generator[None, None, bytes]:
-    """The start of a source that `open_content` has accepted before, decompressed."""
-    return (yield from _unpack(source, InputOptions())).head.data
-
-
-def wait_for(opening: Generator[None, None, T]) -> T:
-    """What it returns, for a caller with nothing else to do."""
-    try:
-        while True:
-            next(opening)
-    except StopIteration as done:
-        result: T = done.value
-        return result
-
-
-def _unpack(source: Source, options: InputOptions) -> Generator[None, None, _Unpacked]:
-    """Take off compression and archives."""
-    chunks, name = source.chunks(), source.name
-    for layer in range(MAX_LAYERS + 1):
-        chunks, codec = yield from peek_codec(chunks)
-        if codec in (None, "zip"):  # A format may itself be a zip archive.
-            raw = yield from gather(chunks, lambda data: len(data) >= SAMPLE_BYTES, _has_a_line)
-            if raw.fault and bytes(8) in raw.data:  # No text, so there is no line to report.
-                raise raw.fault
-            if is_tar(raw.data):
-                codec = "tar"
-            elif (format := _binary_format(raw.data, codec, options)) or codec is None:
-                return _Unpacked(raw, chunks, name, format, layer == 0)
-            chunks = replay(raw, chunks)
-        chunks, name = decompress(chunks, str(codec), name)
-        if options.threads >= _THREADS_TO_READ_AHEAD and not options.streaming:
-            chunks = source.ahead(chunks)
-    raise InputError(f"archives are nested deeper than the limit of {MAX_LAYERS}")
-
-
-def _binary_format(head: bytes, codec: str | None, options: InputOptions) -> str | None:
-    table = formats.table()
-    # With a container of cells, --format may say what kind of table they make.
-    of_a_table = options.format is not None and table[options.format].is_table
-    for name, format in table.items():
-        if options.format == name and format.seeks and codec is None:
-            return name
-        fits = options.format in (None, name) or (of_a_table and format.tabulate)
-        if fits and format.magic and format.magic(head):
-            return name
-    return None
-
-
-def _take_sample(
-    text: Iterator[bytes], name: str, options: InputOptions
-) -> Generator[None, None, tuple[Head, Sample]]:
-    head = yield from gather(text, is_large_enough, has_a_row)
-    # A stream's good rows come before its fault. A graph's would only mislead detection.
+def _open_text(content: Unpacked, source: Source, options: InputOptions) -> TextTable | Document:
+    raw, format = content.head, options.format
+    if format in (None, "dimacs") and dimacs.is_binary(raw.data):
+        return Document("dimacs", raw)
+    is_saved = saved.version_of(raw.data) is not None
+    text = decode(raw.data, raw.chunks(None), options.encoding, verbatim=is_saved)
+    head = gather(text, is_large_enough, has_a_row, source.is_idle)
+    # A stream's good rows come before its fault. A graph's would only mislead.
     if head.fault and not (options.streaming and has_a_row(head.data)):
         place = f"line {count_lines(head.data) + 1}: " if head.data else ""
         raise InputError(f"{place}{head.fault}")
-    return head, Sample(head.data, head.complete, name)
+    sample = Sample(head.data, head.complete, content.name, head)
+    if is_saved:
+        return Document("saved", sample)
+    if format in TABLE_FORMATS or (sample.complete and not sample.text.strip()):
+        return TextTable(sample, options)
+    format = format or find_format(sample, options)
+    return Document(format, sample) if format else TextTable(sample, options)
 
 
-def _format_of(sample: Sample, options: InputOptions) -> str:
-    blank = sample.complete and not sample.text.strip()
-    return "edges" if blank else options.format or detect_format(sample, options)
+def read_graph(opened: Described | Document, options: InputOptions) -> tuple[Graph, Labels]:
+    reading: Reading
+    if isinstance(opened, Described):
+        reading = parsing.read_table(opened)
+    else:
+        if opened.format != "saved":
+            options.check_format(opened.format)
+        module = import_module(f"parmce._read.formats.{opened.format}")
+        reading = module.read(opened.content, options)
+    graph, labels, notes = reading
+    for note in notes + look_alike_notes(labels):
+        options.note(note)
+    return graph, labels
 
 
-def _has_a_line(data: bytes) -> bool:
-    return b"\n" in data or b"\r" in data
+def first_bytes(source: Source) -> bytes:
+    """The start of a file of text, decompressed."""
+    content = None if source.is_folder else unpack(source)
+    return content.head.data if isinstance(content, Unpacked) else b"\0"

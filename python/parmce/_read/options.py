@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,8 +10,6 @@ from dataclasses import dataclass
 from parmce._checks import settle
 from parmce._core.reading import Threshold
 from parmce._errors import InputError, OptionError
-from parmce._read import formats
-from parmce._read.decoding import is_text_encoding
 
 Column = int | str  # A number from 1, or a name in the header.
 
@@ -18,17 +17,38 @@ Column = int | str  # A number from 1, or a name in the header.
 MAX_COLUMN = 1_000_000
 
 _DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
-# These mean something in every format. Each format names the others that it takes.
-_GENERAL = ("format", "encoding", "mutual", "sheet", "threads", "note", "streaming")
+_THRESHOLD = ("min_weight", "max_weight", "absolute")
+_ATTRIBUTES = ("weight_column", *_THRESHOLD)
+_COLUMNS = ("columns", "sign_column", "time_column", "missing", *_ATTRIBUTES)
+_TEXT = ("delimiter", "header", "comments")
+# The options that apply to each format, beside those that mean something in all.
+_APPLYING = {
+    "edges": (*_TEXT, *_COLUMNS),
+    "groups": _TEXT,
+    "adjlist": _TEXT,
+    "sif": _TEXT,
+    "matrix": (*_TEXT, *_THRESHOLD),
+    **dict.fromkeys(["phylip", "mtx", "dimacs", "metis", "pajek"], _THRESHOLD),
+    **dict.fromkeys(["gml", "graphml", "gexf", "json", "dot"], _ATTRIBUTES),
+    "xlsx": ("header", "sheet", *_COLUMNS),
+    "parquet": _COLUMNS,
+    "npz": _THRESHOLD,
+}
+_GENERAL = ("format", "encoding", "mutual", "threads", "note", "streaming", "of_vertices")
+
+FORMATS = tuple(_APPLYING)
+TABLE_FORMATS = FORMATS[:5]  # A workbook or Parquet may hold any of these.
 
 
 @dataclass(frozen=True, kw_only=True)
 class InputOptions:
-    """What the user said about a file, and how it is read. None leaves a matter to detection."""
+    """What the user said about a file, and how it is read. None leaves a matter to the file."""
 
     format: str | None = None
     delimiter: str | None = None
     header: bool | None = None
+    comments: str | None = None
+    missing: tuple[str, ...] = ()
     encoding: str | None = None
     columns: tuple[Column, Column] | None = None
     weight_column: Column | None = None
@@ -41,13 +61,14 @@ class InputOptions:
     time_column: Column | None = None
 
     threads: int = 1
-    note: Callable[[str], object] = lambda _line: None  # Told each assumption.
+    note: Callable[[str], object] = lambda _line: None  # Told what was read.
     streaming: bool = False  # Rows may begin with a sign.
+    of_vertices: bool = False  # The table holds vertex weights.
 
     def __post_init__(self) -> None:
         format, encoding = self.format, self.encoding
-        if format is not None and format not in formats.NAMES:
-            raise OptionError(f"--format must be one of {', '.join(formats.NAMES)}, not {format!r}")
+        if format is not None and format not in FORMATS:
+            raise OptionError(f"--format must be one of {', '.join(FORMATS)}, not {format!r}")
         if encoding is not None and not (isinstance(encoding, str) and is_text_encoding(encoding)):
             raise OptionError(f"--encoding {encoding} is not a known text encoding")
         if not self.weighs and (self.weight_column is not None or self.absolute):
@@ -57,6 +78,8 @@ class InputOptions:
             self,
             delimiter=_delimiter(self.delimiter),
             header=None if self.header is None else bool(self.header),
+            comments=_comments(self.comments),
+            missing=_missing(self.missing),
             columns=_endpoint_columns(self.columns),
             weight_column=_column("--weight-column", self.weight_column),
             min_weight=_weight("--min-weight", self.min_weight),
@@ -73,7 +96,7 @@ class InputOptions:
         if most is not None and most < 0 and self.absolute:
             raise OptionError("--max-weight is negative, so under --absolute no edge could stay")
         if format is not None:
-            self.check_format(format)
+            self.check_format(format, "sheet" * (format in TABLE_FORMATS))
 
     @property
     def weighs(self) -> bool:
@@ -83,30 +106,59 @@ class InputOptions:
     def threshold(self) -> Threshold:
         return Threshold(self.min_weight, self.max_weight, self.absolute)
 
+    @property
+    def comment_marks(self) -> str:
+        return "#%" if self.comments is None else self.comments
+
+    @property
+    def names_columns(self) -> bool:
+        """Whoever does has a table of edges."""
+        return bool(self.columns or self.missing or any(self.other_columns().values()))
+
     def refuse_threshold(self, unweighted: str) -> None:
         if self.weighs:
             flag = "--max-weight" if self.min_weight is None else "--min-weight"
             raise InputError(f"{flag} needs weights, and {unweighted} has none")
 
-    def check_format(self, format: str) -> None:
+    def check_format(self, format: str, *others: str) -> None:
         """Refuse an option that would have no effect on this format."""
-        applying = _GENERAL + formats.get(format).options
+        applying = _GENERAL + _APPLYING[format] + others
         for option, value in vars(self).items():
-            if value is not None and value is not False and option not in applying:
+            if value is not None and value is not False and value != () and option not in applying:
                 flag = "--" + option.replace("_", "-")
                 raise OptionError(f"{flag} does not apply to the {format} format")
 
     def other_columns(self) -> dict[str, Column | None]:
-        """Those that are not endpoints, by their flags."""
-        return {
-            "--weight-column": self.weight_column,
-            "--sign-column": self.sign_column,
-            "--time-column": self.time_column,
-        }
+        """Those that are not ends, by what they hold."""
+        return {"weight": self.weight_column, "sign": self.sign_column, "time": self.time_column}
 
     def named_columns(self) -> list[str]:
         given = (*(self.columns or ()), *self.other_columns().values())
         return [column for column in given if isinstance(column, str)]
+
+
+def is_text_encoding(name: str) -> bool:
+    try:
+        "a".encode(name)
+        codecs.getincrementaldecoder(name)
+    except (LookupError, ValueError):
+        return False
+    return True
+
+
+def _comments(given: str | None) -> str | None:
+    is_text = isinstance(given, str) and given.isascii() and given.isprintable()
+    if given is not None and (not is_text or any(c in ' "0123456789' for c in given)):
+        raise OptionError(f"--comments takes ASCII marks, such as '#%' or '', not {given!r}")
+    return given
+
+
+def _missing(given: object) -> tuple[str, ...]:
+    values = given if isinstance(given, list | tuple | set | frozenset) else [given]
+    texts = tuple(str(value) for value in values if value is not None)
+    if not all(text == text.encode(errors="replace").decode() for text in texts):
+        raise OptionError("--missing takes text")
+    return texts
 
 
 def _delimiter(given: str | None) -> str | None:

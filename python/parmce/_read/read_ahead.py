@@ -1,61 +1,53 @@
-"""Decompresses on a thread of its own, so that the one which checks and feeds the text need not."""
+"""Draws from an iterator on a thread of its own, ahead of its reader."""
 
 from __future__ import annotations
 
 import contextlib
+import queue
+import threading
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
+from typing import Generic, TypeVar
 
-_FIRST_BYTES = 4 << 20  # A small file does not repay a thread.
-_CHUNKS_AHEAD = 32  # Enough to go on while a block of the parser is handed over.
+T = TypeVar("T")
 
 cpu_seconds = 0.0  # Of all such threads that have ended, for a profile.
 
 
-def read_ahead(chunks: Iterator[bytes]) -> Generator[bytes, None, None]:
-    """Yield the same, and raise the same. Closing it waits for a chunk, so they must not block."""
-    size = 0
-    for chunk in chunks:
-        yield chunk
-        if (size := size + len(chunk)) >= _FIRST_BYTES:
-            yield from _on_a_thread(chunks)
-            return
+class Ahead(Generic[T]):
+    """Gives the same items and raises the same. `close` waits for the item under way."""
 
+    def __init__(self, items: Iterator[T], depth: int) -> None:
+        self._items = items
+        self._ready: queue.Queue[T | BaseException] = queue.Queue(depth)
+        self._ending: BaseException | None = None
+        self._is_closed = False
+        self._thread = threading.Thread(target=self._draw, daemon=True)
+        with contextlib.suppress(RuntimeError):  # The system may have no room for one.
+            self._thread.start()
 
-def _on_a_thread(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    import queue
-    import threading
+    def get(self, timeout: float | None = None) -> T:
+        """Raises queue.Empty if the time runs out, and StopIteration at the end."""
+        if self._thread.ident is None:
+            return next(self._items)
+        item = self._ending or self._ready.get(timeout=timeout)
+        if isinstance(item, BaseException):
+            self._ending = item
+            raise item
+        return item
 
-    ready: queue.Queue[bytes | BaseException | None] = queue.Queue(_CHUNKS_AHEAD)
-    is_closed = False
+    def close(self) -> None:
+        self._is_closed = True
+        while self._thread.is_alive():
+            with contextlib.suppress(queue.Empty):
+                self._ready.get_nowait()  # It may be waiting for room.
+            self._thread.join(0.001)
 
-    def produce() -> None:
+    def _draw(self) -> None:
         global cpu_seconds
-        ending = None
         try:
-            for chunk in chunks:
-                ready.put(chunk)
-                if is_closed:
-                    return
-        except BaseException as failure:
-            ending = failure
-        cpu_seconds += time.thread_time()
-        ready.put(ending)
-
-    thread = threading.Thread(target=produce, daemon=True)
-    try:
-        thread.start()
-    except RuntimeError:  # The system has no room for one.
-        yield from chunks
-        return
-    try:
-        while (item := ready.get()) is not None:
-            if isinstance(item, BaseException):
-                raise item
-            yield item
-    finally:
-        is_closed = True
-        with contextlib.suppress(queue.Empty):
-            while True:
-                ready.get_nowait()
-        thread.join()
+            while not self._is_closed:
+                self._ready.put(next(self._items))
+        except BaseException as ending:
+            cpu_seconds += time.thread_time()
+            self._ready.put(ending)

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple, NoReturn
 
 from parmce._core import reading
 from parmce._errors import InputError
-from parmce._read import formats
 
 # Thousands of ordinary rows. The parsers check the rest of the file against what these showed.
 SAMPLE_BYTES = 64 << 10
-SAMPLE_RECORDS = 400
+SAMPLE_ROWS = 1000
 # Wide rows are sampled until there are this many, or the sample is this large.
 MIN_LINES = 8
 MAX_SAMPLE_BYTES = 8 << 20
-# Detection looks no further into a row, which bounds its time and memory.
-SAMPLE_FIELDS = 500
+# Signatures look no further, which bounds their time and memory.
+FIRST_ROWS = 100
+FIRST_FIELDS = 500
+_TAIL_BYTES = 1024
 
 UNQUOTED = reading.Dialect(quote="\0")  # Words between blanks.
 
@@ -27,46 +28,53 @@ class Record(NamedTuple):
     line: int
     offset: int
     fields: list[str]
-    quoted: bool  # Some field is.
-    broken: bool  # Its quotes make no sense in this dialect.
+    quoted: bool = False  # Some field is.
+    broken: bool = False  # Its quotes make no sense in this dialect.
+    opens_quoted: bool = False  # Its first field is.
 
 
 class Head(NamedTuple):
+    """The first chunks of some bytes, joined."""
+
     data: bytes
-    complete: bool  # The file ends here.
-    fault: InputError | None  # What reading on raised.
+    rest: Iterator[bytes]
+    complete: bool = False  # They end here.
+    fault: InputError | None = None  # What reading on raised.
+    is_live: bool = False  # It is short because its source was idle.
+
+    def chunks(self, start: int | None = 0) -> Iterator[bytes]:
+        """Yield the data from `start` on, or with None not at all, and then the rest."""
+        if start is not None:
+            yield self.data[start:]
+        if self.fault:
+            raise self.fault
+        yield from self.rest
 
 
 def gather(
-    chunks: Iterator[bytes], enough: Callable[[bytes], bool], usable: Callable[[bytes], bool]
-) -> Generator[None, None, Head]:
-    """Join chunks until they are `enough`, or are `usable` while a live source is idle."""
+    chunks: Iterator[bytes],
+    enough: Callable[[bytes], bool],
+    usable: Callable[[bytes], bool],
+    is_idle: Callable[[], bool],
+) -> Head:
+    """Join chunks until they are `enough`, or are `usable` while their source is idle."""
     data = b""
     try:
         for chunk in chunks:
             data += chunk
-            if enough(data) if chunk else usable(data):
-                return Head(data, False, None)
-            if not chunk:
-                yield None
+            if enough(data):
+                return Head(data, chunks)
+            if is_idle() and usable(data):
+                return Head(data, chunks, is_live=True)
     except InputError as error:
-        return Head(data, False, error)
-    return Head(data, True, None)
-
-
-def replay(head: Head, rest: Iterator[bytes], start: int | None = 0) -> Iterator[bytes]:
-    """Yield what `gather` took, from `start` on or with None not at all, and then the rest."""
-    if start is not None:
-        yield head.data[start:]
-    if head.fault:
-        raise head.fault
-    yield from rest
+        return Head(data, chunks, fault=error)
+    return Head(data, chunks, complete=True)
 
 
 def _first_words(text: bytes, count: int) -> list[str]:
     """Return the first word of each of the first `count` rows whose lines are whole."""
     rows = reading.split_records(text, UNQUOTED, False, count, 1)
-    return [fields[0] for _, _, fields, _, _ in rows]
+    return [fields[0] for _, _, fields, *_ in rows]
 
 
 def is_large_enough(text: bytes) -> bool:
@@ -90,19 +98,27 @@ def count_lines(text: bytes) -> int:
 class Sample:
     """The first lines of a file in UTF-8. `start` moves past those that hold no data."""
 
-    tabulated = False  # It was made of a container's cells.
-    headed = False  # Its container named the columns. That row is line 0, so the data count from 1.
-
-    def __init__(self, text: bytes, complete: bool, name: str = "") -> None:
+    def __init__(
+        self, text: bytes, complete: bool, name: str = "", head: Head | None = None
+    ) -> None:
         self.complete = complete
         self.text = text + b"\n" if complete and text[-1:] not in b"\r\n" else text
         self.start = 0
         self.suffix = name.rpartition(".")[2].lower() if "." in name else ""
-        self.named_format = formats.by_suffix(self.suffix)
+        self.tail = text[-_TAIL_BYTES:]  # The end of what `chunks` has yielded.
+        self._head = head or Head(text, iter(()))
+        self.is_live = self._head.is_live
+
+    def chunks(self) -> Iterator[bytes]:
+        """Yield the whole text from `start` on."""
+        yield self._head.data[self.start :]
+        for chunk in self._head.chunks(None):
+            self.tail = self.tail[-_TAIL_BYTES:] + chunk[-_TAIL_BYTES:]
+            yield chunk
 
     @property
     def first_line(self) -> int:
-        return (not self.headed) + count_lines(self.text[: self.start])
+        return 1 + count_lines(self.text[: self.start])
 
     @cached_property
     def opening(self) -> bytes:
@@ -119,15 +135,12 @@ class Sample:
         return self.records(UNQUOTED)
 
     def records(
-        self, dialect: reading.Dialect, limit: int = SAMPLE_RECORDS, width: int = SAMPLE_FIELDS
+        self, dialect: reading.Dialect, limit: int = FIRST_ROWS, width: int = FIRST_FIELDS
     ) -> list[Record]:
         """Split the lines from `start` on."""
         first_line = self.first_line
         split = reading.split_records(self.text[self.start :], dialect, self.complete, limit, width)
-        return [
-            Record(first_line + line, self.start + offset, fields, quoted, broken)
-            for line, offset, fields, quoted, broken in split
-        ]
+        return [Record(first_line + row[0], self.start + row[1], *row[2:]) for row in split]
 
     def line_end(self, offset: int) -> int:
         """Return where the line after the one at `offset` begins."""
@@ -146,9 +159,9 @@ class Sample:
         for _ in range(sum(count_lines(field.encode()) for field in record.fields)):
             self.start = self.line_end(self.start)
 
-    def comments_before(self, offset: int) -> list[str]:
-        lines = (line.strip() for line in self.text[:offset].splitlines())
-        return [line.decode() for line in lines if line.startswith((b"#", b"%"))]
+    def comments_before(self, offset: int, marks: str) -> list[str]:
+        lines = (line.strip().decode() for line in self.text[:offset].splitlines())
+        return [line for line in lines if line.startswith(tuple(marks))]
 
 
 def refuse(record: Record, cause: str) -> NoReturn:
@@ -162,20 +175,3 @@ def cite(text: str) -> str:
 def is_count(field: str) -> bool:
     """Say whether `field` is digits only, and few enough of them for 64 bits."""
     return field.isascii() and field.isdigit() and len(field) < 19
-
-
-def is_number(field: str) -> bool:
-    if field.isdigit() and field.isascii():
-        return True
-    if field[-1:].isalpha():  # "inf" is also a word.
-        return False
-    return any(reading.parse_number(field, mark) is not None for mark in ".,")
-
-
-def is_date(field: str) -> bool:
-    return re.match(r"(\d{4}([-/])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4})(T|\b)", field) is not None
-
-
-def is_time(field: str) -> bool:
-    """A date, or a time of day."""
-    return is_date(field) or re.match(r"\d\d?:\d\d", field) is not None

@@ -8,12 +8,20 @@ import re
 import select
 import stat
 import sys
-from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
+from itertools import chain, islice
 from typing import IO, Any
 
 from parmce._errors import Error, InputError, OptionError
-from parmce._read.compression import CHUNK_BYTES
+
+# Stays in the CPU's cache, and bounds what a decompression bomb can make in one step.
+CHUNK_BYTES = 256 << 10
+# A pipe that is silent for this long is live, and is described from what has arrived.
+_IDLE_SECONDS = 0.02
+_FIRST_CHUNKS = 16  # A small file does not repay a thread.
+_CHUNKS_AHEAD = 32  # Enough to go on while a block of the parser is handed over.
 
 SourceLike = str | bytes | os.PathLike[str] | IO[bytes]
 
@@ -21,12 +29,14 @@ SourceLike = str | bytes | os.PathLike[str] | IO[bytes]
 class Source:
     """An open input. Closing it leaves a caller's own file open."""
 
-    def __init__(self, source: SourceLike, progress: Callable[[int], object] | None) -> None:
-        self.timeout: float | None = None  # After this many idle seconds, chunks() yields b"".
+    def __init__(
+        self, source: SourceLike, progress: Callable[[int], object] | None, *, live: bool = False
+    ) -> None:
         self.has_lines = True  # Otherwise messages speak of rows.
+        self.is_folder = self.is_waiting = False
+        self.cleanup = ExitStack()
         self._progress = progress
-        self._owned = False
-        self._readers: list[Generator[bytes, None, None]] = []
+        self._owned = self._is_closed = self._has_read = False
         self._file: Any = source
         if isinstance(source, str) and source == "-":
             self.name = "standard input"
@@ -36,28 +46,44 @@ class Source:
         elif isinstance(source, str | bytes | os.PathLike):
             self.name = os.fsdecode(source)
             try:
-                self._file = io.FileIO(self.name)
+                self._file, self._owned = self.cleanup.enter_context(io.FileIO(self.name)), True
+            except IsADirectoryError:
+                self.is_folder = True
             except (OSError, ValueError) as error:
                 raise InputError(f"{self.name}: {_reason(error)}") from None
-            self._owned = True
         elif hasattr(source, "read"):
             name = getattr(source, "name", None)
             self.name = name if isinstance(name, str) and name else "the input"
         else:
             raise OptionError(f"cannot read a graph from {type(source).__name__}")
+        self.is_live = live and self.can_wait
+
+    @cached_property
+    def can_wait(self) -> bool:
+        """Say whether it is a pipe that shows when it is idle.
+
+        Other objects may hold data of their own behind the descriptor that they show.
+        """
+        return isinstance(getattr(self._file, "raw", self._file), io.FileIO) and self.is_pipe()
 
     def chunks(self) -> Iterator[bytes]:
         """Yield what has arrived, without waiting for a chunk to fill."""
+        if self.is_folder:
+            raise InputError("Is a directory")
         read = getattr(self._file, "read1", self._file.read)
         total = 0
         while True:
             try:
-                chunk = read(CHUNK_BYTES) if self._is_ready(first=total == 0) else None
+                # Never in `read`: `close` could not end that, nor would every pipe block there.
+                while self.can_wait and not self._is_closed and not self._is_ready(0):
+                    self.is_waiting = True
+                    self._is_ready(_IDLE_SECONDS)
+                self.is_waiting = False
+                if self._is_closed:
+                    raise EOFError("it was closed")
+                chunk, self._has_read = read(CHUNK_BYTES), True
             except (OSError, EOFError, ValueError) as error:
                 raise InputError(_reason(error)) from None
-            if chunk is None:
-                yield b""
-                continue
             if not chunk:
                 return
             if isinstance(chunk, str):
@@ -67,14 +93,20 @@ class Source:
                 self._progress(total)
             yield chunk
 
-    def ahead(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
-        """`chunks`, which come from this source, made ahead of time if it can never block."""
-        if not (self._owned and self._file.seekable()):
-            return chunks
-        from parmce._read.read_ahead import read_ahead
+    def is_idle(self) -> bool:
+        """Say whether it is a live stream, and has nothing more for now."""
+        return self.is_live and not self._is_ready(_IDLE_SECONDS)
 
-        self._readers.append(read_ahead(chunks))
-        return self._readers[-1]
+    def ahead(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        """`chunks`, which come from this source, made ahead of time if it is a file of our own."""
+        yield from islice(chunks, _FIRST_CHUNKS)
+        if self._owned and (chunk := next(chunks, None)):
+            from parmce._read.read_ahead import Ahead
+
+            thread = Ahead(chunks, _CHUNKS_AHEAD)
+            self.cleanup.callback(thread.close)
+            chunks = chain([chunk], iter(thread.get, None))
+        yield from chunks
 
     def is_pipe(self) -> bool:
         """Say whether it may go on for ever, as a pipe, a socket or a terminal may."""
@@ -91,19 +123,12 @@ class Source:
         file: IO[bytes] = self._file
         return file
 
-    def _is_ready(self, first: bool) -> bool:
-        """Wait for data or the end, up to the timeout."""
-        # Other objects may hold data of their own behind the descriptor that they show.
-        if not isinstance(getattr(self._file, "raw", self._file), io.FileIO):
-            return True
-        # A buffered read of an idle pipe that does not block would pass for the end of the file.
-        if self.timeout is None and os.get_blocking(self._file.fileno()):
-            return True
+    def _is_ready(self, seconds: float) -> bool:
+        """Wait for data or the end."""
         poll = select.poll()
         poll.register(self._file, select.POLLIN)
-        if poll.poll(0) or (first and hasattr(self._file, "peek") and self._has_buffered_data()):
-            return True
-        return bool(poll.poll(None if self.timeout is None else 1000 * min(self.timeout, 3600)))
+        is_unread = not self._has_read and hasattr(self._file, "peek")
+        return bool(poll.poll(1000 * seconds)) or (is_unread and self._has_buffered_data())
 
     def _has_buffered_data(self) -> bool:
         descriptor = self._file.fileno()
@@ -127,15 +152,18 @@ class Source:
     def label(self, message: str) -> str:
         mark = "," if message.startswith("line ") else ":"
         if not self.has_lines:
-            message = re.sub(r"\bline(?= \d| has)", "row", message)
+            message = in_rows(message)
         return f"{self.name}{mark} {message}"
 
     def close(self) -> None:
-        for reader in reversed(self._readers):
-            reader.close()
-        if self._owned:
-            self._file.close()
+        self._is_closed = True
+        self.cleanup.close()
 
 
 def _reason(error: Exception) -> str:
     return getattr(error, "strerror", None) or str(error)
+
+
+def in_rows(message: str) -> str:
+    """For a table that has no lines. The rows that a stop shows stay aligned."""
+    return re.sub(r"\bline(?= \d| has)", "row", message.replace("\n  line ", "\n   row "))

@@ -4,12 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from parmce._errors import InputError
-
-if TYPE_CHECKING:
-    from parmce._read.sample import Sample
+from parmce._read.sample import Sample
 
 _EDGE_LIST = "convert it to an edge list"
 _TABLE = "save its table as CSV or Parquet"
@@ -22,7 +19,7 @@ _TEXTS = [
     (rb"version https://git-lfs", "a Git LFS pointer; fetch the file with `git lfs pull`"),
     (rb"(?i)dl[\s,]+(n|nr|nm|format)\s*=", "UCINET DL; export it as Pajek"),
     (rb"```", "Markdown; remove the lines with ```"),
-    (rb"//\s|/\*", "a file with C comments; remove them"),
+    (rb"graph [\d.]+ [\d.]+ [\d.]+\s+node ", "a drawing of Graphviz; give its DOT file"),
     (rb"(?i)nodedef>", f"GDF; {_GRAPHML}"),
     (rb'\(tlp "', "a Tulip file; export it as GML"),
     (rb"(?i)\*(node|tie) data", "a VNA file; export it as Pajek"),
@@ -55,7 +52,6 @@ _BINARIES = [
     (rb"\x93NUMPY", "a NumPy array; write it with numpy.savetxt or scipy.sparse.save_npz"),
     (rb"\x89HDF", "an HDF5 file; write its matrix with scipy.sparse.save_npz"),
     (rb"MATLAB \d\.\d MAT", "a MATLAB file; write its matrix as Matrix Market or CSV"),
-    (rb"\xd0\xcf\x11\xe0", f"an old or encrypted Office file; {_WORKBOOK}, without a password"),
     (rb"ARROW1\0|FEA1\0", f"an Arrow or Feather file; {_TABLE}"),
     (rb"SQLite format 3\0", f"an SQLite database; {_TABLE}"),
     (rb"(RDX[23]\n)?X\n\0\0\0", f"saved data of R; {_TABLE}"),
@@ -68,8 +64,6 @@ _BINARIES = [
 ]
 # By the name of any member.
 _ZIPS = [
-    (r"META-INF/manifest\.xml", f"an OpenDocument file; {_WORKBOOK}"),
-    (r"xl/workbook\.bin", f"a binary Excel workbook; {_WORKBOOK}"),
     (r"(word|ppt)/.*\.xml", f"a document; {_TABLE}"),
     (r"Project_xml", "a Gephi project; export the network as GEXF"),
     (r"CytoscapeSession[^/]*/.*", f"a Cytoscape session; {_GRAPHML}"),
@@ -85,7 +79,7 @@ def xml_root(sample: Sample) -> str | None:
     return root[1].decode().lower() if root else None
 
 
-def kind_of(sample: Sample) -> str | None:
+def _kind_of(sample: Sample) -> str | None:
     top = sample.opening
     if b"\x1b[" in sample.text and re.search(rb"\x1b\[[\d;]*[mK]", sample.text):
         return "text with a terminal's colour codes; write it without colours"
@@ -98,8 +92,12 @@ def kind_of(sample: Sample) -> str | None:
     return next((kind for pattern, kind in _TEXTS if re.match(pattern, top)), None)
 
 
-def refuse(sample: Sample) -> None:
-    if kind := kind_of(sample) or (sample.opening and _SUFFIXES.get(sample.suffix)):
+def refuse(sample: Sample, *, has_comments: bool) -> None:
+    if not has_comments and sample.opening.startswith((b"// ", b"/*")):
+        raise InputError(
+            "this looks like a file with C comments; remove them, or give --comments /"
+        )
+    if kind := _kind_of(sample) or (sample.opening and _SUFFIXES.get(sample.suffix)):
         raise InputError(f"this looks like {kind}")
 
 

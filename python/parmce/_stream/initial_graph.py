@@ -11,15 +11,15 @@ from typing import Any
 from parmce._errors import OptionError
 from parmce._graph import Graph
 from parmce._read import read
-from parmce._read.opening import first_bytes, wait_for
+from parmce._read.formats.saved import SAVED_TIME_COLUMN, has_saved_times, saved_clock
+from parmce._read.opening import first_bytes
 from parmce._read.rows import RowReader
-from parmce._read.saved import SAVED_TIME_COLUMN, has_saved_times, saved_clock
 from parmce._read.source import Source, SourceLike
 from parmce._stream.engine import Stream
 
 # The options that a stream's own layout may need, and then those that choose among the edges.
 _DROPPED_IN_TURN = (
-    ("format", "delimiter", "header", "columns", "sheet"),
+    ("format", "delimiter", "header", "comments", "missing", "columns", "sheet"),
     ("weight_column",),
     ("min_weight", "max_weight", "absolute"),
 )
@@ -31,7 +31,7 @@ class InitialGraph:
     def __init__(self, file: SourceLike) -> None:
         self._path = os.fsdecode(file) if isinstance(file, str | bytes | os.PathLike) else "-"
         self._piped: bytes | None = None
-        if self._path == "-" or not os.path.isfile(self._path):
+        if self._path == "-" or not (os.path.isfile(self._path) or os.path.isdir(self._path)):
             with closing(Source(file, None)) as source, source.named_errors():
                 self._path, self._piped = source.name, b"".join(source.chunks())
 
@@ -62,7 +62,7 @@ class InitialGraph:
     def resume_window(self, stream: Stream, note: Callable[[str], None]) -> None:
         """Tell the stream when the edges were last seen, and the clock, if the file has those."""
         with closing(Source(self._source(), None)) as source, source.named_errors():
-            top = wait_for(first_bytes(source))
+            top = first_bytes(source)
             clock = saved_clock(top)
         if has_saved_times(top):
             with RowReader(self._source(), time_column=SAVED_TIME_COLUMN) as rows:

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+from parmce._core import reading
 from parmce._errors import InputError, OptionError
 from parmce._extras import is_instance
 from parmce._labels import ALWAYS_ORDERED, check_usable
@@ -43,12 +44,14 @@ def rows_of_tuples(
 
 def action_of(sign: Any) -> str:
     """What a row does that has this in its column of signs."""
-    if isinstance(sign, str) and sign in ("+", "-"):
-        return sign
+    if isinstance(sign, str):
+        return "-" if reading.sign_deletes(sign.strip().encode(errors="replace").decode()) else "+"
     with contextlib.suppress(TypeError, ValueError):
         if (number := float(sign)) == number:
             return "-" if number < 0 else "+"
-    raise InputError(f"a sign must be a number, + or -, not {sign!r}")
+    raise InputError(
+        f"a sign must be a number, +, -, or a word such as add or remove, not {sign!r}"
+    )
 
 
 def _plain(items: Any) -> Any:

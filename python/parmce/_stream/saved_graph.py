@@ -13,8 +13,8 @@ from parmce._output.collisions import is_same_file
 from parmce._output.destination import locate
 from parmce._output.formats import TEXT, promised_format
 from parmce._output.replacement import KeptElsewhere, new_temporary_file
-from parmce._read.opening import first_bytes, wait_for
-from parmce._read.saved import has_saved_times, saved_version
+from parmce._read.formats.saved import has_saved_times, version_of
+from parmce._read.opening import first_bytes
 from parmce._read.source import Source
 from parmce._stream.engine import Stream
 
@@ -32,8 +32,8 @@ def check_save(name: str, initial: str | int | None, *, has_window: bool) -> Non
             raise OptionError(f"a saved graph is text, so its name cannot end in .{promised}")
         return
     with contextlib.closing(Source(name, None)) as source, source.named_errors():
-        top = wait_for(first_bytes(source))
-    if top and saved_version(top) is None:
+        top = first_bytes(source)
+    if top and version_of(top) is None:
         raise OptionError(
             f"parmce did not save {name}, and saving over it would lose all but its edges; "
             "save the graph under another name"

@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import Any
 
 from parmce._errors import InputError, OptionError
-from parmce._frames.kinds import as_frame
+from parmce._frames import as_frame, in_keywords
 from parmce._graph import log_note
 from parmce._read import open_rows
 from parmce._read.options import InputOptions
@@ -20,7 +20,7 @@ from parmce._stream.query import StreamQuery
 from parmce._stream.time_order import InTimeOrder
 
 _OF_TUPLES = ("columns", "time_column", "sign_column")
-_OF_FRAMES = (*_OF_TUPLES, "weight_column", "min_weight", "max_weight", "absolute")
+_OF_FRAMES = (*_OF_TUPLES, "missing", "weight_column", "min_weight", "max_weight", "absolute")
 
 
 def is_file(source: object) -> bool:
@@ -63,10 +63,9 @@ def object_rows(
     timed = query.window is not None
     if not frame:
         return rows_of_tuples(source, InputOptions(**given), timed=timed, check=check)
-    from parmce._frames.reading import in_keywords
     from parmce._stream.frames import rows_of_frame
 
-    options = InputOptions(**given, note=lambda line: log_note(in_keywords(line)))
+    options = InputOptions(**given, streaming=True, note=lambda line: log_note(in_keywords(line)))
     return rows_of_frame(frame, options, timed=timed, check=check)
 
 

@@ -13,8 +13,8 @@ SECTIONS = {
     "complement limit",
     "Output": "output_format sorted plot save_graph stats progress quiet",
     "Time and deletions": "time_column window in_order max_wait drop_isolated sign_column",
-    "Reading the input": "format columns delimiter header encoding sheet min_weight max_weight "
-    "weight_column absolute mutual",
+    "Reading the input": "format columns delimiter header missing comments encoding sheet "
+    "min_weight max_weight weight_column absolute mutual",
     "Hard graphs and large jobs": "estimate seed time_limit shard resume scheduler",
     "For comparisons": "visit algorithm ranking subsumed",
 }

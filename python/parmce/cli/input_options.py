@@ -22,6 +22,15 @@ input_options = combine(
         "--header/--no-header", default=None, help="Whether the first row names the columns."
     ),
     click.option(
+        "--missing",
+        metavar="TEXT",
+        multiple=True,
+        help="An end that is TEXT, or empty, is no vertex. With '', NA and its like are labels.",
+    ),
+    click.option(
+        "--comments", metavar="MARKS", help="The characters that begin a comment line. Default: #%."
+    ),
+    click.option(
         "--encoding", metavar="NAME", help="Such as cp1252. Default: UTF-8, or what it declares."
     ),
     click.option(
@@ -30,7 +39,7 @@ input_options = combine(
     click.option(
         "--weight-column",
         metavar="C",
-        help="The column for a threshold. Default: the table's score; a note says which.",
+        help="The column for a threshold. Default: `weight`, or the only one that could be.",
     ),
     click.option(
         "--min-weight",

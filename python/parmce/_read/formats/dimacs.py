@@ -8,20 +8,35 @@ from collections.abc import Iterator
 from parmce._core import reading
 from parmce._core.reading import Parser
 from parmce._errors import InputError
-from parmce._read.content import Content, Reading
-from parmce._read.formats import THRESHOLD, Format
+from parmce._read.feeding import Reading, parse
+from parmce._read.formats.size_line import body_options, entry_count, vertex_count
 from parmce._read.options import InputOptions
 from parmce._read.sample import (
     SAMPLE_BYTES,
     UNQUOTED,
+    Head,
     Record,
     Sample,
     is_count,
     refuse,
 )
-from parmce._read.size_line import body_options, entry_count, vertex_count
 
-_KINDS = ("edge", "edges", "col", "clq", "clique", "sp", "graph", "mat", "tw", "td", "cep")
+_KINDS = (
+    "edge",
+    "edges",
+    "col",
+    "clq",
+    "clique",
+    "sp",
+    "graph",
+    "mat",
+    "tw",
+    "td",
+    "cep",
+    "max",
+    "min",
+)
+_SUFFIXES = ("clq", "col", "dimacs")
 _LETTERS = ("e", "a", "n", "v", "d", "x")
 _PREAMBLE = rb"(?:[ \t]*(?:c[^\n]*)?\r?\n)*p[ \t]+\w+[ \t]+(\d+)[ \t]+(\d+)\s*(?:c[^\n]*\n)*"
 
@@ -37,13 +52,13 @@ def _rows(sample: Sample) -> list[Record]:
     return [row for row in rows if not row.fields[0].startswith("c")]
 
 
-def _has_problem_line(sample: Sample) -> bool:
+def has_problem_line(sample: Sample) -> bool:
     """Say whether a `p` line opens the file. An edge list may have the labels c, e and p too."""
     if not re.match(rb"\s*[cpe#%]", sample.text):
         return False
     rows = _rows(sample)
     if not rows:
-        return sample.named_format == "dimacs" and bool(sample.text.strip())
+        return sample.suffix in _SUFFIXES and bool(sample.text.strip())
     first = rows[0].fields
     sized = first[0] == "p" and len(first) >= 4 and first[2].isdigit() and first[3].isdigit()
     if sized and first[1].lower() in _KINDS:
@@ -51,7 +66,7 @@ def _has_problem_line(sample: Sample) -> bool:
     edges = [row.fields for row in rows if row.fields[0] == "e"]
     numeric = bool(edges) and all(len(e) > 2 and is_count(e[1]) and is_count(e[2]) for e in edges)
     lettered = all(row.fields[0] in _LETTERS for row in rows[1:])
-    return numeric and lettered and (first[0] == "p" or sample.named_format == "dimacs")
+    return numeric and lettered and (first[0] == "p" or sample.suffix in _SUFFIXES)
 
 
 def _parser(sample: Sample, options: InputOptions) -> Parser:
@@ -70,7 +85,7 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
     return reading.coordinates_parser(body, vertices, edges, dimacs=True, lettered=lettered)
 
 
-def _is_binary(head: bytes) -> bool:
+def is_binary(head: bytes) -> bool:
     """Say whether `head` is a length, and a DIMACS preamble of that length."""
     length = re.match(rb" *(\d{1,7})\r?\n(?=[cp])", head)
     if length is None:
@@ -108,16 +123,7 @@ def _read_binary(rest: Iterator[bytes], options: InputOptions) -> Reading:
     return graph, labels, []
 
 
-def _read(content: Content, options: InputOptions) -> Reading:
-    if content.sample is None:
-        return _read_binary(content.chunks(), options)
-    return content.parse(_parser(content.text, options), options)
-
-
-FORMAT = Format(
-    _read,
-    suffixes=("clq", "col", "dimacs"),
-    options=THRESHOLD,
-    magic=_is_binary,
-    signature=_has_problem_line,
-)
+def read(sample: Sample | Head, options: InputOptions) -> Reading:
+    if isinstance(sample, Head):
+        return _read_binary(sample.chunks(), options)
+    return parse(_parser(sample, options), sample.chunks(), options)

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from parmce._core import reading
 from parmce._core.reading import Parser
-from parmce._read.content import Content, Reading
-from parmce._read.formats import THRESHOLD, Format
+from parmce._read.feeding import Reading, parse
+from parmce._read.formats.size_line import body_options, entry_count, first_record, vertex_count
 from parmce._read.options import InputOptions
 from parmce._read.sample import (
     SAMPLE_BYTES,
@@ -16,7 +16,6 @@ from parmce._read.sample import (
     is_count,
     refuse,
 )
-from parmce._read.size_line import body_options, entry_count, first_record, vertex_count
 
 # So many edges that stand in the rows of both their ends are no accident.
 MIN_ANSWERED_EDGES = 6
@@ -35,10 +34,8 @@ def _codes(header: Sequence[str]) -> tuple[int, bool] | None:
     return (code[0] == "1") + (code[1] == "1") * constraints, code[2] == "1"
 
 
-def _has_shape(sample: Sample, options: InputOptions) -> bool:
+def has_shape(sample: Sample) -> bool:
     """Say whether the rows are symmetric lists of neighbours under a line of sizes."""
-    if options.delimiter is not None or options.header is not None:
-        return False
     rows = sample.words
     header = rows[0].fields
     codes = _codes(header)
@@ -46,7 +43,7 @@ def _has_shape(sample: Sample, options: InputOptions) -> bool:
         return False
     widths = {len(row.fields) for row in rows[1:]}
     tabular = len(widths) == 1 and widths <= {2, 3}
-    named = sample.named_format == "metis"
+    named = sample.suffix in ("graph", "mgraph", "metis")
     if named and not tabular:
         return True
     if not all(map(is_count, header)):
@@ -110,14 +107,7 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
     return reading.metis_parser(body, vertices, edges, *codes, has_weights * (1 + has_size))
 
 
-def _read(content: Content, options: InputOptions) -> Reading:
-    return content.parse(_parser(content.text, options), options)
-
-
-FORMAT = Format(
-    _read,
-    suffixes=("graph", "mgraph", "metis"),
-    options=THRESHOLD,
-    shape=_has_shape,
-    guessed_as="METIS",
-)
+def read(sample: Sample, options: InputOptions) -> Reading:
+    if options.format is None:
+        options.note("read as METIS; --format overrides this")
+    return parse(_parser(sample, options), sample.chunks(), options)

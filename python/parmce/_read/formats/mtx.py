@@ -6,12 +6,12 @@ import re
 
 from parmce._core import reading
 from parmce._core.reading import ListedCells, Parser
-from parmce._read.content import Content, Reading
-from parmce._read.formats import THRESHOLD, Format
+from parmce._read.feeding import Reading, parse
+from parmce._read.formats.size_line import body_options, entry_count, first_record, vertex_count
 from parmce._read.options import InputOptions
 from parmce._read.sample import (
+    FIRST_ROWS,
     MIN_LINES,
-    SAMPLE_RECORDS,
     UNQUOTED,
     Record,
     Sample,
@@ -19,24 +19,21 @@ from parmce._read.sample import (
     is_count,
     refuse,
 )
-from parmce._read.size_line import body_options, entry_count, first_record, vertex_count
 
 
-def _banner(sample: Sample) -> list[str] | None:
+def banner(sample: Sample) -> list[str] | None:
     """Return the words of the Matrix Market banner, even if it lost its percent signs."""
-    banner = re.match(
+    found = re.match(
         rb"(?i)\s*(?:[%#]*\s*MatrixMarket|[%#]+\s*Matrix[ _-]Market(?= matrix))\b([^\r\n]*)",
         sample.text,
     )
-    if banner is None or not (b"%" in banner[0] or b"matrix" in banner[1].lower()):
+    if found is None or not (b"%" in found[0] or b"matrix" in found[1].lower()):
         return None
-    return banner[1].decode().lower().split()
+    return found[1].decode().lower().split()
 
 
-def lacks_banner(sample: Sample, options: InputOptions) -> bool:
+def lacks_banner(sample: Sample) -> bool:
     """Say whether the first row is the size line of a Matrix Market file without its banner."""
-    if options.delimiter is not None or options.header is not None:
-        return False
     rows = sample.words
     size = rows[0].fields
     if len(size) != 3 or not all(map(is_count, size)):
@@ -45,7 +42,7 @@ def lacks_banner(sample: Sample, options: InputOptions) -> bool:
     bound = max(int(size[0]), int(size[1]))
     in_range = all(is_count(x) and 1 <= int(x) <= bound for entry in entries for x in entry[:2])
     widths = {len(entry) for entry in entries}
-    if sample.named_format == "mtx":
+    if sample.suffix in ("mtx", "mm"):
         return size[0] == size[1] or widths == {2} or (in_range and _has_rows(sample, int(size[2])))
     if size[0] != size[1] or not entries or not widths <= {2, 3, 4}:
         return False
@@ -62,7 +59,7 @@ def lacks_banner(sample: Sample, options: InputOptions) -> bool:
 def _has_rows(sample: Sample, count: int) -> bool:
     """Say whether `count` may be the number of rows after the first."""
     rows = len(sample.records(UNQUOTED, limit=len(sample.text), width=1)) - 1
-    return rows == count if sample.complete else SAMPLE_RECORDS < rows < count
+    return rows == count if sample.complete else FIRST_ROWS < rows < count
 
 
 def _commented_size(sample: Sample, first: Record) -> Record | None:
@@ -77,13 +74,13 @@ def _commented_size(sample: Sample, first: Record) -> Record | None:
 
 
 def _parser(sample: Sample, options: InputOptions) -> Parser:
-    banner = _banner(sample)
-    if banner is not None:
+    declared = banner(sample)
+    if declared is not None:
         sample.start = sample.line_end(len(sample.text) - len(sample.text.lstrip()))
-    words = banner or []
+    words = declared or []
     dense = "array" in words
     size = first_record(sample, "size line")
-    if banner is not None and not dense and (commented := _commented_size(sample, size)):
+    if declared is not None and not dense and (commented := _commented_size(sample, size)):
         size = commented
         options.note(f"the comment in line {size.line} is read as the size line")
     if len(size.fields) != (2 if dense else 3):
@@ -105,7 +102,7 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
         return reading.array_parser(body, vertices, triangle if symmetric else ListedCells.WHOLE)
 
     advice = ""
-    if banner is None and options.format is None:
+    if declared is None and options.format is None:
         advice = f"; if line {size.line} is an edge and not a size, give --format edges"
         options.note(f"line {size.line} is read as a Matrix Market size line, not as an edge")
     # Some archives say "real" over entries without values.
@@ -115,14 +112,5 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
     return reading.coordinates_parser(body, vertices, entries, values=values, advice=advice)
 
 
-def _read(content: Content, options: InputOptions) -> Reading:
-    return content.parse(_parser(content.text, options), options)
-
-
-FORMAT = Format(
-    _read,
-    suffixes=("mtx", "mm"),
-    options=THRESHOLD,
-    signature=lambda sample: _banner(sample) is not None,
-    shape=lacks_banner,
-)
+def read(sample: Sample, options: InputOptions) -> Reading:
+    return parse(_parser(sample, options), sample.chunks(), options)

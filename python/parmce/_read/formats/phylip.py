@@ -8,13 +8,14 @@ from itertools import product
 from typing import NamedTuple
 
 from parmce._core import reading
-from parmce._core.reading import Comments, Dialect, ListedCells, ReadOptions, parse_number
-from parmce._read.content import Content, Reading
-from parmce._read.detect.cells import is_cell
-from parmce._read.formats import THRESHOLD, Format
+from parmce._core.reading import Dialect, ListedCells, ReadOptions, parse_number
+from parmce._errors import InputError
+from parmce._read.feeding import Reading, parse
+from parmce._read.formats.size_line import first_record, vertex_count
+from parmce._read.one_clique import ONE_CLIQUE, THRESHOLD_ADVICE, is_one_clique
 from parmce._read.options import InputOptions
 from parmce._read.sample import Sample, is_count, refuse
-from parmce._read.size_line import first_record, vertex_count
+from parmce._read.table.kinds import is_weight
 
 _NAME_WIDTH = 10  # In the strict format, where a name may hold blanks and touch the first cell.
 _ALIGNMENT = rb"\d+[ \t]+\d+\s+\S+[ \t]+[ACGTUN?-]{10}"
@@ -59,7 +60,7 @@ def _fitting_rows(lines: Sequence[str], size: int, layout: _Layout) -> tuple[lis
             name, *cells = _split_name(line, layout.name_ends)
             missing = _widths(size, len(rows))[layout.cells]
             rows.append([name])
-        if len(cells) > missing or not all(map(is_cell, cells[:_LINES])):
+        if len(cells) > missing or not all(map(is_weight, cells[:_LINES])):
             return rows, place
         rows[-1] += cells
         missing -= len(cells)
@@ -93,9 +94,9 @@ def _best_fit(sample: Sample, size: int) -> _Fit:
     return max(fits, key=lambda fit: fit[:2])[2]
 
 
-def _whole_fit(sample: Sample, options: InputOptions, least_rows: int) -> _Fit | None:
+def _whole_fit(sample: Sample, least_rows: int) -> _Fit | None:
     first = sample.words[0].fields
-    if options.delimiter or options.header is not None or len(first) > 1 or not is_count(first[0]):
+    if len(first) > 1 or not is_count(first[0]):
         return None
     if int(first[0]) < least_rows:
         return None
@@ -103,23 +104,25 @@ def _whole_fit(sample: Sample, options: InputOptions, least_rows: int) -> _Fit |
     return fit if fit.is_whole and fit.rows else None
 
 
-def _has_shape(sample: Sample, options: InputOptions) -> bool:
+def has_shape(sample: Sample) -> bool:
+    if sample.suffix in ("dist", "phy", "phylip") and _whole_fit(sample, 1):
+        return True
     top = sample.words[:2]
     if len(top[-1].fields[-1]) >= _NAME_WIDTH and re.match(_ALIGNMENT, sample.opening):
         refuse(top[0], "this is a PHYLIP alignment; compute its distances first, as dnadist does")
-    fit = _whole_fit(sample, options, _MIN_ROWS)
+    fit = _whole_fit(sample, _MIN_ROWS)
     if fit is None or not any(len(row) > 2 for row in fit.rows):
         return False
     rows, names = fit.rows, [row[0] for row in fit.rows]
     # A line of counts above an edge list makes for one endless row.
-    if len(rows) < _MIN_ROWS and (sample.complete or any(map(is_cell, names))):
+    if len(rows) < _MIN_ROWS and (sample.complete or any(map(is_weight, names))):
         return False
     diagonal = {
         parse_number(row[place])
         for i, row in enumerate(rows)
         if (place := _diagonal_place(fit.layout.cells, i)) and place < len(row)
     }
-    if not any(map(is_cell, names)):
+    if not any(map(is_weight, names)):
         return len(diagonal) <= 1
     if not all(map(is_count, names)) or len(set(names)) < len(names):
         return False
@@ -134,24 +137,21 @@ def _diagonal_place(cells: ListedCells, row: int) -> int | None:
     return 1 if cells == ListedCells.UPPER_TRIANGLE else None
 
 
-def _read(content: Content, options: InputOptions) -> Reading:
-    sample = content.text
+def read(sample: Sample, options: InputOptions) -> Reading:
     first = first_record(sample, "line with the number of rows")
     if len(first.fields) != 1:
         refuse(first, "expected only the number of rows, as above a PHYLIP matrix of distances")
     size = vertex_count(first, first.fields[0])
     layout = _best_fit(sample, size).layout
     sample.skip_line(first)
-    dialect = Dialect(quote="\0", comments=Comments.NONE)
+    dialect = Dialect(quote="\0", comment_marks="")
     body = ReadOptions(dialect, sample.first_line, options.threshold, options.mutual)
-    return content.parse(reading.phylip_parser(body, size, *layout), options)
-
-
-FORMAT = Format(
-    _read,
-    suffixes=("dist", "phy", "phylip"),
-    options=THRESHOLD,
-    trusts_name=lambda sample, options: _whole_fit(sample, options, 1) is not None,
-    shape=_has_shape,
-    guessed_as="a PHYLIP matrix",
-)
+    parser = reading.phylip_parser(body, size, *layout)
+    graph, labels, notes = parse(parser, sample.chunks(), options)
+    if options.format is None:
+        if not options.weighs and is_one_clique(graph):
+            raise InputError(
+                f"{ONE_CLIQUE}; give {THRESHOLD_ADVICE}, or --format phylip if that is meant"
+            )
+        options.note("read as a PHYLIP matrix; --format overrides this")
+    return graph, labels, notes

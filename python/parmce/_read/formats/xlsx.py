@@ -1,107 +1,96 @@
-"""Excel workbooks. A sheet is read like the same table saved as text."""
+"""Workbooks: those of Excel, old and new, and of LibreOffice."""
 
 from __future__ import annotations
 
-import contextlib
 import re
-from collections.abc import Iterator
-from itertools import islice
-from typing import Any
+import zipfile
+from array import array
+from collections.abc import Iterator, Sequence
+from typing import IO, Any
 
+from python_calamine import CalamineSheet, CellError, load_workbook
+
+from parmce._core.reading import Columns
 from parmce._errors import InputError
-from parmce._read.content import Content, Tabulated
-from parmce._read.formats import COLUMNS, THRESHOLD, Format
 from parmce._read.options import InputOptions
 from parmce._read.sample import cite
+from parmce._read.stored import Cells, ColumnTable, records_of, sampled_rows, spelled
+from parmce._read.table.grid import Grid
+from parmce._read.unpacking import library_errors
 
-_ROWS_PER_CHUNK = 2048
-_MAX_ROWS = 1 << 20  # Excel's own limit. A row's number costs time, even without the rows above.
-_FIRST_MEMBER = rb"(?s)PK\x03\x04.{26}(\[Content_Types\]\.xml|_rels/|docProps/|xl/|customXml/)"
-
-
-@contextlib.contextmanager
-def _reading() -> Iterator[None]:
-    import warnings
-
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # Of styles and extensions that it would not save.
-            yield
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets whatever a damaged part causes pass.
-        raise InputError(f"the workbook is truncated or damaged ({error})") from None
+# A cell with a formula and no value. One of the type `str` has the empty text for its value.
+_UNCALCULATED = rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f(?:[^>]*/>|[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 
 
-def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
-    sheet.reset_dimensions()  # Some programs state too few rows.
-    for number, row in enumerate(sheet.iter_rows(values_only=True)):
-        if number == _MAX_ROWS:
-            raise InputError(f"the sheet has more than the limit of {_MAX_ROWS} rows")
-        yield row
+def open_table(file: IO[bytes], options: InputOptions) -> ColumnTable:
+    with library_errors(
+        "workbook", ", or is encrypted, or is no workbook; save it as .xlsx or CSV"
+    ):
+        file.seek(0)
+        book = load_workbook(file)
+        sheet = _choose_sheet(book, options.sheet)
+        _check_formulas(file, book.sheet_names.index(sheet.name))
+        rows: list[list[Any]] = sheet.to_python(preserve_errors=True)
+    above, left = sheet.start or (0, 0)
+    width = len(rows[0]) if rows else 0
+
+    def cells(some: Sequence[list[Any]], columns: Sequence[int]) -> Iterator[Cells]:
+        return (
+            _cells([row[i] for row in some] if i < width else [""] * len(some)) for i in columns
+        )
+
+    def batches(columns: Sequence[int], start: int) -> Iterator[Columns]:
+        yield Columns(cells(rows[max(start - above, 0) :], columns))
+
+    top = rows[: sampled_rows(width)]
+    records = [r._replace(line=r.line + above) for r in records_of(cells(top, range(width)))]
+    last = records_of(cells(rows[-1:], range(width)))
+    grid = Grid(records, len(top) == len(rows), first_number=left + 1)
+    return ColumnTable(grid, batches, last[0].fields if last else ())
 
 
-def _choose_sheet(sheets: list[Any], options: InputOptions) -> Any:
-    if options.sheet is not None:
-        wanted = options.sheet.casefold()
-        named = [sheet for sheet in sheets if sheet.title.casefold() == wanted]
-        if named:
-            return named[0]
-        cause = f"no sheet is named {cite(options.sheet)}"
-    else:
-        sheets = [
-            s for s in sheets if any(x is not None for row in _rows(s) for x in row)
-        ] or sheets[:1]
-        if len(sheets) == 1:
-            return sheets[0]
-        cause = f"{len(sheets)} sheets have data"
-    titles = ", ".join(cite(sheet.title) for sheet in sheets[:20])
+def _cells(values: list[Any]) -> Cells:
+    kinds = set(map(type, values))
+    if kinds == {float}:
+        return Cells(array("d", values))
+    if kinds != {str}:
+        errors = bytes(isinstance(value, CellError) for value in values)
+        texts = (x.value if isinstance(x, CellError) else spelled(x) or "" for x in values)
+        return Cells([text.strip() for text in texts], memoryview(errors).cast("?"))
+    return Cells(list(map(str.strip, values)))
+
+
+def _choose_sheet(book: Any, wanted: str | None) -> CalamineSheet:
+    names = [
+        name for name in book.sheet_names if wanted is None or name.casefold() == wanted.casefold()
+    ]
+    sheets: list[CalamineSheet] = [
+        book.get_sheet_by_name(x, load_merged_cells=False) for x in names
+    ]
+    sheets = [sheet for sheet in sheets if sheet.height] or sheets[:1]
+    if len(sheets) == 1:
+        return sheets[0]
+    cause = (
+        f"{len(sheets)} sheets have data" if sheets else f"no sheet is named {cite(wanted or '')}"
+    )
+    titles = ", ".join(map(cite, ([sheet.name for sheet in sheets] or book.sheet_names)[:20]))
     raise InputError(f"{cause}; give --sheet with one of {titles}")
 
 
-def _chunks(sheet: Any) -> Iterator[bytes]:
-    from parmce._read.cells_as_text import line_of, spelled
-
-    width = 0
-
-    def line(row: tuple[Any, ...]) -> bytes:
-        nonlocal width
-        cells = ["NA" if cell == "#N/A" else spelled(cell) for cell in row]
-        while cells and not cells[-1]:
-            cells.pop()
-        width = max(width, len(cells))  # A sheet stores no empty cells, but a matrix needs them.
-        return line_of(cells + [""] * (width - len(cells)))
-
-    rows = _rows(sheet)
-    while True:
-        with _reading():
-            chunk = b"".join(map(line, islice(rows, _ROWS_PER_CHUNK)))
-        if not chunk:
-            return
-        yield chunk
-
-
-def _tabulate(content: Content, options: InputOptions) -> Tabulated:
-    import zipfile
-
-    import openpyxl
-
-    from parmce._read.unsupported import refuse_zip
-
-    with _reading():
-        refuse_zip(zipfile.ZipFile(content.file).namelist())
-        book = openpyxl.load_workbook(
-            content.file, read_only=True, data_only=True, keep_links=False
-        )
-        if not book.worksheets:
-            raise InputError("the workbook has no sheet of cells")
-        return Tabulated(_chunks(_choose_sheet(book.worksheets, options)))
-
-
-FORMAT = Format(
-    options=("header", *COLUMNS, *THRESHOLD),
-    seeks=True,
-    tabulate=_tabulate,
-    needs="openpyxl",
-    magic=lambda head: head.startswith(b"PK") and re.match(_FIRST_MEMBER, head) is not None,
-)
+def _check_formulas(file: IO[bytes], place: int) -> None:
+    """A program that writes formulas need not calculate them, and calamine sees an empty cell."""
+    if (
+        not zipfile.is_zipfile(file)
+        or "xl/workbook.xml" not in (book := zipfile.ZipFile(file)).namelist()
+    ):
+        return
+    ids = re.findall(rb'<(?:\w+:)?sheet [^>]*?:id="([^"]*)"', book.read("xl/workbook.xml"))
+    for link in re.findall(rb"<Relationship [^>]*", book.read("xl/_rels/workbook.xml.rels")):
+        if any(b'Id="%b"' % id in link for id in ids[place : place + 1]):
+            target = link.partition(b'Target="')[2].partition(b'"')[0].decode()
+            xml = book.read(target[1:] if target.startswith("/") else f"xl/{target}")
+            if b"<f" in xml and (cell := re.search(_UNCALCULATED, xml)):
+                raise InputError(
+                    f"the cell {cell[1].decode()} has a formula and no value; open the workbook in "
+                    "a spreadsheet program, and save it"
+                )

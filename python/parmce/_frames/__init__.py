@@ -1,1 +1,0 @@
-"""The frames of pandas, Polars and Arrow, as graphs."""

@@ -1,0 +1,232 @@
+"""Splits the top of a text into a grid: finds its delimiter, and its comments."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from parmce._core.reading import Dialect
+from parmce._labels import in_label_order
+from parmce._read.options import InputOptions
+from parmce._read.sample import SAMPLE_ROWS, Record, Sample, is_count
+from parmce._read.table import names
+from parmce._read.table.grid import Grid
+from parmce._read.table.header import MAX_TITLE_ROWS
+from parmce._read.table.kinds import value_of
+
+BLANKS = " "  # As a delimiter: any run of spaces and tabs.
+MARKS = "\t;,|"  # The less often one stands inside a label, the earlier.
+_TRIED_ROWS = 200
+_TRIED_FIELDS = 100
+_MIN_SORTED_STEPS = 10  # So many neighbouring labels are not in order by chance.
+
+
+def split(sample: Sample, options: InputOptions) -> tuple[Grid, bool]:
+    """Also say whether a line may begin with a tag such as `#a`, which is then no comment."""
+    hint = re.match(rb'"?sep=([\t -!#-~])"?[\t,; ]*[\r\n]', sample.text, re.IGNORECASE)
+    if hint:  # Excel's.
+        sample.start = sample.line_end(0)
+    marks = options.comment_marks
+    has_tags = options.comments is None and options.format in ("groups", "sif")
+
+    def rows_at(
+        delimiter: str, tags: bool, limit: int = _TRIED_ROWS, width: int = _TRIED_FIELDS
+    ) -> list[Record]:
+        dialect = Dialect(delimiter, comment_marks=marks, has_tags=tags, attributes_from=2)
+        return [
+            row
+            for row in sample.records(dialect, limit, width)
+            if any(row.fields) or (row.quoted and delimiter == BLANKS)
+        ]
+
+    delimiter = options.delimiter or (hint and hint[1].decode())
+    if not delimiter:
+        tags = has_tags or (options.comments is None and not rows_at(BLANKS, False, 1))
+        splits = {
+            d: rows_at(d, tags) for d in MARKS + BLANKS if d == BLANKS or d.encode() in sample.text
+        }
+        choose = _of_lists if options.format in ("groups", "adjlist", "sif") else _of_table
+        delimiter = BLANKS if len(splits) == 1 else choose(splits, options)
+
+    rows = rows_at(delimiter, has_tags, SAMPLE_ROWS, len(sample.text))
+    if (
+        options.comments is None
+        and not has_tags
+        and re.search(rb"[#%][^\s\W]|[#%][\x80-\xff]", sample.text)
+    ):
+        tagged = rows_at(delimiter, True, SAMPLE_ROWS, len(sample.text))
+        if has_tags := _are_tags(rows, tagged):
+            rows = tagged
+    comments = sample.comments_before(rows[0].offset, marks) if rows else []
+    is_complete = (
+        sample.complete
+        and len(sample.records(Dialect(delimiter, comment_marks=marks), SAMPLE_ROWS, 1))
+        < SAMPLE_ROWS
+    )
+    split_comments = list(_split_comments(comments[::-1][:MAX_TITLE_ROWS], delimiter, marks))
+    return Grid(rows, is_complete, None, split_comments, sample.suffix, delimiter), has_tags
+
+
+def _are_tags(rows: Sequence[Record], tagged: Sequence[Record]) -> bool:
+    """Say whether such labels also stand second, or begin every row below a header."""
+    lines = {row.line for row in rows}
+    hidden = [row for row in tagged if row.line not in lines and len(row.fields) > 1]
+    if any(re.match(r"[#%]\w", "".join(row.fields[1:2])) for row in tagged):
+        return any(not names.end_pairs(row.fields) for row in hidden)
+    is_headed = len(rows) == 1 and rows[0] == tagged[0] and not is_count(rows[0].fields[0])
+    return (
+        is_headed
+        and {len(row.fields) for row in hidden} == {len(rows[0].fields)}
+        and bool(names.end_pairs(rows[0].fields) or len(hidden) > 1)
+    )
+
+
+def _split_comments(comments: Sequence[str], delimiter: str, marks: str) -> Iterable[list[str]]:
+    """In each way in which one could be a header. A lone `#` may itself name an index."""
+    for comment in comments:
+        texts = (comment.lstrip(marks + " \t"), comment)
+        for text, mark in product(texts, dict.fromkeys([delimiter, "\t", ",", BLANKS])):
+            if mark in text or mark == delimiter:
+                line = Sample(text.encode(), complete=True)
+                yield from (row.fields for row in line.records(Dialect(mark, comment_marks="")))
+
+
+def _wide(rows: Sequence[Record]) -> list[Record]:
+    return [row for row in rows if len(row.fields) > 1]
+
+
+def _body(rows: Sequence[Record]) -> Sequence[Record]:
+    """Without what may be a title or a header."""
+    return rows[min(len(rows) // 3, 2) :]
+
+
+def _is_even(rows: Sequence[Record]) -> bool:
+    return len({len(row.fields) for row in _body(rows)}) == 1
+
+
+def _shared(rows: Sequence[Record]) -> set[str]:
+    """The labels that stand both first and second. Nearly every real graph has some."""
+    return {row.fields[0] for row in rows} & {row.fields[1] for row in _wide(rows)} - {""}
+
+
+class _Evidence(NamedTuple):
+    """That this is how the rows split, the weightiest first."""
+
+    has_sound_quotes: bool
+    is_named: bool
+    are_integers: bool
+    shares_labels: bool
+
+
+def _evidence(rows: Sequence[Record]) -> _Evidence:
+    wide = _wide(rows)
+    is_named = any(
+        not any(mark in row.fields[i] + row.fields[j] for mark in MARKS)
+        for row in wide[:2]
+        for i, j in names.end_pairs(row.fields)[:1]
+    )
+    are_integers = bool(wide) and all(is_count(x) for row in _body(wide) for x in row.fields[:2])
+    return _Evidence(
+        not any(row.broken for row in rows), is_named, are_integers, bool(_shared(rows))
+    )
+
+
+def _of_table(splits: dict[str, list[Record]], _options: InputOptions) -> str:
+    """The mark with the best evidence, unless it only stands within what blanks split."""
+    blanks = splits.pop(BLANKS)
+    most = max(len(_wide(rows)) for rows in (blanks, *splits.values()))
+    evidence = {d: _evidence(rows) for d, rows in splits.items()}
+    marks = [
+        d for d, rows in splits.items() if 2 * len(_wide(rows)) >= most > 0 or evidence[d].is_named
+    ]
+    if not marks:  # Lone labels may end in empty cells. The parser refuses any other mark in one.
+        return next((d for d in splits if not most and splits[d] != blanks), BLANKS)
+    if "\t" in marks and not all(row.fields[0].endswith((",", ";")) for row in splits["\t"]):
+        return BLANKS if _are_blanks_meant(blanks, splits["\t"]) else "\t"
+    # A mark that a blank always follows is likely punctuation, as in `Lee, Ann`.
+    mark = max(marks, key=lambda d: (evidence[d], not _is_punctuation(d, blanks)))
+    for_mark, for_blanks = evidence[mark], _evidence(blanks)
+    if for_blanks.has_sound_quotes != for_mark.has_sound_quotes:
+        is_quoted = any(row.quoted for row in (*blanks, *splits[mark]))
+        return BLANKS if for_blanks.has_sound_quotes and is_quoted else mark
+    labels = [x for row in blanks if not row.quoted for x in row.fields[:2]]
+    is_outside = not any(mark in label for label in labels)
+    # A label may hold it, as `0,1` and the protein `sp|P1` do.
+    is_shared = any(mark in label.strip(mark) for label in _shared(blanks))
+    is_in_all = mark == "|" and all(mark in label.strip(mark) for label in labels)
+    is_inside = len({len(row.fields) for row in blanks}) == 1 and (is_shared or is_in_all)
+    if 2 * len(_wide(blanks)) < most or not (is_outside or is_inside):
+        return mark
+    if for_blanks == for_mark:
+        marked = (x for row in blanks for x in row.fields if mark in x)
+        if not all(value_of(x) is not None or x.startswith("{") for x in marked):
+            _stop(blanks, mark)  # Unless it is a decimal comma, or in NetworkX's dictionary.
+    return BLANKS if for_blanks >= for_mark else mark
+
+
+def _is_punctuation(mark: str, blanks: Sequence[Record]) -> bool:
+    return not any(mark in x.rstrip(mark) for row in blanks for x in row.fields)
+
+
+def _are_blanks_meant(blanks: Sequence[Record], tabs: Sequence[Record]) -> bool:
+    """Spaces may stand for some tabs, and several tabs may align the columns."""
+    if _evidence(blanks).are_integers and not _evidence(tabs).are_integers:
+        return any(" " in x for row in _body(tabs) for x in row.fields[:2]) or _is_even(
+            blanks
+        ) > _is_even(tabs)
+    is_aligned = any(row.fields[0] and not row.fields[1] for row in _wide(tabs))
+    is_better = is_aligned or len(_shared(blanks)) > len(_shared(tabs))
+    return is_better and _is_even(blanks) and not _is_even(tabs)
+
+
+def _of_lists(splits: dict[str, list[Record]], options: InputOptions) -> str:
+    """The same for lines with any number of labels."""
+    blanks = splits.pop(BLANKS)
+    wide = {d: len(_wide(rows)) for d, rows in splits.items()}
+    if not any(wide.values()):
+        return BLANKS
+    mark = next(d for d in wide if 2 * wide[d] > max(wide.values()))
+    if options.format == "sif":  # Cytoscape's rule.
+        return "\t" if wide.get("\t") else BLANKS if any(row.fields[2:] for row in blanks) else mark
+    rows = splits[mark]
+    broken = [sum(row.broken for row in each) for each in (rows, blanks)]
+    if broken[0] != broken[1] and any(row.quoted for row in (*rows, *blanks)):
+        return mark if broken[0] < broken[1] else BLANKS
+    has_spaces = any(" " in x for row in rows if not row.quoted for x in row.fields)
+    if not has_spaces and not any(row.quoted for row in blanks):
+        return mark
+    if mark == "\t":
+        return BLANKS if all(is_count(x) for row in blanks for x in row.fields) else mark
+    if all(x.endswith(mark) for row in blanks for x in row.fields[:-1]):
+        return mark
+    # parmce's own lines are in label order, and leave a mark in a label unquoted.
+    is_sorted = all(row.fields == in_label_order(row.fields) for row in blanks)
+    is_common = 2 * wide[mark] >= len(_wide(blanks))
+    if is_sorted and (
+        sum(len(row.fields) - 1 for row in blanks) >= _MIN_SORTED_STEPS
+        or any(row.quoted for row in blanks)
+    ):
+        return BLANKS
+    if is_common and (not is_sorted or all(" " in x for row in rows for x in row.fields)):
+        return mark
+    return _stop(blanks, mark)
+
+
+def _stop(rows: Sequence[Record], mark: str) -> str:
+    cause = "the lines could be split in two ways"
+    Grid(rows, False).stop(cause, f"--delimiter {mark!r}", "--delimiter space, as here")
+
+
+def decimal_mark(delimiter: str, numbers: Iterable[str]) -> str:
+    """Return the mark that the sample's numbers show to be the decimal one."""
+    for number in numbers:
+        mark = re.search(r"[.,](?=\d*([eE][-+]?\d+)?$)", number)
+        if (
+            mark
+            and value_of(number) is not None
+            and not re.fullmatch(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+", number)
+        ):
+            return mark[0]
+    return "," if delimiter == ";" else "."

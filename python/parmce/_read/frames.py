@@ -1,0 +1,192 @@
+"""Frames of pandas, Polars, Arrow and the others that narwhals knows. Labels stay their values."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain, count
+from typing import Any, NamedTuple
+
+import narwhals.stable.v2 as nw
+import numpy as np
+from numpy.typing import NDArray
+
+from parmce._core.graph import Graph
+from parmce._core.reading import Columns, graph_from_pairs
+from parmce._errors import InputError
+from parmce._extras import is_instance
+from parmce._labels import StoredLabels, in_label_order, is_missing
+from parmce._numbered import from_adjacency, from_integers, numbers_of
+from parmce._read import parsing
+from parmce._read.options import InputOptions
+from parmce._read.parsing import Described
+from parmce._read.series import cells_of, holds_text
+from parmce._read.stored import (
+    ROWS_PER_BATCH,
+    Cells,
+    ColumnTable,
+    records_of,
+    sampled_rows,
+    spelled,
+)
+from parmce._read.table.describe import Edges
+from parmce._read.table.grid import Grid
+
+
+class Frame(NamedTuple):
+    """Its columns, after those of its index."""
+
+    names: list[Any]
+    columns: list[nw.Series[Any]]
+    index_width: int
+
+
+def as_frame(source: Any) -> Frame | None:
+    if is_instance(source, "pyarrow", "RecordBatch"):
+        source = nw.from_arrow(source, backend="pyarrow").to_native()
+    if nw.dependencies.is_pandas_dataframe(source):  # Its names may repeat, and be any object.
+        index = source.index
+        is_default = is_instance(index, "pandas", "RangeIndex") and (
+            index.start,
+            index.step,
+            index.name,
+        ) == (0, 1, None)
+        levels = (
+            []
+            if is_default
+            else [index.get_level_values(i).to_series() for i in range(index.nlevels)]
+        )
+        columns = [*levels, *(column for _, column in source.items())]
+        names = [*(level.name for level in levels), *source.columns.tolist()]
+        return Frame(names, [nw.from_native(c, series_only=True) for c in columns], len(levels))
+    frame = nw.from_native(source, pass_through=True)
+    if isinstance(frame, nw.LazyFrame):
+        frame = frame.collect()
+    return (
+        Frame(frame.columns, [frame[name] for name in frame.columns], 0)
+        if isinstance(frame, nw.DataFrame)
+        else None
+    )
+
+
+def read_frame(frame: Frame, options: InputOptions) -> tuple[Graph, StoredLabels]:
+    table, numbered = describe_frame(frame, options)
+    graph, texts, notes = parsing.read_table(table)
+    for note in notes:
+        options.note(note)
+    if numbered is not None:
+        return graph, numbered
+    labels = texts.to_list()
+    if not (values := _values_by_text(frame, table)):
+        return graph, labels
+    ordered = from_adjacency(graph, [values.get(label, label) for label in labels])
+    pairs = ordered.pairs.astype(np.uint32, order="C")
+    return graph_from_pairs(len(labels), pairs.data, options.threads), ordered.labels
+
+
+def describe_frame(frame: Frame, options: InputOptions) -> tuple[Described, StoredLabels | None]:
+    """The parsers know only text, so other ends go as their places in the labels returned."""
+    names, columns, index_width = frame
+    if len(columns) < 2:
+        raise InputError(f"a frame of edges needs two columns, not {len(columns)}")
+    size, top = len(columns[0]), sampled_rows(len(columns))
+    grid = Grid(
+        records_of(cells_of(column[:top]) for column in columns),
+        size <= top,
+        [spelled(name) or "" for name in names],
+        first_number=1 - index_width,
+        is_frame=True,
+        has_text_names=all(isinstance(name, str) for name in names[index_width:]),
+    )
+    places: dict[int, NDArray[np.int64]] = {}
+
+    def cells(column: int, rows: slice) -> Cells:
+        if column not in places:
+            return cells_of(columns[column][rows])
+        numbers = np.ascontiguousarray(places[column][rows], np.int64)
+        return Cells(numbers, numbers < 0 if numbers.min() < 0 else None)
+
+    def batches(chosen: Sequence[int], _start: int) -> Iterator[Columns]:
+        for start in range(0, size, ROWS_PER_BATCH):
+            yield Columns(cells(column, slice(start, start + ROWS_PER_BATCH)) for column in chosen)
+
+    table = parsing.described(ColumnTable(grid, batches), options)
+    edges = table.description
+    if not isinstance(edges, Edges) or edges.columns.keys() & {"source_family", "relation"}:
+        return table, None
+    ends = edges.columns["source"], edges.columns["target"]
+    source, target = (columns[end] for end in ends)
+    are_texts = [holds_text(source), holds_text(target)]
+    if options.columns is None:
+        _check_types(edges, are_texts)
+    if all(are_texts):
+        return table, None
+    labels, places[ends[0]], places[ends[1]] = _numbered(source, target, options.missing)
+    missing = ("",) if options.missing else ()
+    return table._replace(options=dataclasses.replace(options, missing=missing)), labels
+
+
+def _check_types(edges: Edges, are_texts: Sequence[bool]) -> None:
+    """Refuse labels that differ only by how a library read them from a file."""
+    table, ends = edges.table, (edges.columns["source"], edges.columns["target"])
+    first, second = map(table.labels, ends)
+    advice = f"{table.option(ends)} to keep them apart"
+    if sum(are_texts) == 1 and table.is_numeric(ends[are_texts[0]]) and first & second:
+        twin = min(first & second)
+        cause = (
+            f"one end has the number {twin} and the other the string {twin!r}; give them one type"
+        )
+        table.grid.stop(cause, advice)
+    for padded, others in ((first, second), (second, first)):
+        if all(x.startswith(" ") for x in padded) and (twins := {*map(str.strip, padded)} & others):
+            table.grid.stop(
+                f"{min(twins)!r} stands also with a blank before it; strip the labels", advice
+            )
+
+
+def _numbered(
+    source: nw.Series[Any], target: nw.Series[Any], missing: Sequence[str]
+) -> tuple[StoredLabels, NDArray[Any], NDArray[Any]]:
+    """The labels in label order, and each end's place in them, or -1 if it is missing."""
+    if not missing and all(x.dtype.is_integer() and not x.null_count() for x in (source, target)):
+        arrays = [
+            np.asarray(x.to_numpy())
+            for x in (source, target)
+            if x.dtype not in (nw.Int128, nw.UInt128)
+        ]
+        if len(arrays) == 2 and np.result_type(*arrays).kind in "iu":
+            integers, pairs = from_integers(np.column_stack(arrays))
+            return integers, pairs[:, 0], pairs[:, 1]
+    seen: dict[Any, int] = defaultdict(count().__next__)
+    try:
+        firsts = numbers_of(seen, chain(source.to_list(), target.to_list()))
+    except TypeError as error:
+        raise InputError(f"labels must be hashable: {error}") from None
+    absent = {"", *missing}
+    labels = in_label_order(
+        [
+            x
+            for x in seen
+            if not is_missing(x) and not ((missing or isinstance(x, str)) and spelled(x) in absent)
+        ]
+    )
+    place = dict(zip(labels, count(), strict=False))
+    places = np.array([place.get(x, -1) for x in seen], np.int64)[firsts]
+    return labels, places[: len(source)], places[len(source) :]
+
+
+def _values_by_text(frame: Frame, table: Described) -> dict[str, Any]:
+    """Those that are no strings, among what the labels of a matrix or a known layout come from."""
+    edges = table.description
+    if isinstance(edges, Edges):
+        used = [
+            frame.columns[i]
+            for role, i in edges.columns.items()
+            if role.startswith(("source", "target"))
+        ]
+        values = [x for column in used if not holds_text(column) for x in column.unique().to_list()]
+    else:
+        values = frame.names + frame.columns[0].to_list() * getattr(edges, "has_row_names", False)
+    by_text = {spelled(value) or "": value for value in values}
+    return {text: value for text, value in by_text.items() if not isinstance(value, str)}

@@ -1,0 +1,176 @@
+"""Reads a table as `describe` says."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from parmce._core import reading
+from parmce._errors import InputError
+from parmce._read import delimiters
+from parmce._read.feeding import Pieces, Reading, parse
+from parmce._read.one_clique import ONE_CLIQUE, THRESHOLD_ADVICE, is_one_clique
+from parmce._read.options import InputOptions
+from parmce._read.preamble import Preamble, read_preamble
+from parmce._read.sample import MAX_SAMPLE_BYTES, is_count
+from parmce._read.stored import ColumnTable, TextTable
+from parmce._read.table import names
+from parmce._read.table.describe import Edges, Lists, describe
+from parmce._read.table.doubts import Totals
+from parmce._read.table.grid import filled_width
+from parmce._read.table.matrix import Matrix
+
+Stored = TextTable | ColumnTable
+
+
+class Described(NamedTuple):
+    stored: Stored
+    description: Edges | Matrix | Lists
+    options: InputOptions  # With what the file's comments declare.
+    preamble: Preamble = Preamble()
+
+
+def described(stored: Stored, options: InputOptions) -> Described:
+    preamble = Preamble()
+    if isinstance(stored, TextTable):
+        if (
+            not stored.grid.rows
+            and len(stored.sample.text) >= MAX_SAMPLE_BYTES
+            and not options.format
+        ):
+            raise InputError(
+                "line 1: no row ends within the limit of 8 MiB from which the format is told; "
+                "name it with --format"
+            )
+        preamble, options = read_preamble(stored.sample, stored.grid, options)
+    description = describe(stored.grid, options)
+    assert isinstance(description, Edges | Matrix | Lists)
+    if isinstance(description, Lists) and options.format is None:
+        options.note(f"read as {description.format}; --format overrides this")
+        options = dataclasses.replace(options, format=description.format)
+        if isinstance(stored, TextTable):  # Lists have delimiters and comments of their own.
+            return described(TextTable(stored.sample, options), options)
+    return Described(stored, description, options, preamble)
+
+
+def read_table(table: Described) -> Reading:
+    stored, description, options, _ = table
+    if isinstance(description, Edges):
+        return _read_edges(table, description)
+    if isinstance(description, Matrix):
+        return _read_matrix(stored, description, options)
+    body = stored.open(description.skipped, options)
+    if description.format == "groups":
+        parser = reading.groups_parser(body)
+    else:
+        parser = reading.neighbors_parser(body, relations=description.format == "sif")
+    return parse(parser, stored.pieces(_all_columns(stored)), options)
+
+
+def _all_columns(stored: Stored) -> Sequence[int]:
+    grid = stored.grid
+    return range(max(len(grid.names or ()), *(len(row.fields) for row in grid.rows[:1]), 0))
+
+
+def _read_matrix(stored: Stored, matrix: Matrix, options: InputOptions) -> Reading:
+    options.check_format("matrix")
+    rows = stored.grid.rows[matrix.skipped :][:12]
+    body = stored.open(matrix.skipped, options, (x for row in rows for x in row.fields[1:500]))
+    parser = reading.matrix_parser(
+        body,
+        matrix.size,
+        matrix.column_names,
+        matrix.has_row_names,
+        matrix.cells,
+        matrix.skips_first_row,
+    )
+    graph, labels, notes = parse(
+        parser, stored.pieces(range(matrix.size + matrix.has_row_names)), options
+    )
+    if matrix.needs_threshold and is_one_clique(graph):
+        stored.grid.stop(ONE_CLIQUE, THRESHOLD_ADVICE, "--format matrix if that is meant")
+    return (
+        graph,
+        labels,
+        ["read as a matrix; --format overrides this"] * (not options.format) + notes,
+    )
+
+
+def open_edges(
+    table: Described, edges: Edges
+) -> tuple[reading.ReadOptions, reading.EdgeLayout, Pieces]:
+    """What a parser of edges, or of a stream's rows, is made from and fed."""
+    stored, _, options, preamble = table
+    layout, columns = reading.EdgeLayout(), edges.columns
+    used = list(dict.fromkeys(columns.values()))
+    if isinstance(stored, ColumnTable):  # Only those are fetched.
+        if max(used) >= len(_all_columns(stored)) and stored.grid.names is not None:
+            stored.grid.stop(f"the table has no {edges.table.spell(max(used))}")
+        columns = {role: used.index(column) for role, column in columns.items()}
+        layout.lone_labels = stored.grid.names is None
+    else:
+        _guard_later_rows(layout, stored, edges, options)
+    for role, column in columns.items():
+        setattr(layout, role, column)
+    layout.weight_key, layout.leading_signs = edges.weight_key, edges.leading_signs
+    layout.bipartite = preamble.is_bipartite
+    layout.missing, layout.refuses_placeholders = list(options.missing), "" not in options.missing
+    numeric = (edges.columns[role] for role in ("weight", "time") if role in columns)
+    header_row = edges.top.header_row if options.comments is None else None
+    body = stored.open(
+        edges.top.skipped,
+        options,
+        (cell for column in numeric for cell in edges.table.cells(column)),
+        table_width=len(header_row.fields) if header_row else 0,
+        attributes_from=max(layout.source, layout.target)
+        + 1
+        + (edges.table.grid.rows != stored.grid.rows),
+    )
+    for note in edges.notes:
+        options.note(note)
+    return body, layout, stored.pieces(used)
+
+
+def _guard_later_rows(
+    layout: reading.EdgeLayout, stored: TextTable, edges: Edges, options: InputOptions
+) -> None:
+    table, header, header_row = edges.table, edges.top.header, edges.top.header_row
+    ends = edges.columns["source"], edges.columns["target"]
+    are_numbered = all(map(is_count, table.labels(*ends)))
+    if options.delimiter is None:
+        labels = "".join(
+            x for row in table.rows if row.fields[1:] and not row.quoted for x in row.fields[:2]
+        )
+        suspects = delimiters.MARKS + " " * (not header or are_numbered)
+        layout.foreign_delimiters = "".join(
+            c for c in suspects if c not in labels + table.grid.delimiter
+        )
+    if header_row is None or len(header) <= max(ends):
+        return
+    layout.header_width = len(header)
+    if table.grid.rows is not stored.grid.rows and header_row not in stored.grid.rows[:11]:
+        layout.header_width = 0  # It names the signs too.
+    if not any(is_count(header[end]) for end in ends):
+        layout.header_line = stored.sample.line_at(header_row.offset)
+    # An unquoted delimiter in a name shifts the cells. Free text in the last column does no harm.
+    is_rigid = len(header) - 1 in edges.columns.values() or names.is_attribute(header[-1])
+    is_fitting = any(1 < filled_width(row) <= len(header) for row in table.rows)
+    layout.refuses_wider_rows = (
+        bool(layout.header_width)
+        and is_rigid
+        and is_fitting
+        and not (are_numbered or options.columns)
+    )
+
+
+def _read_edges(table: Described, edges: Edges) -> Reading:
+    body, layout, pieces = open_edges(table, edges)
+    layout.tallies_ends = any(doubt.needs_uses for doubt in edges.doubts)
+    parser = reading.edge_list_parser(body, layout)
+    graph, labels, notes = parse(parser, pieces, table.options)
+    rows, uses = parser.totals()
+    totals = Totals.of_graph(graph, labels, rows, uses)._replace(last_row=table.stored.last_row())
+    edges.settle(totals)
+    table.preamble.check_size(rows, table.options)
+    return graph, labels, notes
