@@ -100,7 +100,7 @@ InputColumn::Texts HeldColumns::listed_texts(py::handle values) {
   auto& texts = hold(std::vector<std::string_view>(cells.size()));
   for (std::size_t i = 0; i < texts.size(); ++i) {
     PyObject* const cell = PyTuple_GET_ITEM(cells.ptr(), i);
-    if (cell == Py_None) continue;
+    if (PyUnicode_Check(cell) == 0) continue;
     py::ssize_t size = 0;
     const char* const text = PyUnicode_AsUTF8AndSize(cell, &size);
     if (text == nullptr) throw py::error_already_set();

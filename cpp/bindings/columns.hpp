@@ -13,7 +13,8 @@ namespace parmce {
 class HeldColumns {
  public:
   // Each item is (values, voids). The values are a buffer of int64, float64 or float32, a list of
-  // `str` and None, or strings behind `__arrow_c_stream__`. The voids are None or a buffer of bool.
+  // `str` and nulls, or strings behind `__arrow_c_stream__`. The voids are None or a buffer of
+  // bool.
   explicit HeldColumns(const py::iterable& items);
   HeldColumns(const HeldColumns&) = delete;
   HeldColumns& operator=(const HeldColumns&) = delete;

@@ -96,7 +96,8 @@ EdgeRowReader::EdgeRowReader(const EdgeLayout& layout, const ReadOptions& option
 
 // Returns false if the row gives nothing.
 bool EdgeRowReader::interpret(EdgeRow& row) {
-  row = {};
+  row.action = RowAction::kInsert;
+  row.is_lone = false;
   if (layout_.leading_signs) take_leading_sign(row);
   if (blanks_ && layout_.time != kNoColumn) join_time();
   if (layout_.refuses_wider_rows && width_ > layout_.header_width) {
@@ -112,8 +113,10 @@ bool EdgeRowReader::interpret(EdgeRow& row) {
   if (!is_edge && layout_.missing.empty()) check_absent_end();
   if (no_source && no_target) return false;
   if (layout_.relation != kNoColumn) split_edge_name(text(layout_.relation), row);
-  qualify(row.source, layout_.source_family, "L");
-  qualify(row.target, layout_.target_family, "R");
+  if (layout_.bipartite || layout_.source_family != kNoColumn) {
+    qualify(row.source, layout_.source_family, "L");
+    qualify(row.target, layout_.target_family, "R");
+  }
 
   const char mark = options_.dialect.decimal_mark;
   const std::string_view sign = text(layout_.sign);
@@ -122,7 +125,8 @@ bool EdgeRowReader::interpret(EdgeRow& row) {
   }
   if (!is_edge) {
     // Deleting an edge whose other end is unknown must not take the known end's other edges.
-    const bool removes = row.action == RowAction::kDelete && text(layout_.target).empty();
+    const bool removes =
+        row.action == RowAction::kDelete && layout_.lone_labels && text(layout_.target).empty();
     row.is_lone = true;
     row.action = removes ? RowAction::kRemove : RowAction::kDeclare;
     row.source = row.target = no_source ? row.target : row.source;
@@ -159,10 +163,8 @@ void EdgeRowReader::join_time() {
   }
 }
 
-// Whether this end is no vertex. Throws InputError at a placeholder that no option explains.
-bool EdgeRowReader::is_absent(int column) const {
-  if (!has(column)) return true;
-  const auto [label, quoted] = cells_[column];
+bool EdgeRowReader::is_missing(const Cell& cell) const {
+  const auto [label, quoted] = cell;
   if (label.empty()) return !blanks_;
   if (std::ranges::count(layout_.missing, label) > 0) return true;
   if (layout_.refuses_placeholders && !quoted && is_placeholder(label)) {
@@ -195,11 +197,8 @@ void EdgeRowReader::check_absent_end() const {
 
 // Puts the family, or the side of a bipartite graph, in front of a label.
 void EdgeRowReader::qualify(std::string_view& label, int family, const char* side) {
-  if (family != kNoColumn) {
-    label = made_labels_.emplace_back(text(family)).append(1, kAfterFamily).append(label);
-  } else if (layout_.bipartite) {
-    label = made_labels_.emplace_back(side).append(label);
-  }
+  std::string& made = made_labels_.emplace_back(family == kNoColumn ? side : text(family));
+  label = made.append(family == kNoColumn ? 0 : 1, kAfterFamily).append(label);
 }
 
 }  // namespace parmce

@@ -69,16 +69,10 @@ class EdgeRowReader {
   bool next(Rows& rows, EdgeRow& row) {
     while (rows.next_record()) {
       if (!layout_.header_line.empty() && rows.line_is(layout_.header_line)) continue;
-      kept_ = width_ = 0;
-      int count = 0;
-      for (std::string_view field; rows.next_field(field);) {
-        if (kept_ < std::ssize(cells_)) cells_[kept_++] = {field, rows.quoted()};
-        if (++count == 2 && plain_ && is_plain_pair()) {
-          row = {RowAction::kInsert, cells_[0].text, field, {}};
-          return true;
-        }
-        if (blanks_ || !field.empty()) width_ = count;
-      }
+      width_ = count_ = 0;
+      if (plain_ && read_pair(rows, row)) return true;
+      for (std::string_view field; rows.next_field(field);) keep(field, rows.quoted());
+      kept_ = std::min(width_, static_cast<int>(cells_.size()));
       if (width_ > 0 && interpret(row)) return true;
     }
     return false;
@@ -93,17 +87,40 @@ class EdgeRowReader {
     bool quoted = false;
   };
 
-  bool is_plain_pair() const {
-    return !may_be_placeholder(cells_[0].text) && !may_be_placeholder(cells_[1].text);
+  // The common case, which needs no cells. If it returns false, it has kept what it took.
+  template <class Rows>
+  bool read_pair(Rows& rows, EdgeRow& row) {
+    if (!rows.next_field(row.source)) return false;
+    const bool quoted = rows.quoted();
+    const bool has_target = rows.next_field(row.target);
+    if (has_target && !may_be_placeholder(row.source) && !may_be_placeholder(row.target)) {
+      row.action = RowAction::kInsert;
+      row.is_lone = false;
+      return true;
+    }
+    keep(row.source, quoted);
+    if (has_target) keep(row.target, rows.quoted());
+    return false;
   }
-  bool has(int column) const { return column != kNoColumn && column < std::min(kept_, width_); }
+  void keep(std::string_view field, bool quoted) {
+    if (count_ < std::ssize(cells_)) cells_[count_] = {{field.data(), field.size()}, quoted};
+    ++count_;
+    if (blanks_ || !field.empty()) width_ = count_;
+  }
+  bool has(int column) const { return column != kNoColumn && column < kept_; }
   std::string_view text(int column) const { return has(column) ? cells_[column].text : ""; }
   void drop_cell(int column);
 
   bool interpret(EdgeRow& row);
   void take_leading_sign(EdgeRow& row);
   void join_time();
-  bool is_absent(int column) const;
+  // Whether this end is no vertex. Throws InputError at a placeholder that no option explains.
+  bool is_absent(int column) const {
+    if (!has(column)) return true;
+    const bool is_ordinary = layout_.missing.empty() && !may_be_placeholder(cells_[column].text);
+    return !is_ordinary && is_missing(cells_[column]);
+  }
+  bool is_missing(const Cell& cell) const;
   void check_absent_end() const;
   void qualify(std::string_view& label, int family, const char* side);
 
@@ -113,6 +130,7 @@ class EdgeRowReader {
   bool blanks_;  // They delimit, so no cell is empty and `""` is the empty label.
   bool plain_;   // Only the first two fields matter.
   std::vector<Cell> cells_;
+  int count_ = 0;  // The row's cells so far.
   int kept_ = 0;   // The row's cells in `cells_`.
   int width_ = 0;  // The row's cells up to the last that is not empty.
   std::deque<std::string> made_labels_;

@@ -8,6 +8,7 @@ from parmce import _read
 
 FOLDER = Path(_read.__file__).parent
 BELOW = {"_checks", "_codecs", "_core", "_errors", "_extras", "_labels", "_numbered", "_threads"}
+BELOW |= {"_ordered_map"}
 
 
 def name_of(path):

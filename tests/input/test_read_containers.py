@@ -92,8 +92,8 @@ def test_a_container_may_hold_a_matrix(write):
         assert found == sketch("a~b;c")
 
 
-@pytest.mark.sanitized(threads=[3])
-@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.sanitized(threads=[4])
+@pytest.mark.parametrize("threads", [1, 4])
 def test_row_groups_of_small_and_large_integers(threads, tmp_path, monkeypatch):
     monkeypatch.setattr(parquet_format, "ROWS_PER_BATCH", 64)
     rng = random.Random(threads)

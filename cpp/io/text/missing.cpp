@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "io/text/tokenizer.hpp"
+
 namespace parmce {
 
 bool is_placeholder(std::string_view text) {
@@ -14,6 +16,7 @@ bool is_placeholder(std::string_view text) {
 }
 
 bool is_missing_weight(std::string_view text) {
+  if (!text.empty() && is_digit(text.back())) return false;  // Nearly every weight ends so.
   return text.empty() || is_placeholder(text) || is_word(text, "na") || is_word(text, "nan") ||
          is_word(text, "-nan") || is_word(text, "null");
 }

@@ -18,6 +18,7 @@ from parmce._read.table.kinds import value_of
 
 BLANKS = " "  # As a delimiter: any run of spaces and tabs.
 MARKS = "\t;,|"  # The less often one stands inside a label, the earlier.
+_EXCEL_HINT = rb'(?i)"?sep=([\t -!#-~])"?[\t,; ]*[\r\n]'
 _TRIED_ROWS = 200
 _TRIED_FIELDS = 100
 _MIN_SORTED_STEPS = 10  # So many neighbouring labels are not in order by chance.
@@ -25,9 +26,11 @@ _MIN_SORTED_STEPS = 10  # So many neighbouring labels are not in order by chance
 
 def split(sample: Sample, options: InputOptions) -> tuple[Grid, bool]:
     """Also say whether a line may begin with a tag such as `#a`, which is then no comment."""
-    hint = re.match(rb'"?sep=([\t -!#-~])"?[\t,; ]*[\r\n]', sample.text, re.IGNORECASE)
-    if hint:  # Excel's.
-        sample.start = sample.line_end(0)
+    stated = options.delimiter
+    if sample.text[:5].lstrip(b'"').lower().startswith(b"sep=") and (
+        hint := re.match(_EXCEL_HINT, sample.text)
+    ):
+        stated, sample.start = stated or hint[1].decode(), sample.line_end(0)
     marks = options.comment_marks
     has_tags = options.comments is None and options.format in ("groups", "sif")
 
@@ -41,8 +44,7 @@ def split(sample: Sample, options: InputOptions) -> tuple[Grid, bool]:
             if any(row.fields) or (row.quoted and delimiter == BLANKS)
         ]
 
-    delimiter = options.delimiter or (hint and hint[1].decode())
-    if not delimiter:
+    if (delimiter := stated) is None:
         tags = has_tags or (options.comments is None and not rows_at(BLANKS, False, 1))
         splits = {
             d: rows_at(d, tags) for d in MARKS + BLANKS if d == BLANKS or d.encode() in sample.text
@@ -51,10 +53,12 @@ def split(sample: Sample, options: InputOptions) -> tuple[Grid, bool]:
         delimiter = BLANKS if len(splits) == 1 else choose(splits, options)
 
     rows = rows_at(delimiter, has_tags, SAMPLE_ROWS, len(sample.text))
+    has_marks = b"#" in sample.text or b"%" in sample.text
     if (
         options.comments is None
         and not has_tags
-        and re.search(rb"[#%][^\s\W]|[#%][\x80-\xff]", sample.text)
+        and has_marks
+        and re.search(rb"[#%]\S", sample.text)
     ):
         tagged = rows_at(delimiter, True, SAMPLE_ROWS, len(sample.text))
         if has_tags := _are_tags(rows, tagged):

@@ -22,16 +22,11 @@ from parmce._read import parsing
 from parmce._read.options import InputOptions
 from parmce._read.parsing import Described
 from parmce._read.series import cells_of, holds_text
-from parmce._read.stored import (
-    ROWS_PER_BATCH,
-    Cells,
-    ColumnTable,
-    records_of,
-    sampled_rows,
-    spelled,
-)
+from parmce._read.stored import Cells, ColumnTable, records_of, sampled_rows, spelled
 from parmce._read.table.describe import Edges
 from parmce._read.table.grid import Grid
+
+ROWS_PER_BATCH = 1 << 18
 
 
 class Frame(NamedTuple):
@@ -100,10 +95,12 @@ def describe_frame(frame: Frame, options: InputOptions) -> tuple[Described, Stor
         has_text_names=all(isinstance(name, str) for name in names[index_width:]),
     )
     places: dict[int, NDArray[np.int64]] = {}
+    texts: set[int] = set()
 
     def cells(column: int, rows: slice) -> Cells:
         if column not in places:
-            return cells_of(columns[column][rows])
+            part = columns[column][rows] if size > ROWS_PER_BATCH else columns[column]
+            return cells_of(part, column in texts)
         numbers = np.ascontiguousarray(places[column][rows], np.int64)
         return Cells(numbers, numbers < 0 if numbers.min() < 0 else None)
 
@@ -121,6 +118,7 @@ def describe_frame(frame: Frame, options: InputOptions) -> tuple[Described, Stor
     if options.columns is None:
         _check_types(edges, are_texts)
     if all(are_texts):
+        texts.update(ends)
         return table, None
     labels, places[ends[0]], places[ends[1]] = _numbered(source, target, options.missing)
     missing = ("",) if options.missing else ()

@@ -11,8 +11,6 @@ from parmce._read.options import InputOptions
 from parmce._read.sample import SAMPLE_ROWS, Record, Sample
 from parmce._read.table.grid import Grid
 
-ROWS_PER_BATCH = 1 << 18
-
 
 class TextTable:
     def __init__(self, sample: Sample, options: InputOptions) -> None:
@@ -86,8 +84,8 @@ def sampled_rows(width: int) -> int:
     return max(min(SAMPLE_ROWS, 100_000 // max(width, 1)), 40)
 
 
-def records_of(columns: Iterable[Cells]) -> list[Record]:
-    rows = enumerate(Columns(columns).to_rows(), 1)
+def records_of(columns: Iterable[Cells], above: int = 0) -> list[Record]:
+    rows = enumerate(Columns(columns).to_rows(), above + 1)
     return [Record(line, 0, fields) for line, fields in rows if any(fields)]
 
 

@@ -166,7 +166,7 @@ def _copy(chunks: Iterable[bytes], source: Source) -> IO[bytes]:
     import tempfile
 
     try:
-        copy = source.cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        copy = source.cleanup.enter_context(tempfile.NamedTemporaryFile())  # noqa: SIM115
         copy.writelines(chunks)
         copy.seek(0)
     except OSError as error:

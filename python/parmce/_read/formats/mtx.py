@@ -23,6 +23,8 @@ from parmce._read.sample import (
 
 def banner(sample: Sample) -> list[str] | None:
     """Return the words of the Matrix Market banner, even if it lost its percent signs."""
+    if b"market" not in sample.text[:4096].lower():
+        return None
     found = re.match(
         rb"(?i)\s*(?:[%#]*\s*MatrixMarket|[%#]+\s*Matrix[ _-]Market(?= matrix))\b([^\r\n]*)",
         sample.text,

@@ -43,7 +43,7 @@ def open_table(file: IO[bytes], options: InputOptions) -> ColumnTable:
         yield Columns(cells(rows[max(start - above, 0) :], columns))
 
     top = rows[: sampled_rows(width)]
-    records = [r._replace(line=r.line + above) for r in records_of(cells(top, range(width)))]
+    records = records_of(cells(top, range(width)), above)
     last = records_of(cells(rows[-1:], range(width)))
     grid = Grid(records, len(top) == len(rows), first_number=left + 1)
     return ColumnTable(grid, batches, last[0].fields if last else ())
