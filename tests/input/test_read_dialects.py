@@ -307,7 +307,7 @@ def test_code_page_shows_only_late():
 REFUSED = [
     case('Ann Lee,"Bob / Cy Dee,Ed', "line 1.*quote"),
     case(",a,b,c / a,1,.9,oops / b,.9,1,.8 / c,.1,.8,1", "line 2.*'oops' is not a number"),
-    case("gene,s1,s2 / a,0.5,0.1 / b,0.25,2 / c,1.5,3", "column 2 .*s1.* holds measurements"),
+    case("gene,s1,s2 / a,0.5,0.1 / b,0.25,2 / c,1.5,3", "column 2 .*s1.* seems to describe"),
     case("```csv / 1,2 / ```", "Markdown"),
     case("5 5 3 / 1 2 0.5 / 2 3 0.5", "declares 3 entries"),
     case("a binds b / c binds d", "--format sif"),

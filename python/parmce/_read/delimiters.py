@@ -19,58 +19,50 @@ from parmce._read.table.kinds import value_of
 BLANKS = " "  # As a delimiter: any run of spaces and tabs.
 MARKS = "\t;,|"  # The less often one stands inside a label, the earlier.
 _EXCEL_HINT = rb'(?i)"?sep=([\t -!#-~])"?[\t,; ]*[\r\n]'
-_TRIED_ROWS = 200
-_TRIED_FIELDS = 100
+_TRIED = 200, 100  # The rows and the fields on which each delimiter is tried.
 _MIN_SORTED_STEPS = 10  # So many neighbouring labels are not in order by chance.
 
 
 def split(sample: Sample, options: InputOptions) -> tuple[Grid, bool]:
     """Also say whether a line may begin with a tag such as `#a`, which is then no comment."""
-    stated = options.delimiter
-    if sample.text[:5].lstrip(b'"').lower().startswith(b"sep=") and (
-        hint := re.match(_EXCEL_HINT, sample.text)
-    ):
-        stated, sample.start = stated or hint[1].decode(), sample.line_end(0)
-    marks = options.comment_marks
-    has_tags = options.comments is None and options.format in ("groups", "sif")
+    stated, marks = _stated(sample, options), options.comment_marks
+    may_have_tags = options.comments is None and (b"#" in sample.text or b"%" in sample.text)
+    has_tags = may_have_tags and options.format in ("groups", "sif")
 
-    def rows_at(
-        delimiter: str, tags: bool, limit: int = _TRIED_ROWS, width: int = _TRIED_FIELDS
-    ) -> list[Record]:
+    def records(delimiter: str, tags: bool, limit: int, width: int) -> list[Record]:
         dialect = Dialect(delimiter, comment_marks=marks, has_tags=tags, attributes_from=2)
-        return [
-            row
-            for row in sample.records(dialect, limit, width)
-            if any(row.fields) or (row.quoted and delimiter == BLANKS)
-        ]
+        return sample.records(dialect, limit, width)
 
-    if (delimiter := stated) is None:
-        tags = has_tags or (options.comments is None and not rows_at(BLANKS, False, 1))
-        splits = {
-            d: rows_at(d, tags) for d in MARKS + BLANKS if d == BLANKS or d.encode() in sample.text
-        }
-        choose = _of_lists if options.format in ("groups", "adjlist", "sif") else _of_table
-        delimiter = BLANKS if len(splits) == 1 else choose(splits, options)
+    def filled(rows: list[Record], delimiter: str) -> list[Record]:
+        """Between blanks, `""` is the empty label."""
+        return [row for row in rows if any(row.fields) or (row.quoted and delimiter == BLANKS)]
 
-    rows = rows_at(delimiter, has_tags, SAMPLE_ROWS, len(sample.text))
-    has_marks = b"#" in sample.text or b"%" in sample.text
-    if (
-        options.comments is None
-        and not has_tags
-        and has_marks
-        and re.search(rb"[#%]\S", sample.text)
-    ):
-        tagged = rows_at(delimiter, True, SAMPLE_ROWS, len(sample.text))
-        if has_tags := _are_tags(rows, tagged):
-            rows = tagged
-    comments = sample.comments_before(rows[0].offset, marks) if rows else []
-    is_complete = (
-        sample.complete
-        and len(sample.records(Dialect(delimiter, comment_marks=marks), SAMPLE_ROWS, 1))
-        < SAMPLE_ROWS
-    )
-    split_comments = list(_split_comments(comments[::-1][:MAX_TITLE_ROWS], delimiter, marks))
-    return Grid(rows, is_complete, None, split_comments, sample.suffix, delimiter), has_tags
+    present = [mark for mark in MARKS if mark.encode() in sample.text]
+    delimiter = stated or BLANKS
+    if present and not stated:
+        tags = has_tags or (may_have_tags and not records(BLANKS, False, 1, 1))
+        splits = {d: filled(records(d, tags, *_TRIED), d) for d in (*present, BLANKS)}
+        blanks = splits.pop(BLANKS)
+        is_listed = options.format in ("groups", "adjlist", "sif")
+        delimiter = _of_lists(splits, blanks, options) if is_listed else _of_table(splits, blanks)
+
+    found = records(delimiter, has_tags, SAMPLE_ROWS, len(sample.text))
+    if may_have_tags and not has_tags and re.search(rb"(?m)^\s*[#%]\S", sample.text):
+        tagged = records(delimiter, True, SAMPLE_ROWS, len(sample.text))
+        if has_tags := _are_tags(found, tagged):
+            found = tagged
+    rows, is_complete = filled(found, delimiter), sample.complete and len(found) < SAMPLE_ROWS
+    comments = sample.comments_before(rows[0].offset, marks)[::-1] if rows else []
+    headers = list(_split_comments(comments[:MAX_TITLE_ROWS], delimiter, marks))
+    return Grid(rows, is_complete, None, headers, sample.suffix, delimiter), has_tags
+
+
+def _stated(sample: Sample, options: InputOptions) -> str | None:
+    """The delimiter that the user or Excel's `sep=` line names. It moves past that line."""
+    if b"sep=" in sample.text[:5].lower() and (hint := re.match(_EXCEL_HINT, sample.text)):
+        sample.start = sample.line_end(0)
+        return options.delimiter or hint[1].decode()
+    return options.delimiter
 
 
 def _are_tags(rows: Sequence[Record], tagged: Sequence[Record]) -> bool:
@@ -79,12 +71,10 @@ def _are_tags(rows: Sequence[Record], tagged: Sequence[Record]) -> bool:
     hidden = [row for row in tagged if row.line not in lines and len(row.fields) > 1]
     if any(re.match(r"[#%]\w", "".join(row.fields[1:2])) for row in tagged):
         return any(not names.end_pairs(row.fields) for row in hidden)
-    is_headed = len(rows) == 1 and rows[0] == tagged[0] and not is_count(rows[0].fields[0])
-    return (
-        is_headed
-        and {len(row.fields) for row in hidden} == {len(rows[0].fields)}
-        and bool(names.end_pairs(rows[0].fields) or len(hidden) > 1)
-    )
+    if len(rows) != 1 or rows[0] != tagged[0] or is_count(rows[0].fields[0]):
+        return False
+    is_header = len(hidden) > 1 or bool(names.end_pairs(rows[0].fields))
+    return is_header and {len(row.fields) for row in hidden} == {len(rows[0].fields)}
 
 
 def _split_comments(comments: Sequence[str], delimiter: str, marks: str) -> Iterable[list[str]]:
@@ -137,9 +127,8 @@ def _evidence(rows: Sequence[Record]) -> _Evidence:
     )
 
 
-def _of_table(splits: dict[str, list[Record]], _options: InputOptions) -> str:
+def _of_table(splits: dict[str, list[Record]], blanks: list[Record]) -> str:
     """The mark with the best evidence, unless it only stands within what blanks split."""
-    blanks = splits.pop(BLANKS)
     most = max(len(_wide(rows)) for rows in (blanks, *splits.values()))
     evidence = {d: _evidence(rows) for d, rows in splits.items()}
     marks = [
@@ -176,18 +165,18 @@ def _is_punctuation(mark: str, blanks: Sequence[Record]) -> bool:
 
 def _are_blanks_meant(blanks: Sequence[Record], tabs: Sequence[Record]) -> bool:
     """Spaces may stand for some tabs, and several tabs may align the columns."""
+    is_evener = _is_even(blanks) and not _is_even(tabs)
     if _evidence(blanks).are_integers and not _evidence(tabs).are_integers:
-        return any(" " in x for row in _body(tabs) for x in row.fields[:2]) or _is_even(
-            blanks
-        ) > _is_even(tabs)
+        return is_evener or any(" " in x for row in _body(tabs) for x in row.fields[:2])
+    are_counted = all(len(row.fields) == 2 and is_count(row.fields[1]) for row in tabs)
+    if are_counted and {len(row.fields) for row in blanks} == {3} and _shared(blanks):
+        _stop(blanks, "tab")  # As in `a b<tab>5`.
     is_aligned = any(row.fields[0] and not row.fields[1] for row in _wide(tabs))
-    is_better = is_aligned or len(_shared(blanks)) > len(_shared(tabs))
-    return is_better and _is_even(blanks) and not _is_even(tabs)
+    return is_evener and (is_aligned or len(_shared(blanks)) > len(_shared(tabs)))
 
 
-def _of_lists(splits: dict[str, list[Record]], options: InputOptions) -> str:
+def _of_lists(splits: dict[str, list[Record]], blanks: list[Record], options: InputOptions) -> str:
     """The same for lines with any number of labels."""
-    blanks = splits.pop(BLANKS)
     wide = {d: len(_wide(rows)) for d, rows in splits.items()}
     if not any(wide.values()):
         return BLANKS
@@ -208,10 +197,8 @@ def _of_lists(splits: dict[str, list[Record]], options: InputOptions) -> str:
     # parmce's own lines are in label order, and leave a mark in a label unquoted.
     is_sorted = all(row.fields == in_label_order(row.fields) for row in blanks)
     is_common = 2 * wide[mark] >= len(_wide(blanks))
-    if is_sorted and (
-        sum(len(row.fields) - 1 for row in blanks) >= _MIN_SORTED_STEPS
-        or any(row.quoted for row in blanks)
-    ):
+    steps = sum(len(row.fields) - 1 for row in blanks)
+    if is_sorted and (steps >= _MIN_SORTED_STEPS or any(row.quoted for row in blanks)):
         return BLANKS
     if is_common and (not is_sorted or all(" " in x for row in rows for x in row.fields)):
         return mark
@@ -227,10 +214,7 @@ def decimal_mark(delimiter: str, numbers: Iterable[str]) -> str:
     """Return the mark that the sample's numbers show to be the decimal one."""
     for number in numbers:
         mark = re.search(r"[.,](?=\d*([eE][-+]?\d+)?$)", number)
-        if (
-            mark
-            and value_of(number) is not None
-            and not re.fullmatch(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+", number)
-        ):
+        may_be_thousands = re.fullmatch(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+", number)
+        if mark and value_of(number) is not None and not may_be_thousands:
             return mark[0]
     return "," if delimiter == ";" else "."

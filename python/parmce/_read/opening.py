@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from importlib import import_module
 from typing import NamedTuple
 
@@ -16,10 +17,11 @@ from parmce._read.formats import dimacs, saved
 from parmce._read.look_alikes import look_alike_notes
 from parmce._read.options import TABLE_FORMATS, InputOptions
 from parmce._read.parsing import Described, Stored
-from parmce._read.sample import Head, Sample, count_lines, gather, has_a_row, is_large_enough
+from parmce._read.sample import MAX_SAMPLE_BYTES, Head, Sample, count_lines, gather, is_large_enough
 from parmce._read.signatures import find_format
 from parmce._read.source import Source
 from parmce._read.stored import ColumnTable, TextTable
+from parmce._read.table import names
 from parmce._read.unpacking import Container, Unpacked, unpack
 
 _THREADS_TO_READ_AHEAD = 4  # Fewer cannot parse as fast as one thread inflates.
@@ -76,9 +78,9 @@ def _open_text(content: Unpacked, source: Source, options: InputOptions) -> Text
         return Document("dimacs", raw)
     is_saved = saved.version_of(raw.data) is not None
     text = decode(raw.data, raw.chunks(None), options.encoding, verbatim=is_saved)
-    head = gather(text, is_large_enough, has_a_row, source.is_idle)
+    head = gather(text, is_large_enough, _has_data, source.is_idle)
     # A stream's good rows come before its fault. A graph's would only mislead.
-    if head.fault and not (options.streaming and has_a_row(head.data)):
+    if head.fault and not (options.streaming and _has_data(head.data)):
         place = f"line {count_lines(head.data) + 1}: " if head.data else ""
         raise InputError(f"{place}{head.fault}")
     sample = Sample(head.data, head.complete, content.name, head)
@@ -87,7 +89,18 @@ def _open_text(content: Unpacked, source: Source, options: InputOptions) -> Text
     if format in TABLE_FORMATS or (sample.complete and not sample.text.strip()):
         return TextTable(sample, options)
     format = format or find_format(sample, options)
+    if format is None and not sample.words and len(sample.text) >= MAX_SAMPLE_BYTES:
+        raise InputError(
+            "line 1: no row ends within the limit of 8 MiB from which the format is told; "
+            "name it with --format"
+        )
     return Document(format, sample) if format else TextTable(sample, options)
+
+
+def _has_data(text: bytes) -> bool:
+    """A live stream is described from its first row, but not from a header alone."""
+    rows = [row.fields for row in Sample(text, False).words if not row.fields[0].startswith("sep=")]
+    return len(rows) > 1 or any(not names.end_pairs(re.split("[ ,;|]", " ".join(x))) for x in rows)
 
 
 def read_graph(opened: Described | Document, options: InputOptions) -> tuple[Graph, Labels]:

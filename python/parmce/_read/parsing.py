@@ -7,13 +7,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from parmce._core import reading
-from parmce._errors import InputError
 from parmce._read import delimiters
 from parmce._read.feeding import Pieces, Reading, parse
 from parmce._read.one_clique import ONE_CLIQUE, THRESHOLD_ADVICE, is_one_clique
 from parmce._read.options import InputOptions
 from parmce._read.preamble import Preamble, read_preamble
-from parmce._read.sample import MAX_SAMPLE_BYTES, is_count
+from parmce._read.sample import is_count
 from parmce._read.stored import ColumnTable, TextTable
 from parmce._read.table import names
 from parmce._read.table.describe import Edges, Lists, describe
@@ -34,15 +33,6 @@ class Described(NamedTuple):
 def described(stored: Stored, options: InputOptions) -> Described:
     preamble = Preamble()
     if isinstance(stored, TextTable):
-        if (
-            not stored.grid.rows
-            and len(stored.sample.text) >= MAX_SAMPLE_BYTES
-            and not options.format
-        ):
-            raise InputError(
-                "line 1: no row ends within the limit of 8 MiB from which the format is told; "
-                "name it with --format"
-            )
         preamble, options = read_preamble(stored.sample, stored.grid, options)
     description = describe(stored.grid, options)
     assert isinstance(description, Edges | Matrix | Lists)
@@ -77,24 +67,15 @@ def _read_matrix(stored: Stored, matrix: Matrix, options: InputOptions) -> Readi
     options.check_format("matrix")
     rows = stored.grid.rows[matrix.skipped :][:12]
     body = stored.open(matrix.skipped, options, (x for row in rows for x in row.fields[1:500]))
-    parser = reading.matrix_parser(
-        body,
-        matrix.size,
-        matrix.column_names,
-        matrix.has_row_names,
-        matrix.cells,
-        matrix.skips_first_row,
-    )
-    graph, labels, notes = parse(
-        parser, stored.pieces(range(matrix.size + matrix.has_row_names)), options
-    )
+    shape = matrix.size, matrix.column_names, matrix.has_row_names, matrix.cells
+    parser = reading.matrix_parser(body, *shape, matrix.skips_first_row)
+    columns = range(matrix.size + matrix.has_row_names)
+    graph, labels, notes = parse(parser, stored.pieces(columns), options)
     if matrix.needs_threshold and is_one_clique(graph):
         stored.grid.stop(ONE_CLIQUE, THRESHOLD_ADVICE, "--format matrix if that is meant")
-    return (
-        graph,
-        labels,
-        ["read as a matrix; --format overrides this"] * (not options.format) + notes,
-    )
+    if options.format is None:
+        options.note("read as a matrix; --format overrides this")
+    return graph, labels, notes
 
 
 def open_edges(
@@ -105,7 +86,7 @@ def open_edges(
     layout, columns = reading.EdgeLayout(), edges.columns
     used = list(dict.fromkeys(columns.values()))
     if isinstance(stored, ColumnTable):  # Only those are fetched.
-        if max(used) >= len(_all_columns(stored)) and stored.grid.names is not None:
+        if stored.grid.names is not None and max(used) >= len(stored.grid.names):
             stored.grid.stop(f"the table has no {edges.table.spell(max(used))}")
         columns = {role: used.index(column) for role, column in columns.items()}
         layout.lone_labels = stored.grid.names is None
@@ -118,14 +99,13 @@ def open_edges(
     layout.missing, layout.refuses_placeholders = list(options.missing), "" not in options.missing
     numeric = (edges.columns[role] for role in ("weight", "time") if role in columns)
     header_row = edges.top.header_row if options.comments is None else None
+    has_signs = edges.table.grid.rows != stored.grid.rows  # They were taken off the sample.
     body = stored.open(
         edges.top.skipped,
         options,
         (cell for column in numeric for cell in edges.table.cells(column)),
         table_width=len(header_row.fields) if header_row else 0,
-        attributes_from=max(layout.source, layout.target)
-        + 1
-        + (edges.table.grid.rows != stored.grid.rows),
+        attributes_from=max(layout.source, layout.target) + 1 + has_signs,
     )
     for note in edges.notes:
         options.note(note)
@@ -139,32 +119,26 @@ def _guard_later_rows(
     ends = edges.columns["source"], edges.columns["target"]
     are_numbered = all(map(is_count, table.labels(*ends)))
     if options.delimiter is None:
-        labels = "".join(
-            x for row in table.rows if row.fields[1:] and not row.quoted for x in row.fields[:2]
-        )
-        suspects = delimiters.MARKS + " " * (not header or are_numbered)
-        layout.foreign_delimiters = "".join(
-            c for c in suspects if c not in labels + table.grid.delimiter
-        )
+        pairs = (row.fields[:2] for row in table.rows if row.fields[1:] and not row.quoted)
+        seen = {*"".join(map("".join, pairs)), table.grid.delimiter}
+        suspects = delimiters.MARKS + (" " if are_numbered or not header else "")
+        layout.foreign_delimiters = "".join(mark for mark in suspects if mark not in seen)
     if header_row is None or len(header) <= max(ends):
         return
-    layout.header_width = len(header)
-    if table.grid.rows is not stored.grid.rows and header_row not in stored.grid.rows[:11]:
-        layout.header_width = 0  # It names the signs too.
     if not any(is_count(header[end]) for end in ends):
         layout.header_line = stored.sample.line_at(header_row.offset)
+    if header_row not in stored.grid.rows:  # It lost a name for the signs.
+        return
+    layout.header_width = len(header)
     # An unquoted delimiter in a name shifts the cells. Free text in the last column does no harm.
     is_rigid = len(header) - 1 in edges.columns.values() or names.is_attribute(header[-1])
     is_fitting = any(1 < filled_width(row) <= len(header) for row in table.rows)
-    layout.refuses_wider_rows = (
-        bool(layout.header_width)
-        and is_rigid
-        and is_fitting
-        and not (are_numbered or options.columns)
-    )
+    layout.refuses_wider_rows = is_rigid and is_fitting and not (are_numbered or options.columns)
 
 
 def _read_edges(table: Described, edges: Edges) -> Reading:
+    if table.stored.grid.complete:  # A doubt explains more than a row that the parser refuses.
+        edges.settle(edges.sampled_totals())
     body, layout, pieces = open_edges(table, edges)
     layout.tallies_ends = any(doubt.needs_uses for doubt in edges.doubts)
     parser = reading.edge_list_parser(body, layout)

@@ -87,10 +87,6 @@ def is_large_enough(text: bytes) -> bool:
     return len(words) == MIN_LINES and (set(words) != {"c"} or b"\ne " in text)
 
 
-def has_a_row(text: bytes) -> bool:
-    return any(not word.startswith("sep=") for word in _first_words(text, 2))
-
-
 def count_lines(text: bytes) -> int:
     return text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
 

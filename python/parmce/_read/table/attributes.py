@@ -8,10 +8,10 @@ from parmce._core import reading
 from parmce._read.options import InputOptions
 from parmce._read.sample import Record
 from parmce._read.table import names
+from parmce._read.table.doubts import MIN_ROWS
 from parmce._read.table.ends import find_layout
 from parmce._read.table.grid import Grid, Table
 from parmce._read.table.kinds import Kind, are_unix_times, kind_of, value_of
-from parmce._read.table.strays import MIN_ROWS
 
 _SIGNS = ("+", "-")
 
@@ -22,19 +22,17 @@ def without_leading_signs(grid: Grid, options: InputOptions) -> tuple[Grid, bool
     if not grid.delimiter or options.sign_column is not None:
         return grid, False
     named = names.end_pairs(rows[0].fields) if rows else []
-    is_pair = bool(named) and len(rows[0].fields) == 2  # Under it, `-,b` has a missing id.
+    # A graph's `-,b` has a missing id, and so has a stream's under a header of two columns.
+    has_pairs = not options.streaming or (bool(named) and len(rows[0].fields) == 2)
     signed = [
-        row.fields[0] in _SIGNS
-        and not row.opens_quoted
-        and len(row.fields) not in (1, 2 * (is_pair or not options.streaming))
+        row.fields[0] in _SIGNS and not row.opens_quoted and len(row.fields) > 1 + has_pairs
         for row in rows
     ]
     if not options.streaming:
-        if any(signed) and options.columns is None and options.missing == ():
+        if any(signed) and not (options.columns or options.missing):
             line = rows[signed.index(True)].line
-            cause = f"line {line} begins with a sign, as a change for `parmce incremental` does"
             grid.stop(
-                cause,
+                f"line {line} begins with a sign, as a change for `parmce incremental` does",
                 "--columns 2,3 to read every row as an edge",
                 "--missing - if it stands for a missing id",
             )
@@ -64,10 +62,6 @@ def with_whole_times(table: Table, column: int) -> Table:
     return Table(table.grid, table.header, list(map(joined, table.rows)))
 
 
-def holds_dictionaries(table: Table, column: int) -> bool:
-    return any(cell.startswith("{") for cell in table.cells(column))
-
-
 def choose_weights(table: Table, used: Sequence[int]) -> int:
     """The column named weight, else a known layout's score, else the only one that could be."""
     layout = find_layout(table)
@@ -78,15 +72,12 @@ def choose_weights(table: Table, used: Sequence[int]) -> int:
         return layout.scores[0]
     others = [i for i in table.columns if i not in used and table.number(i) > 0]
     numeric = [i for i in others if _holds_numbers(table, i)]
-    likely = [i for i in numeric if not _is_time_or_id(table, i, used)]
+    likely = [i for i in numeric if not _is_time_or_id(table, i)]
     if len(likely) == 1:
         return likely[0]
     if numeric:
-        cause = f"the threshold could be on {table.spell(*likely[:4])}"
-        if not likely:
-            cause = (
-                f"{table.spell(*numeric[:4])} seem{'s' * (len(numeric) == 1)} to hold times or ids"
-            )
+        cause = "the threshold could be on" if likely else "the only numbers are times or ids, in"
+        cause += f" {table.spell(*(likely or numeric)[:4])}"
         choices = (f"--weight-column {table.number(i)}" for i in (likely or numeric)[:6])
         table.grid.stop(cause, *choices)
     if len(table.rows) >= MIN_ROWS or table.grid.names is not None:
@@ -99,22 +90,16 @@ def _holds_numbers(table: Table, column: int) -> bool:
     cells = table.cells(column)
     if table.kind(column) is Kind.EMPTY:
         return any(cells) or (not cells and bool(table.name(column)))
-    numbers = (kind_of(cell) in (Kind.INTEGER, Kind.NUMBER) for cell in cells)
-    return (
-        2 * sum(numbers) >= sum(map(bool, cells))
-        or table.is_numeric(column)
-        or holds_dictionaries(table, column)
-    )
+    numbers = sum(kind_of(cell) in (Kind.INTEGER, Kind.NUMBER) for cell in cells)
+    is_mostly = table.is_numeric(column) or 2 * numbers >= sum(map(bool, cells))
+    return is_mostly or table.holds_dictionaries(column)
 
 
-def _is_time_or_id(table: Table, column: int, ends: Sequence[int]) -> bool:
+def _is_time_or_id(table: Table, column: int) -> bool:
     name = table.name(column)
-    is_index = column < min(ends) and table.header and names.is_blank(name)
-    is_end = not names.is_series(table.header) and any(
-        column in pair for pair in names.end_pairs(table.header)
-    )
-    is_named = names.is_id(name) or names.plain(name) in names.TIMES
-    return is_index or is_end or is_named or are_unix_times(table.cells(column))
+    pairs = [] if names.is_series(table.header) else names.end_pairs(table.header)
+    is_id = table.is_index(column) or names.is_id(name) or any(column in pair for pair in pairs)
+    return is_id or names.plain(name) in names.TIMES or are_unix_times(table.cells(column))
 
 
 def check_deletions(table: Table, used: Sequence[int], options: InputOptions) -> None:
@@ -122,7 +107,7 @@ def check_deletions(table: Table, used: Sequence[int], options: InputOptions) ->
     for column in (i for i in table.columns if i not in used):
         name, cells = names.plain(table.name(column)), table.labels(column)
         is_named = name in names.OPERATIONS or (name == "sign" and options.streaming)
-        if len(cells) > 20 or (table.kind(column) is not Kind.WORD and not is_named):
+        if not (cells and (is_named or table.kind(column) is Kind.WORD)):
             continue
         signs = {reading.sign_word_deletes(cell) for cell in cells}
         are_signs = None not in signs and (options.streaming or not cells <= {*_SIGNS})

@@ -103,7 +103,7 @@ def _edges(grid: Grid, options: InputOptions) -> Edges:
 
     columns = {}
     for role, given in options.other_columns().items():
-        after_ends = (i for i in table.columns[2:] if attributes.holds_dictionaries(table, i))
+        after_ends = (i for i in table.columns[2:] if table.holds_dictionaries(i))
         if role == "weight" and isinstance(given, str) and (column := next(after_ends, None)):
             columns[role], weight_key = column, given
         elif given is not None:
@@ -124,9 +124,12 @@ def _edges(grid: Grid, options: InputOptions) -> Edges:
     if options.weighs:
         if "weight" not in columns:
             columns["weight"] = attributes.choose_weights(table, [*ends, *columns.values()])
-        is_key = attributes.holds_dictionaries(table, columns["weight"])
+        is_key = table.holds_dictionaries(columns["weight"])
         place = f"the key {cite(weight_key)}" if is_key else table.spell(columns["weight"])
         notes.append(f"the threshold is on {place}")
+
+    if table.rows[1:] and grid.complete and not any(table.cells(ends[1])):
+        notes.append("no row has two labels, so there are no edges")
 
     columns = {"source": ends[0], "target": ends[1], **columns}
     if layout and layout.families:

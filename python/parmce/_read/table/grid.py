@@ -72,6 +72,10 @@ class Table:
         """Those that are looked at."""
         return range(min(self.width, names.MAX_COLUMNS))
 
+    def below(self, count: int) -> Table:
+        """Without so many of its first rows."""
+        return Table(self.grid, self.header, self.rows[count:])
+
     def cells(self, column: int) -> list[str]:
         """One for each row."""
         if column not in self._cells:
@@ -90,6 +94,15 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         return self.kind(column) in (Kind.INTEGER, Kind.NUMBER)
+
+    def holds_dictionaries(self, column: int) -> bool:
+        """As NetworkX writes the attributes of edges."""
+        return any(cell.startswith("{") for cell in self.cells(column))
+
+    def is_index(self, column: int) -> bool:
+        """That of a frame, or one of the leading columns of a header that have no name."""
+        is_unnamed = all(map(names.is_blank, self.header[: column + 1]))
+        return self.number(column) < 1 or (column < len(self.header) and is_unnamed)
 
     def name(self, column: int) -> str:
         return self.header[column] if column < len(self.header) else ""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from parmce._core.reading import ListedCells
 from parmce._read.options import InputOptions
-from parmce._read.sample import Record, is_count
+from parmce._read.sample import is_count
 from parmce._read.table import names
 from parmce._read.table.grid import Grid, filled_width
 from parmce._read.table.header import MAX_TITLE_ROWS
@@ -33,76 +33,71 @@ class Matrix(NamedTuple):
 def find_matrix(grid: Grid, options: InputOptions) -> Matrix | None:
     """Under `--format matrix` there always is one, and the parser says what is wrong with it."""
     is_given = options.format == "matrix"
-    rows = (
-        [Record(0, 0, list(grid.names))] * bool(grid.names) + list(grid.rows)
-        if grid.names
-        else grid.rows
-    )
-    if not is_given and not _may_be_matrix(rows):
+    lines = [row.fields for row in grid.rows]
+    lines = [list(grid.names), *lines] if grid.names else lines
+    if not is_given and not _may_be_matrix(lines):
         return None
-    start = 0 if grid.names else _title_rows(rows, grid)
-    if len(rows) <= start:
-        return Matrix(start, [], False, 0)
-    has_header = True if grid.names else options.header
-    lines = [row.fields for row in rows[start:]]
+    if not lines:
+        return Matrix(0, [], False, 0)
+    start, has_header = (0, True) if grid.names else (_title_rows(grid), options.header)
+    lines = lines[start:]
     matrix = _triangle(lines, has_header, grid.complete) if grid.delimiter else None
     matrix = matrix or _square(lines, has_header, grid.complete)
-    body = lines[matrix.skipped :]
-    cells = [line[matrix.has_row_names :] for line in body]
+    cells = [line[matrix.has_row_names :] for line in lines[matrix.skipped :]]
     if not is_given:
-        top = matrix.column_names
-        # Any narrow table may have its rows and columns numbered.
-        is_chance = counts_rows(top) and (len(top) < WIDE or len(top) == len(lines[0]))
-        is_alike = not is_chance and _is_named_alike(top, [line[0] for line in body])
-        is_alike &= 2 * sum(not is_weight(row[0]) for row in cells if row) < len(cells)
-        if not (is_alike and matrix.has_row_names):
-            has_ends = bool(names.end_pairs(lines[0])) and not names.is_series(lines[0])
-            confirm = _is_square if matrix.cells == ListedCells.WHOLE else _is_triangle
-            if has_ends or not confirm(grid, matrix, cells):
-                return None
+        if not _is_confirmed(grid, matrix, lines, cells):
+            return None
         _check_totals(grid, cells)
-    is_weighted = any(
-        weight_of(x) not in (0, 1, None) for row in cells[:_CORNER] for x in row[:_CORNER]
-    )
-    if (
-        matrix.cells == ListedCells.BELOW_DIAGONAL
-        and matrix.skips_first_row
-        and not matrix.skipped
-        and _peaks_last(cells)
-    ):
+    if matrix.skips_first_row and not matrix.column_names and _peaks_last(cells):
         if not is_given:
             cause = "the last cell of each row may be the diagonal; if it is not, name the rows"
             grid.stop(cause, "--format matrix if it is")
         matrix = matrix._replace(cells=ListedCells.LOWER_TRIANGLE, skips_first_row=False)
+    is_weighted = any(weight_of(cell) not in (0, 1, None) for cell in _corner(cells))
     return matrix._replace(
         skipped=0 if grid.names else start + matrix.skipped,
         needs_threshold=is_weighted and not (is_given or options.weighs),
     )
 
 
-def _may_be_matrix(rows: Sequence[Record]) -> bool:
+def _corner(cells: Cells) -> list[str]:
+    return [cell for row in cells[:_CORNER] for cell in row[:_CORNER]]
+
+
+def _is_confirmed(grid: Grid, matrix: Matrix, lines: Cells, cells: Cells) -> bool:
+    top, side = matrix.column_names, [line[0] for line in lines[matrix.skipped :]]
+    # Any narrow table may have its rows and columns numbered.
+    is_chance = counts_rows(top) and (len(top) < WIDE or len(top) == len(lines[0]))
+    has_weights = 2 * sum(not is_weight(row[0]) for row in cells if row) < len(cells)
+    if matrix.has_row_names and has_weights and not is_chance and _is_named_alike(top, side):
+        return True  # Also with a bad cell, which the parser then names.
+    has_ends = names.end_pairs(lines[0]) and not names.is_series(lines[0])
+    if has_ends or not all(map(is_weight, _corner(cells))):
+        return False
+    if matrix.cells == ListedCells.WHOLE:
+        return _is_square(grid, matrix, cells)
+    return _is_triangle(matrix, cells)
+
+
+def _may_be_matrix(lines: Cells) -> bool:
     """Most tables fail this at once."""
-    cells = [cell for row in rows[-2:] for cell in row.fields[1:_CORNER]]
-    is_wide = any(len(row.fields) > 2 for row in (*rows[:MAX_TITLE_ROWS], *rows[-1:]))
-    return len(rows) > 2 and is_wide and 4 * sum(map(is_weight, cells)) >= 3 * len(cells)
+    cells = [cell for line in lines[-2:] for cell in line[1:_CORNER]]
+    is_wide = any(len(line) > 2 for line in (*lines[:MAX_TITLE_ROWS], *lines[-1:]))
+    return len(lines) > 2 and is_wide and 4 * sum(map(is_weight, cells)) >= 3 * len(cells)
 
 
-def _title_rows(rows: Sequence[Record], grid: Grid) -> int:
+def _title_rows(grid: Grid) -> int:
     """Those of a title, and a line that only states the size."""
-    for place, (row, below) in enumerate(pairwise(rows[:MAX_TITLE_ROWS])):
-        first, width = row.fields[0], len(below.fields)
-        sizes = " ".join(row.fields[: filled_width(row)][:3]).split()
-        if len(set(sizes)) == 1 and is_count(sizes[0]) and len(sizes) < min(int(sizes[0]), 3):
-            return place + (width - int(sizes[0]) in (0, 1) and width > len(sizes))
-        later = {other.fields[0] for other in rows[place + 1 : place + 3]}
-        is_phrase = grid.delimiter == " " and not any(map(is_weight, row.fields[:2]))
-        is_phrase &= later.isdisjoint(row.fields) and len(row.fields) not in (width, width - 1)
-        is_first_row = width == 2 and not is_weight(below.fields[0]) and is_weight(below.fields[1])
-        if (
-            is_weight(first)
-            or not (is_phrase or filled_width(row) == 1)
-            or (is_first_row and " " not in first)
-        ):
+    for place, (row, below) in enumerate(pairwise(grid.rows[:MAX_TITLE_ROWS])):
+        words, width = " ".join(row.fields[:_CORNER]).split(), len(below.fields)
+        if len(set(words)) == 1 and is_count(words[0]) and len(words) < min(int(words[0]), 3):
+            return place + (width - int(words[0]) in (0, 1) and width > len(words))
+        if filled_width(row) == 1:  # A lone name may be the empty first row of a triangle.
+            is_title = len(words) > 1 or width != 2 or not is_weight(below.fields[1])
+        else:  # Blanks split a title, as they do a header.
+            is_title = grid.delimiter == " " and width - len(words) not in (0, 1)
+            is_title &= below.fields[0] not in words and not any(map(is_weight, words[:2]))
+        if not is_title or is_weight(row.fields[0]):
             return place
     return 0
 
@@ -112,13 +107,9 @@ def _square(lines: Cells, has_header: bool | None, complete: bool) -> Matrix:
     width = max(map(len, lines[1:]), default=len(top))
     if has_header is None:
         # Names may be numbers: then the corner is empty or missing, or there is one row too many.
-        has_extra_row = (
-            len(lines) == len(top) + 1 if complete else len(top) > 2 and counts_rows(top)
-        )
-        is_short = all(len(line) == len(top) + 1 for line in lines[1:]) and bool(firsts)
-        has_corner = (not top[0] and all(firsts)) or (
-            not is_weight(top[0]) and firsts[:2] == top[1:3]
-        )
+        has_extra_row = len(lines) == len(top) + 1 if complete else counts_rows(top)
+        is_short = {len(line) for line in lines[1:]} == {len(top) + 1}
+        has_corner = not is_weight(top[0]) and firsts[:2] == top[1:3] if top[0] else all(firsts)
         are_names = len(set(top)) == len(top) and (has_corner or has_extra_row or is_short)
         has_header = are_names or not all(map(is_weight, top[1:_CORNER] or top))
     if not has_header:
@@ -136,21 +127,18 @@ def _square(lines: Cells, has_header: bool | None, complete: bool) -> Matrix:
 
 def _triangle(lines: Cells, has_header: bool | None, complete: bool) -> Matrix | None:
     """If each row is a cell longer than the one above, or each a cell shorter."""
-    top, row_numbers = list(lines[0]), [line[0] for line in lines[1:]]
-    # R prints distances with columns from 1 and rows from 2.
-    is_numbered = (
-        len(lines) > 2
-        and len(lines[1]) == 2
-        and top[:1] == ["1"]
-        and counts_rows(top)
-        and counts_rows(["1", *row_numbers])
-    )
+    if len(lines) < 3:
+        return None
+    top, side = list(lines[0]), ["1", *(line[0] for line in lines[1:])]
+    # R prints distances with columns from 1, and rows from 2.
+    is_numbered = len(lines[1]) == 2 and top[0] == "1" and counts_rows(top) and counts_rows(side)
+    is_numbered &= len(top) < len(lines) or not complete
     if has_header is None:
         has_header = not top[0] or is_numbered or not all(map(is_weight, top[1:_CORNER]))
     body = lines[has_header:]
     steps = {len(below) - len(above) for above, below in pairwise(body)}
     # Empty cells at the end of a row belong to a whole matrix.
-    if len(lines) < 3 or steps not in ({1}, {-1}) or not all(line[-1] for line in body):
+    if steps not in ({1}, {-1}) or not all(line[-1] for line in body):
         return None
     grows, firsts = steps == {1}, [line[0] for line in body]
     named = (has_header and (not top[0] or is_numbered)) or not all(map(is_weight, firsts))
@@ -162,9 +150,8 @@ def _triangle(lines: Cells, has_header: bool | None, complete: bool) -> Matrix |
     if not has_header:
         has_diagonal = _has_constant_edge([line[named:] for line in body], grows)
         if not grows:
-            return Matrix(
-                0, [], named, width + (not has_diagonal), upper if has_diagonal else above
-            )
+            listed = upper if has_diagonal else above
+            return Matrix(0, [], named, width + (not has_diagonal), listed)
         if has_diagonal or (named and width == 1):
             return Matrix(0, [], named, 0, lower)
         return Matrix(0, [], named, 0, below, width == 1)
@@ -173,8 +160,8 @@ def _triangle(lines: Cells, has_header: bool | None, complete: bool) -> Matrix |
     has_all_rows = not grows or width == 0 or firsts[-1] in top or len(firsts) < len(top) - 1
     top = top[not top[0] or (named and top[1:2] == firsts[:1] and has_all_rows) :]
     if not grows:
-        listed = {0: upper, 1: above}.get(len(top) - width)
-        return None if listed is None else Matrix(1, top, named, len(top), listed)
+        listed = upper if len(top) == width else above
+        return Matrix(1, top, named, len(top), listed) if len(top) - width in (0, 1) else None
     skips = width == 1 and (firsts[0] in top[1:2] if named else complete and len(lines) == len(top))
     if skips and named and complete and len(body) == len(top):  # R also leaves out the last column.
         top.append("")
@@ -198,30 +185,29 @@ def _is_named_alike(top: Sequence[str], side: Sequence[str]) -> bool:
     return len(set(side)) == len(side) and shared > 1 and 2 * shared > min(len(top), len(side))
 
 
-def _is_triangle(_grid: Grid, matrix: Matrix, cells: Cells) -> bool:
+def _is_triangle(matrix: Matrix, cells: Cells) -> bool:
     """Lists of labels, as of neighbours, would not look like this."""
-    if not all(is_weight(cell) for row in cells[:_CORNER] for cell in row[:_CORNER]):
-        return False
-    has_diagonal = matrix.cells in (ListedCells.LOWER_TRIANGLE, ListedCells.UPPER_TRIANGLE)
-    is_constant = has_diagonal and _has_constant_edge(
-        cells, matrix.cells == ListedCells.LOWER_TRIANGLE
+    would_be_ends = (cell for row in cells for cell in row[: 2 - matrix.has_row_names])
+    if Kind.NUMBER in map(kind_of, would_be_ends):
+        return True
+    if matrix.column_names and not matrix.has_row_names:
+        return True
+    grows = matrix.cells == ListedCells.LOWER_TRIANGLE
+    has_diagonal = grows or matrix.cells == ListedCells.UPPER_TRIANGLE
+    return (
+        has_diagonal
+        and _has_constant_edge(cells, grows)
+        and (matrix.has_row_names or len(cells) > 3)
     )
-    has_fractions = any(
-        kind_of(x) is Kind.NUMBER for row in cells for x in row[: 2 - matrix.has_row_names]
-    )
-    is_headed = bool(matrix.column_names) and not matrix.has_row_names
-    return has_fractions or is_headed or (is_constant and (matrix.has_row_names or len(cells) > 3))
 
 
 def _is_square(grid: Grid, matrix: Matrix, cells: Cells) -> bool:
     """A square of numbers that is all 0 and 1, symmetric, or 0 on its diagonal."""
     size = min(matrix.size, len(cells), _CORNER)
     corner = [[*row[:size], ""][:size] for row in cells[:size]]
-    if size < 3 or any(len(row) < size or not all(map(is_weight, row)) for row in corner):
+    if size < 3 or any(len(row) < size for row in corner):
         return False
-    values = [
-        [x if (x := weight_of(cell)) is None else round(x, 9) for cell in row] for row in corner
-    ]
+    values = [[(weight := weight_of(cell)) and round(weight, 9) for cell in row] for row in corner]
     distinct = {value for row in values for value in row}
     diagonal = {values[i][i] for i in range(size)}
     mirrored = [{values[i][j], values[j][i]} for i, j in combinations(range(size), 2)]

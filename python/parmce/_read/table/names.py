@@ -57,6 +57,7 @@ _END_WORDS = _VERTICES.union(*(words for pair in _OPPOSITES for words in pair))
 INDEXES = _words("id index idx row rowid rownames no nr n x edge edgeid key")
 TIMES = _words("time timestamp date datetime t ts year day createdat")
 OPERATIONS = _words("op operation action change")
+_HANDLES = _words("id key name label node vertex")
 _IDS = _words("id iid fid eid uid suid uuid pmid taxid index accession")
 # Columns that describe an edge, and cannot be one of its ends.
 _ATTRIBUTES = (TIMES | OPERATIONS) - {"t"} | _words(
@@ -211,6 +212,16 @@ def is_source(name: str) -> bool:
 def is_noun(name: str) -> bool:
     """Say whether it is a word for a vertex, perhaps with `id`."""
     return plain(name) in _NOUNS or plain(name).removesuffix("id") in _NOUNS
+
+
+def names_a_kind(name: str) -> bool:
+    """Say whether it is a word for a kind of vertex, as `user_id` is and `id` is not."""
+    return is_noun(name) and plain(name) not in _HANDLES
+
+
+def describe_a_vertex(first: str, second: str) -> bool:
+    """Say whether they head a table of vertices, as `id,label` and `node,weight` do."""
+    return plain(first) in _HANDLES and (plain(second) in ("name", "label") or is_attribute(second))
 
 
 def is_attribute(name: str) -> bool:
