@@ -210,4 +210,5 @@ def test_labels_of_any_type_and_names_that_repeat():
         [("x", (0, 1)), (-2, "x"), ("\udcff", 2.5)], columns=["end", "end"], dtype=object
     )
     assert parmce.Graph(frame).labels == (-2, 2.5, "x", "\udcff", (0, 1))
+    assert parmce.Graph(pa.table([[1], [2]], names=["end", "end"])).labels == (1, 2)
     assert parmce.Graph(pd.DataFrame([("x", "\udcff")], dtype=object)).labels == ("x", "\udcff")

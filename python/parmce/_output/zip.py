@@ -1,6 +1,7 @@
-"""A zip archive of one file, as a stream. `zipfile` can neither join segments nor end early.
+"""A zip archive of one file, as a stream.
 
-The records are those of PKWARE's APPNOTE, sections 4.3 and 4.5.3.
+`zipfile` cannot join segments that many threads compressed, nor leave a whole archive after each
+batch or on a full disk. The records are those of PKWARE's APPNOTE, sections 4.3 and 4.5.3.
 """
 
 from __future__ import annotations

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, count
@@ -38,31 +39,28 @@ class Frame(NamedTuple):
 
 
 def as_frame(source: Any) -> Frame | None:
-    if is_instance(source, "pyarrow", "RecordBatch"):
-        source = nw.from_arrow(source, backend="pyarrow").to_native()
-    if nw.dependencies.is_pandas_dataframe(source):  # Its names may repeat, and be any object.
+    """narwhals takes no frame whose names repeat, so those of pandas and Arrow go by column."""
+    levels = []
+    if nw.dependencies.is_pandas_dataframe(source):
         index = source.index
-        is_default = is_instance(index, "pandas", "RangeIndex") and (
-            index.start,
-            index.step,
-            index.name,
-        ) == (0, 1, None)
-        levels = (
-            []
-            if is_default
-            else [index.get_level_values(i).to_series() for i in range(index.nlevels)]
+        is_range = is_instance(index, "pandas", "RangeIndex") and (index.start, index.step) == (
+            0,
+            1,
         )
-        columns = [*levels, *(column for _, column in source.items())]
+        if not is_range or index.name is not None:
+            levels = [index.get_level_values(i).to_series() for i in range(index.nlevels)]
         names = [*(level.name for level in levels), *source.columns.tolist()]
-        return Frame(names, [nw.from_native(c, series_only=True) for c in columns], len(levels))
-    frame = nw.from_native(source, pass_through=True)
-    if isinstance(frame, nw.LazyFrame):
-        frame = frame.collect()
-    return (
-        Frame(frame.columns, [frame[name] for name in frame.columns], 0)
-        if isinstance(frame, nw.DataFrame)
-        else None
-    )
+        columns = [*levels, *(column for _, column in source.items())]
+    elif is_instance(source, "pyarrow", "Table") or is_instance(source, "pyarrow", "RecordBatch"):
+        table = sys.modules["pyarrow"].table(source)
+        names, columns = table.column_names, table.columns
+    else:
+        frame = nw.from_native(source, pass_through=True)
+        frame = frame.collect() if isinstance(frame, nw.LazyFrame) else frame
+        if not isinstance(frame, nw.DataFrame):
+            return None
+        names, columns = frame.columns, [frame[name] for name in frame.columns]
+    return Frame(names, [nw.from_native(x, series_only=True) for x in columns], len(levels))
 
 
 def read_frame(frame: Frame, options: InputOptions) -> tuple[Graph, StoredLabels]:
