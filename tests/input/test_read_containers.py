@@ -200,6 +200,18 @@ def test_joined_parquet_files_are_refused(sizes):
         read_text(b"".join(parts))
 
 
+def test_no_damaged_byte_of_a_parquet_footer_ends_the_process():
+    data = parquet(source=[1, 2], target=[2, 3])
+    footer = int.from_bytes(data[-8:-4], "little") + 8
+    refused = 0
+    for place in range(len(data) - footer, len(data) - footer + 200):
+        try:
+            read_text(data[:place] + b"\0" + data[place + 1 :], threads=1)
+        except Error:
+            refused += 1
+    assert refused > 50
+
+
 def test_a_formula_without_a_value_is_refused():
     data = workbook(Links=[["p", "q"], ["q", "=A1"]], Plain=[["p", "q"]])
     with pytest.raises(InputError, match="B2 has a formula and no value"):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import mmap
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any, NamedTuple
@@ -135,12 +136,20 @@ def _folder(folder: str) -> list[_Part]:
 def _file(file: IO[bytes]) -> _Part:
     part = _part(os.fsdecode(file.name), {})
     # The last footer of joined files describes only its own part, and so leaves a gap.
-    groups = map(part.metadata.row_group, range(part.metadata.num_row_groups))
-    used = sum(g.column(i).total_compressed_size for g in groups for i in range(g.num_columns))
+    used = _last_column_offset(part)
     with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
         if data.find(b"\0PAR1PAR1", 0, len(data) - used) >= 0:
             raise InputError("Parquet files cannot be joined; put them in a folder, and name that")
     return part
+
+
+def _last_column_offset(part: _Part) -> int:
+    """Or 0 if that column is damaged. It is read first: its damaged metadata would abort Python."""
+    group, column = part.metadata.num_row_groups - 1, part.metadata.num_columns - 1
+    with suppress(InputError, IndexError, StopIteration):
+        next(part.batches([part.metadata.schema.column(column).path], 1, group))
+        return int(part.metadata.row_group(group).column(column).data_page_offset)
+    return 0
 
 
 def _check_columns(names: Sequence[str], parts: Sequence[_Part]) -> None:
