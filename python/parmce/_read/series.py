@@ -16,7 +16,7 @@ _BEYOND_INT64 = (nw.UInt64, nw.Int128, nw.UInt128)
 
 def holds_text(series: nw.Series[Any]) -> bool:
     if series.dtype in (nw.Categorical, nw.Enum):
-        return all(isinstance(x, str) for x in series.cat.get_categories().to_list())
+        return all(isinstance(x, str) for x in series.drop_nulls().unique().to_list())
     if series.dtype != nw.String or not _is_of_objects(series):
         return series.dtype == nw.String
     # narwhals looks only at the first objects, and one of Python's strings may have no UTF-8.
@@ -36,6 +36,8 @@ def cells_of(series: nw.Series[Any], is_text: bool = False) -> Cells:
     dtype = series.dtype
     if dtype == nw.Duration:
         series, dtype = series.dt.total_microseconds() / 1e6, nw.Float64()
+    if isinstance(dtype, nw.Datetime) and dtype.time_zone:  # Older Arrow cannot spell "+02:00".
+        series = series.dt.convert_time_zone("UTC")
     if dtype.is_float():
         return Cells(_array(series, np.float32 if dtype == nw.Float32 else np.float64))
     if dtype == nw.Boolean or (dtype.is_integer() and dtype not in _BEYOND_INT64):
