@@ -15,11 +15,11 @@
 #include <random>
 #include <sstream>
 
-#include "base/arena.hpp"
 #include "base/stopwatch.hpp"
+#include "base/threads/arena.hpp"
 #include "io/formats/parsers.hpp"
-#include "io/odd_labels.hpp"
-#include "io/row_parser.hpp"
+#include "io/parse/odd_labels.hpp"
+#include "io/parse/row_parser.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/records.hpp"
 

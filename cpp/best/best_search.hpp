@@ -12,7 +12,7 @@
 // conflicts, since that is where the reductions apply.
 #pragma once
 
-#include "base/per_thread.hpp"
+#include "base/threads/per_thread.hpp"
 #include "best/goals.hpp"
 #include "search/par_mce.hpp"
 

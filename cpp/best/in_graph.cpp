@@ -1,10 +1,10 @@
 #include <numeric>
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 #include "best/best_search.hpp"
 #include "graph/filter.hpp"
 #include "graph/intersect.hpp"
-#include "graph/peeling.hpp"
+#include "graph/ranking/peeling.hpp"
 #include "graph/subgraph.hpp"
 #include "search/subproblem/root_builder.hpp"
 

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "bindings/bindings.hpp"
-#include "io/columns.hpp"
+#include "io/parse/columns.hpp"
 
 namespace parmce {
 

@@ -1,6 +1,6 @@
 #include "questions/communities/communities.hpp"
 
-#include "bindings/watched_run.hpp"
+#include "bindings/work/watched_run.hpp"
 
 namespace parmce {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "bindings/fields.hpp"
 #include "bindings/numbers.hpp"
-#include "bindings/watched_run.hpp"
+#include "bindings/work/watched_run.hpp"
 #include "questions/estimate/forecast.hpp"
 
 namespace parmce {

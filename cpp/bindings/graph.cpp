@@ -5,10 +5,10 @@
 #include <cstring>
 #include <optional>
 
-#include "bindings/background.hpp"
 #include "bindings/bindings.hpp"
-#include "graph/labels.hpp"
-#include "graph/stored.hpp"
+#include "bindings/work/background.hpp"
+#include "graph/build/stored.hpp"
+#include "graph/labels/labels.hpp"
 
 namespace parmce {
 namespace {

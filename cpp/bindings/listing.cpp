@@ -1,9 +1,9 @@
 #include <array>
 
-#include "bindings/block_producer.hpp"
-#include "bindings/feed.hpp"
 #include "bindings/fields.hpp"
-#include "bindings/watched_run.hpp"
+#include "bindings/work/block_producer.hpp"
+#include "bindings/work/feed.hpp"
+#include "bindings/work/watched_run.hpp"
 #include "questions/list.hpp"
 
 namespace parmce {

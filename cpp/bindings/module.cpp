@@ -1,8 +1,8 @@
 #include <pybind11/stl.h>
 
-#include "base/arena.hpp"
 #include "base/errors.hpp"
 #include "base/machine.hpp"
+#include "base/threads/arena.hpp"
 #include "bindings/bindings.hpp"
 #include "plan/plan.hpp"
 

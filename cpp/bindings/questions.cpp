@@ -1,8 +1,8 @@
 // The questions whose answer comes whole, at the end.
-#include "base/work_meter.hpp"
+#include "base/threads/work_meter.hpp"
 #include "bindings/fields.hpp"
 #include "bindings/numbers.hpp"
-#include "bindings/watched_run.hpp"
+#include "bindings/work/watched_run.hpp"
 #include "io/output/table.hpp"
 #include "questions/count/count.hpp"
 #include "questions/profile/profile.hpp"

@@ -2,14 +2,14 @@
 
 #include <optional>
 
-#include "bindings/background.hpp"
 #include "bindings/columns.hpp"
-#include "graph/builder.hpp"
-#include "graph/limits.hpp"
-#include "io/block_feeder.hpp"
+#include "bindings/work/background.hpp"
+#include "graph/build/builder.hpp"
+#include "graph/build/limits.hpp"
 #include "io/formats/parsers.hpp"
-#include "io/odd_labels.hpp"
-#include "io/row_parser.hpp"
+#include "io/parse/block_feeder.hpp"
+#include "io/parse/odd_labels.hpp"
+#include "io/parse/row_parser.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/records.hpp"
 #include "io/text/times.hpp"

@@ -1,6 +1,6 @@
 #include "bindings/fields.hpp"
 #include "bindings/numbers.hpp"
-#include "bindings/watched_run.hpp"
+#include "bindings/work/watched_run.hpp"
 
 namespace parmce {
 namespace {
@@ -95,10 +95,10 @@ void bind_choices(py::module_& module) {
       .def_readwrite("lone_share", &Tuning::lone_share)
       .def_readwrite("pivot_block", &Tuning::pivot_block)
       .def_readwrite("crowded_edges", &Tuning::crowded_edges)
-      .def_readwrite("dealt_items", &Tuning::dealt_items)
+      .def_readwrite("binned_items", &Tuning::binned_items)
       .def_readwrite("unused_bytes", &Tuning::unused_bytes)
       .def_readwrite("unreduced_candidates", &Tuning::unreduced_candidates)
-      .def_readwrite("unfactored_vertices", &Tuning::unfactored_vertices)
+      .def_readwrite("unsplit_complement_vertices", &Tuning::unsplit_complement_vertices)
       .def_readwrite("held_cliques", &Tuning::held_cliques)
       .def_readwrite("visited_ties", &Tuning::visited_ties)
       .def_readwrite("exact_steps", &Tuning::exact_steps)

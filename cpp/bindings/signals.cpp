@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "base/machine.hpp"
-#include "bindings/background.hpp"
+#include "bindings/work/background.hpp"
 
 namespace parmce {
 namespace {

@@ -1,9 +1,9 @@
-#include "bindings/block_producer.hpp"
 #include "bindings/fields.hpp"
+#include "bindings/work/block_producer.hpp"
 #include "io/output/compressor.hpp"
 #include "io/output/saved_graph.hpp"
-#include "stream/change_lines.hpp"
-#include "stream/change_lists.hpp"
+#include "stream/output/change_lines.hpp"
+#include "stream/output/change_lists.hpp"
 #include "stream/simulation.hpp"
 #include "stream/time_order.hpp"
 

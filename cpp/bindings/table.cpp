@@ -1,8 +1,8 @@
 #include "io/output/table.hpp"
 
-#include "bindings/block_producer.hpp"
 #include "bindings/fields.hpp"
 #include "bindings/numbers.hpp"
+#include "bindings/work/block_producer.hpp"
 #include "search/tuning.hpp"
 
 namespace parmce {

@@ -17,7 +17,7 @@ Tuning with_steps(std::int64_t steps, Tuning tuning) {
 
 Passes::Passes(const DynamicQuery& query, ChangeSink& sink, const StopFlag& stop)
     : threads_(query.algorithm == DynamicAlgorithm::kImce ? 1 : sink.threads()),
-      dealt_items_(query.tuning.dealt_items),
+      binned_items_(query.tuning.binned_items),
       parallelism_(threads_ == 1 ? Parallelism::kNone : Parallelism::kNested),
       undealt_(threads_ == 1 ? query.tuning : with_steps(kLeastSteps, query.tuning), stop),
       dealt_(with_steps(kStepsForAllThreads / std::int64_t(threads_), query.tuning), stop) {
@@ -26,9 +26,9 @@ Passes::Passes(const DynamicQuery& query, ChangeSink& sink, const StopFlag& stop
 }
 
 std::size_t Passes::hands_for(std::size_t items) const {
-  constexpr std::size_t kFewestHands = 16;  // For `dealt_items_`; more items get more hands.
-  if (items < dealt_items_) return 1;
-  return std::min({threads_, items, kFewestHands * items / dealt_items_});
+  constexpr std::size_t kFewestHands = 16;  // For `binned_items_`; more items get more hands.
+  if (items < binned_items_) return 1;
+  return std::min({threads_, items, kFewestHands * items / binned_items_});
 }
 
 void Passes::deal(std::size_t items, std::size_t hands, const SolveItem& solve_item) {

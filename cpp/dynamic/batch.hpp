@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dynamic/change_sink.hpp"
+#include "dynamic/cliques/change_sink.hpp"
 #include "dynamic/state.hpp"
 
 namespace parmce {
@@ -21,7 +21,7 @@ class Passes {
 
  private:
   std::size_t threads_;
-  std::size_t dealt_items_;
+  std::size_t binned_items_;
   Parallelism parallelism_;
   Scheduler undealt_;
   Scheduler dealt_;

@@ -9,7 +9,7 @@
 // Subsumed cliques belong to an edge too (edge_subproblems.hpp), and are found in the same way.
 #include "dynamic/par_imce_new.hpp"
 
-#include "dynamic/crowded_vertex.hpp"
+#include "dynamic/subproblem/crowded_vertex.hpp"
 
 namespace parmce {
 namespace {

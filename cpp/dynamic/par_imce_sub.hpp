@@ -1,8 +1,8 @@
 #pragma once
 
-#include "dynamic/change_sink.hpp"
-#include "dynamic/clique_list.hpp"
-#include "dynamic/each_clique.hpp"
+#include "dynamic/cliques/change_sink.hpp"
+#include "dynamic/cliques/clique_list.hpp"
+#include "dynamic/cliques/each_clique.hpp"
 #include "dynamic/par_imce_new.hpp"
 #include "search/par_ttt.hpp"
 

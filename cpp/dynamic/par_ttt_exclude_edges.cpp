@@ -11,7 +11,7 @@
 // side.
 #include "dynamic/par_ttt_exclude_edges.hpp"
 
-#include "dynamic/edge_lists.hpp"
+#include "dynamic/subproblem/edge_lists.hpp"
 
 namespace parmce {
 namespace {

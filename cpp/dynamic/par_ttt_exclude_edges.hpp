@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dynamic/neighborhood_rows.hpp"
+#include "dynamic/subproblem/neighborhood_rows.hpp"
 #include "search/solver.hpp"
 
 namespace parmce {

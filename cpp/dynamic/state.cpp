@@ -1,6 +1,6 @@
 #include "dynamic/state.hpp"
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 
 namespace parmce {
 

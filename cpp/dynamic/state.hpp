@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "dynamic/changing_graph.hpp"
-#include "dynamic/clique_store.hpp"
-#include "dynamic/edge_subproblems.hpp"
+#include "dynamic/cliques/clique_store.hpp"
+#include "dynamic/graph/changing_graph.hpp"
 #include "dynamic/query.hpp"
+#include "dynamic/subproblem/edge_subproblems.hpp"
 
 namespace parmce {
 

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "base/buffer.hpp"
 #include "base/ids.hpp"
+#include "base/memory/buffer.hpp"
 
 namespace parmce {
 

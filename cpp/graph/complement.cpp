@@ -3,8 +3,8 @@
 #include <string>
 
 #include "base/errors.hpp"
-#include "base/parallel.hpp"
-#include "graph/limits.hpp"
+#include "base/threads/parallel.hpp"
+#include "graph/build/limits.hpp"
 
 namespace parmce {
 namespace {

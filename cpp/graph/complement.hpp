@@ -2,8 +2,8 @@
 // independent sets, so each is one clique from the complement of every connected component.
 #pragma once
 
-#include "base/stop.hpp"
-#include "graph/ranked_graph.hpp"
+#include "base/threads/stop.hpp"
+#include "graph/ranking/ranked_graph.hpp"
 
 namespace parmce {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 #include "graph/intersect.hpp"
 
 namespace parmce {

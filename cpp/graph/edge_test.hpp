@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/bits.hpp"
-#include "base/stop.hpp"
+#include "base/threads/stop.hpp"
 #include "graph/adjacency.hpp"
 
 namespace parmce {

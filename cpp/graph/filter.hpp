@@ -1,9 +1,9 @@
 #pragma once
 
 #include "base/bits.hpp"
-#include "base/huge_pages.hpp"
-#include "base/parallel.hpp"
-#include "base/stop.hpp"
+#include "base/memory/huge_pages.hpp"
+#include "base/threads/parallel.hpp"
+#include "base/threads/stop.hpp"
 #include "graph/adjacency.hpp"
 
 namespace parmce {

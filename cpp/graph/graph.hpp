@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "graph/adjacency.hpp"
-#include "graph/labels.hpp"
+#include "graph/labels/labels.hpp"
 
 namespace parmce {
 

@@ -1,6 +1,6 @@
 #include "graph/subgraph.hpp"
 
-#include "base/zeroed.hpp"
+#include "base/memory/zeroed.hpp"
 #include "graph/filter.hpp"
 
 namespace parmce {

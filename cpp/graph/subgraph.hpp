@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "base/stop.hpp"
-#include "graph/ranked_graph.hpp"
+#include "base/threads/stop.hpp"
+#include "graph/ranking/ranked_graph.hpp"
 
 namespace parmce {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "base/parallel.hpp"
-#include "base/per_thread.hpp"
+#include "base/threads/parallel.hpp"
+#include "base/threads/per_thread.hpp"
 #include "plan/walking.hpp"
 
 namespace parmce {

@@ -2,9 +2,9 @@
 // tree.hpp.
 #pragma once
 
-#include "base/stop.hpp"
-#include "base/zeroed.hpp"
-#include "graph/ranked_graph.hpp"
+#include "base/memory/zeroed.hpp"
+#include "base/threads/stop.hpp"
+#include "graph/ranking/ranked_graph.hpp"
 #include "plan/tree.hpp"
 
 namespace parmce {

@@ -7,7 +7,7 @@
 #include "questions/all/all.hpp"
 #include "questions/best/optimum.hpp"
 #include "questions/best/ties.hpp"
-#include "questions/factors/factors.hpp"
+#include "questions/cocomponents/cocomponents.hpp"
 #include "search/par_ttt.hpp"
 
 namespace parmce {
@@ -33,24 +33,25 @@ void write_csv_header(const ListQuestion& question, BlockOutlet& output) {
 }
 
 // Answers with the clique that proved the optimum, if no other is wanted or none exists.
-bool send_witness_alone(const Run& run, const ListQuestion& question, CliqueSink& sink) {
+bool send_certificate_alone(const Run& run, const ListQuestion& question, CliqueSink& sink) {
   const Search& search = run.search;
-  if (search.witness().empty() || !run.part.is_whole()) return false;
+  if (search.certificate().empty() || !run.part.is_whole()) return false;
   const bool wants_one = question.limit == 1 && !question.sort_folder;
   const bool is_overall =
       search.best_weight() != 0 && search.optimum().value_or(Optimum()).is_overall;
   // Listing the largest is as fast as ruling out a second, unless a complement must be built.
-  const bool rival_tells =
+  const bool second_tells =
       wants_one || !search.weights().are_all_one() || search.query().complement;
-  Rival rival = Rival::kUnknown;
+  SecondOptimum second = SecondOptimum::kUnknown;
   if (wants_one && !question.tells_of_more) {
-    rival = Rival::kExists;
-  } else if (is_overall && rival_tells) {
-    rival = find_rival(search, run.stop);
+    second = SecondOptimum::kExists;
+  } else if (is_overall && second_tells) {
+    second = find_second_optimum(search, run.stop);
   }
-  if (rival == Rival::kUnknown || (rival == Rival::kExists && !wants_one)) return false;
-  sink.take(CliqueFamily::of(search.witness()));
-  if (rival == Rival::kExists) throw LimitExceeded();
+  if (second == SecondOptimum::kUnknown || (second == SecondOptimum::kExists && !wants_one))
+    return false;
+  sink.take(CliqueFamily::of(search.certificate()));
+  if (second == SecondOptimum::kExists) throw LimitExceeded();
   return true;
 }
 
@@ -64,7 +65,7 @@ Ending fill(const Run& run, const ListQuestion& question, BlockQueue* finished_p
       unpack(*finished_parts, run.search.vertex_count(), sink, stop);
     } else if (question.communities) {
       question.communities->send(sink, stop);
-    } else if (!send_witness_alone(timed, question, sink)) {
+    } else if (!send_certificate_alone(timed, question, sink)) {
       send_cliques(timed, sink);
     }
   } catch (const LimitExceeded&) {
@@ -115,12 +116,13 @@ Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* fi
   }
   writer->finish();
   const bool is_empty_handed = listed.cliques + writer->cliques() == 0 && question.limit != 0;
-  if (listed.ending == Ending::kDeadline && is_empty_handed && !run.search.witness().empty()) {
-    writer->take(CliqueFamily::of(run.search.witness()));
+  if (listed.ending == Ending::kDeadline && is_empty_handed && !run.search.certificate().empty()) {
+    writer->take(CliqueFamily::of(run.search.certificate()));
     writer->finish();
   }
   listed.cliques += writer->cliques();
-  // The witness may belong to another shard, and only a whole search shows which cliques are first.
+  // The certificate may belong to another shard, and only a whole search shows which cliques are
+  // first.
   const bool are_as_asked = !question.sort_folder && (!is_empty_handed || run.part.is_whole());
   if (listed.ending == Ending::kDeadline && listed.cliques == question.limit && are_as_asked) {
     listed.ending = Ending::kEnough;
@@ -131,7 +133,7 @@ Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* fi
 void send_cliques(const Run& run, CliqueSink& sink) {
   const Search& search = run.search;
   if (search.method() == Method::kTies) return send_ties(run, sink);
-  if (search.method() == Method::kFactors) return send_product(run, sink);
+  if (search.method() == Method::kCoComponents) return send_product(run, sink);
   if (search.method() == Method::kAll) return send_all(run, sink);
   WeightFilter filter(sink, search.weights(), search.best_weight());
   CliqueSink* const first = search.method() == Method::kWeighed ? &filter : &sink;

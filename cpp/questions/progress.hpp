@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "base/stop.hpp"
+#include "base/threads/stop.hpp"
 #include "search/schedule/observer.hpp"
 
 namespace parmce {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "graph/ranking.hpp"
+#include "graph/ranking/ranking.hpp"
 #include "questions/best/best_so_far.hpp"
 #include "search/kernel/kernel.hpp"
 

@@ -5,8 +5,8 @@
 
 #include "base/stopwatch.hpp"
 #include "graph/complement.hpp"
-#include "graph/lone_edges.hpp"
-#include "graph/peeling.hpp"
+#include "graph/ranking/lone_edges.hpp"
+#include "graph/ranking/peeling.hpp"
 #include "graph/subgraph.hpp"
 #include "questions/best/optimum.hpp"
 
@@ -46,7 +46,7 @@ Search::Search(std::shared_ptr<const Graph> graph, Query query, SearchHints hint
   if (query_.wants_best()) settle_optimum(stop);
 
   const Stopwatch stopwatch;
-  if (hints_.in_parts || !(split_into_factors(stop) || method_ == Method::kTies)) {
+  if (hints_.in_parts || !(split_into_cocomponents(stop) || method_ == Method::kTies)) {
     prepare_subproblems(given_min_size, stop);
   }
   rank_seconds_ = stopwatch.seconds();
@@ -91,7 +91,7 @@ void Search::settle_optimum(const StopFlag& stop) {
   const Optimum optimum =
       hints_.optimum ? *hints_.optimum : find_optimum(*this, *hints_.best, stop);
   hints_.optimum = optimum;
-  witness_ = hints_.best->standing().clique;
+  certificate_ = hints_.best->standing().clique;
   optimum_seconds_ = stopwatch.seconds();
   if (!optimum.weight) return keep_only({}, stop);
   best_weight_ = *optimum.weight;
@@ -103,13 +103,14 @@ void Search::settle_optimum(const StopFlag& stop) {
   }
 }
 
-bool Search::split_into_factors(const StopFlag& stop) {
+bool Search::split_into_cocomponents(const StopFlag& stop) {
   if (!query_.complement || query_.all_cliques) return false;
   if (hints_.optimum && !hints_.optimum->is_overall) return false;
-  if (method_ != Method::kTies && graph_.size() <= tuning().unfactored_vertices) return false;
+  if (method_ != Method::kTies && graph_.size() <= tuning().unsplit_complement_vertices)
+    return false;
   components_ = connected_components(*graph_.neighbors, stop);
-  if (components_.size() > 1) method_ = Method::kFactors;
-  return method_ == Method::kFactors;
+  if (components_.size() > 1) method_ = Method::kCoComponents;
+  return method_ == Method::kCoComponents;
 }
 
 // Each of these steps decides which part holds a clique.

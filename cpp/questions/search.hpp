@@ -9,11 +9,12 @@ namespace parmce {
 
 // How a search comes by the cliques that its query selects.
 enum class Method {
-  kMaximal,  // They are the maximal cliques within the size bounds.
-  kWeighed,  // They are among those, and have the optimum's weight.
-  kTies,     // No clique is heavier, so branch and bound finds them: questions/best/.
-  kFactors,  // They are put together from those of a complement's factors: questions/factors/.
-  kAll,      // They are `containing` with any clique of the graph, maximal or not: questions/all/.
+  kMaximal,       // They are the maximal cliques within the size bounds.
+  kWeighed,       // They are among those, and have the optimum's weight.
+  kTies,          // No clique is heavier, so branch and bound finds them: questions/best/.
+  kCoComponents,  // They are put together from those of a complement's cocomponents:
+                  // questions/co-components/.
+  kAll,  // They are `containing` with any clique of the graph, maximal or not: questions/all/.
 };
 
 // A graph made ready for a query. Every call runs in the current arena, and several may run at
@@ -40,7 +41,7 @@ class Search {
   bool is_ranked() const { return is_ranked_; }
   // Then `graph` has the edges that a clique must not have.
   bool is_unbuilt_complement() const { return is_unbuilt_complement_; }
-  const Adjacency& components() const { return components_; }  // With Method::kFactors.
+  const Adjacency& components() const { return components_; }  // With Method::kCoComponents.
   // With Method::kAll: whether `containing` itself is one of the cliques.
   bool selects_containing() const { return selects_containing_; }
   // For ParTtt to find the maximal cliques within the size bounds.
@@ -56,7 +57,7 @@ class Search {
   // For a query that wants the best.
   const std::optional<Optimum>& optimum() const { return hints_.optimum; }
   Weight best_weight() const { return best_weight_; }
-  const Clique& witness() const { return witness_; }  // Empty if the optimum was a hint.
+  const Clique& certificate() const { return certificate_; }  // Empty if the optimum was a hint.
 
   double rank_seconds() const { return rank_seconds_; }  // With the reduction to a core.
   double optimum_seconds() const { return optimum_seconds_; }
@@ -64,7 +65,7 @@ class Search {
  private:
   void keep_containing(const StopFlag& stop);
   void settle_optimum(const StopFlag& stop);
-  bool split_into_factors(const StopFlag& stop);
+  bool split_into_cocomponents(const StopFlag& stop);
   void prepare_subproblems(std::size_t given_min_size, const StopFlag& stop);
   void follow_search_order(const StopFlag& stop);
   void keep_only(const std::vector<Vertex>& vertices, const StopFlag& stop);
@@ -80,7 +81,7 @@ class Search {
   bool selects_containing_ = false;
   Adjacency components_;
   Weight best_weight_ = 0;
-  Clique witness_;
+  Clique certificate_;
   double rank_seconds_ = 0;
   double optimum_seconds_ = 0;
   mutable Plan plan_;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "graph/ranked_graph.hpp"
+#include "graph/ranking/ranked_graph.hpp"
 #include "search/solver.hpp"
 
 namespace parmce {

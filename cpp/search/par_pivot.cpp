@@ -6,7 +6,7 @@
 // Idea     The rows' scores are independent, so count them in parallel and then take the best.
 #include "search/par_pivot.hpp"
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 
 namespace parmce {
 

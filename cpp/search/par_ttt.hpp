@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/ranked_graph.hpp"
+#include "graph/ranking/ranked_graph.hpp"
 #include "search/kernel/kernel.hpp"
 #include "search/solver.hpp"
 

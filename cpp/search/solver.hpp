@@ -5,7 +5,7 @@
 #include <atomic>
 #include <span>
 
-#include "base/per_thread.hpp"
+#include "base/threads/per_thread.hpp"
 #include "search/schedule/scheduler.hpp"
 #include "search/subproblem/lists.hpp"
 

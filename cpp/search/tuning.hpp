@@ -26,14 +26,15 @@ struct Tuning {
   // least 1.
   std::size_t crowded_edges = 64;
   // So many of a batch's rows or edges are dealt out to all threads at once. At least 1.
-  std::size_t dealt_items = 256;
+  std::size_t binned_items = 256;
   // Up to this much memory, a stream does not trouble to let go of labels that are no vertex.
   std::size_t unused_bytes = 1 << 20;
   // A subproblem of the best clique with more candidates than this is reduced, if it is dense.
   std::size_t unreduced_candidates = 64;
-  // A complement with more vertices than this is searched a factor at a time, if it has several.
-  std::size_t unfactored_vertices = 256;
-  // So many cliques of a factor are held at first, and twice as many whenever they run out.
+  // A complement with more vertices than this is searched a co-component at a time, if it has
+  // several.
+  std::size_t unsplit_complement_vertices = 256;
+  // So many cliques of a co-component are held at first, and twice as many whenever they run out.
   std::size_t held_cliques = 1024;
   // Beyond so many largest cliques, they are counted by components and not one by one.
   std::uint64_t visited_ties = 1 << 20;

@@ -9,10 +9,10 @@
 #include <optional>
 
 #include "dynamic/state.hpp"
-#include "graph/arrival_numbering.hpp"
+#include "graph/labels/arrival_numbering.hpp"
 #include "io/output/saved_graph.hpp"
 #include "io/rows.hpp"
-#include "stream/batch_sink.hpp"
+#include "stream/output/batch_sink.hpp"
 #include "stream/window.hpp"
 
 namespace parmce {

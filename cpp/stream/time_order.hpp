@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "base/stop.hpp"
-#include "graph/label_index.hpp"
+#include "base/threads/stop.hpp"
+#include "graph/labels/label_index.hpp"
 #include "io/rows.hpp"
 
 namespace parmce {

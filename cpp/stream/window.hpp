@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "dynamic/changing_graph.hpp"
+#include "dynamic/graph/changing_graph.hpp"
 
 namespace parmce {
 

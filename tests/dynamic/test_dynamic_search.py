@@ -19,7 +19,7 @@ TUNINGS = {
     "lists, then a matrix": {"matrix_candidates": 3, "task_steps": 20},
     "all crowded": {"crowded_edges": 1},
     "none crowded": {"crowded_edges": 1 << 30},
-    "some crowded": {"crowded_edges": 3, "task_steps": 100, "dealt_items": 1},
+    "some crowded": {"crowded_edges": 3, "task_steps": 100, "binned_items": 1},
 }
 
 

@@ -55,7 +55,7 @@ def random_case(rng):
 def random_tuning(rng):
     extremes = {
         "unreduced_candidates": 0,
-        "unfactored_vertices": 0,
+        "unsplit_complement_vertices": 0,
         "held_cliques": 1,
         "visited_ties": 1,
     }
@@ -187,7 +187,7 @@ def test_a_caller_who_cannot_ask_for_more_is_spared_the_search_for_it():
 TRIANGLES = [(3 * i + j, 3 * i + (j + 1) % 3) for i in range(12_000) for j in range(3)]
 
 
-def test_a_complement_too_large_to_build_is_answered_by_its_factors():
+def test_a_complement_too_large_to_build_is_answered_by_its_cocomponents():
     text = oracle.edge_list(TRIANGLES)
     printed = run("count", "--complement", stdin=text).stdout.strip()
     assert (len(printed), int(printed[-18:])) == (5726, pow(3, 12_000, 10**18))

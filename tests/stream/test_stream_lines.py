@@ -69,7 +69,7 @@ def test_labels_are_let_go_and_may_return(sort, drop_isolated, subsumed):
     query = StreamQuery(
         batch=7, window=6, in_order=True, drop_isolated=drop_isolated, subsumed=subsumed
     )
-    with tuned_streams({"unused_bytes": 0, "dealt_items": 2, "crowded_edges": 3}):
+    with tuned_streams({"unused_bytes": 0, "binned_items": 2, "crowded_edges": 3}):
         stream = Stream(parmce.read_graph(io.BytesIO()), query, 3)
     blocks = []
     options = {"output_format": "text", "sorted": sort, "initial_cliques": None, "saved": None}

@@ -1,5 +1,5 @@
 // DIMACS and sparse Matrix Market: a declared number of entries between numbered vertices.
-#include "graph/builder.hpp"
+#include "graph/build/builder.hpp"
 #include "io/formats/parsers.hpp"
 #include "io/text/numbers.hpp"
 

@@ -1,6 +1,6 @@
 #include "io/formats/dense_cells.hpp"
 
-#include "graph/builder.hpp"
+#include "graph/build/builder.hpp"
 #include "io/text/missing.hpp"
 #include "io/text/numbers.hpp"
 

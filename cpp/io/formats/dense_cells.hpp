@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "io/parser.hpp"
+#include "io/parse/parser.hpp"
 
 namespace parmce {
 

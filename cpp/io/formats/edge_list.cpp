@@ -1,7 +1,7 @@
 // Edge lists: a table with an edge a row.
 #include <algorithm>
 
-#include "graph/builder.hpp"
+#include "graph/build/builder.hpp"
 #include "io/formats/parsers.hpp"
 
 namespace parmce {

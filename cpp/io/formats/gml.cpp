@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "graph/limits.hpp"
+#include "graph/build/limits.hpp"
 #include "io/formats/parsers.hpp"
 
 namespace parmce {

@@ -1,5 +1,5 @@
 // Formats with any number of labels on a line: groups, adjacency lists and SIF.
-#include "graph/builder.hpp"
+#include "graph/build/builder.hpp"
 #include "io/formats/parsers.hpp"
 
 namespace parmce {

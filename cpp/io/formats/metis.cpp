@@ -1,5 +1,5 @@
 // METIS: line i lists the neighbours of vertex i, so a blank line is a vertex without any.
-#include "graph/builder.hpp"
+#include "graph/build/builder.hpp"
 #include "io/formats/parsers.hpp"
 #include "io/text/numbers.hpp"
 

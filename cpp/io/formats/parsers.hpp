@@ -5,9 +5,9 @@
 #include <functional>
 #include <memory>
 
-#include "io/edge_rows.hpp"
 #include "io/formats/dense_cells.hpp"
-#include "io/parser.hpp"
+#include "io/parse/edge_rows.hpp"
+#include "io/parse/parser.hpp"
 
 namespace parmce {
 

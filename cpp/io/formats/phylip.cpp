@@ -1,5 +1,5 @@
 // PHYLIP's distance matrices: each row is a name and its cells, which may go on over several lines.
-#include "graph/limits.hpp"
+#include "graph/build/limits.hpp"
 #include "io/formats/parsers.hpp"
 #include "io/text/numbers.hpp"
 

@@ -7,8 +7,8 @@
 #include <optional>
 #include <string_view>
 
-#include "base/buffer.hpp"
-#include "base/stop.hpp"
+#include "base/memory/buffer.hpp"
+#include "base/threads/stop.hpp"
 
 namespace parmce {
 

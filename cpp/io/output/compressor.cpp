@@ -1,6 +1,6 @@
 #include "io/output/compressor.hpp"
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 
 namespace parmce {
 

@@ -7,8 +7,8 @@
 #include <memory>
 #include <string_view>
 
-#include "base/per_thread.hpp"
 #include "base/stopwatch.hpp"
+#include "base/threads/per_thread.hpp"
 #include "io/output/block_queue.hpp"
 
 namespace parmce {

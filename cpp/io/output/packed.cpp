@@ -1,7 +1,7 @@
 #include "io/output/packed.hpp"
 
 #include "base/errors.hpp"
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 #include "io/base128.hpp"
 
 namespace parmce {

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/errors.hpp"
-#include "graph/limits.hpp"
+#include "graph/build/limits.hpp"
 
 namespace parmce {
 namespace {

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "graph/graph.hpp"
-#include "graph/labels.hpp"
+#include "graph/labels/labels.hpp"
 
 namespace parmce {
 

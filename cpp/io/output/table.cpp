@@ -2,7 +2,7 @@
 
 #include <oneapi/tbb/parallel_pipeline.h>
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 
 namespace parmce {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "graph/labels.hpp"
+#include "graph/labels/labels.hpp"
 
 namespace parmce {
 

@@ -3,7 +3,7 @@
 
 #include <atomic>
 
-#include "base/per_thread.hpp"
+#include "base/threads/per_thread.hpp"
 #include "io/output/family_table.hpp"
 #include "io/output/line_format.hpp"
 

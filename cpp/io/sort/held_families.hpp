@@ -4,7 +4,7 @@
 // that rule may fail, and the cliques wait alone.
 #pragma once
 
-#include "base/buffer.hpp"
+#include "base/memory/buffer.hpp"
 #include "base/sink.hpp"
 #include "io/sort/order.hpp"
 

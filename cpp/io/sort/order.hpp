@@ -7,7 +7,7 @@
 
 #include <span>
 
-#include "graph/arrival_numbering.hpp"
+#include "graph/labels/arrival_numbering.hpp"
 
 namespace parmce {
 

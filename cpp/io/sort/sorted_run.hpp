@@ -12,7 +12,7 @@
 #include <memory>
 #include <optional>
 
-#include "base/buffer.hpp"
+#include "base/memory/buffer.hpp"
 #include "io/base128.hpp"
 #include "io/sort/order.hpp"
 #include "io/sort/sorted_writer.hpp"

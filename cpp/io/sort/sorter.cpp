@@ -2,7 +2,7 @@
 
 #include <oneapi/tbb/parallel_pipeline.h>
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 #include "io/sort/ranges.hpp"
 
 namespace parmce {

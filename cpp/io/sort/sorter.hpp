@@ -2,8 +2,8 @@
 
 #include <mutex>
 
-#include "base/per_thread.hpp"
-#include "base/stop.hpp"
+#include "base/threads/per_thread.hpp"
+#include "base/threads/stop.hpp"
 #include "io/sort/held_families.hpp"
 #include "io/sort/sorted_run.hpp"
 

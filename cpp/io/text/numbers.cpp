@@ -8,7 +8,7 @@
 #include <string>
 
 #include "base/machine.hpp"
-#include "graph/limits.hpp"
+#include "graph/build/limits.hpp"
 #include "io/text/tokenizer.hpp"
 
 #ifdef __APPLE__

@@ -88,15 +88,15 @@ void search_maximal_cliques(const Search& search, Weight most, BestSoFar& best,
   }
 }
 
-bool has_equal_swap(const Search& search, const Clique& witness) {
+bool has_equal_swap(const Search& search, const Clique& certificate) {
   const Query& query = search.query();
-  for (const auto& [out, in] : search.surroundings().swaps(witness)) {
+  for (const auto& [out, in] : search.surroundings().swaps(certificate)) {
     if (search.weights()[out] != search.weights()[in]) continue;
     if (std::ranges::binary_search(query.containing, out)) continue;
     if (!search.weights().has_zeros()) return true;
-    Clique rival = witness;
-    *std::ranges::find(rival, out) = in;
-    return query.allows_size(search.surroundings().extended(rival).size());
+    Clique second = certificate;
+    *std::ranges::find(second, out) = in;
+    return query.allows_size(search.surroundings().extended(second).size());
   }
   return false;
 }
@@ -125,22 +125,22 @@ Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop
   return {found.weight, found.weight == most};
 }
 
-// Each vertex outside the witness gets a bonus, too small to outweigh a real difference. Then a
-// clique beats the witness only if it ties, and is another.
-Rival find_rival(const Search& search, const StopFlag& stop) {
-  const Clique& witness = search.witness();
-  if (has_equal_swap(search, witness)) return Rival::kExists;
+// Each vertex outside the certificate gets a bonus, too small to outweigh a real difference. Then a
+// clique beats the certificate only if it ties, and is another.
+SecondOptimum find_second_optimum(const Search& search, const StopFlag& stop) {
+  const Clique& certificate = search.certificate();
+  if (has_equal_swap(search, certificate)) return SecondOptimum::kExists;
 
   const VertexWeights& weights = search.weights();
-  const Weight scale = 1 + (weights.are_all_one() ? witness.size() : search.vertex_count());
+  const Weight scale = 1 + (weights.are_all_one() ? certificate.size() : search.vertex_count());
   std::vector<Weight> raised(search.vertex_count());
   Weight total = 0;
   for (Vertex v = 0; v < raised.size(); ++v) total += weights[v] + 1;
-  if (total >= kWeightLimit / scale) return Rival::kUnknown;
+  if (total >= kWeightLimit / scale) return SecondOptimum::kUnknown;
   for (Vertex v = 0; v < raised.size(); ++v) raised[v] = scale * weights[v] + 1;
-  for (const Vertex v : witness) --raised[v];
+  for (const Vertex v : certificate) --raised[v];
 
-  struct AnyRival final : Incumbent {
+  struct AnySecond final : Incumbent {
     using Incumbent::Incumbent;
     void take(std::span<const Vertex> clique, Weight weight) override {
       if (weight < wanted()) return;
@@ -148,17 +148,18 @@ Rival find_rival(const Search& search, const StopFlag& stop) {
       enough->request();
     }
     StopFlag* enough = nullptr;
-  } rival(scale * weights.sum(witness) + 1);
+  } second(scale * weights.sum(certificate) + 1);
   StopFlag enough(&stop);
-  rival.enough = &enough;
+  second.enough = &enough;
   try {
-    search_scope(search, VertexWeights(std::move(raised)), rival, enough);
+    search_scope(search, VertexWeights(std::move(raised)), second, enough);
   } catch (const Stopped&) {
     stop.check();
   }
-  if (rival.clique().empty()) return Rival::kNone;
-  const Clique maximal = search.surroundings().extended(search.with_containing(rival.clique()));
-  return search.query().allows_size(maximal.size()) ? Rival::kExists : Rival::kUnknown;
+  if (second.clique().empty()) return SecondOptimum::kNone;
+  const Clique maximal = search.surroundings().extended(search.with_containing(second.clique()));
+  return search.query().allows_size(maximal.size()) ? SecondOptimum::kExists
+                                                    : SecondOptimum::kUnknown;
 }
 
 }  // namespace parmce

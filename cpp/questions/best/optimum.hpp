@@ -8,10 +8,10 @@ namespace parmce {
 // `search` has been cut down to its `containing`, and no further. `best` is kept up to date.
 Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop);
 
-enum class Rival { kNone, kExists, kUnknown };
+enum class SecondOptimum { kNone, kExists, kUnknown };
 
-// Whether the query selects any clique besides the search's witness. It never lists them, so it can
-// use every reduction.
-Rival find_rival(const Search& search, const StopFlag& stop);
+// Whether the query selects any clique besides the search's certificate. It never lists them, so it
+// can use every reduction.
+SecondOptimum find_second_optimum(const Search& search, const StopFlag& stop);
 
 }  // namespace parmce

@@ -1,6 +1,6 @@
 #include "questions/best/ties.hpp"
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 #include "best/best_search.hpp"
 #include "graph/complement.hpp"
 #include "graph/subgraph.hpp"

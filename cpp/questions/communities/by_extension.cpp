@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 #include "search/par_ttt.hpp"
 
 namespace parmce {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/zeroed.hpp"
+#include "base/memory/zeroed.hpp"
 
 namespace parmce {
 

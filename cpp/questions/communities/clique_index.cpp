@@ -1,7 +1,7 @@
 #include "questions/communities/clique_index.hpp"
 
-#include "base/huge_pages.hpp"
-#include "base/parallel.hpp"
+#include "base/memory/huge_pages.hpp"
+#include "base/threads/parallel.hpp"
 
 namespace parmce {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "base/buffer.hpp"
-#include "base/stop.hpp"
+#include "base/memory/buffer.hpp"
+#include "base/threads/stop.hpp"
 #include "questions/communities/classes.hpp"
 #include "questions/communities/cluster.hpp"
 #include "questions/communities/marks.hpp"

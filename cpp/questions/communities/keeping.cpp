@@ -5,7 +5,7 @@
 
 #include "base/errors.hpp"
 #include "base/machine.hpp"
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 #include "questions/estimate/sampler.hpp"
 #include "search/par_ttt.hpp"
 

@@ -1,6 +1,6 @@
 #include "questions/communities/kept_cliques.hpp"
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 #include "questions/communities/classes.hpp"
 
 namespace parmce {

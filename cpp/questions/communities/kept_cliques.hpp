@@ -3,8 +3,8 @@
 #include <deque>
 #include <functional>
 
-#include "base/buffer.hpp"
-#include "base/per_thread.hpp"
+#include "base/memory/buffer.hpp"
+#include "base/threads/per_thread.hpp"
 #include "questions/communities/cluster.hpp"
 #include "questions/communities/stage.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "base/stop.hpp"
+#include "base/threads/stop.hpp"
 #include "questions/communities/classes.hpp"
 #include "questions/communities/cluster.hpp"
 #include "questions/communities/marks.hpp"

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "base/zeroed.hpp"
+#include "base/memory/zeroed.hpp"
 
 namespace parmce {
 

@@ -1,6 +1,6 @@
 #include "questions/communities/members.hpp"
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 
 namespace parmce {
 

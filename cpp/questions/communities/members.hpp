@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "base/per_thread.hpp"
 #include "base/sink.hpp"
-#include "base/stop.hpp"
+#include "base/threads/per_thread.hpp"
+#include "base/threads/stop.hpp"
 #include "graph/adjacency.hpp"
 #include "questions/communities/classes.hpp"
 

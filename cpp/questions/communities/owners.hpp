@@ -5,7 +5,7 @@
 #include <deque>
 
 #include "base/ids.hpp"
-#include "base/per_thread.hpp"
+#include "base/threads/per_thread.hpp"
 #include "questions/communities/classes.hpp"
 
 namespace parmce {

@@ -9,7 +9,7 @@
 
 #include <optional>
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 #include "questions/communities/contests.hpp"
 
 namespace parmce {

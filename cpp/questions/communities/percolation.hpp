@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "base/stop.hpp"
+#include "base/threads/stop.hpp"
 #include "questions/communities/cluster.hpp"
 #include "questions/communities/members.hpp"
 #include "questions/communities/owners.hpp"

@@ -1,6 +1,6 @@
 #include "questions/communities/small_k.hpp"
 
-#include "base/zeroed.hpp"
+#include "base/memory/zeroed.hpp"
 
 namespace parmce {
 namespace {

@@ -1,7 +1,7 @@
 // The communities that need no cliques, and so can be found in any graph.
 #pragma once
 
-#include "graph/ranked_graph.hpp"
+#include "graph/ranking/ranked_graph.hpp"
 #include "questions/communities/members.hpp"
 #include "search/schedule/scheduler.hpp"
 

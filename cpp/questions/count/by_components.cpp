@@ -1,7 +1,7 @@
 #include "questions/count/by_components.hpp"
 
-#include "base/parallel.hpp"
-#include "base/stack.hpp"
+#include "base/threads/parallel.hpp"
+#include "base/threads/stack.hpp"
 #include "search/kernel/tables.hpp"
 
 namespace parmce {

@@ -9,7 +9,7 @@
 // Cliques that need not be maximal are counted in the same way, but have no clauses.
 #pragma once
 
-#include "base/per_thread.hpp"
+#include "base/threads/per_thread.hpp"
 #include "questions/count/component_cache.hpp"
 #include "questions/count/splitter.hpp"
 #include "questions/count/tally.hpp"

@@ -2,9 +2,9 @@
 
 #include "io/output/limit.hpp"
 #include "questions/all/all.hpp"
+#include "questions/cocomponents/cocomponents.hpp"
 #include "questions/count/by_components.hpp"
 #include "questions/count/counters.hpp"
-#include "questions/factors/factors.hpp"
 #include "questions/list.hpp"
 #include "search/par_ttt.hpp"
 
@@ -84,7 +84,7 @@ Counts count_ties(const Run& run, const CountQuestion& question) {
   return count_maximal({*ranked, run.part, run.observer, run.stop}, question);
 }
 
-Counts count_factors(const Run& run, CountQuestion question) {
+Counts count_cocomponents(const Run& run, CountQuestion question) {
   const Query& query = run.search.query();
   // The best cliques of equal vertices all have the size that the bounds allow.
   const bool bounded =
@@ -110,7 +110,7 @@ void Counts::add_sizes(const SizeTally& tally, const Query& query) {
 Counts count_cliques(const Run& run, CountQuestion question) {
   const Method method = run.search.method();
   if (method == Method::kTies) return count_ties(run, question);
-  if (method == Method::kFactors) return count_factors(run, question);
+  if (method == Method::kCoComponents) return count_cocomponents(run, question);
   if (method == Method::kAll) {
     return question.visit ? count_listed(run, question.by) : count_all(run, question.by);
   }

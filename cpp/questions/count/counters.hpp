@@ -3,10 +3,10 @@
 
 #include <unordered_map>
 
-#include "base/huge_pages.hpp"
-#include "base/parallel.hpp"
-#include "base/per_thread.hpp"
-#include "base/zeroed.hpp"
+#include "base/memory/huge_pages.hpp"
+#include "base/memory/zeroed.hpp"
+#include "base/threads/parallel.hpp"
+#include "base/threads/per_thread.hpp"
 #include "questions/count/count.hpp"
 
 namespace parmce {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 #include "questions/progress.hpp"
 
 namespace parmce {
@@ -214,12 +214,12 @@ Estimate estimate_cliques(const Run& run, const EstimateQuestion& question) {
     return estimator.emplace(will_do ? search : *ranked, question);
   };
   // Sampling comes between a short try and a long one, so that a deadline finds something to show.
-  // Factors come first, since their complement may be too large to build.
-  const bool has_factors = search.method() == Method::kFactors;
+  // CoComponents come first, since their complement may be too large to build.
+  const bool has_cocomponents = search.method() == Method::kCoComponents;
   try {
     auto exact =
-        try_to_count(timed, question.by_size, has_factors ? steps : steps / kFirstTryDivisor);
-    if (!exact && !has_factors) {
+        try_to_count(timed, question.by_size, has_cocomponents ? steps : steps / kFirstTryDivisor);
+    if (!exact && !has_cocomponents) {
       start().sample(kSweepsBeforeFullCount, stop);
       exact = try_to_count(timed, question.by_size, steps);
     }

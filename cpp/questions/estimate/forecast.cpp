@@ -34,7 +34,7 @@ Interval count_of_all(const Search& search, const std::vector<Part>& parts, cons
 
 void forecast_steps(const Search& search, const std::vector<Part>& parts, Sampler::Work work,
                     const std::function<void(const Interval&)>& on_interval, const StopFlag& stop) {
-  if (search.method() == Method::kTies || search.method() == Method::kFactors) return;
+  if (search.method() == Method::kTies || search.method() == Method::kCoComponents) return;
   if (search.method() == Method::kAll) return on_interval(count_of_all(search, parts, stop));
   const std::unique_ptr<Search> ranked = search.is_ranked() ? nullptr : search.ranked(stop);
   const Search& sampled = ranked ? *ranked : search;

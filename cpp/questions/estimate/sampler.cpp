@@ -1,6 +1,6 @@
 #include "questions/estimate/sampler.hpp"
 
-#include "base/parallel.hpp"
+#include "base/threads/parallel.hpp"
 
 namespace parmce {
 namespace {

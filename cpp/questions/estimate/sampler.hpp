@@ -11,7 +11,7 @@
 #include <mutex>
 #include <random>
 
-#include "base/per_thread.hpp"
+#include "base/threads/per_thread.hpp"
 #include "questions/estimate/amount.hpp"
 #include "questions/estimate/lottery.hpp"
 #include "questions/search.hpp"

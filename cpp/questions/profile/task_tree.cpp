@@ -6,7 +6,7 @@
 #include <numeric>
 #include <queue>
 
-#include "base/work_meter.hpp"
+#include "base/threads/work_meter.hpp"
 #include "search/schedule/scheduler.hpp"
 
 namespace parmce {

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <vector>
 
-#include "base/stop.hpp"
+#include "base/threads/stop.hpp"
 #include "search/schedule/observer.hpp"
 
 namespace parmce {

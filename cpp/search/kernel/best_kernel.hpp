@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "base/stop.hpp"
+#include "base/threads/stop.hpp"
 #include "graph/vertex_weights.hpp"
 #include "search/subproblem/node.hpp"
 

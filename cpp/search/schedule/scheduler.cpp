@@ -1,7 +1,7 @@
 #include "search/schedule/scheduler.hpp"
 
-#include "base/parallel.hpp"
-#include "base/stack.hpp"
+#include "base/threads/parallel.hpp"
+#include "base/threads/stack.hpp"
 
 namespace parmce {
 

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "base/sink.hpp"
-#include "base/stop.hpp"
+#include "base/threads/stop.hpp"
 #include "search/schedule/observer.hpp"
 #include "search/tuning.hpp"
 

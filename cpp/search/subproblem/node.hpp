@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/bits.hpp"
-#include "base/buffer.hpp"
+#include "base/memory/buffer.hpp"
 
 namespace parmce {
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "base/zeroed.hpp"
-#include "graph/ranked_graph.hpp"
+#include "base/memory/zeroed.hpp"
+#include "graph/ranking/ranked_graph.hpp"
 #include "search/subproblem/column_table.hpp"
 #include "search/subproblem/lists.hpp"
 #include "search/tuning.hpp"

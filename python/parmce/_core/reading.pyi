@@ -78,7 +78,7 @@ class Columns:
 
 class Parser:
     def totals(self) -> tuple[int, bytes]:
-        """The rows of an edge list, and how each vertex was used (cpp/io/parser.hpp)."""
+        """The rows of an edge list, and how each vertex was used (cpp/io/parse/parser.hpp)."""
 
 class Feeder:
     def __init__(self, parser: Parser, threads: int, block_bytes: int, /) -> None: ...

@@ -23,10 +23,10 @@ class Tuning:
     lone_share: float
     pivot_block: int
     crowded_edges: int
-    dealt_items: int
+    binned_items: int
     unused_bytes: int
     unreduced_candidates: int
-    unfactored_vertices: int
+    unsplit_complement_vertices: int
     held_cliques: int
     visited_ties: int
     exact_steps: int

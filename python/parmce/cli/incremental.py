@@ -65,7 +65,9 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
 @click.option(
     "--drop-isolated", is_flag=True, help="A vertex that has no edge at a batch's end leaves."
 )
-@click.option("--sign-column", metavar="C", help="A negative number, -, remove or delete here deletes.")
+@click.option(
+    "--sign-column", metavar="C", help="A negative number, -, remove or delete here deletes."
+)
 @click.option(
     "--max-wait",
     type=float,

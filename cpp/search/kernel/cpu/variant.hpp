@@ -37,7 +37,7 @@
 #define PARMCE_NEON
 #endif
 
-#include "base/stack.hpp"
+#include "base/threads/stack.hpp"
 #include "search/kernel/kernel.hpp"
 #include "search/kernel/tables.hpp"
 

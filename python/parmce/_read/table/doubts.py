@@ -9,7 +9,7 @@ from typing import NamedTuple
 from parmce._core.graph import Graph, Labels
 
 MIN_ROWS = 3  # A pattern that holds in fewer rows may be chance.
-# The bits of a vertex's use, as in cpp/io/parser.hpp.
+# The bits of a vertex's use, as in cpp/io/parse/parser.hpp.
 _SOURCE, _TARGET, _RECURS = 1, 2, 4
 
 

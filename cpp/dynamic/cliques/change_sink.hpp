@@ -1,0 +1,30 @@
+#pragma once
+
+#include "base/sink.hpp"
+#include "base/threads/parallel.hpp"
+#include "dynamic/graph/side.hpp"
+#include "search/schedule/observer.hpp"
+
+namespace parmce {
+
+// Takes a batch's gone cliques, those of Side::kBefore, and then its new ones. `begin` precedes
+// each side, and `finish` follows it, unless the cliques are only counted.
+class ChangeSink : public CliqueSink {
+ public:
+  virtual void begin(Side side) = 0;
+  virtual bool takes_cliques() const { return true; }  // If not, they are only counted.
+
+  // For a simulation: what watches the tasks, and for how many threads they are cut.
+  virtual Observer* observer() { return nullptr; }
+  virtual std::size_t threads() const { return thread_count(); }
+};
+
+struct BatchCounts {
+  std::uint64_t inserted = 0;
+  std::uint64_t deleted = 0;
+  std::uint64_t new_cliques = 0;
+  std::uint64_t gone_cliques = 0;
+  std::uint64_t repeats = 0;  // Insertions of an edge that was there.
+};
+
+}  // namespace parmce

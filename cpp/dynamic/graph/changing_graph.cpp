@@ -1,0 +1,183 @@
+#include "dynamic/graph/changing_graph.hpp"
+
+#include "base/errors.hpp"
+#include "base/threads/parallel.hpp"
+#include "graph/build/limits.hpp"
+
+namespace parmce {
+namespace {
+
+constexpr std::size_t kVerticesPerTask = 1024;
+constexpr std::size_t kEditsAtOnce = 256;
+constexpr std::size_t kEditsAhead = 8;
+
+// The entries that share a pair of cache lines are in one hand.
+std::size_t hand_of(Vertex v, std::size_t hands) {
+  return std::uint64_t{scrambled(v / 4)} * hands >> 32;
+}
+
+}  // namespace
+
+void Change::append(const Change& more) {
+  const auto join = [](auto& list, const auto& rest) {
+    list.insert(list.end(), rest.begin(), rest.end());
+  };
+  for (const Side side : kSides) {
+    join(edges[side], more.edges[side]);
+    join(vertices[side], more.vertices[side]);
+    join(alone[side], more.alone[side]);
+    join(crowded[side], more.crowded[side]);
+  }
+}
+
+ChangingGraph::ChangingGraph(const Graph& graph, const StopFlag& stop)
+    : vertex_count_(graph.vertex_count()), end_count_(graph.neighbors.targets.size()) {
+  entries_.reserve(2 * vertex_count_);  // Untouched room is free, and the next vertex copies none.
+  entries_.resize(vertex_count_);
+  parallel_blocks(vertex_count_, kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
+    stop.check();
+    for (Vertex v = begin; v < end; ++v) {
+      entries_[v] = {NeighborList(graph.neighbors[v]), {true, true}};
+    }
+  });
+}
+
+void ChangingGraph::reserve_numbers(std::size_t count) {
+  if (count <= numbers()) return;
+  if (count > kMaxVertices) throw InputError(kManyVertices);
+  entries_.resize(count);
+}
+
+std::size_t ChangingGraph::deal(std::size_t hands) {
+  if (!hands_[0].touched.empty()) return hand_count_;
+  if (hands_.size() < hands) hands_.resize(hands);
+  return hand_count_ = hands;
+}
+
+std::size_t ChangingGraph::apply(std::span<const Edit> edits, std::size_t hand,
+                                 const StopFlag& stop) {
+  std::size_t repeats = 0;
+  std::array<Edit, kEditsAtOnce> own;  // Each turned so that u is in this hand.
+  const std::size_t hands = hand_count_;
+  for (auto next = edits.begin(); next != edits.end();) {
+    stop.check();
+    std::size_t count = 0;
+    for (; next != edits.end() && count + 2 <= own.size(); ++next) {
+      own[count] = *next;
+      count += hand_of(next->u, hands) == hand;
+      own[count] = {next->v, next->u, next->inserts};
+      count += hand_of(next->v, hands) == hand;
+    }
+    // The lists are seldom in the cache, so ask first for where they are, and then ahead for them.
+    for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(&entries_[own[i].u]);
+    for (std::size_t i = 0; i < count + kEditsAhead; ++i) {
+      if (i < count) entries_[own[i].u].list.prefetch_for(own[i].v);
+      if (i >= kEditsAhead) repeats += apply_at_u(own[i - kEditsAhead], hand);
+    }
+  }
+  return repeats;
+}
+
+// Returns true, at the low end only, if it would insert an edge that is there.
+bool ChangingGraph::apply_at_u(Edit edit, std::size_t hand) {
+  const auto [u, v, inserts] = edit;
+  NeighborList& list = entries_[u].list;
+  const Link link = list.link(v);
+  if (is_edge(link, Side::kAfter) == inserts) return inserts && u < v;
+  touch(u, hand).exists.after = true;
+  if (!inserts) {
+    list.erase(v);
+  } else if (link == Link::kDeleted) {
+    list.restore(v);
+  } else if (u != v) {
+    list.append(v);
+  }
+  return false;
+}
+
+void ChangingGraph::drop_isolated(std::size_t hand) noexcept {
+  for (const Vertex v : hands_[hand].touched) {
+    entries_[v].exists.after = entries_[v].list.degree(Side::kAfter) != 0;
+  }
+}
+
+void ChangingGraph::describe(std::size_t hand, std::size_t crowded_edges, Change& change) const {
+  for (const Side side : kSides) {
+    change.edges[side].clear();
+    for (auto* list : {&change.vertices, &change.alone, &change.crowded}) (*list)[side].clear();
+  }
+  for (const Vertex u : hands_[hand].touched) {
+    const NeighborList& list = entries_[u].list;
+    for (const Side side : kSides) {
+      const auto changed = list.run(only_on(side));
+      for (const Vertex v : changed) {
+        if (u < v) change.edges[side].emplace_back(u, v);
+      }
+      if (changed.size() >= crowded_edges) change.crowded[side].push_back(u);
+    }
+    if (!list.run(Link::kKept).empty()) continue;
+    const BySide<bool> exists = entries_[u].exists;
+    const auto is_alone = [&](Side side) { return list.degree(side) == 0 && exists[side]; };
+    for (const Side side : kSides) {
+      if (exists[side] && !exists[other(side)]) change.vertices[side].push_back(u);
+      if (is_alone(side) && !is_alone(other(side))) change.alone[side].push_back(u);
+    }
+  }
+}
+
+void ChangingGraph::settle(Side side) noexcept {
+  std::int64_t more_vertices = 0;
+  std::int64_t more_ends = 0;
+  for (Hand& hand : std::span(hands_).first(std::exchange(hand_count_, 1))) {
+    for (const Vertex v : hand.touched) {
+      auto& [list, exists, is_touched] = entries_[v];
+      more_vertices += int{exists[side]} - int{exists.before};
+      more_ends += list.degree(side) - list.degree(Side::kBefore);
+      list.settle(side);
+      exists = {exists[side], exists[side]};
+      is_touched = false;
+    }
+    hand.touched.clear();
+  }
+  vertex_count_ += more_vertices;
+  end_count_ += more_ends;
+}
+
+Snapshot ChangingGraph::snapshot(const StopFlag& stop) const {
+  std::vector<Vertex> vertices;
+  for (Vertex v = 0; v < numbers(); ++v) {
+    if (has_vertex(v)) vertices.push_back(v);
+  }
+  return {subgraph_on(vertices, stop), std::move(vertices)};
+}
+
+ChangingGraph ChangingGraph::renumbered(const std::vector<Vertex>& numbers,
+                                        const StopFlag& stop) const {
+  ChangingGraph copy(subgraph_on(numbers, stop), stop);
+  for (Vertex v = 0; v < numbers.size(); ++v) copy.entries_[v].exists = entries_[numbers[v]].exists;
+  copy.vertex_count_ = vertex_count_;
+  return copy;
+}
+
+Graph ChangingGraph::subgraph_on(const std::vector<Vertex>& numbers, const StopFlag& stop) const {
+  Graph copy;
+  Adjacency& neighbors = copy.neighbors;
+  std::vector<Vertex> renumbered(entries_.size());
+  for (Vertex i = 0; i < numbers.size(); ++i) {
+    renumbered[numbers[i]] = i;
+    neighbors.offsets.push_back(neighbors.offsets.back() + (*this)[numbers[i]].size());
+  }
+  neighbors.targets.resize(neighbors.offsets.back());
+  parallel_blocks(numbers.size(), kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
+    stop.check();
+    for (std::size_t i = begin; i < end; ++i) {
+      Vertex* const first = neighbors.targets.data() + neighbors.offsets[i];
+      Vertex* last = first;
+      for (const Vertex v : (*this)[numbers[i]].run(Link::kKept)) *last++ = renumbered[v];
+      std::sort(first, last);
+    }
+  });
+  return copy;
+}
+
+}  // namespace parmce

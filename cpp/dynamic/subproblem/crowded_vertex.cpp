@@ -1,0 +1,149 @@
+// The sieve is a pivot. Let x < w both have a changed edge to v. A clique that belongs to the edge
+// from v to w has a member that is not adjacent to x, or else x would join it or subsume it, and an
+// earlier edge would own it. So w is such a stranger to x, or is adjacent to one.
+#include "dynamic/subproblem/crowded_vertex.hpp"
+
+namespace parmce {
+namespace {
+
+constexpr int kPoorPivots = 4;  // Each saves less than it costs; after so many, give up.
+// A pivot may cost this fraction of intersecting the lists of the ends that are left, and a little.
+constexpr std::size_t kSieveDivisor = 4;
+constexpr std::size_t kFreeEntries = 256;
+
+using MemberRuns = std::initializer_list<std::span<const Vertex>>;
+
+class Sieve {
+ public:
+  Sieve(Vertex v, Side side, const ChangingGraph& graph, VertexWords& table, Task& task)
+      : list_(graph[v]),
+        changed_(list_.run(only_on(side))),
+        side_(side),
+        graph_(graph),
+        marks_(table.as<Vertex>()),
+        task_(task) {}
+
+  // Drops the far ends that no clique can belong to, if its other members are among `members`.
+  void sift(std::vector<Vertex>& ends, MemberRuns members) {
+    Vertex pivot = std::ranges::min(changed_);  // It precedes every end.
+    std::size_t left = cost_of(ends);
+    for (int poor = 0; !ends.empty();) {
+      task_.stop().check();
+      const std::size_t budget = kFreeEntries + left / kSieveDivisor;
+      if (list_.size() > budget) return;
+      const bool is_cheap = find_strangers(pivot, members, budget);
+      if (is_cheap) keep_near_strangers(pivot, ends);
+      const std::size_t before = std::exchange(left, cost_of(ends));
+      const bool is_poor = before - left < kSieveDivisor * list_.size();
+      poor += is_poor;
+      if (ends.size() <= 1 || poor == kPoorPivots) return;
+      // Aim at any end that is left. After a poor pivot, try the two kinds in turn.
+      const Vertex end = ends[scrambled(pivot + poor) % ends.size()];
+      const bool by_degree = !is_cheap || (is_poor && poor % 2 == 1);
+      pivot = by_degree ? best_connected_before(end) : first_friend_of_stranger(end);
+    }
+  }
+
+ private:
+  std::size_t cost_of(const std::vector<Vertex>& ends) const {
+    std::size_t entries = 0;
+    for (const Vertex w : ends) entries += std::min(list_.size(), graph_[w].size());
+    return entries;
+  }
+
+  // To this pivot, the vertex that kept `end` is no stranger.
+  Vertex first_friend_of_stranger(Vertex end) const {
+    Vertex pivot = end;
+    for (const Vertex x : changed_) {
+      if (x < pivot && marks_[x] == marks_[end]) pivot = x;
+    }
+    return pivot;
+  }
+
+  Vertex best_connected_before(Vertex end) const {
+    const auto score = [&](Vertex x) { return std::pair(graph_[x].degree(side_), ~x); };
+    Vertex pivot = end;
+    for (const Vertex x : changed_) {
+      if (x < end && score(x) > score(pivot)) pivot = x;
+    }
+    return pivot;
+  }
+
+  // Returns false if their lists are longer than `budget`.
+  bool find_strangers(Vertex pivot, MemberRuns members, std::size_t budget) {
+    const NeighborList& pivot_list = graph_[pivot];
+    const bool looks_up = pivot_list.size() > kEntriesPerLookup * list_.size();
+    if (!looks_up) {
+      for (const auto run : members) marks_.set(run, kNoVertex);
+      mark_neighbors(pivot);
+    }
+    task_.charge(list_.size() / 2);
+    strangers_.clear();
+    std::size_t cost = 0;
+    for (const auto run : members) {
+      for (const Vertex x : run) {
+        const bool is_adjacent = looks_up ? is_edge(pivot_list.link(x), side_) : marks_[x] == pivot;
+        if (is_adjacent || x == pivot) continue;
+        cost += graph_[x].size();
+        if (cost > budget) return false;
+        strangers_.push_back(x);
+      }
+    }
+    task_.charge(cost / kEntriesPerStep);
+    return true;
+  }
+
+  // Leaves each changed neighbour marked with a stranger that it is adjacent to, if it has one.
+  void keep_near_strangers(Vertex pivot, std::vector<Vertex>& ends) {
+    marks_.set(changed_, kNoVertex);
+    for (const Vertex x : strangers_) {
+      marks_.set(x, x);
+      mark_neighbors(x);
+    }
+    std::erase_if(ends, [&](Vertex w) { return w > pivot && marks_[w] == kNoVertex; });
+  }
+
+  void mark_neighbors(Vertex x) {
+    for (const Link link : {Link::kKept, only_on(side_)}) marks_.set(graph_[x].run(link), x);
+  }
+
+  const NeighborList& list_;
+  std::span<const Vertex> changed_;
+  Side side_;
+  const ChangingGraph& graph_;
+  Cells<Vertex> marks_;
+  Task& task_;
+  std::vector<Vertex> strangers_;
+};
+
+}  // namespace
+
+std::vector<AskedEdge> sift_edges_of(Vertex v, Side side, Asked asked, const ChangingGraph& graph,
+                                     VertexWords& table, Task& task) {
+  const auto kept = graph[v].run(Link::kKept);
+  const auto changed = graph[v].run(only_on(side));
+  Sieve sieve(v, side, graph, table, task);
+  std::vector<Vertex> holding;
+  std::vector<Vertex> subsuming;
+  if ((asked & kHolding) != 0) {
+    std::ranges::copy_if(changed, std::back_inserter(holding), [&](Vertex w) { return w > v; });
+    sieve.sift(holding, {kept, changed});
+  }
+  if ((asked & kSubsumed) != 0 && !kept.empty()) {
+    subsuming.assign(changed.begin(), changed.end());
+    sieve.sift(subsuming, {kept});
+  }
+
+  const auto left = table.as<Asked>();
+  left.set(changed, 0);
+  left.set(holding, kHolding);
+  for (const Vertex w : subsuming) left.set(w, left[w] | kSubsumedAt[v < w ? 0 : 1]);
+  std::vector<AskedEdge> edges;
+  for (const Vertex w : changed) {
+    if (left[w] != 0) edges.push_back({{v, w}, left[w]});
+  }
+  task.charge(changed.size() / 2);
+  return edges;
+}
+
+}  // namespace parmce

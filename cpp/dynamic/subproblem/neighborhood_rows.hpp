@@ -1,0 +1,42 @@
+#pragma once
+
+#include "base/bits.hpp"
+#include "base/memory/buffer.hpp"
+#include "dynamic/subproblem/neighborhood.hpp"
+#include "dynamic/subproblem/vertex_words.hpp"
+
+namespace parmce {
+
+// So many rows may be read together, and may run past the last.
+inline constexpr std::size_t kRowsPerBlock = 16;
+
+// Which columns each vertex of a neighbourhood is adjacent to, on both sides of the batch. The rows
+// are those of the common neighbours, and then those of each end's outer ones.
+class NeighborhoodRows {
+ public:
+  NeighborhoodRows(const ChangingGraph& graph, VertexWords& table) : graph_(graph), table_(table) {}
+
+  // Scans each column's list once. Returns the cost, in list entries.
+  std::size_t fill(const Neighborhood& around, const StopFlag& stop);
+
+  const Word* on(Side side) const { return bits_[side].data(); }
+
+ private:
+  template <class T>
+  void fill_word(const Neighborhood& around, std::size_t word);
+  template <class T>
+  void spread(const Neighborhood& around, std::size_t word, Side side);
+  template <class T>
+  void look_up(const Neighborhood& around, std::size_t column, Side side);
+  template <class T>
+  void read(const Neighborhood& around, Word* bits);
+
+  const ChangingGraph& graph_;
+  VertexWords& table_;
+  std::size_t rows_ = 0;
+  std::size_t words_ = 0;
+  std::size_t entries_ = 0;
+  BySide<Buffer<Word>> bits_;
+};
+
+}  // namespace parmce

@@ -1,0 +1,78 @@
+#include "questions/cocomponents/cocomponents.hpp"
+#include "questions/count/tally.hpp"
+
+namespace parmce {
+namespace {
+
+// Each co-component's count by vertex, times the cliques of all the others.
+void multiply_vertices(const CoComponents& cocomponents, const std::vector<Counts>& each,
+                       Counts& counts, const StopFlag& stop) {
+  std::vector<Vertex> largest(each.size());
+  std::vector<BigCount> after(each.size() + 1, 1);
+  Vertex largest_of_all = cocomponents.shared().size();
+  for (std::size_t i = each.size(); i-- > 0;) {
+    stop.check();
+    for (const auto& vertex : each[i].by_vertex) largest[i] = std::max(largest[i], vertex.largest);
+    largest_of_all += largest[i];
+    after[i] = after[i + 1] * each[i].total;
+  }
+  for (const Vertex v : cocomponents.shared()) {
+    stop.check();
+    counts.by_vertex[v] = {after[0], largest_of_all};
+  }
+  BigCount before = 1;
+  for (std::size_t i = 0; i < each.size(); ++i) {
+    stop.check();
+    const BigCount others = before * after[i + 1];
+    for (std::size_t v = 0; v < each[i].by_vertex.size(); ++v) {
+      const auto& [cliques, size] = each[i].by_vertex[v];
+      if (cliques.is_zero()) continue;
+      counts.by_vertex[cocomponents.names(i)[v]] = {cliques * others,
+                                                    largest_of_all - largest[i] + size};
+    }
+    before = before * each[i].total;
+  }
+}
+
+SizeTally multiply_sizes(const Run& run, const std::vector<Counts>& each) {
+  constexpr std::size_t kBytesPerStep = 16;
+  SizeTally product = SizeTally::one();
+  for (const Counts& counts : each) {
+    run.stop.check();
+    const auto first = std::ranges::find_if_not(counts.by_size, &BigCount::is_zero);
+    SizeTally tally{static_cast<std::size_t>(first - counts.by_size.begin()),
+                    {first, counts.by_size.end()}};
+    while (tally.counts.back().is_zero()) tally.counts.pop_back();
+    product.multiply(tally);
+    if (run.observer != nullptr) run.observer->worked(product.heap_bytes() / kBytesPerStep);
+  }
+  return product;
+}
+
+}  // namespace
+
+Counts count_product(const Run& run, const CountQuestion& question) {
+  const CoComponents cocomponents(run);
+  std::vector<Counts> each(cocomponents.size());
+  cocomponents.ask_each(
+      [&](std::size_t i, const Run& own) { each[i] = count_cliques(own, question); });
+  Counts counts;
+  if (question.by == CountBy::kSize) {
+    SizeTally sizes = multiply_sizes(run, each);
+    sizes.smallest += cocomponents.shared().size();
+    counts.add_sizes(sizes, run.search.query());
+    return counts;
+  }
+  counts.total = 1;
+  for (const Counts& own : each) {
+    run.stop.check();
+    counts.total = counts.total * own.total;
+  }
+  if (question.by == CountBy::kVertex) {
+    counts.by_vertex.resize(run.search.vertex_count());
+    multiply_vertices(cocomponents, each, counts, run.stop);
+  }
+  return counts;
+}
+
+}  // namespace parmce

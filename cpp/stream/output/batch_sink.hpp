@@ -1,0 +1,20 @@
+#pragma once
+
+#include "dynamic/cliques/change_sink.hpp"
+
+namespace parmce {
+
+struct BatchReport {
+  BatchCounts counts;
+  double seconds = 0;
+};
+
+// Takes the changes of one batch after another.
+class BatchSink : public ChangeSink {
+ public:
+  virtual void begin_batch(std::uint64_t number) = 0;
+  // Returns whether it would take another batch now.
+  virtual bool end_batch(const BatchReport& report) = 0;
+};
+
+}  // namespace parmce
