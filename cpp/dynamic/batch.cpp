@@ -19,29 +19,29 @@ Passes::Passes(const DynamicQuery& query, ChangeSink& sink, const StopFlag& stop
     : threads_(query.algorithm == DynamicAlgorithm::kImce ? 1 : sink.threads()),
       binned_items_(query.tuning.binned_items),
       parallelism_(threads_ == 1 ? Parallelism::kNone : Parallelism::kNested),
-      undealt_(threads_ == 1 ? query.tuning : with_steps(kLeastSteps, query.tuning), stop),
-      dealt_(with_steps(kStepsForAllThreads / std::int64_t(threads_), query.tuning), stop) {
-  undealt_.sink = dealt_.sink = &sink;
-  undealt_.observer = dealt_.observer = sink.observer();
+      one_bin_(threads_ == 1 ? query.tuning : with_steps(kLeastSteps, query.tuning), stop),
+      many_bins_(with_steps(kStepsForAllThreads / std::int64_t(threads_), query.tuning), stop) {
+  one_bin_.sink = many_bins_.sink = &sink;
+  one_bin_.observer = many_bins_.observer = sink.observer();
 }
 
-std::size_t Passes::hands_for(std::size_t items) const {
-  constexpr std::size_t kFewestHands = 16;  // For `binned_items_`; more items get more hands.
+std::size_t Passes::bins_for(std::size_t items) const {
+  constexpr std::size_t kFewestBins = 16;  // For `binned_items_`; more items get more hands.
   if (items < binned_items_) return 1;
-  return std::min({threads_, items, kFewestHands * items / binned_items_});
+  return std::min({threads_, items, kFewestBins * items / binned_items_});
 }
 
-void Passes::deal(std::size_t items, std::size_t hands, const SolveItem& solve_item) {
-  if (hands == 1) return undealt_.run(items, std::cref(solve_item), parallelism_);
-  const auto deal_hands = [&](std::size_t /*item*/, Task& task) {
-    for (std::size_t hand = 0; hand < hands; ++hand) {
-      const std::size_t first = items * hand / hands;
+void Passes::run_in_bins(std::size_t items, std::size_t bins, const SolveItem& solve_item) {
+  if (bins == 1) return one_bin_.run(items, std::cref(solve_item), parallelism_);
+  const auto start_bins = [&](std::size_t /*item*/, Task& task) {
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+      const std::size_t first = items * bin / bins;
       task.split(
-          items * (hand + 1) / hands - first,
+          items * (bin + 1) / bins - first,
           [&solve_item, first](std::size_t i, Task& later) { solve_item(first + i, later); });
     }
   };
-  dealt_.run(1, std::cref(deal_hands), parallelism_);
+  many_bins_.run(1, std::cref(start_bins), parallelism_);
 }
 
 }  // namespace parmce

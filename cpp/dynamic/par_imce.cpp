@@ -42,18 +42,19 @@ BatchCounts ParImce::finish_batch(std::span<const Edit> edits) {
 // Leaves the whole net effect in the first of `changes_`.
 std::size_t ParImce::apply(std::span<const Edit> edits) {
   ChangingGraph& graph = state_.graph;
-  const std::size_t hands = graph.deal(passes_.hands_for(edits.size()));
-  if (changes_.size() < hands) changes_.resize(hands);
-  const auto apply_to = [&](std::size_t hand) {
-    const std::size_t repeats = graph.apply(edits, hand, stop_);
-    if (state_.query.drop_isolated) graph.drop_isolated(hand);
-    graph.describe(hand, state_.query.tuning.crowded_edges, changes_[hand]);
+  const std::size_t bins = graph.assign_bins(passes_.bins_for(edits.size()));
+  if (changes_.size() < bins) changes_.resize(bins);
+  const auto apply_to = [&](std::size_t bin) {
+    const std::size_t repeats = graph.apply(edits, bin, stop_);
+    if (state_.query.drop_isolated) graph.drop_isolated(bin);
+    graph.describe(bin, state_.query.tuning.crowded_edges, changes_[bin]);
     return repeats;
   };
-  if (hands == 1) return apply_to(0);
+  if (bins == 1) return apply_to(0);
   std::atomic<std::size_t> repeats = 0;
-  passes_.deal(hands, hands, [&](std::size_t hand, Task& /*task*/) { repeats += apply_to(hand); });
-  for (std::size_t hand = 1; hand < hands; ++hand) changes_[0].append(changes_[hand]);
+  passes_.run_in_bins(bins, bins,
+                      [&](std::size_t bin, Task& /*task*/) { repeats += apply_to(bin); });
+  for (std::size_t bin = 1; bin < bins; ++bin) changes_[0].append(changes_[bin]);
   return repeats;
 }
 

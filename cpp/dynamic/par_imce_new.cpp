@@ -22,27 +22,27 @@ class SideItems {
         graph_(batch.state.graph),
         side_(side),
         solvers_{wanted.holding[side], wanted.subsumed[other(side)]},
-        alone_solver_(wanted.alone[side]),
+        isolated_solver_(wanted.isolated[side]),
         asked_((solvers_.holding ? kHolding : 0) | (solvers_.subsumed ? kSubsumed : 0)) {
-    if (alone_solver_ != nullptr) alone_ = batch.change.alone[side];
+    if (isolated_solver_ != nullptr) isolated_ = batch.change.isolated[side];
     if (asked_ == 0) return;
     crowded_ = batch.change.crowded[side];
     edges_ = batch.change.edges[side];
   }
 
-  std::size_t size() const { return crowded_.size() + edges_.size() + alone_.size(); }
+  std::size_t size() const { return crowded_.size() + edges_.size() + isolated_.size(); }
 
   void solve(std::size_t i, Task& task) const {
     if (i < crowded_.size()) return solve_crowded(crowded_[i], task);
     i -= crowded_.size();
     if (i < edges_.size()) return solve_edge_at(i, task);
-    alone_solver_->take({}, alone_.subspan(i - edges_.size(), 1), task);
+    isolated_solver_->take({}, isolated_.subspan(i - edges_.size(), 1), task);
   }
 
  private:
   void solve_crowded(Vertex v, Task& task) const {
     VertexWords& table = batch_.state.subproblems(task).table();
-    std::vector<AskedEdge> edges = sift_edges_of(v, side_, asked_, graph_, table, task);
+    std::vector<AskedEdge> edges = prune_edges_of(v, side_, asked_, graph_, table, task);
     const std::size_t count = edges.size();
     task.split(count, [this, edges = std::move(edges)](std::size_t i, Task& later) {
       solve_edge(edges[i].edge, edges[i].asked, later);
@@ -54,7 +54,7 @@ class SideItems {
     const auto is_crowded = [&](Vertex v) {
       return graph_[v].run(only_on(side_)).size() >= task.tuning().crowded_edges;
     };
-    Asked asked = asked_;
+    SubproblemSet asked = asked_;
     if (is_crowded(edge.low)) asked &= ~(kHolding | kSubsumedAt[0]);
     if (is_crowded(edge.high)) asked &= ~kSubsumedAt[1];
     if (asked == 0) return;
@@ -69,7 +69,7 @@ class SideItems {
   }
 
   // An edge that begins as its task ends would be split however small, so each has a task's steps.
-  void solve_edge(Edge edge, Asked asked, Task& task) const {
+  void solve_edge(Edge edge, SubproblemSet asked, Task& task) const {
     const std::int64_t lent = task.tuning().task_steps - task.steps();
     task.steps() += lent;
     batch_.state.subproblems(task).solve(edge, side_, asked, solvers_, batch_.lists_cliques, task);
@@ -80,11 +80,11 @@ class SideItems {
   const ChangingGraph& graph_;
   Side side_;
   EdgeSolvers solvers_;
-  Solver* alone_solver_;
-  Asked asked_;
+  Solver* isolated_solver_;
+  SubproblemSet asked_;
   std::span<const Vertex> crowded_;
   std::span<const Edge> edges_;
-  std::span<const Vertex> alone_;
+  std::span<const Vertex> isolated_;
 };
 
 }  // namespace

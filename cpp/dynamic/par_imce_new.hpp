@@ -9,9 +9,9 @@ namespace parmce {
 struct Wanted {
   BySide<Solver*> holding{};   // Those that hold a lost edge.
   BySide<Solver*> subsumed{};  // Those that hold none, and are no lone vertex.
-  BySide<Solver*> alone{};
+  BySide<Solver*> isolated{};
 
-  void set(Side side, Solver& solver) { holding[side] = subsumed[side] = alone[side] = &solver; }
+  void set(Side side, Solver& solver) { holding[side] = subsumed[side] = isolated[side] = &solver; }
 };
 
 // Finds all that is wanted in one parallel pass.

@@ -71,7 +71,7 @@ void ParImceSub::report(const Batch& batch, BatchCounts& counts) {
 
   const std::size_t stored = store.size();
   sink_.begin(Side::kBefore);
-  par_imce_new(batch, {.holding = {&removing_, nullptr}, .alone = {&removing_, nullptr}});
+  par_imce_new(batch, {.holding = {&removing_, nullptr}, .isolated = {&removing_, nullptr}});
   auto cliques = new_cliques_.cliques();
   batch.passes.for_each(cliques.size(), [&](std::size_t i, Task& task) {
     split_along_new_edges(cliques[i], state_.graph, removing_, task);
@@ -80,7 +80,7 @@ void ParImceSub::report(const Batch& batch, BatchCounts& counts) {
   const std::size_t kept = store.size();
 
   // The store cannot tell which pieces of a broken clique are maximal now.
-  par_imce_new(batch, {.subsumed = {nullptr, &collecting_}, .alone = {nullptr, &collecting_}});
+  par_imce_new(batch, {.subsumed = {nullptr, &collecting_}, .isolated = {nullptr, &collecting_}});
   cliques = new_cliques_.cliques();
   sink_.begin(Side::kAfter);
   batch.passes.for_each(cliques.size(), [&](std::size_t i, Task& task) {

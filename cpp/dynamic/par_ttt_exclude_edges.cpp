@@ -28,8 +28,9 @@ bool has_more(const Word* bits, const Word* than, std::size_t words) {
 template <class Width>
 class MatrixFiller {
  public:
-  MatrixFiller(const Neighborhood& around, Asked which, Width words, std::size_t most_excluded,
-               Matrix& matrix, std::vector<Word>& candidates, std::vector<Word>& touched)
+  MatrixFiller(const Neighborhood& around, SubproblemSet which, Width words,
+               std::size_t most_excluded, Matrix& matrix, std::vector<Word>& candidates,
+               std::vector<Word>& touched)
       : around_(around), words_(words), matrix_(matrix) {
     candidates.assign(words, 0);
     touched.assign(words, 0);
@@ -49,13 +50,13 @@ class MatrixFiller {
 
   // Takes the columns' rows from `own`. An edge that `far` lacks is barred if `is_barred` says so.
   template <class IsBarred>
-  void copy_columns(const Word* own, const Word* far, const IsBarred& is_barred) {
+  void copy_columns(const Word* this_side, const Word* other_side, const IsBarred& is_barred) {
     const std::size_t size = around_.columns * words_;
-    std::copy_n(own, size, matrix_.bits.data());
+    std::copy_n(this_side, size, matrix_.bits.data());
     for (const std::size_t i : Members(candidates_, words_)) {
       for (std::size_t w = 0; w < words_; ++w) {
         const std::size_t at = i * words_ + w;
-        for (const std::size_t bit : Members(own[at] & ~far[at] & candidates_[w])) {
+        for (const std::size_t bit : Members(this_side[at] & ~other_side[at] & candidates_[w])) {
           if (!is_barred(matrix_.candidates[i], matrix_.candidates[w * kWordBits + bit])) continue;
           matrix_.barred.resize(size);
           matrix_.barred[at] |= bit_of(bit);
@@ -120,7 +121,7 @@ void ParTttExcludeEdges::solve(const Neighborhood& around, EdgeSolvers solvers, 
   const std::size_t rows =
       around.common.size() + around.outer[0].all.size() + around.outer[1].all.size();
   if (!task.tuning().fits_matrix(around.columns, rows, around.column_entries)) {
-    for (const Asked which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
+    for (const SubproblemSet which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
       if ((around.asked & which) == 0) continue;
       Solver& solver = which == kHolding ? *solvers.holding : *solvers.subsumed;
       solver.solve(edge_lists(around, which, graph_, table_, task.stop()), task);
@@ -157,10 +158,10 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
     const Vertex subsumer = around.end(1 - end);
     MatrixFiller filler(around, kSubsumedAt[end], words, 2 * (common + outer.all.size()),
                         solvers.subsumed->matrix(task), candidates_, touched_);
-    const auto exclude_if_ahead = [&](Vertex v, std::size_t row, bool is_kept) {
-      const Word* const gaining = with + row * words;
-      if ((!is_kept || has_more(gaining, without + row * words, words)) && v < subsumer) {
-        filler.exclude(gaining, 1);
+    const auto exclude_if_earlier = [&](Vertex v, std::size_t row, bool is_kept) {
+      const Word* const row_with = with + row * words;
+      if ((!is_kept || has_more(row_with, without + row * words, words)) && v < subsumer) {
+        filler.exclude(row_with, 1);
       }
     };
     filler.copy_columns(without, with, [](Vertex, Vertex) { return true; });
@@ -170,7 +171,7 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
       if (is_kept && (neighbor.candidate_in & kSubsumedAt[end]) == 0) {
         filler.exclude(without + i * words, 1);
       }
-      exclude_if_ahead(neighbor.vertex, i, is_kept);
+      exclude_if_earlier(neighbor.vertex, i, is_kept);
     }
     const std::size_t first = common + (end == 0 ? 0 : around.outer[0].all.size());
     const auto row_of = [&](const Vertex* place) { return first + (place - outer.all.data()); };
@@ -183,9 +184,10 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
           outer.all.subspan(block, std::min<std::size_t>(kRowsPerBlock, outer.kept - block));
       const std::size_t at = (first + block) * words;
       if (!has_more(with + at, without + at, kRowsPerBlock * words)) continue;
-      for (const Vertex& v : some) exclude_if_ahead(v, row_of(&v), true);
+      for (const Vertex& v : some) exclude_if_earlier(v, row_of(&v), true);
     }
-    for (const Vertex& v : outer.run(only_on(around.side))) exclude_if_ahead(v, row_of(&v), false);
+    for (const Vertex& v : outer.run(only_on(around.side)))
+      exclude_if_earlier(v, row_of(&v), false);
     filler.finish();
     solvers.subsumed->solve_among(std::array{around.end(end)}, candidates_, task);
   }

@@ -56,7 +56,7 @@ void Stream::resume_window(double clock) {
     if (row.sees_an_edge()) window_.see({row.source, row.target}, row.time);
     clock = std::max(clock, row.time);
   }
-  window_.keep(window_.steps());
+  window_.keep(window_.log_size());
   if (query_.in_order) totals_.clock = std::max(totals_.clock, clock);
 }
 
@@ -73,7 +73,7 @@ void Stream::run(bool close, BatchSink& sink, const StopFlag& stop) {
     const BatchReport report{par_imce.finish_batch(edits_), stopwatch.seconds()};
     add_up(report, totals.sum);
     totals.duplicate_edges += report.counts.repeats;
-    unkept_.push_back({totals, report, window_.steps()});
+    unkept_.push_back({totals, report, window_.log_size()});
     const bool takes_more = sink.end_batch(report);
     rows_searched.store(totals.rows, std::memory_order_relaxed);
     batches_searched.store(totals.batches, std::memory_order_relaxed);
@@ -148,15 +148,15 @@ void Stream::see_all_edges(double time) {
 }
 
 void Stream::keep(std::uint64_t batches) {
-  std::size_t window_steps = 0;
+  std::size_t window_log_size = 0;
   for (const Unkept& batch : std::exchange(unkept_, {})) {
     if (batch.totals.batches > batches) break;
     totals_ = batch.totals;
-    window_steps = batch.window_steps;
+    window_log_size = batch.window_log_size;
     if (reports) reports->push_back(batch.report);
   }
   state_.keep(totals_.batches);
-  window_.keep(window_steps);
+  window_.keep(window_log_size);
   next_row_ = totals_.rows - freed_rows_;
   if (next_row_ >= waiting_rows()) {
     freed_rows_ = totals_.rows;

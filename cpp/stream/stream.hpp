@@ -96,7 +96,7 @@ class Stream {
   struct Unkept {
     StreamTotals totals;
     BatchReport report;
-    std::size_t window_steps;
+    std::size_t window_log_size;
   };
 
   void turn_into_edits(std::span<const StreamRow> batch, StreamTotals& totals,

@@ -7,49 +7,49 @@ namespace parmce {
 void Window::see(Edge edge, double time) {
   double& last_seen = last_seen_.try_emplace(key(edge), kNoTime).first->second;
   if (time <= last_seen) return;
-  steps_.push_back({last_seen, edge});
-  if (std::exchange(last_seen, time) == kNoTime) queue({time, edge});
+  undo_log_.push_back({last_seen, edge});
+  if (std::exchange(last_seen, time) == kNoTime) push({time, edge});
 }
 
 void Window::forget(Edge edge) {
   const auto entry = last_seen_.find(key(edge));
   if (entry == last_seen_.end()) return;
-  steps_.push_back({entry->second, edge});
+  undo_log_.push_back({entry->second, edge});
   last_seen_.erase(entry);
 }
 
 std::optional<Edge> Window::expire_one(double time) {
-  while (!oldest_.empty() && oldest_.front().time <= time) {
-    const Edge edge = oldest_.front().edge;
+  while (!heap_.empty() && heap_.front().time <= time) {
+    const Edge edge = heap_.front().edge;
     const auto entry = last_seen_.find(key(edge));
     const bool expires = entry != last_seen_.end() && entry->second <= time;
-    if (expires) steps_.push_back({entry->second, edge});
-    std::pop_heap(oldest_.begin(), oldest_.end());
-    oldest_.pop_back();
+    if (expires) undo_log_.push_back({entry->second, edge});
+    std::pop_heap(heap_.begin(), heap_.end());
+    heap_.pop_back();
     if (expires) {
       last_seen_.erase(entry);
       return edge;
     }
-    if (entry != last_seen_.end()) queue({entry->second, edge});
+    if (entry != last_seen_.end()) push({entry->second, edge});
   }
   return std::nullopt;
 }
 
-void Window::keep(std::size_t steps) {
-  for (; steps_.size() > steps; steps_.pop_back()) {
-    const Seen before = steps_.back();
+void Window::keep(std::size_t kept) {
+  for (; undo_log_.size() > kept; undo_log_.pop_back()) {
+    const Seen before = undo_log_.back();
     if (before.time == kNoTime) {
       last_seen_.erase(key(before.edge));
     } else {
       last_seen_[key(before.edge)] = before.time;
-      queue(before);
+      push(before);
     }
   }
-  steps_ = std::vector<Seen>();
+  undo_log_ = std::vector<Seen>();
   // Room and forgotten edges may come to a few times the edges of today, and no more.
   constexpr std::size_t kFewEdges = 1024;
   const std::size_t most = 4 * (last_seen_.size() + kFewEdges);
-  if (oldest_.capacity() > most) queue_afresh();
+  if (heap_.capacity() > most) rebuild_heap();
   if (last_seen_.bucket_count() > most) last_seen_.rehash(0);
 }
 
@@ -60,21 +60,21 @@ Window Window::renumbered(const std::vector<Vertex>& numbers) const {
     const Edge edge = edge_of(old_key);
     copy.last_seen_.emplace(key({numbers[edge.low], numbers[edge.high]}), time);
   }
-  copy.queue_afresh();
+  copy.rebuild_heap();
   return copy;
 }
 
-void Window::queue(Seen seen) {
-  oldest_.push_back(seen);
-  std::push_heap(oldest_.begin(), oldest_.end());
+void Window::push(Seen seen) {
+  heap_.push_back(seen);
+  std::push_heap(heap_.begin(), heap_.end());
 }
 
-void Window::queue_afresh() {
+void Window::rebuild_heap() {
   std::vector<Seen> all;
   all.reserve(last_seen_.size());
   for (const auto& [edge, time] : last_seen_) all.push_back({time, edge_of(edge)});
   std::make_heap(all.begin(), all.end());
-  oldest_ = std::move(all);
+  heap_ = std::move(all);
 }
 
 }  // namespace parmce

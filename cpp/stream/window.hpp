@@ -19,9 +19,9 @@ class Window {
   // Forgets and returns an edge that was last seen at or before `time`, if there is one.
   std::optional<Edge> expire_one(double time);
 
-  std::size_t steps() const { return steps_.size(); }  // Since the last `keep`.
+  std::size_t log_size() const { return undo_log_.size(); }  // Since the last `keep`.
   // Undoes all but the first `steps`, and confirms those.
-  void keep(std::size_t steps);
+  void keep(std::size_t kept);
 
   // The same with vertex v as `numbers[v]`. All steps must have been confirmed.
   Window renumbered(const std::vector<Vertex>& numbers) const;
@@ -37,14 +37,14 @@ class Window {
   static std::uint64_t key(Edge edge) { return std::uint64_t{edge.low} << 32 | edge.high; }
   static Edge edge_of(std::uint64_t key) { return {Vertex(key >> 32), Vertex(key)}; }
 
-  void queue(Seen seen);
-  void queue_afresh();
+  void push(Seen seen);
+  void rebuild_heap();
 
   std::unordered_map<std::uint64_t, double> last_seen_;
   // A heap with each edge at its time or an earlier one, which is put right when it comes to the
   // top. Edges that were forgotten linger there.
-  std::vector<Seen> oldest_;
-  std::vector<Seen> steps_;  // The time that each replaced; kNoTime if the edge was new.
+  std::vector<Seen> heap_;
+  std::vector<Seen> undo_log_;  // The time that each replaced; kNoTime if the edge was new.
 };
 
 }  // namespace parmce

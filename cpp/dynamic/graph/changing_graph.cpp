@@ -12,8 +12,8 @@ constexpr std::size_t kEditsAtOnce = 256;
 constexpr std::size_t kEditsAhead = 8;
 
 // The entries that share a pair of cache lines are in one hand.
-std::size_t hand_of(Vertex v, std::size_t hands) {
-  return std::uint64_t{scrambled(v / 4)} * hands >> 32;
+std::size_t bin_of(Vertex v, std::size_t bins) {
+  return std::uint64_t{scrambled(v / 4)} * bins >> 32;
 }
 
 }  // namespace
@@ -25,7 +25,7 @@ void Change::append(const Change& more) {
   for (const Side side : kSides) {
     join(edges[side], more.edges[side]);
     join(vertices[side], more.vertices[side]);
-    join(alone[side], more.alone[side]);
+    join(isolated[side], more.isolated[side]);
     join(crowded[side], more.crowded[side]);
   }
 }
@@ -48,43 +48,43 @@ void ChangingGraph::reserve_numbers(std::size_t count) {
   entries_.resize(count);
 }
 
-std::size_t ChangingGraph::deal(std::size_t hands) {
-  if (!hands_[0].touched.empty()) return hand_count_;
-  if (hands_.size() < hands) hands_.resize(hands);
-  return hand_count_ = hands;
+std::size_t ChangingGraph::assign_bins(std::size_t bins) {
+  if (!bins_[0].touched.empty()) return bin_count_;
+  if (bins_.size() < bins) bins_.resize(bins);
+  return bin_count_ = bins;
 }
 
-std::size_t ChangingGraph::apply(std::span<const Edit> edits, std::size_t hand,
+std::size_t ChangingGraph::apply(std::span<const Edit> edits, std::size_t bin,
                                  const StopFlag& stop) {
   std::size_t repeats = 0;
   std::array<Edit, kEditsAtOnce> own;  // Each turned so that u is in this hand.
-  const std::size_t hands = hand_count_;
+  const std::size_t bins = bin_count_;
   for (auto next = edits.begin(); next != edits.end();) {
     stop.check();
     std::size_t count = 0;
     for (; next != edits.end() && count + 2 <= own.size(); ++next) {
       own[count] = *next;
-      count += hand_of(next->u, hands) == hand;
+      count += bin_of(next->u, bins) == bin;
       own[count] = {next->v, next->u, next->inserts};
-      count += hand_of(next->v, hands) == hand;
+      count += bin_of(next->v, bins) == bin;
     }
     // The lists are seldom in the cache, so ask first for where they are, and then ahead for them.
     for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(&entries_[own[i].u]);
     for (std::size_t i = 0; i < count + kEditsAhead; ++i) {
       if (i < count) entries_[own[i].u].list.prefetch_for(own[i].v);
-      if (i >= kEditsAhead) repeats += apply_at_u(own[i - kEditsAhead], hand);
+      if (i >= kEditsAhead) repeats += apply_at_u(own[i - kEditsAhead], bin);
     }
   }
   return repeats;
 }
 
 // Returns true, at the low end only, if it would insert an edge that is there.
-bool ChangingGraph::apply_at_u(Edit edit, std::size_t hand) {
+bool ChangingGraph::apply_at_u(Edit edit, std::size_t bin) {
   const auto [u, v, inserts] = edit;
   NeighborList& list = entries_[u].list;
   const Link link = list.link(v);
   if (is_edge(link, Side::kAfter) == inserts) return inserts && u < v;
-  touch(u, hand).exists.after = true;
+  touch(u, bin).exists.after = true;
   if (!inserts) {
     list.erase(v);
   } else if (link == Link::kDeleted) {
@@ -95,18 +95,18 @@ bool ChangingGraph::apply_at_u(Edit edit, std::size_t hand) {
   return false;
 }
 
-void ChangingGraph::drop_isolated(std::size_t hand) noexcept {
-  for (const Vertex v : hands_[hand].touched) {
+void ChangingGraph::drop_isolated(std::size_t bin) noexcept {
+  for (const Vertex v : bins_[bin].touched) {
     entries_[v].exists.after = entries_[v].list.degree(Side::kAfter) != 0;
   }
 }
 
-void ChangingGraph::describe(std::size_t hand, std::size_t crowded_edges, Change& change) const {
+void ChangingGraph::describe(std::size_t bin, std::size_t crowded_edges, Change& change) const {
   for (const Side side : kSides) {
     change.edges[side].clear();
-    for (auto* list : {&change.vertices, &change.alone, &change.crowded}) (*list)[side].clear();
+    for (auto* list : {&change.vertices, &change.isolated, &change.crowded}) (*list)[side].clear();
   }
-  for (const Vertex u : hands_[hand].touched) {
+  for (const Vertex u : bins_[bin].touched) {
     const NeighborList& list = entries_[u].list;
     for (const Side side : kSides) {
       const auto changed = list.run(only_on(side));
@@ -117,10 +117,10 @@ void ChangingGraph::describe(std::size_t hand, std::size_t crowded_edges, Change
     }
     if (!list.run(Link::kKept).empty()) continue;
     const BySide<bool> exists = entries_[u].exists;
-    const auto is_alone = [&](Side side) { return list.degree(side) == 0 && exists[side]; };
+    const auto is_isolated = [&](Side side) { return list.degree(side) == 0 && exists[side]; };
     for (const Side side : kSides) {
       if (exists[side] && !exists[other(side)]) change.vertices[side].push_back(u);
-      if (is_alone(side) && !is_alone(other(side))) change.alone[side].push_back(u);
+      if (is_isolated(side) && !is_isolated(other(side))) change.isolated[side].push_back(u);
     }
   }
 }
@@ -128,8 +128,8 @@ void ChangingGraph::describe(std::size_t hand, std::size_t crowded_edges, Change
 void ChangingGraph::settle(Side side) noexcept {
   std::int64_t more_vertices = 0;
   std::int64_t more_ends = 0;
-  for (Hand& hand : std::span(hands_).first(std::exchange(hand_count_, 1))) {
-    for (const Vertex v : hand.touched) {
+  for (Bin& bin : std::span(bins_).first(std::exchange(bin_count_, 1))) {
+    for (const Vertex v : bin.touched) {
       auto& [list, exists, is_touched] = entries_[v];
       more_vertices += int{exists[side]} - int{exists.before};
       more_ends += list.degree(side) - list.degree(Side::kBefore);
@@ -137,7 +137,7 @@ void ChangingGraph::settle(Side side) noexcept {
       exists = {exists[side], exists[side]};
       is_touched = false;
     }
-    hand.touched.clear();
+    bin.touched.clear();
   }
   vertex_count_ += more_vertices;
   end_count_ += more_ends;

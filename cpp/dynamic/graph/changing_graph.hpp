@@ -35,8 +35,8 @@ struct Edit {
 struct alignas(128) Change {
   BySide<std::vector<Edge>> edges;
   BySide<std::vector<Vertex>> vertices;
-  BySide<std::vector<Vertex>> alone;    // The vertices that are a maximal clique of their own.
-  BySide<std::vector<Vertex>> crowded;  // The vertices with many of those edges.
+  BySide<std::vector<Vertex>> isolated;  // The vertices that are a maximal clique of their own.
+  BySide<std::vector<Vertex>> crowded;   // The vertices with many of those edges.
 
   void append(const Change& more);
 };
@@ -64,18 +64,18 @@ class ChangingGraph {
 
   // A batch has one hand until this gives it more. It cannot once an edit has been applied.
   // Returns how many it has.
-  std::size_t deal(std::size_t hands);
+  std::size_t assign_bins(std::size_t bins);
   // Makes the edits, in order, to one hand. Over all hands, the results add up to the number of
   // insertions whose edge was there.
-  std::size_t apply(std::span<const Edit> edits, std::size_t hand, const StopFlag& stop);
+  std::size_t apply(std::span<const Edit> edits, std::size_t bin, const StopFlag& stop);
   // Removes a vertex that has no edge after the batch so far. It needs a single hand.
   void remove_isolated(Vertex v) { touch(v, 0).exists.after = false; }
   // Removes all such vertices of a hand, of those that the batch has touched.
-  void drop_isolated(std::size_t hand) noexcept;
+  void drop_isolated(std::size_t bin) noexcept;
 
   // A hand's part of the net effect. A vertex with `crowded_edges` changed edges on one side is
   // crowded there.
-  void describe(std::size_t hand, std::size_t crowded_edges, Change& change) const;
+  void describe(std::size_t bin, std::size_t crowded_edges, Change& change) const;
   void commit() noexcept { settle(Side::kAfter); }
   void discard() noexcept { settle(Side::kBefore); }
 
@@ -90,23 +90,23 @@ class ChangingGraph {
     BySide<bool> exists{};
     bool is_touched = false;
   };
-  struct alignas(128) Hand {
+  struct alignas(128) Bin {
     std::vector<Vertex> touched;
   };
 
-  Entry& touch(Vertex v, std::size_t hand) {
+  Entry& touch(Vertex v, std::size_t bin) {
     Entry& entry = entries_[v];
-    if (!entry.is_touched) hands_[hand].touched.push_back(v);
+    if (!entry.is_touched) bins_[bin].touched.push_back(v);
     entry.is_touched = true;
     return entry;
   }
-  bool apply_at_u(Edit edit, std::size_t hand);
+  bool apply_at_u(Edit edit, std::size_t bin);
   void settle(Side side) noexcept;
   Graph subgraph_on(const std::vector<Vertex>& numbers, const StopFlag& stop) const;
 
   std::vector<Entry> entries_;
-  std::vector<Hand> hands_ = std::vector<Hand>(1);
-  std::size_t hand_count_ = 1;  // That are in use.
+  std::vector<Bin> bins_ = std::vector<Bin>(1);
+  std::size_t bin_count_ = 1;  // That are in use.
   std::size_t vertex_count_ = 0;
   EdgeIndex end_count_ = 0;
 };

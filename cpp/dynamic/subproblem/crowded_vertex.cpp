@@ -8,14 +8,14 @@ namespace {
 
 constexpr int kPoorPivots = 4;  // Each saves less than it costs; after so many, give up.
 // A pivot may cost this fraction of intersecting the lists of the ends that are left, and a little.
-constexpr std::size_t kSieveDivisor = 4;
+constexpr std::size_t kBudgetDivisor = 4;
 constexpr std::size_t kFreeEntries = 256;
 
 using MemberRuns = std::initializer_list<std::span<const Vertex>>;
 
-class Sieve {
+class EdgePruner {
  public:
-  Sieve(Vertex v, Side side, const ChangingGraph& graph, VertexWords& table, Task& task)
+  EdgePruner(Vertex v, Side side, const ChangingGraph& graph, VertexWords& table, Task& task)
       : list_(graph[v]),
         changed_(list_.run(only_on(side))),
         side_(side),
@@ -24,23 +24,23 @@ class Sieve {
         task_(task) {}
 
   // Drops the far ends that no clique can belong to, if its other members are among `members`.
-  void sift(std::vector<Vertex>& ends, MemberRuns members) {
+  void prune(std::vector<Vertex>& ends, MemberRuns members) {
     Vertex pivot = std::ranges::min(changed_);  // It precedes every end.
     std::size_t left = cost_of(ends);
     for (int poor = 0; !ends.empty();) {
       task_.stop().check();
-      const std::size_t budget = kFreeEntries + left / kSieveDivisor;
+      const std::size_t budget = kFreeEntries + left / kBudgetDivisor;
       if (list_.size() > budget) return;
-      const bool is_cheap = find_strangers(pivot, members, budget);
-      if (is_cheap) keep_near_strangers(pivot, ends);
+      const bool is_cheap = find_non_neighbors(pivot, members, budget);
+      if (is_cheap) keep_near_non_neighbors(pivot, ends);
       const std::size_t before = std::exchange(left, cost_of(ends));
-      const bool is_poor = before - left < kSieveDivisor * list_.size();
+      const bool is_poor = before - left < kBudgetDivisor * list_.size();
       poor += is_poor;
       if (ends.size() <= 1 || poor == kPoorPivots) return;
       // Aim at any end that is left. After a poor pivot, try the two kinds in turn.
       const Vertex end = ends[scrambled(pivot + poor) % ends.size()];
       const bool by_degree = !is_cheap || (is_poor && poor % 2 == 1);
-      pivot = by_degree ? best_connected_before(end) : first_friend_of_stranger(end);
+      pivot = by_degree ? highest_degree_up_to(end) : least_with_mark_of(end);
     }
   }
 
@@ -52,7 +52,7 @@ class Sieve {
   }
 
   // To this pivot, the vertex that kept `end` is no stranger.
-  Vertex first_friend_of_stranger(Vertex end) const {
+  Vertex least_with_mark_of(Vertex end) const {
     Vertex pivot = end;
     for (const Vertex x : changed_) {
       if (x < pivot && marks_[x] == marks_[end]) pivot = x;
@@ -60,7 +60,7 @@ class Sieve {
     return pivot;
   }
 
-  Vertex best_connected_before(Vertex end) const {
+  Vertex highest_degree_up_to(Vertex end) const {
     const auto score = [&](Vertex x) { return std::pair(graph_[x].degree(side_), ~x); };
     Vertex pivot = end;
     for (const Vertex x : changed_) {
@@ -70,7 +70,7 @@ class Sieve {
   }
 
   // Returns false if their lists are longer than `budget`.
-  bool find_strangers(Vertex pivot, MemberRuns members, std::size_t budget) {
+  bool find_non_neighbors(Vertex pivot, MemberRuns members, std::size_t budget) {
     const NeighborList& pivot_list = graph_[pivot];
     const bool looks_up = pivot_list.size() > kEntriesPerLookup * list_.size();
     if (!looks_up) {
@@ -78,7 +78,7 @@ class Sieve {
       mark_neighbors(pivot);
     }
     task_.charge(list_.size() / 2);
-    strangers_.clear();
+    non_neighbors_.clear();
     std::size_t cost = 0;
     for (const auto run : members) {
       for (const Vertex x : run) {
@@ -86,7 +86,7 @@ class Sieve {
         if (is_adjacent || x == pivot) continue;
         cost += graph_[x].size();
         if (cost > budget) return false;
-        strangers_.push_back(x);
+        non_neighbors_.push_back(x);
       }
     }
     task_.charge(cost / kEntriesPerStep);
@@ -94,9 +94,9 @@ class Sieve {
   }
 
   // Leaves each changed neighbour marked with a stranger that it is adjacent to, if it has one.
-  void keep_near_strangers(Vertex pivot, std::vector<Vertex>& ends) {
+  void keep_near_non_neighbors(Vertex pivot, std::vector<Vertex>& ends) {
     marks_.set(changed_, kNoVertex);
-    for (const Vertex x : strangers_) {
+    for (const Vertex x : non_neighbors_) {
       marks_.set(x, x);
       mark_neighbors(x);
     }
@@ -113,28 +113,28 @@ class Sieve {
   const ChangingGraph& graph_;
   Cells<Vertex> marks_;
   Task& task_;
-  std::vector<Vertex> strangers_;
+  std::vector<Vertex> non_neighbors_;
 };
 
 }  // namespace
 
-std::vector<AskedEdge> sift_edges_of(Vertex v, Side side, Asked asked, const ChangingGraph& graph,
-                                     VertexWords& table, Task& task) {
+std::vector<AskedEdge> prune_edges_of(Vertex v, Side side, SubproblemSet asked,
+                                      const ChangingGraph& graph, VertexWords& table, Task& task) {
   const auto kept = graph[v].run(Link::kKept);
   const auto changed = graph[v].run(only_on(side));
-  Sieve sieve(v, side, graph, table, task);
+  EdgePruner pruner(v, side, graph, table, task);
   std::vector<Vertex> holding;
   std::vector<Vertex> subsuming;
   if ((asked & kHolding) != 0) {
     std::ranges::copy_if(changed, std::back_inserter(holding), [&](Vertex w) { return w > v; });
-    sieve.sift(holding, {kept, changed});
+    pruner.prune(holding, {kept, changed});
   }
   if ((asked & kSubsumed) != 0 && !kept.empty()) {
     subsuming.assign(changed.begin(), changed.end());
-    sieve.sift(subsuming, {kept});
+    pruner.prune(subsuming, {kept});
   }
 
-  const auto left = table.as<Asked>();
+  const auto left = table.as<SubproblemSet>();
   left.set(changed, 0);
   left.set(holding, kHolding);
   for (const Vertex w : subsuming) left.set(w, left[w] | kSubsumedAt[v < w ? 0 : 1]);

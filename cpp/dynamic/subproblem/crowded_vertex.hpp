@@ -11,12 +11,12 @@ namespace parmce {
 
 struct AskedEdge {
   Edge edge;
-  Asked asked;
+  SubproblemSet asked;
 };
 
 // A vertex answers for the subsumed cliques that hold it, and for the edges whose low end it is.
 // Returns those of these subproblems that may hold a clique, for the edges that only `side` has.
-std::vector<AskedEdge> sift_edges_of(Vertex v, Side side, Asked asked, const ChangingGraph& graph,
-                                     VertexWords& table, Task& task);
+std::vector<AskedEdge> prune_edges_of(Vertex v, Side side, SubproblemSet asked,
+                                      const ChangingGraph& graph, VertexWords& table, Task& task);
 
 }  // namespace parmce

@@ -11,7 +11,7 @@ struct Vertices {
   std::vector<Vertex> subsumers;  // Excluded too, by their edges on the other side.
 };
 
-Vertices vertices_of(const Neighborhood& around, Asked which, VertexWords& table) {
+Vertices vertices_of(const Neighborhood& around, SubproblemSet which, VertexWords& table) {
   Vertices own;
   for (const CommonNeighbor& neighbor : around.common) {
     if ((neighbor.candidate_in & which) != 0) {
@@ -42,7 +42,7 @@ Vertices vertices_of(const Neighborhood& around, Asked which, VertexWords& table
 
 }  // namespace
 
-Lists edge_lists(const Neighborhood& around, Asked which, const ChangingGraph& graph,
+Lists edge_lists(const Neighborhood& around, SubproblemSet which, const ChangingGraph& graph,
                  VertexWords& table, const StopFlag& stop) {
   const Vertices own = vertices_of(around, which, table);
   Lists lists{own.clique, own.candidates, 0, nullptr, {}};

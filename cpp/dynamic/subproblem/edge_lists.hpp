@@ -7,7 +7,7 @@
 namespace parmce {
 
 // One subproblem of a neighbourhood that is too large and sparse for a matrix.
-Lists edge_lists(const Neighborhood& around, Asked which, const ChangingGraph& graph,
+Lists edge_lists(const Neighborhood& around, SubproblemSet which, const ChangingGraph& graph,
                  VertexWords& table, const StopFlag& stop);
 
 }  // namespace parmce

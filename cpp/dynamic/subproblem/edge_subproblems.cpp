@@ -5,14 +5,14 @@ namespace {
 
 // Of the scan that a good pivot would save, the hunt for one may cost the first fraction, and the
 // lists of its strangers may be the second.
-constexpr std::size_t kHuntDivisor = 32;
-constexpr std::size_t kStrangersDivisor = 16;
+constexpr std::size_t kPivotSearchDivisor = 32;
+constexpr std::size_t kNonNeighborsDivisor = 16;
 constexpr int kMostPivots = 4;
 
 }  // namespace
 
-void EdgeSubproblems::solve(Edge edge, Side side, Asked asked, EdgeSolvers solvers, bool ascending,
-                            Task& task) {
+void EdgeSubproblems::solve(Edge edge, Side side, SubproblemSet asked, EdgeSolvers solvers,
+                            bool ascending, Task& task) {
   around_.edge = edge;
   around_.side = side;
   for (std::size_t end = 0; end < 2; ++end) {
@@ -22,9 +22,9 @@ void EdgeSubproblems::solve(Edge edge, Side side, Asked asked, EdgeSolvers solve
   around_.asked = asked;
   intersect();
   choose_candidates(solvers, task);
-  for (const Asked which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
+  for (const SubproblemSet which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
     // Once one of them needs the whole scan, the others have it for nothing.
-    if ((around_.asked & which) != 0 && !narrow(which)) break;
+    if ((around_.asked & which) != 0 && !prune_by_pivot(which)) break;
   }
   if (around_.asked != 0) {
     choose_columns(ascending);
@@ -76,15 +76,16 @@ void EdgeSubproblems::choose_candidates(EdgeSolvers solvers, Task& task) {
     // A changed edge from one end to v is earlier than this one if v is less than the other end.
     const bool low_kept = links[0] == Link::kKept;
     const bool high_kept = links[1] == Link::kKept;
-    const bool low_free = low_kept | (v > high);
-    const bool high_free = high_kept | (v > low);
-    candidate_in = (low_free & high_free) * kHolding | (low_kept & high_free) * kSubsumedAt[0] |
-                   (high_kept & low_free) * kSubsumedAt[1];
-    holding += low_free & high_free;
-    subsumed[0] += low_kept & high_free;
-    subsumed[1] += high_kept & low_free;
+    const bool low_allows = low_kept | (v > high);
+    const bool high_allows = high_kept | (v > low);
+    candidate_in = (low_allows & high_allows) * kHolding |
+                   (low_kept & high_allows) * kSubsumedAt[0] |
+                   (high_kept & low_allows) * kSubsumedAt[1];
+    holding += low_allows & high_allows;
+    subsumed[0] += low_kept & high_allows;
+    subsumed[1] += high_kept & low_allows;
   }
-  Asked& asked = around_.asked;
+  SubproblemSet& asked = around_.asked;
   if ((asked & kHolding) != 0) {
     if (around_.common.empty()) solvers.holding->take({&low, 1}, {&high, 1}, task);
     if (holding == 0 || holding + 2 < solvers.holding->min_size()) asked &= ~kHolding;
@@ -111,7 +112,7 @@ void EdgeSubproblems::choose_columns(bool ascending) {
 // Hunts for a pivot that is adjacent to nearly every candidate. Each clique holds one of the
 // strangers to it, so only those and their neighbours stay. It is a shortcut, and soon gives up.
 // Returns whether it has spared most of the scan.
-bool EdgeSubproblems::narrow(Asked which) {
+bool EdgeSubproblems::prune_by_pivot(SubproblemSet which) {
   const Side side = around_.side;
   const std::size_t end = which == kSubsumedAt[1] ? 1 : 0;
   candidates_.clear();
@@ -126,36 +127,36 @@ bool EdgeSubproblems::narrow(Asked which) {
     }
   }
   if (scan_cost < 2 * kEntriesPerLookup * candidates_.size()) return false;
-  const auto hunt = [&](std::span<const Vertex> vertices, Vertex below, Side on) {
+  const auto find_pivot_in = [&](std::span<const Vertex> vertices, Vertex below, Side on) {
     return find_pivot(vertices, below, on, scan_cost);
   };
   const NeighborList& list = graph_[around_.end(end)];
-  const bool is_found = which == kHolding
-                            ? hunt(excluded_, kNoVertex, side)
-                            : hunt(excluded_, kNoVertex, other(side)) ||
-                                  hunt(list.run(only_on(side)), around_.end(1 - end), side) ||
-                                  hunt(list.run(Link::kKept), kNoVertex, other(side));
+  const bool is_found =
+      which == kHolding ? find_pivot_in(excluded_, kNoVertex, side)
+                        : find_pivot_in(excluded_, kNoVertex, other(side)) ||
+                              find_pivot_in(list.run(only_on(side)), around_.end(1 - end), side) ||
+                              find_pivot_in(list.run(Link::kKept), kNoVertex, other(side));
   if (!is_found) return false;
   const std::size_t before = candidates_.size();
   for (int pivots = 1;; ++pivots) {
-    if (strangers_.empty()) {
+    if (non_neighbors_.empty()) {
       around_.asked &= ~which;
       return true;
     }
-    scan_cost = keep_near_strangers(which);
+    scan_cost = keep_near_non_neighbors(which);
     if (pivots == kMostPivots) break;
-    if (!hunt(excluded_, kNoVertex, which == kHolding ? side : other(side))) break;
+    if (!find_pivot_in(excluded_, kNoVertex, which == kHolding ? side : other(side))) break;
   }
   return 2 * candidates_.size() < before;
 }
 
 // Returns the length of the lists of the candidates that are left.
-std::size_t EdgeSubproblems::keep_near_strangers(Asked which) {
+std::size_t EdgeSubproblems::keep_near_non_neighbors(SubproblemSet which) {
   const auto stays = table_.as<bool>();
   stays.set(candidates_, false);
   stays.set(excluded_, false);
-  stays.set(strangers_, true);
-  for (const Vertex v : strangers_) stays.set(graph_[v].runs().all, true);
+  stays.set(non_neighbors_, true);
+  for (const Vertex v : non_neighbors_) stays.set(graph_[v].runs().all, true);
   for (CommonNeighbor& neighbor : around_.common) {
     if ((neighbor.candidate_in & which) != 0 && !stays[neighbor.vertex]) {
       neighbor.candidate_in &= ~which;
@@ -173,18 +174,18 @@ std::size_t EdgeSubproblems::keep_near_strangers(Asked which) {
 // it fills `strangers_`.
 bool EdgeSubproblems::find_pivot(std::span<const Vertex> vertices, Vertex below, Side side,
                                  std::size_t scan_cost) {
-  const std::size_t limit = entries_ + scan_cost / kHuntDivisor;
+  const std::size_t limit = entries_ + scan_cost / kPivotSearchDivisor;
   for (const Vertex v : vertices) {
     if (++entries_ > limit) break;
     if (v >= below) continue;
     const NeighborList& list = graph_[v];
-    strangers_.clear();
+    non_neighbors_.clear();
     std::size_t cost = 0;
     const bool is_good = std::ranges::all_of(candidates_, [&](Vertex candidate) {
       entries_ += kEntriesPerLookup;
       if (is_edge(list.link(candidate), side)) return true;
-      strangers_.push_back(candidate);
-      return (cost += graph_[candidate].size()) <= scan_cost / kStrangersDivisor;
+      non_neighbors_.push_back(candidate);
+      return (cost += graph_[candidate].size()) <= scan_cost / kNonNeighborsDivisor;
     });
     if (is_good) return true;
   }

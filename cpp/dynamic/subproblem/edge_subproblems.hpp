@@ -27,15 +27,16 @@ class alignas(128) EdgeSubproblems {
   }
 
   // Solves those of an edge that only `side` has. A sink prefers families that are `ascending`.
-  void solve(Edge edge, Side side, Asked asked, EdgeSolvers solvers, bool ascending, Task& task);
+  void solve(Edge edge, Side side, SubproblemSet asked, EdgeSolvers solvers, bool ascending,
+             Task& task);
 
  private:
   void intersect();
   void choose_candidates(EdgeSolvers solvers, Task& task);
   void choose_columns(bool ascending);
-  bool narrow(Asked which);
+  bool prune_by_pivot(SubproblemSet which);
   bool find_pivot(std::span<const Vertex> vertices, Vertex below, Side side, std::size_t scan_cost);
-  std::size_t keep_near_strangers(Asked which);
+  std::size_t keep_near_non_neighbors(SubproblemSet which);
   Runs outer_neighbors(std::size_t end);
 
   const ChangingGraph& graph_;
@@ -45,7 +46,7 @@ class alignas(128) EdgeSubproblems {
   Neighborhood around_;
   std::vector<Vertex> candidates_;
   std::vector<Vertex> excluded_;
-  std::vector<Vertex> strangers_;
+  std::vector<Vertex> non_neighbors_;
   std::array<std::vector<Vertex>, 2> outer_;
 };
 

@@ -10,21 +10,22 @@ namespace parmce {
 
 // A set of an edge's subproblems. The first asks for cliques that hold the edge. The others ask, on
 // the side that lacks it, for cliques that hold one end and that the other end subsumes.
-using Asked = std::uint8_t;
-inline constexpr Asked kHolding = 1;
-inline constexpr std::array<Asked, 2> kSubsumedAt = {2, 4};  // The low end, and the high one.
-inline constexpr Asked kSubsumed = kSubsumedAt[0] | kSubsumedAt[1];
+using SubproblemSet = std::uint8_t;
+inline constexpr SubproblemSet kHolding = 1;
+inline constexpr std::array<SubproblemSet, 2> kSubsumedAt = {2,
+                                                             4};  // The low end, and the high one.
+inline constexpr SubproblemSet kSubsumed = kSubsumedAt[0] | kSubsumedAt[1];
 
 struct CommonNeighbor {
   Vertex vertex;
   std::array<Link, 2> links;  // To each end.
-  Asked candidate_in;
+  SubproblemSet candidate_in;
 };
 
 struct Neighborhood {
   Edge edge{0, 0};
   Side side = Side::kBefore;  // That has the edge.
-  Asked asked = 0;
+  SubproblemSet asked = 0;
   // On that side. The first `columns` are a candidate in some subproblem that is asked.
   std::vector<CommonNeighbor> common;
   std::size_t columns = 0;

@@ -33,15 +33,15 @@ void NeighborhoodRows::fill_word(const Neighborhood& around, std::size_t word) {
   for (const CommonNeighbor& neighbor : around.common) cells.set(neighbor.vertex, 0);
   for (const Runs& outer : around.outer) cells.set(outer.all, 0);
   for (const Side side : kSides) {
-    spread<T>(around, word, side);
-    read<T>(around, bits_[side].data() + word);
+    scatter<T>(around, word, side);
+    gather<T>(around, bits_[side].data() + word);
   }
 }
 
 // Flips each column's bit in the cells of its neighbours: first those before the batch, and then
 // those that the batch changes.
 template <class T>
-void NeighborhoodRows::spread(const Neighborhood& around, std::size_t word, Side side) {
+void NeighborhoodRows::scatter(const Neighborhood& around, std::size_t word, Side side) {
   const auto cells = table_.as<T>();
   const std::size_t looking_up = kEntriesPerLookup * rows_;
   const std::size_t end = std::min(around.columns, (word + 1) * kWordBits);
@@ -76,7 +76,7 @@ void NeighborhoodRows::look_up(const Neighborhood& around, std::size_t column, S
 
 // The common neighbours are among the outer ones too, but have empty rows there.
 template <class T>
-void NeighborhoodRows::read(const Neighborhood& around, Word* bits) {
+void NeighborhoodRows::gather(const Neighborhood& around, Word* bits) {
   const auto cells = table_.as<T>();
   const std::size_t stride = words_;
   const std::span common = around.common;

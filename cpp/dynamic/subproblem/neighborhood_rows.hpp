@@ -25,11 +25,11 @@ class NeighborhoodRows {
   template <class T>
   void fill_word(const Neighborhood& around, std::size_t word);
   template <class T>
-  void spread(const Neighborhood& around, std::size_t word, Side side);
+  void scatter(const Neighborhood& around, std::size_t word, Side side);
   template <class T>
   void look_up(const Neighborhood& around, std::size_t column, Side side);
   template <class T>
-  void read(const Neighborhood& around, Word* bits);
+  void gather(const Neighborhood& around, Word* bits);
 
   const ChangingGraph& graph_;
   VertexWords& table_;
