@@ -4,7 +4,7 @@ namespace parmce {
 namespace {
 
 // A batch may last only milliseconds, so the more threads share it, the shorter its tasks must be.
-// A pass that is not dealt out has the shortest, since its first task runs alone.
+// A pass with a single bin gets the shortest tasks, since the other threads wait for its first one.
 constexpr std::int64_t kStepsForAllThreads = 32'000;
 constexpr std::int64_t kLeastSteps = 2'000;
 
@@ -26,7 +26,7 @@ Passes::Passes(const DynamicQuery& query, ChangeSink& sink, const StopFlag& stop
 }
 
 std::size_t Passes::bins_for(std::size_t items) const {
-  constexpr std::size_t kFewestBins = 16;  // For `binned_items_`; more items get more hands.
+  constexpr std::size_t kFewestBins = 16;  // For `binned_items_` items; more items get more bins.
   if (items < binned_items_) return 1;
   return std::min({threads_, items, kFewestBins * items / binned_items_});
 }

@@ -1,13 +1,13 @@
 // ParIMCE and IMCE.
 //
 // Returns  the cliques that stop being maximal in a batch of changes, and those that start.
-// Needs    the graph on both sides of the batch.
-// Idea     Such a clique either holds a changed edge (ParIMCENew) or is subsumed by one that does,
-//          so only the changed edges' neighbourhoods are searched. Deleting edges undoes inserting
-//          them, so the gone cliques are found like the new ones, on the other side.
+// Needs    the graph as it is on both sides of the batch: before it and after it.
+// Idea     Such a clique either holds a changed edge or is subsumed by a clique that does, so only
+//          the changed edges' neighbourhoods are searched. Deleting edges undoes inserting them, so
+//          one search finds the new cliques after the batch, and the gone cliques before it.
 //
-// Subsumed cliques are searched for in the graph, or looked up in a store as in the paper
-// (ParIMCESub). IMCE is the same on one thread.
+// By default, par_imce_new.cpp searches for both kinds of clique. With Subsumed::kStore, ParIMCESub
+// looks the subsumed ones up in a store, as the paper does. IMCE is ParIMCE on one thread.
 #include "dynamic/par_imce.hpp"
 
 namespace parmce {
@@ -39,7 +39,8 @@ BatchCounts ParImce::finish_batch(std::span<const Edit> edits) {
   return counts;
 }
 
-// Leaves the whole net effect in the first of `changes_`.
+// Applies the edits, a bin of vertices to a task, and leaves their net effect in `changes_[0]`.
+// Returns the number of insertions whose edge was already there.
 std::size_t ParImce::apply(std::span<const Edit> edits) {
   ChangingGraph& graph = state_.graph;
   const std::size_t bins = graph.assign_bins(passes_.bins_for(edits.size()));
@@ -64,7 +65,7 @@ void ParImce::report(const Batch& batch, BatchCounts& counts) {
     return found - std::exchange(found_[side], found);
   };
   if (!sink_.takes_cliques()) {
-    // With no order to keep, an edge's new and gone cliques share one scan of its neighbourhood.
+    // Counts need no order, so an edge's new and gone cliques share one scan of its neighbourhood.
     Wanted wanted;
     for (const Side side : kSides) wanted.set(side, solvers_[side]);
     par_imce_new(batch, wanted);
@@ -74,7 +75,8 @@ void ParImce::report(const Batch& batch, BatchCounts& counts) {
   }
   for (const Side side : kSides) {
     Wanted wanted;
-    wanted.set(side, solvers_.before);  // Setting up the other would slow a short update.
+    // One solver serves both sides, since warming up a second would slow a short update.
+    wanted.set(side, solvers_.before);
     sink_.begin(side);
     par_imce_new(batch, wanted);
     sink_.finish();

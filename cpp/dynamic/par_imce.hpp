@@ -6,13 +6,14 @@
 
 namespace parmce {
 
-// Runs any number of batches. Make it inside their arena, while no batch is under way. After an
-// exception, drop it and call the state's `keep`.
+// Runs any number of batches. Make it inside the arena that will run them, while no batch is under
+// way. After an exception, destroy it and call DynamicState::keep.
 class ParImce {
  public:
   ParImce(DynamicState& state, ChangeSink& sink, const StopFlag& stop);
 
-  // Makes these last edits of the batch that is under way in the graph, reports it and commits it.
+  // Applies the remaining edits of the current batch, sends its gone and new cliques to the sink,
+  // and commits it.
   BatchCounts finish_batch(std::span<const Edit> edits);
 
  private:
@@ -24,8 +25,8 @@ class ParImce {
   const StopFlag& stop_;
   Passes passes_;
   BySide<ParTtt> solvers_;
-  BySide<std::uint64_t> found_{};  // By them, in the batches so far.
-  std::vector<Change> changes_;    // For each hand of the graph.
+  BySide<std::uint64_t> found_{};  // By each solver, in the batches so far.
+  std::vector<Change> changes_;    // One for each bin of vertices.
   std::optional<ParImceSub> with_store_;
 };
 

@@ -2,11 +2,12 @@
 //
 // Returns  every maximal clique that holds a new edge, once.
 // Needs    the graph with the whole batch in it, and an order on the new edges.
-// Idea     Each such clique belongs to the first new edge that it holds. So an edge is a subproblem
-//          of its own, with its ends as K, their common neighbours as cand, and the earlier new
-//          edges barred.
+// Idea     Each such clique is owned by the first new edge that it holds. So each edge is a
+//          subproblem, with its ends as K, their common neighbours as cand, and the earlier new
+//          edges barred: no clique may hold one.
 //
-// Subsumed cliques belong to an edge too (edge_subproblems.hpp), and are found in the same way.
+// Before the batch, the same search from the deleted edges finds the cliques that they break. A
+// subsumed clique is owned by an edge too (edge_subproblems.hpp), and is found in the same pass.
 #include "dynamic/par_imce_new.hpp"
 
 #include "dynamic/subproblem/crowded_vertex.hpp"
@@ -14,7 +15,8 @@
 namespace parmce {
 namespace {
 
-// The items of one side: its crowded vertices, its edges and its lone vertices.
+// The work items of one side of a batch: its crowded vertices, then the edges that only this side
+// has, then the vertices that are isolated on this side only.
 class SideItems {
  public:
   SideItems(const Batch& batch, Side side, const Wanted& wanted)
@@ -54,11 +56,12 @@ class SideItems {
     const auto is_crowded = [&](Vertex v) {
       return graph_[v].run(only_on(side_)).size() >= task.tuning().crowded_edges;
     };
+    // Leave out the subproblems that `solve_crowded` takes for a crowded end.
     SubproblemSet asked = asked_;
     if (is_crowded(edge.low)) asked &= ~(kHolding | kSubsumedAt[0]);
     if (is_crowded(edge.high)) asked &= ~kSubsumedAt[1];
     if (asked == 0) return;
-    // In a large graph the lists of an edge's ends are seldom in the cache, so ask for them early.
+    // In a large graph the neighbour lists are seldom in the cache, so prefetch the next edges'.
     if (i + 2 < edges_.size()) {
       __builtin_prefetch(&graph_[edges_[i + 2].low]);
       __builtin_prefetch(&graph_[edges_[i + 2].high]);
@@ -68,7 +71,8 @@ class SideItems {
     solve_edge(edge, asked, task);
   }
 
-  // An edge that begins as its task ends would be split however small, so each has a task's steps.
+  // Lends the task a full allowance of steps. Otherwise an edge that starts near the end of a task
+  // would be split into new tasks, however small it is.
   void solve_edge(Edge edge, SubproblemSet asked, Task& task) const {
     const std::int64_t lent = task.tuning().task_steps - task.steps();
     task.steps() += lent;

@@ -4,17 +4,17 @@
 
 namespace parmce {
 
-// Where the cliques that are maximal on one side only go, by that side. Null if they are not
-// wanted.
+// The solver for each kind of clique that is maximal on one side only, indexed by that side.
+// Cliques whose solver is null are not searched for.
 struct Wanted {
-  BySide<Solver*> holding{};   // Those that hold a lost edge.
-  BySide<Solver*> subsumed{};  // Those that hold none, and are no lone vertex.
+  BySide<Solver*> holding{};   // Cliques that hold a changed edge.
+  BySide<Solver*> subsumed{};  // Cliques of two or more vertices that hold no changed edge.
   BySide<Solver*> isolated{};
 
   void set(Side side, Solver& solver) { holding[side] = subsumed[side] = isolated[side] = &solver; }
 };
 
-// Finds all that is wanted in one parallel pass.
+// Finds all the wanted cliques in one parallel pass.
 void par_imce_new(const Batch& batch, const Wanted& wanted);
 
 }  // namespace parmce

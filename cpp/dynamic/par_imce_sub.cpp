@@ -2,9 +2,9 @@
 //
 // Returns  every clique that was maximal, and that a new clique now holds, once.
 // Needs    the batch's new cliques, and a store of all that were maximal before it.
-// Idea     A subsumed clique is what is left of a new one without its new edges. So split each new
-//          clique along those, and look the pieces up in the store; the thread that takes one out
-//          reports it.
+// Idea     A subsumed clique is maximal in what is left of a new clique without its new edges. So
+//          split each new clique along those edges, and look the pieces up in the store. Several
+//          threads may find one piece, but only the thread that erases it reports it.
 #include "dynamic/par_imce_sub.hpp"
 
 #include "questions/list.hpp"
@@ -12,10 +12,10 @@
 namespace parmce {
 namespace {
 
-constexpr std::size_t kStoreSteps = 30;  // One visit to the store.
+constexpr std::size_t kStoreSteps = 30;  // The cost of one insertion or erasure.
 
-// Finds the maximal cliques of the old graph within a new clique, whose members ascend. Splitting
-// it one edge after another, as the paper does, would give these and exponentially many others.
+// Finds the maximal cliques of the old graph within a new clique, whose members ascend. The paper
+// splits the clique at one new edge after another, which can give exponentially many more pieces.
 void split_along_new_edges(std::span<const Vertex> clique, const ChangingGraph& graph,
                            Solver& solver, Task& task) {
   Matrix& matrix = solver.matrix(task);
@@ -44,7 +44,7 @@ void split_along_new_edges(std::span<const Vertex> clique, const ChangingGraph& 
   solver.solve_matrix({}, task);
 }
 
-// A new clique that is too large to report may subsume one that is not.
+// A new clique that is too large to report may subsume one that is small enough.
 KernelSettings without_max_size(KernelSettings settings) {
   settings.max_size = kAnySize;
   return settings;
@@ -79,7 +79,7 @@ void ParImceSub::report(const Batch& batch, BatchCounts& counts) {
   sink_.finish();
   const std::size_t kept = store.size();
 
-  // The store cannot tell which pieces of a broken clique are maximal now.
+  // The store cannot tell which pieces of a clique that lost an edge are now maximal, so search.
   par_imce_new(batch, {.subsumed = {nullptr, &collecting_}, .isolated = {nullptr, &collecting_}});
   cliques = new_cliques_.cliques();
   sink_.begin(Side::kAfter);

@@ -8,8 +8,8 @@
 
 namespace parmce {
 
-// Reports batches as the paper does, with a store of all maximal cliques, and keeps that up to
-// date.
+// Reports each batch's change as the paper does, from a store of all maximal cliques, and keeps the
+// store up to date.
 class ParImceSub {
  public:
   // Fills the store, if it is stale.
@@ -25,8 +25,8 @@ class ParImceSub {
   ChangeSink& sink_;
   CliqueList new_cliques_;
   EachClique removal_;
-  ParTtt collecting_;  // Into `new_cliques_`.
-  ParTtt removing_;    // From the store.
+  ParTtt collecting_;  // Adds its cliques to `new_cliques_`.
+  ParTtt removing_;    // Erases its cliques from the store, and reports those that were there.
 };
 
 }  // namespace parmce

@@ -2,13 +2,15 @@
 //
 // Returns  the maximal cliques of a subproblem that hold no barred edge.
 // Needs    the subproblem's K, cand and fini, as vertices of one side of a changing graph.
-// Idea     A barred edge still counts for maximality, but is never taken: a branch on one of its
-//          ends moves the other from cand to fini. ParTtt does that for any barred pairs, so this
-//          file only builds the matrix; edge_lists.cpp builds the lists.
+// Idea     A barred edge (the paper's excluded edge) still counts for maximality, but is never
+//          taken: a branch on one of its ends moves the other from cand to fini. ParTtt does that
+//          for any barred pairs, so this file only builds the matrix, or has edge_lists.cpp build
+//          sorted lists.
 //
-// A clique that holds an edge is barred from the earlier lost edges, and a subsumed one from all.
-// A vertex that would subsume it ahead of the edge's other end is excluded, by its row on the other
-// side.
+// Barring enforces the rule of edge_subproblems.hpp that one edge owns each clique. A search for
+// cliques that hold the edge bars the earlier changed edges, and a search for subsumed cliques bars
+// all changed edges. The latter must also skip a clique that a smaller vertex than the edge's other
+// end subsumes. So each such vertex joins fini, with its row from the side that has the edge.
 #include "dynamic/par_ttt_exclude_edges.hpp"
 
 #include "dynamic/subproblem/edge_lists.hpp"
@@ -48,7 +50,8 @@ class MatrixFiller {
     next_ = matrix.row(around.columns);
   }
 
-  // Takes the columns' rows from `own`. An edge that `far` lacks is barred if `is_barred` says so.
+  // Copies the columns' rows from `this_side`. An edge between candidates that `other_side` lacks
+  // is a changed edge, and is barred if `is_barred` says so.
   template <class IsBarred>
   void copy_columns(const Word* this_side, const Word* other_side, const IsBarred& is_barred) {
     const std::size_t size = around_.columns * words_;
@@ -65,8 +68,8 @@ class MatrixFiller {
     }
   }
 
-  // Excludes the vertices of `count` rows. Most have one candidate or none, and are left to
-  // `finish`.
+  // Adds `count` rows of excluded vertices. Most are adjacent to at most one candidate: those rows
+  // are not stored, and `finish` accounts for them.
   void exclude(const Word* rows, std::size_t count) {
     Word* next = next_;
     if constexpr (std::is_same_v<Width, OneWordWide>) {
@@ -95,8 +98,9 @@ class MatrixFiller {
     next_ = next;
   }
 
-  // A row of one candidate matters only if that has no neighbour among the others. No two such are
-  // in one clique, so one row can stand for them all.
+  // An excluded vertex that is adjacent to one candidate c can only extend the clique K + c. That
+  // matters only if c has no neighbour among the candidates. No clique holds two such candidates,
+  // so a single row can stand for all these excluded vertices.
   void finish() {
     for (const std::size_t i : Members(candidates_, words_)) {
       for (std::size_t w = 0; w < words_; ++w) touched_[w] &= ~matrix_.bits[i * words_ + w];
@@ -136,7 +140,8 @@ void ParTttExcludeEdges::solve(const Neighborhood& around, EdgeSolvers solvers, 
 template <class Width>
 void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width words,
                                            EdgeSolvers solvers, Task& task) {
-  const Word* const with = rows_.on(around.side);  // The side with the edge, and that without.
+  // The rows on the side that has the edge, and on the side that lacks it.
+  const Word* const with = rows_.on(around.side);
   const Word* const without = rows_.on(other(around.side));
   const std::size_t common = around.common.size();
 
@@ -158,6 +163,8 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
     const Vertex subsumer = around.end(1 - end);
     MatrixFiller filler(around, kSubsumedAt[end], words, 2 * (common + outer.all.size()),
                         solvers.subsumed->matrix(task), candidates_, touched_);
+    // Excludes v by its row in `with`, if v is smaller than the subsumer. That is needless if v's
+    // edge to K is kept and its row in `without` has all the same bits.
     const auto exclude_if_earlier = [&](Vertex v, std::size_t row, bool is_kept) {
       const Word* const row_with = with + row * words;
       if ((!is_kept || has_more(row_with, without + row * words, words)) && v < subsumer) {
@@ -178,7 +185,7 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
     for (const Link link : {Link::kKept, only_on(other(around.side))}) {
       filler.exclude(without + row_of(outer.run(link).data()) * words, outer.run(link).size());
     }
-    // Few rows differ between the sides, so most blocks of them are passed over at once.
+    // Few rows differ between the sides, so compare them in blocks and skip most blocks whole.
     for (std::size_t block = 0; block < outer.kept; block += kRowsPerBlock) {
       const auto some =
           outer.all.subspan(block, std::min<std::size_t>(kRowsPerBlock, outer.kept - block));

@@ -5,7 +5,8 @@
 
 namespace parmce {
 
-// Where the cliques of a changed edge go. Either may be null, if those are not wanted.
+// The solvers for the cliques that hold a changed edge, and for those that are subsumed through it.
+// Either may be null, if its cliques are not wanted.
 struct EdgeSolvers {
   Solver* holding = nullptr;
   Solver* subsumed = nullptr;
@@ -16,7 +17,7 @@ class ParTttExcludeEdges {
   ParTttExcludeEdges(const ChangingGraph& graph, VertexWords& table)
       : graph_(graph), table_(table), rows_(graph, table) {}
 
-  // Solves the subproblems that are asked. Each must have a candidate.
+  // Solves the subproblems in `around.asked`. Each must have a candidate.
   void solve(const Neighborhood& around, EdgeSolvers solvers, Task& task);
 
  private:

@@ -6,7 +6,8 @@ namespace parmce {
 
 DynamicState::DynamicState(const Graph& initial, const DynamicQuery& query, const StopFlag& stop)
     : query(query), graph(initial, stop) {
-  // Only where the tables are no larger than the graph; otherwise they fill as they are used.
+  // Make the threads' tables now only if together they have no more entries than the graph's lists.
+  // Otherwise their pages are touched as they are needed.
   if (graph.numbers() * thread_count() > initial.neighbors.targets.size()) return;
   make_room_for_threads();
   parallel_tasks(thread_count(), [&](std::size_t i) {

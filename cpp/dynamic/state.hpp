@@ -9,7 +9,7 @@
 
 namespace parmce {
 
-// What lasts from batch to batch. It belongs to no arena, but make it inside one.
+// The state that lasts from batch to batch. Make it inside an arena; any other may use it later.
 class DynamicState {
  public:
   DynamicState(const Graph& initial, const DynamicQuery& query, const StopFlag& stop);
@@ -20,21 +20,21 @@ class DynamicState {
   void commit(const Change& change);
   std::uint64_t batches() const { return confirmed_ + batch_ends_.size(); }
 
-  // Batches stay undoable, so that a caller who could not pass a change on can take it back. This
-  // undoes those after number `batches` and any that is under way, and makes the others final.
+  // A committed batch can still be undone, in case the caller fails to deliver its change. This
+  // makes the first `batches` batches final, and undoes the later ones and any that is under way.
   void keep(std::uint64_t batches);
 
   // See ChangingGraph::renumbered. No batch may be undoable.
   void replace_graph(ChangingGraph renumbered) noexcept;
 
-  // Call the first in each new arena, before its threads call the second.
+  // Call `make_room_for_threads` in each new arena, before its threads call `subproblems`.
   void make_room_for_threads();
   EdgeSubproblems& subproblems(const Task& task);
 
   const DynamicQuery query;
   ChangingGraph graph;
-  // With Subsumed::kStore: the maximal cliques within the size bounds. A batch that is cut short or
-  // undone leaves it stale.
+  // With Subsumed::kStore, the maximal cliques within the size bounds. A batch that is interrupted
+  // or undone leaves the store stale, and so does renumbering.
   CliqueStore store;
   bool store_is_stale = true;
 
@@ -42,9 +42,10 @@ class DynamicState {
   void undo_last_batch();
 
   std::uint64_t confirmed_ = 0;
-  // What only one side of each undoable batch has. A vertex stands as a self-loop.
+  // The undo log: the edges that only one side of each undoable batch has. A vertex that only one
+  // side has is logged as a self-loop.
   BySide<std::vector<Edge>> history_;
-  std::vector<BySide<std::size_t>> batch_ends_;                // In that.
+  std::vector<BySide<std::size_t>> batch_ends_;  // Where each batch ends in `history_`.
   std::vector<std::unique_ptr<EdgeSubproblems>> subproblems_;  // One for each thread.
 };
 

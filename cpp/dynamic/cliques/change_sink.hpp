@@ -7,14 +7,14 @@
 
 namespace parmce {
 
-// Takes a batch's gone cliques, those of Side::kBefore, and then its new ones. `begin` precedes
-// each side, and `finish` follows it, unless the cliques are only counted.
+// Takes a batch's gone cliques (Side::kBefore), and then its new cliques (Side::kAfter). `begin`
+// precedes each side and `finish` follows it, but a sink that only counts cannot rely on either.
 class ChangeSink : public CliqueSink {
  public:
   virtual void begin(Side side) = 0;
-  virtual bool takes_cliques() const { return true; }  // If not, they are only counted.
+  virtual bool takes_cliques() const { return true; }  // If false, the cliques are only counted.
 
-  // For a simulation: what watches the tasks, and for how many threads they are cut.
+  // A simulation overrides these, to watch the tasks and to size them for its simulated threads.
   virtual Observer* observer() { return nullptr; }
   virtual std::size_t threads() const { return thread_count(); }
 };
@@ -24,7 +24,7 @@ struct BatchCounts {
   std::uint64_t deleted = 0;
   std::uint64_t new_cliques = 0;
   std::uint64_t gone_cliques = 0;
-  std::uint64_t repeats = 0;  // Insertions of an edge that was there.
+  std::uint64_t repeats = 0;  // Insertions of an edge that was already there.
 };
 
 }  // namespace parmce

@@ -7,7 +7,7 @@
 
 namespace parmce {
 
-// Holds the cliques of one batch's change, each with its members ascending.
+// Collects the cliques that it is given in memory, each with its members ascending.
 class CliqueList final : public CliqueSink {
  public:
   void take(const CliqueFamily& family) override {
@@ -19,7 +19,7 @@ class CliqueList final : public CliqueSink {
     }
   }
 
-  // Only while no thread is at work. The cliques stay valid until the next `take` or `clear`.
+  // Call it only while no thread is in `take`. The spans last until the next `take` or `clear`.
   std::vector<std::span<Vertex>> cliques() {
     std::vector<std::span<Vertex>> all;
     threads_.for_each([&](Thread& own) {

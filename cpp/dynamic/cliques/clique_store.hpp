@@ -16,7 +16,7 @@ class CliqueStore {
   using Clique = std::vector<Vertex>;
 
   void insert(Clique clique) { cliques_.emplace(std::move(clique), std::monostate()); }
-  // Of several threads that erase one clique, exactly one is told true.
+  // If several threads erase the same clique, exactly one of them gets true.
   bool erase(const Clique& clique) { return cliques_.erase(clique); }
   std::size_t size() const { return cliques_.size(); }
   void clear() { cliques_.clear(); }

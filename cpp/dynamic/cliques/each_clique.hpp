@@ -8,7 +8,7 @@
 
 namespace parmce {
 
-// Calls `visit` with each clique, ascending.
+// Calls `visit` with each clique, its members ascending. Several threads may call it at once.
 class EachClique final : public CliqueSink {
  public:
   using Visit = std::function<void(const std::vector<Vertex>&)>;

@@ -11,7 +11,7 @@ constexpr std::size_t kVerticesPerTask = 1024;
 constexpr std::size_t kEditsAtOnce = 256;
 constexpr std::size_t kEditsAhead = 8;
 
-// The entries that share a pair of cache lines are in one hand.
+// Four consecutive entries fill a pair of cache lines, so they get one bin to avoid false sharing.
 std::size_t bin_of(Vertex v, std::size_t bins) {
   return std::uint64_t{scrambled(v / 4)} * bins >> 32;
 }
@@ -32,7 +32,8 @@ void Change::append(const Change& more) {
 
 ChangingGraph::ChangingGraph(const Graph& graph, const StopFlag& stop)
     : vertex_count_(graph.vertex_count()), end_count_(graph.neighbors.targets.size()) {
-  entries_.reserve(2 * vertex_count_);  // Untouched room is free, and the next vertex copies none.
+  // Untouched capacity costs no memory, and saves copying every entry when a vertex is added.
+  entries_.reserve(2 * vertex_count_);
   entries_.resize(vertex_count_);
   parallel_blocks(vertex_count_, kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
     stop.check();
@@ -57,7 +58,7 @@ std::size_t ChangingGraph::assign_bins(std::size_t bins) {
 std::size_t ChangingGraph::apply(std::span<const Edit> edits, std::size_t bin,
                                  const StopFlag& stop) {
   std::size_t repeats = 0;
-  std::array<Edit, kEditsAtOnce> own;  // Each turned so that u is in this hand.
+  std::array<Edit, kEditsAtOnce> own;  // Each is oriented so that u is in this bin.
   const std::size_t bins = bin_count_;
   for (auto next = edits.begin(); next != edits.end();) {
     stop.check();
@@ -68,7 +69,7 @@ std::size_t ChangingGraph::apply(std::span<const Edit> edits, std::size_t bin,
       own[count] = {next->v, next->u, next->inserts};
       count += bin_of(next->v, bins) == bin;
     }
-    // The lists are seldom in the cache, so ask first for where they are, and then ahead for them.
+    // The lists are seldom in the cache, so prefetch their headers, then each list before its edit.
     for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(&entries_[own[i].u]);
     for (std::size_t i = 0; i < count + kEditsAhead; ++i) {
       if (i < count) entries_[own[i].u].list.prefetch_for(own[i].v);
@@ -78,7 +79,8 @@ std::size_t ChangingGraph::apply(std::span<const Edit> edits, std::size_t bin,
   return repeats;
 }
 
-// Returns true, at the low end only, if it would insert an edge that is there.
+// Edits u's list only. Returns true if the edit inserts an edge that is already there and u is its
+// low end, so that each repeat is counted once.
 bool ChangingGraph::apply_at_u(Edit edit, std::size_t bin) {
   const auto [u, v, inserts] = edit;
   NeighborList& list = entries_[u].list;

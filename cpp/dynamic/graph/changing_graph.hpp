@@ -1,8 +1,9 @@
 // A graph with a batch of changes under way. Both the graph before the batch and the graph after
 // it can be read, until the batch is committed or discarded.
 //
-// A large batch is applied by several threads. The vertices are dealt into hands, and each thread
-// edits the lists of one hand: the two ends of an edge reach the same result, each on its own.
+// A large batch is applied by several threads. The vertices are assigned to bins by a hash, and
+// each task edits only the neighbour lists of its own bin, so it needs no lock. Both ends of an
+// edge see the same edits in the same order, so their lists agree.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +16,7 @@
 
 namespace parmce {
 
-// Edges are ordered by their ends. A clique belongs to the first changed edge that it holds.
+// Edges are ordered by low end, then by high end. The order decides which edge owns a clique.
 struct Edge {
   Edge(Vertex u, Vertex v) : low(std::min(u, v)), high(std::max(u, v)) {}
   auto operator<=>(const Edge&) const = default;
@@ -24,7 +25,7 @@ struct Edge {
   Vertex high;
 };
 
-// Inserting declares both ends, and for a self-loop does no more.
+// An insertion also makes both ends vertices. Inserting a self-loop does nothing else.
 struct Edit {
   Vertex u;
   Vertex v;
@@ -35,13 +36,13 @@ struct Edit {
 struct alignas(128) Change {
   BySide<std::vector<Edge>> edges;
   BySide<std::vector<Vertex>> vertices;
-  BySide<std::vector<Vertex>> isolated;  // The vertices that are a maximal clique of their own.
-  BySide<std::vector<Vertex>> crowded;   // The vertices with many of those edges.
+  BySide<std::vector<Vertex>> isolated;  // Vertices with no edge: maximal cliques of size 1.
+  BySide<std::vector<Vertex>> crowded;   // Vertices with many of the side's `edges`.
 
   void append(const Change& more);
 };
 
-// A copy of the graph. Its vertex i is `vertices[i]`, and these ascend.
+// A static copy of a changing graph. Its vertex i is `vertices[i]` there, and `vertices` ascends.
 struct Snapshot {
   Graph graph;
   std::vector<Vertex> vertices;
@@ -52,7 +53,7 @@ class ChangingGraph {
   ChangingGraph() = default;
   ChangingGraph(const Graph& graph, const StopFlag& stop);  // Call it inside an arena.
 
-  // Makes the numbers below `count` usable. A number is no vertex until a batch declares it.
+  // Makes the numbers below `count` usable. A number becomes a vertex only when an edit inserts it.
   void reserve_numbers(std::size_t count);
   std::size_t numbers() const { return entries_.size(); }
   const NeighborList& operator[](Vertex v) const { return entries_[v].list; }
@@ -62,26 +63,26 @@ class ChangingGraph {
   std::size_t vertex_count() const { return vertex_count_; }
   EdgeIndex edge_count() const { return end_count_ / 2; }
 
-  // A batch has one hand until this gives it more. It cannot once an edit has been applied.
-  // Returns how many it has.
+  // Assigns the vertices to `bins` bins for this batch, which otherwise has one. It is too late
+  // once an edit has changed the graph, so this returns the number of bins in use.
   std::size_t assign_bins(std::size_t bins);
-  // Makes the edits, in order, to one hand. Over all hands, the results add up to the number of
-  // insertions whose edge was there.
+  // Applies the edits, in order, to the lists of one bin. Summed over all bins, the return values
+  // count the insertions whose edge was already there.
   std::size_t apply(std::span<const Edit> edits, std::size_t bin, const StopFlag& stop);
-  // Removes a vertex that has no edge after the batch so far. It needs a single hand.
+  // Removes a vertex that has no edge after the edits so far. The batch must have a single bin.
   void remove_isolated(Vertex v) { touch(v, 0).exists.after = false; }
-  // Removes all such vertices of a hand, of those that the batch has touched.
+  // Removes the vertices of a bin that the batch has touched and left without an edge.
   void drop_isolated(std::size_t bin) noexcept;
 
-  // A hand's part of the net effect. A vertex with `crowded_edges` changed edges on one side is
-  // crowded there.
+  // Fills `change` with one bin's part of the net effect. A vertex is crowded on a side if at least
+  // `crowded_edges` of its edges are on that side only.
   void describe(std::size_t bin, std::size_t crowded_edges, Change& change) const;
   void commit() noexcept { settle(Side::kAfter); }
   void discard() noexcept { settle(Side::kBefore); }
 
   // These two need the batch to have ended. Call them inside an arena.
   Snapshot snapshot(const StopFlag& stop) const;
-  // The same graph, with `numbers[i]` as number i. They ascend, and every vertex is among them.
+  // A copy in which `numbers[i]` becomes number i. `numbers` must ascend and include every vertex.
   ChangingGraph renumbered(const std::vector<Vertex>& numbers, const StopFlag& stop) const;
 
  private:
@@ -106,7 +107,7 @@ class ChangingGraph {
 
   std::vector<Entry> entries_;
   std::vector<Bin> bins_ = std::vector<Bin>(1);
-  std::size_t bin_count_ = 1;  // That are in use.
+  std::size_t bin_count_ = 1;  // How many of `bins_` this batch uses.
   std::size_t vertex_count_ = 0;
   EdgeIndex end_count_ = 0;
 };

@@ -14,7 +14,7 @@ constexpr std::size_t kLeastRoom = 4;
 
 NeighborList::NeighborList(std::span<const Vertex> neighbors)
     : kept_(neighbors.size()), old_(kept_), size_(kept_) {
-  // With a little room, the first batches need not copy every list that they touch.
+  // With a little spare capacity, the first batches need not copy every list that they touch.
   if (size_ != 0 && !move_to(neighbors, size_ + size_ / 8 + 2)) throw std::bad_alloc();
 }
 
@@ -50,7 +50,7 @@ void NeighborList::drop_all_but(Side side) noexcept {
   } else {
     while (old_ > kept_) remove(--old_);
   }
-  // Under a time window, memory must follow the graph of today and not its largest past.
+  // Shrink, so that under a time window memory follows the current graph and not its peak.
   if (size_ == 0) *this = {};
   if (capacity_ > kUnindexed && size_ < capacity_ / 4) {
     move_to({items_.get(), size_}, 2 * std::size_t{size_} + kLeastRoom);
@@ -62,11 +62,11 @@ void NeighborList::swap_places(Vertex a, Vertex b) noexcept {
   std::swap(items_[a], items_[b]);
 }
 
-// The last neighbour takes the place.
+// Removes the neighbour at `place`, and moves the last neighbour there.
 void NeighborList::remove(Vertex place) noexcept {
   swap_places(place, --size_);
   if (!indexed()) return;
-  // Move up each entry that the hole would cut off from its home slot.
+  // Backward-shift deletion: move up each entry that the hole would cut off from its home slot.
   std::size_t hole = slot_of(items_[size_]);
   for (std::size_t slot = after(hole); slots()[slot] != kNoVertex; slot = after(slot)) {
     const std::size_t wanted = home(items_[slots()[slot]]);

@@ -8,16 +8,17 @@
 
 namespace parmce {
 
-// Spreads numbers evenly over the high bits.
+// Fibonacci hashing, which spreads consecutive numbers evenly over the high bits.
 constexpr Vertex scrambled(Vertex v) {
   constexpr Vertex kGoldenRatio = 0x9e3779b1;
   return v * kGoldenRatio;
 }
 
-// Vertices in three unsorted runs, by their link to another: kept, deleted and inserted.
+// Neighbours of one vertex, in three unsorted runs by what the batch does to their edge: kept,
+// deleted, inserted. So the neighbours before the batch are contiguous, as are the changed ones.
 struct Runs {
   std::span<const Vertex> all;
-  Vertex kept = 0;  // Where the first two runs end.
+  Vertex kept = 0;  // The kept run ends at `kept`, and the deleted run at `old`.
   Vertex old = 0;
 
   std::span<const Vertex> run(Link link) const {
@@ -29,8 +30,9 @@ struct Runs {
   std::span<const Vertex> changed() const { return all.subspan(kept); }
 };
 
-// One vertex's neighbours on both sides of a batch. A long list has a hash table of places behind
-// it, so that finding or changing one neighbour takes constant time even at a hub.
+// One vertex's neighbours on both sides of a batch, laid out as Runs. A long list is followed by a
+// linear-probing hash table of positions, so that finding or changing one neighbour takes expected
+// constant time even at a hub.
 class NeighborList {
  public:
   NeighborList() = default;
@@ -47,18 +49,19 @@ class NeighborList {
     return static_cast<Link>(int{place >= kept_} + int{place >= old_} + int{place >= size_});
   }
   [[gnu::always_inline]] void prefetch() const { __builtin_prefetch(items_.get()); }
-  // Enough for the CPU to take over.
+  // Prefetches enough of the list for the hardware prefetcher to take over.
   [[gnu::always_inline]] void prefetch_for_scan() const {
     for (Vertex line = 1; line <= 6; ++line)
       __builtin_prefetch(items_.get() + std::min(16 * line, size_));
   }
-  // What finding or inserting `v` will touch.
+  // Prefetches the memory that finding or inserting `v` will touch.
   [[gnu::always_inline]] void prefetch_for(Vertex v) const {
     __builtin_prefetch(items_.get() + size_);
     __builtin_prefetch(indexed() ? slots() + home(v) : items_.get());
   }
 
-  // These three need the link to `v` to be absent, deleted, and an edge after the batch so far.
+  // The link to `v` must be kAbsent to append, kDeleted to restore, and kKept or kInserted to
+  // erase.
   void append(Vertex v) {
     if (size_ == capacity_) grow();
     if (indexed()) slots()[free_slot_for(v)] = size_;
@@ -67,16 +70,17 @@ class NeighborList {
   void restore(Vertex v) noexcept { swap_places(find(v), kept_++); }
   void erase(Vertex v) noexcept;
 
-  // Ends the batch, with the neighbours of `side`.
+  // Ends the batch, and keeps only the neighbours on `side`.
   void settle(Side side) noexcept {
     if (side == Side::kBefore || old_ != kept_ || size_ == old_) drop_all_but(side);
     kept_ = old_ = size_;
   }
 
  private:
-  static constexpr Vertex kUnindexed = 16;  // A cache line: no slower to read than a hash table.
+  // A list of up to this capacity has no hash table: scanning one cache line is as fast.
+  static constexpr Vertex kUnindexed = 16;
 
-  // The table has two slots for each place, and so is at most half full. Empty ones hold kNoVertex.
+  // The table has 2 * capacity slots, and so is at most half full. Empty slots hold kNoVertex.
   bool indexed() const { return capacity_ > kUnindexed; }
   Vertex* slots() const { return items_.get() + capacity_; }
   std::size_t home(Vertex v) const { return std::uint64_t{scrambled(v)} * capacity_ >> 31; }

@@ -1,5 +1,5 @@
-// Take either side of a batch, and call an edge lost if only that side has it, and gained if only
-// the other has.
+// The two sides of a batch are the graph before it and the graph after it. A changed edge is one
+// that only one side has: a deleted edge before the batch, or an inserted edge after it.
 #pragma once
 
 #include <array>
@@ -26,7 +26,7 @@ struct BySide {
 // What the batch under way does to a pair of vertices.
 enum class Link : std::uint8_t { kKept, kDeleted, kInserted, kAbsent };
 
-// The edges that one side has and the other lacks.
+// The link of the edges that only `side` has.
 constexpr Link only_on(Side side) {
   return side == Side::kBefore ? Link::kDeleted : Link::kInserted;
 }

@@ -1,13 +1,21 @@
-// The sieve is a pivot. Let x < w both have a changed edge to v. A clique that belongs to the edge
-// from v to w has a member that is not adjacent to x, or else x would join it or subsume it, and an
-// earlier edge would own it. So w is such a stranger to x, or is adjacent to one.
+// Pruning the changed edges of a crowded vertex v.
+//
+// Returns  every subproblem of v's changed edges that has a clique, and perhaps some empty ones.
+// Idea     Pivoting, applied to edges. Let x < w both have a changed edge to v. A clique that the
+//          edge (v, w) owns has a member that is not adjacent to x: otherwise x would extend it, or
+//          the edge (v, x) would own it. So find the possible members that are non-neighbours of
+//          the pivot x, and drop the edge (v, w) unless w is one of them or is adjacent to one.
+//
+// For example, let a batch insert a whole clique on the new vertices 1 to n. At v = 1, the pivot 2
+// has no non-neighbours, so every edge but (1, 2) is dropped.
 #include "dynamic/subproblem/crowded_vertex.hpp"
 
 namespace parmce {
 namespace {
 
-constexpr int kPoorPivots = 4;  // Each saves less than it costs; after so many, give up.
-// A pivot may cost this fraction of intersecting the lists of the ends that are left, and a little.
+constexpr int kPoorPivots = 4;  // A poor pivot saves less than it costs. Give up after this many.
+// A pivot's budget, in list entries, is kFreeEntries plus 1 / kBudgetDivisor of what it would cost
+// to find the common neighbours of every remaining edge.
 constexpr std::size_t kBudgetDivisor = 4;
 constexpr std::size_t kFreeEntries = 256;
 
@@ -23,9 +31,10 @@ class EdgePruner {
         marks_(table.as<Vertex>()),
         task_(task) {}
 
-  // Drops the far ends that no clique can belong to, if its other members are among `members`.
+  // Drops from `ends` vertices w whose edge (v, w) cannot own a clique. All the members of such a
+  // clique, other than v, must be among `members`.
   void prune(std::vector<Vertex>& ends, MemberRuns members) {
-    Vertex pivot = std::ranges::min(changed_);  // It precedes every end.
+    Vertex pivot = std::ranges::min(changed_);  // The least pivot can prune every other end.
     std::size_t left = cost_of(ends);
     for (int poor = 0; !ends.empty();) {
       task_.stop().check();
@@ -37,7 +46,8 @@ class EdgePruner {
       const bool is_poor = before - left < kBudgetDivisor * list_.size();
       poor += is_poor;
       if (ends.size() <= 1 || poor == kPoorPivots) return;
-      // Aim at any end that is left. After a poor pivot, try the two kinds in turn.
+      // Choose the next pivot to prune one remaining end, picked by a hash. After a poor pivot,
+      // alternate between the two ways of choosing.
       const Vertex end = ends[scrambled(pivot + poor) % ends.size()];
       const bool by_degree = !is_cheap || (is_poor && poor % 2 == 1);
       pivot = by_degree ? highest_degree_up_to(end) : least_with_mark_of(end);
@@ -51,7 +61,8 @@ class EdgePruner {
     return entries;
   }
 
-  // To this pivot, the vertex that kept `end` is no stranger.
+  // `end` survived because of the non-neighbour that it is marked with. A pivot with the same mark
+  // is adjacent to that vertex, which therefore cannot save `end` again.
   Vertex least_with_mark_of(Vertex end) const {
     Vertex pivot = end;
     for (const Vertex x : changed_) {
@@ -69,7 +80,8 @@ class EdgePruner {
     return pivot;
   }
 
-  // Returns false if their lists are longer than `budget`.
+  // Collects the members that are not adjacent to the pivot. Gives up and returns false if their
+  // neighbour lists have more than `budget` entries in all.
   bool find_non_neighbors(Vertex pivot, MemberRuns members, std::size_t budget) {
     const NeighborList& pivot_list = graph_[pivot];
     const bool looks_up = pivot_list.size() > kEntriesPerLookup * list_.size();
@@ -93,7 +105,8 @@ class EdgePruner {
     return true;
   }
 
-  // Leaves each changed neighbour marked with a stranger that it is adjacent to, if it has one.
+  // Drops each end above the pivot that is neither one of its non-neighbours nor adjacent to one.
+  // Leaves every changed neighbour of v marked with such a non-neighbour, or with kNoVertex.
   void keep_near_non_neighbors(Vertex pivot, std::vector<Vertex>& ends) {
     marks_.set(changed_, kNoVertex);
     for (const Vertex x : non_neighbors_) {

@@ -1,6 +1,6 @@
-// A vertex with many changed edges is crowded. When a clique of n vertices comes or goes whole,
-// nearly none of its n * n / 2 edges owns anything, and asking each would take cubic time. So a
-// crowded vertex first sifts all its edges at once.
+// A vertex is crowded if a batch inserts, or deletes, at least Tuning::crowded_edges of its edges.
+// When a clique of n vertices comes or goes whole, almost none of its n * n / 2 edges owns a
+// clique, and searching from each would take cubic time. So a crowded vertex prunes them first.
 #pragma once
 
 #include "dynamic/subproblem/neighborhood.hpp"
@@ -14,8 +14,9 @@ struct AskedEdge {
   SubproblemSet asked;
 };
 
-// A vertex answers for the subsumed cliques that hold it, and for the edges whose low end it is.
-// Returns those of these subproblems that may hold a clique, for the edges that only `side` has.
+// Among the edges of v that only `side` has, v is responsible for the subsumed cliques that hold v,
+// and for the cliques that hold an edge whose low end is v. Returns those of these subproblems that
+// are asked and survive pruning.
 std::vector<AskedEdge> prune_edges_of(Vertex v, Side side, SubproblemSet asked,
                                       const ChangingGraph& graph, VertexWords& table, Task& task);
 

@@ -3,12 +3,15 @@
 namespace parmce {
 namespace {
 
-// The vertices of a subproblem. No list has a repeat, and only subsumers may be in another too.
+// The vertices of a subproblem. The lists have no repeats and are disjoint, except that a subsumer
+// may also be a candidate or excluded.
 struct Vertices {
   std::vector<Vertex> clique;
   std::vector<Vertex> candidates;
   std::vector<Vertex> excluded;
-  std::vector<Vertex> subsumers;  // Excluded too, by their edges on the other side.
+  // Vertices that would own any clique that they subsume, being smaller than the edge's other end.
+  // They are excluded too, by their edges on the side that has the edge.
+  std::vector<Vertex> subsumers;
 };
 
 Vertices vertices_of(const Neighborhood& around, SubproblemSet which, VertexWords& table) {

@@ -6,7 +6,8 @@
 
 namespace parmce {
 
-// One subproblem of a neighbourhood that is too large and sparse for a matrix.
+// Builds the subproblem `which` as sorted lists, for a neighbourhood that is too large and sparse
+// for a matrix. par_ttt_exclude_edges.cpp says what is barred and excluded.
 Lists edge_lists(const Neighborhood& around, SubproblemSet which, const ChangingGraph& graph,
                  VertexWords& table, const StopFlag& stop);
 

@@ -1,10 +1,16 @@
+// The search from one changed edge.
+//
+// Returns  the cliques that the edge owns, by the rule in edge_subproblems.hpp.
+// Idea     The edge's three subproblems all draw their candidates from the common neighbours of its
+//          ends, so they share one intersection and one scan of the candidates' lists. That scan is
+//          the main cost of building them, and a good pivot can often spare most of it.
 #include "dynamic/subproblem/edge_subproblems.hpp"
 
 namespace parmce {
 namespace {
 
-// Of the scan that a good pivot would save, the hunt for one may cost the first fraction, and the
-// lists of its strangers may be the second.
+// Limits on pruning, as fractions of the cost of scanning all the candidates' lists. The search for
+// a pivot may cost 1/32 of that, and the lists of the pivot's non-neighbours 1/16.
 constexpr std::size_t kPivotSearchDivisor = 32;
 constexpr std::size_t kNonNeighborsDivisor = 16;
 constexpr int kMostPivots = 4;
@@ -23,7 +29,7 @@ void EdgeSubproblems::solve(Edge edge, Side side, SubproblemSet asked, EdgeSolve
   intersect();
   choose_candidates(solvers, task);
   for (const SubproblemSet which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
-    // Once one of them needs the whole scan, the others have it for nothing.
+    // Once one subproblem needs the whole scan, the others share it, so pruning them saves nothing.
     if ((around_.asked & which) != 0 && !prune_by_pivot(which)) break;
   }
   if (around_.asked != 0) {
@@ -34,6 +40,7 @@ void EdgeSubproblems::solve(Edge edge, Side side, SubproblemSet asked, EdgeSolve
   task.charge(std::exchange(entries_, 0) / kEntriesPerStep);
 }
 
+// Finds the common neighbours of the edge's ends, on the side that has the edge.
 void EdgeSubproblems::intersect() {
   const Side side = around_.side;
   const NeighborList& low = graph_[around_.edge.low];
@@ -67,13 +74,15 @@ void EdgeSubproblems::intersect() {
   for (const CommonNeighbor& neighbor : common) graph_[neighbor.vertex].prefetch();
 }
 
-// Also drops the subproblems that have too few.
+// Decides in which subproblems each common neighbour is a candidate, and drops the subproblems that
+// have too few candidates. An edge with no common neighbour is itself a maximal clique.
 void EdgeSubproblems::choose_candidates(EdgeSolvers solvers, Task& task) {
   const auto [low, high] = around_.edge;
   std::size_t holding = 0;
   std::array<std::size_t, 2> subsumed{};
   for (auto& [v, links, candidate_in] : around_.common) {
-    // A changed edge from one end to v is earlier than this one if v is less than the other end.
+    // An end allows v unless their edge is a changed edge that comes before this one, which it does
+    // if v is less than the other end. A subsumed clique holds only kept edges.
     const bool low_kept = links[0] == Link::kKept;
     const bool high_kept = links[1] == Link::kKept;
     const bool low_allows = low_kept | (v > high);
@@ -109,9 +118,9 @@ void EdgeSubproblems::choose_columns(bool ascending) {
   for (const auto& column : columns) around_.column_entries += graph_[column.vertex].size();
 }
 
-// Hunts for a pivot that is adjacent to nearly every candidate. Each clique holds one of the
-// strangers to it, so only those and their neighbours stay. It is a shortcut, and soon gives up.
-// Returns whether it has spared most of the scan.
+// Looks briefly for a pivot that is adjacent to nearly every candidate. Each clique must hold a
+// candidate that is not adjacent to the pivot, so only those non-neighbours and their neighbours
+// stay candidates. Returns whether that removed more than half of the candidates.
 bool EdgeSubproblems::prune_by_pivot(SubproblemSet which) {
   const Side side = around_.side;
   const std::size_t end = which == kSubsumedAt[1] ? 1 : 0;
@@ -150,7 +159,8 @@ bool EdgeSubproblems::prune_by_pivot(SubproblemSet which) {
   return 2 * candidates_.size() < before;
 }
 
-// Returns the length of the lists of the candidates that are left.
+// Drops the vertices that are neither in `non_neighbors_` nor adjacent to one of those. Returns the
+// total length of the remaining candidates' lists.
 std::size_t EdgeSubproblems::keep_near_non_neighbors(SubproblemSet which) {
   const auto stays = table_.as<bool>();
   stays.set(candidates_, false);
@@ -170,8 +180,8 @@ std::size_t EdgeSubproblems::keep_near_non_neighbors(SubproblemSet which) {
   return entries;
 }
 
-// Among those of `vertices` that are less than `below`, by their edges on `side`. If there is one,
-// it fills `strangers_`.
+// Looks among the `vertices` less than `below` for a pivot whose non-neighbours on `side` are cheap
+// to scan. If it finds one, it returns true and leaves those candidates in `non_neighbors_`.
 bool EdgeSubproblems::find_pivot(std::span<const Vertex> vertices, Vertex below, Side side,
                                  std::size_t scan_cost) {
   const std::size_t limit = entries_ + scan_cost / kPivotSearchDivisor;
@@ -192,7 +202,8 @@ bool EdgeSubproblems::find_pivot(std::span<const Vertex> vertices, Vertex below,
   return false;
 }
 
-// Of a hub, only those that are adjacent to a column.
+// The neighbours of one end, which may extend or subsume a clique there. For a hub, returns only
+// those that are adjacent to a column, since no other can affect the result.
 Runs EdgeSubproblems::outer_neighbors(std::size_t end) {
   constexpr std::size_t kEntriesPerRow = 4;
   if ((around_.asked & kSubsumedAt[end]) == 0) return {};

@@ -1,18 +1,22 @@
-// The subproblems of one changed edge.
+// The subproblems of one changed edge, and which cliques it owns.
 //
-// A clique that is maximal on one side of a batch and not on the other either
-//   holds a lost edge, and belongs to the first one that it holds; or
-//   is subsumed: some vertex w is adjacent to all of it on the other side, and so has a gained edge
-//   to a member u. It belongs to the least such w, and then the least such u; or
-//   is a lone vertex, which is left to the caller.
-// So each is found exactly once, and nothing needs to be stored to remove repeats.
+// A clique that is maximal on one side of a batch and not on the other is of one of three kinds:
+//   1  It holds a changed edge. The first such edge, in the order of Edge, owns it.
+//   2  It is subsumed: on the other side some vertex w is adjacent to all of it, and so has a
+//      changed edge to a member u. The edge with the least w, and then the least u, owns it.
+//   3  It is an isolated vertex. Those are left to the caller.
+// So each clique is found exactly once, and nothing needs to be stored to remove repeats.
+//
+// For example, inserting (1, 3) into the path 1-2-3 makes {1, 2, 3}, which holds that edge. The
+// edge also owns {1, 2}, which 3 subsumes, and {2, 3}, which 1 subsumes.
 #pragma once
 
 #include "dynamic/par_ttt_exclude_edges.hpp"
 
 namespace parmce {
 
-// One thread's scratch space. Its table spans all vertices, so keep it from batch to batch.
+// Not thread-safe: make one for each thread. Its table has a word for every vertex, so reuse it
+// from batch to batch.
 class alignas(128) EdgeSubproblems {
  public:
   explicit EdgeSubproblems(const ChangingGraph& graph)
@@ -26,7 +30,8 @@ class alignas(128) EdgeSubproblems {
     return table_;
   }
 
-  // Solves those of an edge that only `side` has. A sink prefers families that are `ascending`.
+  // Solves the asked subproblems of an edge that only `side` has. `ascending` sorts the candidates,
+  // which pays if the cliques are listed.
   void solve(Edge edge, Side side, SubproblemSet asked, EdgeSolvers solvers, bool ascending,
              Task& task);
 
@@ -42,7 +47,7 @@ class alignas(128) EdgeSubproblems {
   const ChangingGraph& graph_;
   VertexWords table_;
   ParTttExcludeEdges par_ttt_exclude_edges_;
-  std::size_t entries_ = 0;  // Scanned, and not yet charged to the task.
+  std::size_t entries_ = 0;  // List entries that were scanned, and not yet charged to the task.
   Neighborhood around_;
   std::vector<Vertex> candidates_;
   std::vector<Vertex> excluded_;

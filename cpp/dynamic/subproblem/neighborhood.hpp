@@ -1,4 +1,4 @@
-// What lies around a changed edge, which up to three subproblems share.
+// The neighbourhood of a changed edge, which its three subproblems share.
 #pragma once
 
 #include <array>
@@ -8,8 +8,9 @@
 
 namespace parmce {
 
-// A set of an edge's subproblems. The first asks for cliques that hold the edge. The others ask, on
-// the side that lacks it, for cliques that hold one end and that the other end subsumes.
+// A set of an edge's subproblems, as bits. kHolding asks for the cliques that hold the edge.
+// kSubsumedAt[end] asks, on the side that lacks the edge, for the cliques that hold that end and
+// that the other end subsumes.
 using SubproblemSet = std::uint8_t;
 inline constexpr SubproblemSet kHolding = 1;
 inline constexpr std::array<SubproblemSet, 2> kSubsumedAt = {2,
@@ -18,19 +19,21 @@ inline constexpr SubproblemSet kSubsumed = kSubsumedAt[0] | kSubsumedAt[1];
 
 struct CommonNeighbor {
   Vertex vertex;
-  std::array<Link, 2> links;  // To each end.
+  std::array<Link, 2> links;  // To the low end, and to the high one.
   SubproblemSet candidate_in;
 };
 
 struct Neighborhood {
   Edge edge{0, 0};
-  Side side = Side::kBefore;  // That has the edge.
+  Side side = Side::kBefore;  // The side that has the edge.
   SubproblemSet asked = 0;
-  // On that side. The first `columns` are a candidate in some subproblem that is asked.
+  // The common neighbours of the ends on that side. The first `columns` of them are candidates in
+  // some asked subproblem, and become the columns of its matrix.
   std::vector<CommonNeighbor> common;
   std::size_t columns = 0;
-  std::size_t column_entries = 0;  // The length of their lists.
-  // Of each end whose subsumed cliques are asked: its neighbours, or those that matter.
+  std::size_t column_entries = 0;  // The total length of the columns' neighbour lists.
+  // For each end whose subsumed cliques are asked, its outer neighbours: all its neighbours on
+  // either side, or for a hub only those that are adjacent to a column.
   std::array<Runs, 2> outer;
 
   Vertex end(std::size_t which) const { return which == 0 ? edge.low : edge.high; }

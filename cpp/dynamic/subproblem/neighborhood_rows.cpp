@@ -1,9 +1,15 @@
+// The bit rows of a changed edge's neighbourhood.
+//
+// Returns  for each vertex of the neighbourhood, its adjacent columns before and after the batch.
+// Idea     Scatter, then gather: each column flips its bit in the table cells of its neighbours,
+//          and the rows are read from the table. So only the columns' lists are scanned. Flipping
+//          again for the changed edges alone turns the rows before the batch into those after it.
 #include "dynamic/subproblem/neighborhood_rows.hpp"
 
 namespace parmce {
 
 std::size_t NeighborhoodRows::fill(const Neighborhood& around, const StopFlag& stop) {
-  constexpr std::size_t kEntriesPerRow = 8;  // It is cleared, read twice and sifted.
+  constexpr std::size_t kEntriesPerRow = 8;  // A row is cleared, read twice and filtered.
   rows_ = around.common.size() + around.outer[0].all.size() + around.outer[1].all.size();
   words_ = words_for(around.columns);
   entries_ = kEntriesPerRow * rows_ * words_;
@@ -38,8 +44,8 @@ void NeighborhoodRows::fill_word(const Neighborhood& around, std::size_t word) {
   }
 }
 
-// Flips each column's bit in the cells of its neighbours: first those before the batch, and then
-// those that the batch changes.
+// Flips each column's bit in the cells of its neighbours: for Side::kBefore those that it had
+// before the batch, and for Side::kAfter, which must follow, those that the batch changes.
 template <class T>
 void NeighborhoodRows::scatter(const Neighborhood& around, std::size_t word, Side side) {
   const auto cells = table_.as<T>();
@@ -74,7 +80,8 @@ void NeighborhoodRows::look_up(const Neighborhood& around, std::size_t column, S
   for (const Runs& outer : around.outer) std::ranges::for_each(outer.all, settle);
 }
 
-// The common neighbours are among the outer ones too, but have empty rows there.
+// A common neighbour is also an outer neighbour of both ends. Its cell is zero while the outer rows
+// are gathered, so that only its first row has any bits.
 template <class T>
 void NeighborhoodRows::gather(const Neighborhood& around, Word* bits) {
   const auto cells = table_.as<T>();

@@ -7,16 +7,16 @@
 
 namespace parmce {
 
-// So many rows may be read together, and may run past the last.
+// Callers may read this many rows at once, even past the last row: the buffers are padded.
 inline constexpr std::size_t kRowsPerBlock = 16;
 
 // Which columns each vertex of a neighbourhood is adjacent to, on both sides of the batch. The rows
-// are those of the common neighbours, and then those of each end's outer ones.
+// of the common neighbours come first, then those of each end's outer neighbours.
 class NeighborhoodRows {
  public:
   NeighborhoodRows(const ChangingGraph& graph, VertexWords& table) : graph_(graph), table_(table) {}
 
-  // Scans each column's list once. Returns the cost, in list entries.
+  // Builds the rows. Returns the cost, in list entries.
   std::size_t fill(const Neighborhood& around, const StopFlag& stop);
 
   const Word* on(Side side) const { return bits_[side].data(); }

@@ -8,12 +8,12 @@
 
 namespace parmce {
 
-// Looking one vertex up in a list costs as much as scanning this many entries. Each loop over a
-// list takes the cheaper way, so a small edge never pays for a hub's neighbours.
+// Looking one vertex up in a neighbour list costs as much as scanning this many entries. Each loop
+// over a list takes the cheaper way, so a small neighbourhood never pays to scan a hub's list.
 inline constexpr std::size_t kEntriesPerLookup = 20;
 inline constexpr std::size_t kEntriesPerStep = 12;
 
-// A value for each vertex, in the memory of VertexWords. The narrower, the more stay in the cache.
+// A view of VertexWords as one T for each vertex. The narrower T is, the more fit in the cache.
 template <class T>
 class Cells {
  public:
@@ -39,8 +39,9 @@ class Cells {
   Cell* cells_;
 };
 
-// One thread's word for each vertex. It is never cleaned: set the cells that you will read, and
-// then write to any. That lets a scan do without a test or a second look-up.
+// One thread's scratch table, with a word for each vertex. It is never cleared: initialise just the
+// cells that you will read, and let the others hold garbage. A scan can then write to the cell of
+// every neighbour, without testing whether that vertex matters.
 class VertexWords {
  public:
   void cover(std::size_t vertices) {
@@ -49,7 +50,7 @@ class VertexWords {
     size_ = 2 * vertices;
   }
 
-  // Takes the page faults of the first `vertices` now.
+  // Takes the page faults for the first `vertices` words now.
   void touch(std::size_t vertices) { std::fill_n(&words_[0], vertices, 1); }
 
   template <class T>
