@@ -6,7 +6,7 @@
 namespace parmce {
 namespace {
 
-// A batch makes a tree of tasks for each of its parallel passes, and each ends in a barrier.
+// Records a tree of tasks for each pass of a batch, and replays the trees on the simulated threads.
 class BatchRecorder final : public BatchSink, Observer {
  public:
   BatchRecorder(std::size_t threads, const StopFlag& stop) : threads_(threads), stop_(stop) {}
@@ -34,7 +34,7 @@ class BatchRecorder final : public BatchSink, Observer {
  private:
   double clock() const override { return stopwatch_.seconds(); }
 
-  // A task is charged the time since the one before, and so with being handed over too.
+  // A task is charged all the time since the previous one ended, which includes scheduling it.
   std::size_t task_finished(const Record& record) override {
     const double now = clock();
     const double since_last = now - std::exchange(last_finish_, now);

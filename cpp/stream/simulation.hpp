@@ -4,15 +4,15 @@
 
 namespace parmce {
 
-// One batch, in seconds.
+// The times of one batch, in seconds.
 struct SimulatedBatch {
-  double serial = 0;   // Outside its tasks, such as for committing it.
-  double work = 0;     // In its tasks.
-  double seconds = 0;  // In all, on the simulated threads.
+  double serial = 0;   // Spent outside the tasks, such as on committing the batch.
+  double work = 0;     // Spent in the tasks, added up.
+  double seconds = 0;  // The whole batch's wall time on the simulated threads.
 };
 
-// Counts the changes of all waiting rows, with the tasks that so many `threads` would make, and
-// replays those on a machine that we do not have. Call it in an arena of one thread.
+// Predicts how long each waiting batch would take to count on `threads` threads. It runs and times
+// the tasks that those threads would make, then replays them. Call it in an arena of one thread.
 std::vector<SimulatedBatch> simulate_batches(Stream& stream, std::size_t threads,
                                              const StopFlag& stop);
 

@@ -6,11 +6,11 @@
 namespace parmce {
 namespace {
 
-// One run takes no further batch after this many rows: enough to pay for its thread and arena, and
-// few enough that holding their changes until they are kept costs little.
+// A run starts no further batch after this many rows: enough to pay for its thread and arena, and
+// few enough that the undo logs stay small.
 constexpr std::size_t kRowsPerRun = 1 << 16;
 
-// About what each takes in all tables together, without the text of a label.
+// The rough memory of a vertex number (without its label's text) and of an edge, over all tables.
 constexpr std::uint64_t kNumberBytes = 100;
 constexpr std::uint64_t kEdgeBytes = 16;
 
@@ -121,7 +121,7 @@ inline void Stream::take(const StreamRow& row, StreamTotals& totals, const StopF
   }
 }
 
-// Which edges go depends on the edits so far, so those cannot wait.
+// Removes a vertex and its edges. Those depend on the batch's earlier edits, so apply them first.
 void Stream::remove(Vertex v, StreamTotals& totals, const StopFlag& stop) {
   ChangingGraph& graph = state_.graph;
   const auto flush = [&] {
@@ -166,7 +166,7 @@ void Stream::keep(std::uint64_t batches) {
 
 bool Stream::is_worth_renumbering() const {
   const std::uint64_t numbers = graph().numbers();
-  const std::uint64_t in_use = graph().vertex_count() + 2 * waiting_rows();  // At most.
+  const std::uint64_t in_use = graph().vertex_count() + 2 * waiting_rows();  // An upper bound.
   if (numbers <= in_use) return false;
   const std::uint64_t number_bytes = kNumberBytes + labels_.text_bytes() / numbers;
   const std::uint64_t rest = graph().edge_count() + state_.store.size();
@@ -217,7 +217,7 @@ std::uint64_t Stream::estimate_saved_bytes() const {
       std::min(waiting_rows(), kRowsPerRun + std::min(query_.batch_rows, waiting_rows()));
   const std::uint64_t edges =
       std::min<std::uint64_t>(graph().edge_count() + coming, vertices * vertices / 2);
-  // Half as much again, for quotes, and for hubs whose labels are longer than the mean.
+  // Allow 1.5 times the mean label, for quotes, and for hubs whose labels are longer than the mean.
   const std::uint64_t label_bytes = 2 + 3 * labels_.text_bytes() / (2 * vertices);
   return (vertices + 2 * edges) * label_bytes + (query_.window ? edges * kTimeBytes : 0);
 }

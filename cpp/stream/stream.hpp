@@ -1,8 +1,8 @@
 // The engine for changing graphs: it cuts rows into batches, keeps the window, and gives each
 // batch's change to a sink.
 //
-// The search runs ahead of whoever takes the changes. So that the graph always matches what was
-// taken, a batch is finished only once it is kept, and until then it can be taken back.
+// The search runs ahead of the output. So that the graph always matches what was delivered, a batch
+// can be undone until the caller keeps it, which makes it final.
 #pragma once
 
 #include <atomic>
@@ -17,11 +17,12 @@
 
 namespace parmce {
 
-// python/parmce/_stream/query.py.
+// Mirrors StreamQuery in python/parmce/_stream/query.py.
 struct StreamQuery : DynamicQuery {
   std::size_t batch_rows = std::numeric_limits<std::size_t>::max();
   std::optional<double> window;
-  bool in_order = false;  // Rows may be late, so the clock is saved and restored.
+  // Rows are applied as they come and may be late, so the clock is saved with the graph.
+  bool in_order = false;
 };
 
 struct StreamTotals {
@@ -29,8 +30,9 @@ struct StreamTotals {
   std::uint64_t rows = 0;
   std::uint64_t self_loops = 0;
   std::uint64_t duplicate_edges = 0;
-  std::uint64_t late_rows = 0;  // That came late, and were outside the window at their batch's end.
-  double clock = kNoTime;       // The latest time seen.
+  // Insertions that were behind the clock, and already outside the window when their batch ended.
+  std::uint64_t late_rows = 0;
+  double clock = kNoTime;  // The latest time seen.
   BatchReport sum;
 };
 
@@ -43,7 +45,7 @@ struct StreamRow {
   bool sees_an_edge() const { return action == RowAction::kInsert && source != target; }
 };
 
-// Call what takes a StopFlag inside an arena.
+// Call the constructor, and every method that takes a StopFlag, inside an arena.
 class Stream {
  public:
   // With `labels`, rows come as text. Without, the caller numbers the vertices.
@@ -52,41 +54,43 @@ class Stream {
 
   void add(const RowBlock& rows);
   void add(StreamRow row);
-  // Before the first batch: the rows that wait only tell when the initial edges were last seen, and
-  // the clock stood at `clock`. Otherwise those edges count as seen at the stream's first time.
+  // Restores a saved window, before the first batch. It consumes the waiting rows, which only say
+  // when each initial edge was last seen; `clock` is the saved clock. Without this call, the
+  // initial edges count as seen at the stream's first time.
   void resume_window(double clock);
 
   std::size_t waiting_rows() const { return rows_.size() - next_row_; }
-  // With `close`, a short batch counts as whole.
+  // With `close`, the waiting rows make a batch even if they are fewer than `batch_rows`.
   bool has_batch(bool close) const { return waiting_rows() >= (close ? 1 : query_.batch_rows); }
 
-  // Keeps the batches so far, and runs some of those that are waiting.
+  // Keeps the batches so far, then runs waiting batches until the sink or a limit on rows stops it.
   void run(bool close, BatchSink& sink, const StopFlag& stop);
-  std::uint64_t batches() const { return state_.batches(); }  // That have run, kept or not.
-  // Finishes the batches up to this number. Later ones are taken back, and their rows wait again.
-  // It must follow a `run` that threw.
+  std::uint64_t batches() const { return state_.batches(); }  // Those that have run, kept or not.
+  // Makes the first `batches` batches final. Later ones are undone, and their rows wait again. Call
+  // it after a `run` that threw.
   void keep(std::uint64_t batches);
   void drop_waiting_rows() { rows_.resize(next_row_); }
 
-  // A number that is no vertex still holds a label, and a place in every table. Renumbering lets
-  // those go, and is worth its time once they take about as much memory as all the rest.
+  // A number that is no longer a vertex still holds a label and an entry in every table.
+  // Renumbering frees those, and pays once they take about as much memory as all the rest.
   bool is_worth_renumbering() const;
-  std::vector<Vertex> numbers_in_use() const;  // By vertices and waiting rows, ascending.
+  // The numbers of the vertices and of the waiting rows' ends, ascending.
+  std::vector<Vertex> numbers_in_use() const;
   // Keeps the batches so far, and makes `in_use[i]` number i. If it throws, no number has changed.
   void renumber(const std::vector<Vertex>& in_use, const StopFlag& stop);
   std::uint64_t renumberings() const { return renumberings_; }
 
-  // For the graph as of the last finished batch.
+  // The clock and each edge's last-seen time, for a snapshot taken after the last kept batch.
   SavedTimes times_of(const Snapshot& snapshot, const StopFlag& stop) const;
-  // A generous estimate of the text of the saved graph, as it may be after the next `run`.
+  // A generous estimate of the size of the saved graph's text, as it may be after the next `run`.
   std::uint64_t estimate_saved_bytes() const;
 
   const StreamQuery& query() const { return query_; }
   const ChangingGraph& graph() const { return state_.graph; }
   const ArrivalNumbering& labels() const { return labels_; }
-  const StreamTotals& totals() const { return totals_; }  // Of the finished batches.
+  const StreamTotals& totals() const { return totals_; }  // Over the kept batches.
 
-  // If set, it gains a report for each finished batch.
+  // If set, it gains a report for each kept batch.
   std::optional<std::vector<BatchReport>> reports;
   // For progress: any thread may read these while batches run.
   std::atomic<std::uint64_t> rows_searched = 0;
@@ -111,10 +115,10 @@ class Stream {
   std::uint64_t renumberings_ = 0;
 
   std::vector<StreamRow> rows_;
-  std::uint64_t freed_rows_ = 0;  // That came before those.
+  std::uint64_t freed_rows_ = 0;  // How many rows have been erased from the front of `rows_`.
   std::size_t next_row_ = 0;
   Window window_;
-  // Of the batch under way.
+  // The current batch's edits, and the times of its insertions that were behind the clock.
   std::vector<Edit> edits_;
   std::vector<double> late_times_;
 

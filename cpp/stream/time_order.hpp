@@ -8,8 +8,8 @@
 
 namespace parmce {
 
-// Holds a whole input, in 17 bytes a row and each label once, and hands it out in order of time.
-// Ties stay as they came. A row without a time has that of the row before it, or of the first.
+// Holds a whole input, in 17 bytes a row and each label once, and returns it stably sorted by time.
+// A row without a time takes that of the row before it; leading ones take the first time given.
 class TimeOrder {
  public:
   void add(const RowBlock& block);
@@ -17,7 +17,7 @@ class TimeOrder {
 
   // Call it once, after the last `add`.
   void sort(const StopFlag& stop);
-  RowBlock next();  // Empty at the end.
+  RowBlock next();  // Returns the next block of rows, or an empty block at the end.
 
  private:
   struct [[gnu::packed]] Row {
@@ -28,7 +28,8 @@ class TimeOrder {
   };
 
   LabelIndex labels_;
-  std::deque<Row> rows_;  // It neither copies itself to grow, nor keeps what has been handed out.
+  // A deque grows without copying, and frees the rows that `next` has returned.
+  std::deque<Row> rows_;
 };
 
 }  // namespace parmce

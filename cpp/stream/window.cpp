@@ -46,7 +46,7 @@ void Window::keep(std::size_t kept) {
     }
   }
   undo_log_ = std::vector<Seen>();
-  // Room and forgotten edges may come to a few times the edges of today, and no more.
+  // Shrink when spare capacity and stale heap entries exceed a few times the number of live edges.
   constexpr std::size_t kFewEdges = 1024;
   const std::size_t most = 4 * (last_seen_.size() + kFewEdges);
   if (heap_.capacity() > most) rebuild_heap();

@@ -8,7 +8,8 @@
 
 namespace parmce {
 
-// When each edge of a graph was last seen. Its steps can be undone until they are confirmed.
+// A sliding time window: when each edge was last seen, and which edges have expired. Each change
+// goes into an undo log, and can be undone until `keep` makes it final.
 class Window {
  public:
   bool is_empty() const { return last_seen_.empty(); }
@@ -19,11 +20,11 @@ class Window {
   // Forgets and returns an edge that was last seen at or before `time`, if there is one.
   std::optional<Edge> expire_one(double time);
 
-  std::size_t log_size() const { return undo_log_.size(); }  // Since the last `keep`.
-  // Undoes all but the first `steps`, and confirms those.
+  std::size_t log_size() const { return undo_log_.size(); }  // The changes since the last `keep`.
+  // Makes the first `kept` changes in the log final, and undoes the rest.
   void keep(std::size_t kept);
 
-  // The same with vertex v as `numbers[v]`. All steps must have been confirmed.
+  // A copy in which vertex v becomes `numbers[v]`. The undo log must be empty.
   Window renumbered(const std::vector<Vertex>& numbers) const;
 
  private:
@@ -41,10 +42,10 @@ class Window {
   void rebuild_heap();
 
   std::unordered_map<std::uint64_t, double> last_seen_;
-  // A heap with each edge at its time or an earlier one, which is put right when it comes to the
-  // top. Edges that were forgotten linger there.
+  // A lazy min-heap: an edge's key may be earlier than its last-seen time, and is corrected when it
+  // reaches the top. Forgotten edges stay in the heap until then too.
   std::vector<Seen> heap_;
-  std::vector<Seen> undo_log_;  // The time that each replaced; kNoTime if the edge was new.
+  std::vector<Seen> undo_log_;  // The time that each change replaced; kNoTime if the edge was new.
 };
 
 }  // namespace parmce

@@ -22,11 +22,11 @@ class BatchOutlet final : public BlockOutlet {
       return gather({block.bytes.data(), std::exchange(block.size, 0)});
     send_gathered();
     bytes_ += block.size;
-    lock.unlock();  // This thread may now have to compress.
+    lock.unlock();  // The push may compress the block, which must not hold up other threads.
     next_.push(block);
   }
 
-  // Adds `last_line` after all that came before. Only while no other thread is at work.
+  // Ends the batch's output with `last_line`. Call it only while no other thread is pushing.
   void end_batch(std::string_view last_line) {
     gather(last_line);
     tick();
@@ -44,7 +44,7 @@ class BatchOutlet final : public BlockOutlet {
   }
 
  private:
-  // A finished batch waits this long, at most, for later ones to share its write.
+  // Gathered bytes wait about this long for later batches to share their write.
   static constexpr double kGatherSeconds = 0.005;
   static constexpr double kNever = -1;
 

@@ -13,7 +13,7 @@ struct BatchReport {
 class BatchSink : public ChangeSink {
  public:
   virtual void begin_batch(std::uint64_t number) = 0;
-  // Returns whether it would take another batch now.
+  // Returns true to go on to the next batch, or false to end this run of the stream.
   virtual bool end_batch(const BatchReport& report) = 0;
 };
 

@@ -3,7 +3,7 @@
 namespace parmce {
 namespace {
 
-// CSV's numbers go on from those of the finished batches.
+// CSV numbers its cliques, and continues from those of the batches already kept.
 LineFrame frame_for(OutputFormat format, const BatchCounts& so_far) {
   return {"", format == OutputFormat::kJsonl ? "]}\n" : "\n",
           so_far.new_cliques + so_far.gone_cliques + 1};

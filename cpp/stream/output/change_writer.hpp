@@ -18,7 +18,7 @@ class ChangeWriter final : public BatchSink {
     return format == OutputFormat::kCsv ? "batch,sign,clique,vertex\n" : "";
   }
 
-  // With a `sort_folder`, each side is sorted.
+  // With a `sort_folder`, a batch's gone cliques are sorted, and so are its new ones.
   ChangeWriter(const Stream& stream, const Tokens& tokens,
                const std::optional<std::string>& sort_folder, BatchOutlet& outlet,
                const StopFlag& stop);

@@ -8,7 +8,7 @@ namespace {
 constexpr std::array<std::string_view, 7> kColumns = {"batch", "inserted", "deleted", "new",
                                                       "gone",  "cliques",  "seconds"};
 
-// The sum must not be negative.
+// Adds `carry`, which may be negative, to a decimal number. The sum must not be negative.
 void add_to_decimal(std::string& digits, std::int64_t carry) {
   for (std::size_t i = digits.size(); carry != 0 && i-- > 0;) {
     carry += digits[i] - '0';
@@ -20,7 +20,7 @@ void add_to_decimal(std::string& digits, std::int64_t carry) {
   digits.erase(0, std::min(digits.find_first_not_of('0'), digits.size() - 1));
 }
 
-// With six decimals. std::to_string would follow the locale.
+// Writes six decimals. std::to_string of a double would take its decimal point from the locale.
 std::string format_seconds(double seconds) {
   constexpr std::uint64_t kMillion = 1'000'000;
   const auto micros = static_cast<std::uint64_t>(seconds * kMillion);

@@ -8,12 +8,13 @@
 
 namespace parmce {
 
-// Writes a row of figures for each batch, in place of its cliques.
+// Writes a row of counts for each batch, in place of its cliques.
 class CountWriter final : public BatchSink {
  public:
   static TableFormat table(OutputFormat format);
 
-  // It keeps `cliques` up to date: the graph's, in decimal, since that number may have any size.
+  // Keeps `cliques`, the graph's number of cliques, up to date. It is in decimal, as it may not fit
+  // 64 bits.
   CountWriter(OutputFormat format, std::string& cliques, BatchOutlet& outlet)
       : table_(table(format)), cliques_(cliques), outlet_(outlet) {}
 

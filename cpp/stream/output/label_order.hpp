@@ -7,8 +7,8 @@
 
 namespace parmce {
 
-// A stream's vertices are numbered as they arrive. This loads a family, and then gives its cliques
-// with their members in label order. Each thread needs one of its own.
+// Gives the cliques of a family with their members in label order. That differs from number order,
+// since a stream numbers its vertices as they arrive. Not thread-safe: make one for each thread.
 class LabelOrder {
  public:
   explicit LabelOrder(const ArrivalNumbering& labels) : labels_(&labels) {}
@@ -40,9 +40,11 @@ class LabelOrder {
   static constexpr std::size_t kShared = kWordBits;
 
   const ArrivalNumbering* labels_;
-  std::vector<std::pair<Vertex, std::size_t>> vertices_;  // Each with its bit in a choice.
-  std::array<std::size_t, kWordBits + 1> place_of_{};     // In `vertices_`, by that bit.
-  std::vector<Word> shared_;                              // Sets of such places.
+  // In label order, each vertex with its bit in a choice, or with kShared.
+  std::vector<std::pair<Vertex, std::size_t>> vertices_;
+  std::array<std::size_t, kWordBits + 1> place_of_{};  // Each bit's position in `vertices_`.
+  // Bit sets of positions: those of the shared vertices, and those of the current clique.
+  std::vector<Word> shared_;
   std::vector<Word> places_;
 };
 
