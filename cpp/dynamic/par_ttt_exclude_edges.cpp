@@ -122,9 +122,7 @@ class MatrixFiller {
 }  // namespace
 
 void ParTttExcludeEdges::solve(const Neighborhood& around, EdgeSolvers solvers, Task& task) {
-  const std::size_t rows =
-      around.common.size() + around.outer[0].all.size() + around.outer[1].all.size();
-  if (!task.tuning().fits_matrix(around.columns, rows, around.column_entries)) {
+  if (!task.tuning().fits_matrix(around.columns, around.rows(), around.column_entries)) {
     for (const SubproblemSet which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
       if ((around.asked & which) == 0) continue;
       Solver& solver = which == kHolding ? *solvers.holding : *solvers.subsumed;

@@ -37,6 +37,7 @@ struct Neighborhood {
   std::array<Runs, 2> outer;
 
   Vertex end(std::size_t which) const { return which == 0 ? edge.low : edge.high; }
+  std::size_t rows() const { return common.size() + outer[0].all.size() + outer[1].all.size(); }
 };
 
 }  // namespace parmce

@@ -10,7 +10,7 @@ namespace parmce {
 
 std::size_t NeighborhoodRows::fill(const Neighborhood& around, const StopFlag& stop) {
   constexpr std::size_t kEntriesPerRow = 8;  // A row is cleared, read twice and filtered.
-  rows_ = around.common.size() + around.outer[0].all.size() + around.outer[1].all.size();
+  rows_ = around.rows();
   words_ = words_for(around.columns);
   entries_ = kEntriesPerRow * rows_ * words_;
   for (const Side side : kSides) {
