@@ -47,11 +47,11 @@ Vertices vertices_of(const Neighborhood& around, SubproblemSet which, VertexWord
 
 Lists edge_lists(const Neighborhood& around, SubproblemSet which, const ChangingGraph& graph,
                  VertexWords& table, const StopFlag& stop) {
-  const Vertices own = vertices_of(around, which, table);
-  Lists lists{own.clique, own.candidates, 0, nullptr, {}};
+  Vertices own = vertices_of(around, which, table);
   const std::size_t columns = own.candidates.size();
   std::vector<Vertex> vertices = own.candidates;
   vertices.insert(vertices.end(), own.excluded.begin(), own.excluded.end());
+  Lists lists{std::move(own.clique), std::move(own.candidates), 0, nullptr, {}};
   std::vector<std::vector<RowNumber>> adjacent(columns);
 
   const auto place = table.as<Vertex>();
