@@ -51,16 +51,17 @@ class MatrixFiller {
   }
 
   // Copies the columns' rows from `this_side`. An edge between candidates that `other_side` lacks
-  // is a changed edge, and is barred if `is_barred` says so.
-  template <class IsBarred>
-  void copy_columns(const Word* this_side, const Word* other_side, const IsBarred& is_barred) {
+  // is a changed edge, which the subproblem may bar.
+  template <SubproblemSet kWhich>
+  void copy_columns(const Word* this_side, const Word* other_side) {
     const std::size_t size = around_.columns * words_;
     std::copy_n(this_side, size, matrix_.bits.data());
     for (const std::size_t i : Members(candidates_, words_)) {
       for (std::size_t w = 0; w < words_; ++w) {
         const std::size_t at = i * words_ + w;
         for (const std::size_t bit : Members(this_side[at] & ~other_side[at] & candidates_[w])) {
-          if (!is_barred(matrix_.candidates[i], matrix_.candidates[w * kWordBits + bit])) continue;
+          const Vertex v = matrix_.candidates[w * kWordBits + bit];
+          if (!around_.bars(kWhich, matrix_.candidates[i], v)) continue;
           matrix_.barred.resize(size);
           matrix_.barred[at] |= bit_of(bit);
         }
@@ -146,8 +147,7 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
   if ((around.asked & kHolding) != 0) {
     MatrixFiller filler(around, kHolding, words, common, solvers.holding->matrix(task), candidates_,
                         touched_);
-    filler.copy_columns(with, without,
-                        [&](Vertex u, Vertex v) { return Edge(u, v) < around.edge; });
+    filler.template copy_columns<kHolding>(with, without);
     for (std::size_t i = 0; i < common; ++i) {
       if ((around.common[i].candidate_in & kHolding) == 0) filler.exclude(with + i * words, 1);
     }
@@ -169,7 +169,7 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
         filler.exclude(row_with, 1);
       }
     };
-    filler.copy_columns(without, with, [](Vertex, Vertex) { return true; });
+    filler.template copy_columns<kSubsumed>(without, with);
     for (std::size_t i = 0; i < common; ++i) {
       const CommonNeighbor& neighbor = around.common[i];
       const bool is_kept = neighbor.links[end] == Link::kKept;

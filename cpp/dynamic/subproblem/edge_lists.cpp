@@ -67,9 +67,7 @@ Lists edge_lists(const Neighborhood& around, SubproblemSet which, const Changing
         const RowNumber row = lists.rows + place[v];
         adjacent[column].push_back(row);
         if (row >= columns || link == Link::kKept) return;
-        if (which != kHolding || Edge(vertices[column], v) < around.edge) {
-          lists.barred.emplace_back(column, row);
-        }
+        if (around.bars(which, vertices[column], v)) lists.barred.emplace_back(column, row);
       };
       if (list.degree(side) <= kEntriesPerLookup * members.size()) {
         for (const Link link : {Link::kKept, only_on(side)}) {

@@ -38,6 +38,12 @@ struct Neighborhood {
 
   Vertex end(std::size_t which) const { return which == 0 ? edge.low : edge.high; }
   std::size_t rows() const { return common.size() + outer[0].all.size() + outer[1].all.size(); }
+
+  // Whether the subproblem `which` bars the changed edge (u, v). A clique that holds this edge may
+  // hold no earlier changed edge, and a subsumed clique may hold none at all.
+  bool bars(SubproblemSet which, Vertex u, Vertex v) const {
+    return which != kHolding || Edge(u, v) < edge;
+  }
 };
 
 }  // namespace parmce
