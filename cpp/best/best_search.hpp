@@ -13,7 +13,7 @@
 #pragma once
 
 #include "base/threads/per_thread.hpp"
-#include "best/goals.hpp"
+#include "best/incumbents.hpp"
 #include "search/par_mce.hpp"
 
 namespace parmce {
@@ -24,14 +24,14 @@ class BestSearch {
   BestSearch(const Tuning& tuning, const StopFlag& stop) : tuning_(tuning), stop_(stop) {}
 
   // `graph` need not be ranked.
-  void in_graph(const RankedGraph& graph, const VertexWeights& weights, Goal& goal);
+  void in_graph(const RankedGraph& graph, const VertexWeights& weights, Incumbent& incumbent);
   // Only the cliques that belong to these pieces of a ranked graph, none of whose vertices weighs
   // 0.
   void in_pieces(const RankedGraph& graph, const std::vector<Piece>& pieces,
-                 const VertexWeights& weights, Goal& goal);
+                 const VertexWeights& weights, Incumbent& incumbent);
   // Without ties. Throws Error if a component is too large to build, even after the reductions,
   // unless the conflicts come from a matrix that has been built already.
-  void in_complement(const Adjacency& conflicts, const VertexWeights& weights, Goal& goal,
+  void in_complement(const Adjacency& conflicts, const VertexWeights& weights, Incumbent& incumbent,
                      bool was_matrix = false);
 
   Observer* observer = nullptr;
@@ -43,12 +43,13 @@ class BestSearch {
   using RootTest = std::function<bool(Vertex root)>;
 
   void in_roots(const RankedGraph& graph, const std::vector<Piece>& pieces,
-                const RootTest& is_promising, const VertexWeights& weights, Goal& goal);
+                const RootTest& is_promising, const VertexWeights& weights, Incumbent& incumbent);
   // Within `task` if it proves short, and otherwise in tasks of its own, which it waits for.
-  void in_node(const Node& node, const VertexWeights& weights, Goal& goal, Task& task);
+  void in_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent, Task& task);
   // With `is_whole`, the node is all that the goal is about.
-  void in_long_node(const Node& node, const VertexWeights& weights, Goal& goal, bool is_whole);
-  void branch_and_bound(const Node& node, const VertexWeights& weights, Goal& goal);
+  void in_hard_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
+                    bool is_whole);
+  void branch_and_bound(const Node& node, const VertexWeights& weights, Incumbent& incumbent);
 
   BestKernel& kernel();
   void run(std::size_t count, SolveItem solve_item);

@@ -30,11 +30,11 @@ Node complement_node(const Adjacency& conflicts, std::span<const Vertex> members
 }
 
 // The best that is known of each component, and so of them all.
-class Standings {
+class ComponentResults {
  public:
-  Standings(const Adjacency& conflicts, const Adjacency& components, const VertexWeights& weights,
-            Goal& goal)
-      : goal_(goal), each_(components.size()) {
+  ComponentResults(const Adjacency& conflicts, const Adjacency& components,
+                   const VertexWeights& weights, Incumbent& incumbent)
+      : incumbent_(incumbent), each_(components.size()) {
     std::vector<char> is_blocked(conflicts.size());
     for (Vertex i = 0; i < components.size(); ++i) {
       std::vector<Vertex> order(components[i].begin(), components[i].end());
@@ -53,9 +53,9 @@ class Standings {
   }
 
   // What a component must weigh to be of use, if all others reach their bounds.
-  Weight wanted(std::size_t i) const {
+  Weight threshold(std::size_t i) const {
     const std::lock_guard lock(mutex_);
-    return std::max(each_[i].weight + 1, goal_.wanted() - (bound_ - each_[i].bound));
+    return std::max(each_[i].weight + 1, incumbent_.threshold() - (bound_ - each_[i].bound));
   }
 
   void improve(std::size_t i, std::span<const Vertex> clique, Weight weight) {
@@ -66,7 +66,7 @@ class Standings {
     if (each_.size() == 1 || since_offer_.seconds() > kSecondsBetweenOffers) offer();
   }
 
-  void lower_bound(std::size_t i, Weight most) {
+  void tighten_bound(std::size_t i, Weight most) {
     const std::lock_guard lock(mutex_);
     most = std::clamp(most, each_[i].weight, each_[i].bound);
     bound_ += most - std::exchange(each_[i].bound, most);
@@ -78,74 +78,75 @@ class Standings {
   }
 
  private:
-  struct Standing {
+  struct Result {
     Clique clique;
     Weight weight = 0;
     Weight bound = 0;
   };
 
   void offer() {
-    goal_.bound(bound_);
+    incumbent_.tighten_bound(bound_);
     since_offer_ = {};
-    if (weight_ < goal_.wanted()) return;
+    if (weight_ < incumbent_.threshold()) return;
     Clique all;
-    for (const Standing& one : each_) all.insert(all.end(), one.clique.begin(), one.clique.end());
-    goal_.take(all, weight_);
+    for (const Result& one : each_) all.insert(all.end(), one.clique.begin(), one.clique.end());
+    incumbent_.take(all, weight_);
   }
 
-  Goal& goal_;
+  Incumbent& incumbent_;
   mutable std::mutex mutex_;
-  std::vector<Standing> each_;
+  std::vector<Result> each_;
   Weight weight_ = 0;
   Weight bound_ = 0;
   Stopwatch since_offer_;
 };
 
-class ComponentGoal final : public Goal {
+class ComponentIncumbent final : public Incumbent {
  public:
-  ComponentGoal(Standings& standings, std::size_t component)
-      : Goal(false), standings_(standings), component_(component) {}
+  ComponentIncumbent(ComponentResults& results, std::size_t component)
+      : Incumbent(false), results_(results), component_(component) {}
 
-  Weight wanted() const override { return standings_.wanted(component_); }
+  Weight threshold() const override { return results_.threshold(component_); }
   void take(std::span<const Vertex> clique, Weight weight) override {
-    standings_.improve(component_, clique, weight);
+    results_.improve(component_, clique, weight);
   }
 
  private:
-  Standings& standings_;
+  ComponentResults& results_;
   std::size_t component_;
 };
 
 }  // namespace
 
-void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& weights, Goal& goal,
-                               bool was_matrix) {
+void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& weights,
+                               Incumbent& incumbent, bool was_matrix) {
   const Reduction reduced(conflicts, weights, stop_);
   const Adjacency components = connected_components(reduced.conflicts(), stop_);
   for (Vertex i = 0; i < components.size() && !was_matrix; ++i) {
     check_complement_fits(reduced.conflicts(), components[i]);
   }
-  LiftedGoal lifted(goal, reduced.offset(), [&](auto set) { return reduced.lift(set); }, true);
-  Standings standings(reduced.conflicts(), components, reduced.weights(), lifted);
+  LiftedIncumbent lifted(
+      incumbent, reduced.offset(), [&](auto set) { return reduced.lift(set); }, true);
+  ComponentResults results(reduced.conflicts(), components, reduced.weights(), lifted);
   const auto for_each_component = [&](const auto& visit) {
     run(components.size(), [&](std::size_t i, Task& task) {
       visit(i, complement_node(reduced.conflicts(), components[i]));
       task.charge(components.degree(i) * kWordBits);
     });
-    standings.report();
+    results.report();
   };
   try {
     for_each_component([&](std::size_t i, const Node& node) {
-      standings.lower_bound(i, kernel().upper_bound(node, reduced.weights()));
+      results.tighten_bound(i, kernel().upper_bound(node, reduced.weights()));
     });
     // Side by side, so that a hard one does not keep the others from improving.
     for_each_component([&](std::size_t i, const Node& node) {
-      ComponentGoal own(standings, i);
+      ComponentIncumbent own(results, i);
       branch_and_bound(node, reduced.weights(), own);
-      standings.lower_bound(i, own.wanted() - 1);
+      results.tighten_bound(i, own.threshold() - 1);
     });
   } catch (const Stopped&) {
-    standings.report();
+    results.report();
     throw;
   }
 }

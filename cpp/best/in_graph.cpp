@@ -18,36 +18,36 @@ constexpr double kMatrixDensity = 0.3;
 // Grows a clique from `start`, always by the candidate that scores most.
 template <class Score>
 void take_greedy_clique(const RankedGraph& graph, Vertex start, const Score& score,
-                        const VertexWeights& weights, Goal& goal, const StopFlag& stop) {
+                        const VertexWeights& weights, Incumbent& incumbent, const StopFlag& stop) {
   const Adjacency& neighbors = *graph.neighbors;
   Clique clique = {graph.name(start)};
   std::vector<Vertex> candidates(neighbors[start].begin(), neighbors[start].end());
   while (!candidates.empty()) {
     stop.check();
-    if (clique.size() + candidates.size() < weights.fewest_members(goal.wanted())) return;
+    if (clique.size() + candidates.size() < weights.fewest_members(incumbent.threshold())) return;
     const Vertex next = std::ranges::max(candidates, {}, score);
     clique.push_back(graph.name(next));
     keep_common(candidates, neighbors[next]);
   }
-  goal.take(clique, weights.sum(clique));
+  incumbent.take(clique, weights.sum(clique));
 }
 
-void try_highest_degrees(const RankedGraph& graph, const VertexWeights& weights, Goal& goal,
-                         const StopFlag& stop) {
+void try_highest_degrees(const RankedGraph& graph, const VertexWeights& weights,
+                         Incumbent& incumbent, const StopFlag& stop) {
   const auto degree = [&](Vertex v) { return graph.neighbors->degree(v); };
   // One start from each stretch of the vertices.
-  const std::size_t stretch = graph.size() / kGreedyStarts + 1;
-  parallel_blocks(graph.size(), stretch, [&](std::size_t begin, std::size_t end) {
+  const std::size_t block = graph.size() / kGreedyStarts + 1;
+  parallel_blocks(graph.size(), block, [&](std::size_t begin, std::size_t end) {
     Vertex start = begin;
     for (Vertex v = begin; v < end; ++v) start = degree(v) > degree(start) ? v : start;
-    take_greedy_clique(graph, start, degree, weights, goal, stop);
+    take_greedy_clique(graph, start, degree, weights, incumbent, stop);
   });
 }
 
 // The vertices that weigh something, and have enough neighbours for a clique that is wanted.
-RankedGraph without_hopeless(const RankedGraph& graph, const VertexWeights& weights, Weight wanted,
-                             const StopFlag& stop) {
-  const std::size_t members = weights.fewest_members(wanted);
+RankedGraph without_useless_vertices(const RankedGraph& graph, const VertexWeights& weights,
+                                     Weight threshold, const StopFlag& stop) {
+  const std::size_t members = weights.fewest_members(threshold);
   std::vector<Vertex> kept;
   for (Vertex v = 0; v < graph.size(); ++v) {
     if (graph.neighbors->degree(v) + std::size_t{1} < members) continue;
@@ -57,8 +57,8 @@ RankedGraph without_hopeless(const RankedGraph& graph, const VertexWeights& weig
 }
 
 // The vertices from the innermost core outwards, and each one's place in that order.
-struct CoreOrder {
-  CoreOrder(const Adjacency& neighbors, const StopFlag& stop)
+struct DegeneracyOrder {
+  DegeneracyOrder(const Adjacency& neighbors, const StopFlag& stop)
       : vertices(neighbors.size()), place(peeling_rounds(neighbors, stop)) {
     std::vector<Vertex> ends(std::ranges::max(place) + std::size_t{1});
     for (const Vertex round : place) ++ends[round];
@@ -72,21 +72,21 @@ struct CoreOrder {
 
 // Cuts `graph` down to the core that can hold a clique that is wanted, unless that is empty. Greedy
 // cliques from its middle may then raise what is wanted, and so the core.
-std::optional<CoreOrder> shrink_to_core(RankedGraph& graph, const VertexWeights& weights,
-                                        Goal& goal, const StopFlag& stop) {
-  std::optional<CoreOrder> order;
-  for (Weight wanted = goal.wanted() - 1; wanted != goal.wanted();) {
-    wanted = goal.wanted();
-    const std::size_t members = std::max<std::size_t>(weights.fewest_members(wanted), 1);
+std::optional<DegeneracyOrder> shrink_to_core(RankedGraph& graph, const VertexWeights& weights,
+                                              Incumbent& incumbent, const StopFlag& stop) {
+  std::optional<DegeneracyOrder> order;
+  for (Weight threshold = incumbent.threshold() - 1; threshold != incumbent.threshold();) {
+    threshold = incumbent.threshold();
+    const std::size_t members = std::max<std::size_t>(weights.fewest_members(threshold), 1);
     const std::vector<Vertex> kept = core(*graph.neighbors, members - 1, stop);
     if (kept.empty()) return std::nullopt;
     if (order && kept.size() == graph.size()) break;
     graph = subgraph(graph, kept, stop);
-    const CoreOrder& own = order.emplace(*graph.neighbors, stop);
-    if (goal.wants_ties) break;
+    const DegeneracyOrder& own = order.emplace(*graph.neighbors, stop);
+    if (incumbent.wants_ties) break;
     const auto inwards = [&](Vertex v) { return ~own.place[v]; };
     parallel_tasks(std::min<std::size_t>(kGreedyStarts, graph.size()), [&](std::size_t i) {
-      take_greedy_clique(graph, own.vertices[i], inwards, weights, goal, stop);
+      take_greedy_clique(graph, own.vertices[i], inwards, weights, incumbent, stop);
     });
   }
   return order;
@@ -95,7 +95,7 @@ std::optional<CoreOrder> shrink_to_core(RankedGraph& graph, const VertexWeights&
 // A greedy colouring in the order of the cores. A clique has at most one vertex of each colour.
 class Coloring {
  public:
-  Coloring(const RankedGraph& graph, const CoreOrder& order, const VertexWeights& weights,
+  Coloring(const RankedGraph& graph, const DegeneracyOrder& order, const VertexWeights& weights,
            const StopFlag& stop)
       : bounds_(graph.size()) {
     struct Color {
@@ -134,7 +134,7 @@ class Coloring {
   Buffer<std::int64_t> bounds_;
 };
 
-Node whole_node(const RankedGraph& graph, const CoreOrder& order, const StopFlag& stop) {
+Node whole_node(const RankedGraph& graph, const DegeneracyOrder& order, const StopFlag& stop) {
   auto matrix = std::make_shared<Matrix>();
   matrix->rows = graph.size();
   matrix->words = words_for(graph.size());
@@ -152,47 +152,49 @@ Node whole_node(const RankedGraph& graph, const CoreOrder& order, const StopFlag
 
 }  // namespace
 
-void BestSearch::in_graph(const RankedGraph& graph, const VertexWeights& weights, Goal& goal) {
-  if (!goal.wants_ties) try_highest_degrees(graph, weights, goal, stop_);
-  RankedGraph left = without_hopeless(graph, weights, goal.wanted(), stop_);
-  const std::optional<CoreOrder> ordered = shrink_to_core(left, weights, goal, stop_);
+void BestSearch::in_graph(const RankedGraph& graph, const VertexWeights& weights,
+                          Incumbent& incumbent) {
+  if (!incumbent.wants_ties) try_highest_degrees(graph, weights, incumbent, stop_);
+  RankedGraph left = without_useless_vertices(graph, weights, incumbent.threshold(), stop_);
+  const std::optional<DegeneracyOrder> ordered = shrink_to_core(left, weights, incumbent, stop_);
   if (!ordered) return;
-  const CoreOrder& order = *ordered;
+  const DegeneracyOrder& order = *ordered;
 
   const Vertex* const place = order.place.data();
   const auto is_higher = [place](Vertex v, Vertex u) { return place[u] < place[v]; };
   left.higher = filter_entries(*left.neighbors, is_higher, stop_);
   const Coloring coloring(left, order, weights, stop_);
-  goal.bound(weights.from_coarse(coloring.bound()));
-  if (weights.from_coarse(coloring.bound()) < goal.wanted()) return;
+  incumbent.tighten_bound(weights.from_coarse(coloring.bound()));
+  if (weights.from_coarse(coloring.bound()) < incumbent.threshold()) return;
 
   const auto size = static_cast<double>(left.size());
   if (static_cast<double>(left.neighbors->targets.size()) >= kMatrixDensity * size * (size - 1) &&
       left.size() <= tuning_.matrix_candidates) {
     const Node node = whole_node(left, order, stop_);
-    if (!goal.wants_ties) goal.bound(kernel().upper_bound(node, weights));
-    return in_long_node(node, weights, goal, true);
+    if (!incumbent.wants_ties) incumbent.tighten_bound(kernel().upper_bound(node, weights));
+    return in_hard_node(node, weights, incumbent, true);
   }
   std::vector<Piece> roots;
   roots.reserve(left.size());
   for (const Vertex v : order.vertices) roots.push_back({v, nullptr});
   const auto is_promising = [&](Vertex root) {
-    return weights.from_coarse(coloring.bound(root)) >= goal.wanted();
+    return weights.from_coarse(coloring.bound(root)) >= incumbent.threshold();
   };
-  in_roots(left, roots, is_promising, weights, goal);
+  in_roots(left, roots, is_promising, weights, incumbent);
 }
 
 void BestSearch::in_pieces(const RankedGraph& graph, const std::vector<Piece>& pieces,
-                           const VertexWeights& weights, Goal& goal) {
-  const std::size_t members = weights.fewest_members(goal.wanted());
+                           const VertexWeights& weights, Incumbent& incumbent) {
+  const std::size_t members = weights.fewest_members(incumbent.threshold());
   const auto is_promising = [&](Vertex root) {
     return graph.higher.degree(root) + std::size_t{1} >= members;
   };
-  in_roots(graph, pieces, is_promising, weights, goal);
+  in_roots(graph, pieces, is_promising, weights, incumbent);
 }
 
 void BestSearch::in_roots(const RankedGraph& graph, const std::vector<Piece>& pieces,
-                          const RootTest& is_promising, const VertexWeights& weights, Goal& goal) {
+                          const RootTest& is_promising, const VertexWeights& weights,
+                          Incumbent& incumbent) {
   struct Room {
     Room(const RankedGraph& graph, const Tuning& tuning)
         : builder(graph, tuning, Excluded::kLeftOut) {}
@@ -204,13 +206,13 @@ void BestSearch::in_roots(const RankedGraph& graph, const std::vector<Piece>& pi
   run(pieces.size(), [&](std::size_t i, Task& task) {
     const Vertex root = pieces[i].root;
     if (!is_promising(root)) return;
-    if (pieces[i].node != nullptr) return in_node(*pieces[i].node, weights, goal, task);
+    if (pieces[i].node != nullptr) return in_node(*pieces[i].node, weights, incumbent, task);
     auto& [builder, matrix, node] = rooms.of(task.thread(), graph, tuning_);
     if (!matrix) matrix = std::make_shared<Matrix>();
     const Vertex name = graph.name(root);
     if (builder.build(root, *matrix) == RootBuilder::Outcome::kTooLarge) {
       const auto lift = [&](auto clique) { return named_clique({&name, 1}, clique, {}); };
-      LiftedGoal with_root(goal, weights[name], lift, false);
+      LiftedIncumbent with_root(incumbent, weights[name], lift, false);
       with_root.take({}, 0);
       return undisturbed(
           [&] { in_graph(subgraph(graph, graph.higher[root], stop_), weights, with_root); });
@@ -220,7 +222,7 @@ void BestSearch::in_roots(const RankedGraph& graph, const std::vector<Piece>& pi
     node.clique.assign(1, name);
     node.cover_matrix();
     const std::size_t ranges = task.ranges_left();
-    in_node(node, weights, goal, task);
+    in_node(node, weights, incumbent, task);
     if (task.ranges_left() != ranges) matrix.reset();  // Later tasks may still read it.
   });
 }

@@ -53,15 +53,16 @@ void leave_forks(std::vector<Fork> forks, const Solve& solve, Task& task) {
 // they at first, and then ever less.
 class MatrixSearch {
  public:
-  MatrixSearch(BestSearch& search, const Node& root, const VertexWeights& weights, Goal& goal)
-      : search_(search), root_(root), weights_(weights), goal_(goal) {}
+  MatrixSearch(BestSearch& search, const Node& root, const VertexWeights& weights,
+               Incumbent& incumbent)
+      : search_(search), root_(root), weights_(weights), incumbent_(incumbent) {}
 
   void solve(const Node& node, Task& task) {
     std::vector<Fork> forks;
     const std::int64_t steps = task.steps();
-    search_.kernel().search(node, weights_, goal_, task.steps(), forks);
-    if (!goal_.wants_ties) steps_ += steps - task.steps();
-    if (!goal_.wants_ties && !forks.empty()) search_locally(task);
+    search_.kernel().search(node, weights_, incumbent_, task.steps(), forks);
+    if (!incumbent_.wants_ties) steps_ += steps - task.steps();
+    if (!incumbent_.wants_ties && !forks.empty()) search_locally(task);
     leave_forks(
         std::move(forks), [this](const Node& branch, Task& later) { solve(branch, later); }, task);
   }
@@ -71,8 +72,9 @@ class MatrixSearch {
     constexpr std::int64_t kStepsPerTurn = Tuning().task_steps;
     // No proof is in sight for so many candidates, so a good clique is all that a user can hope
     // for.
-    constexpr std::size_t kHopelessColumns = 1000;
-    const double lasting_share = root_.matrix->candidates.size() > kHopelessColumns ? 0.25 : 0.02;
+    constexpr std::size_t kIntractableColumns = 1000;
+    const double lasting_share =
+        root_.matrix->candidates.size() > kIntractableColumns ? 0.25 : 0.02;
     const std::unique_lock lock(mutex_, std::try_to_lock);
     if (!lock) return;
     if (!local_) local_.emplace(root_, weights_);
@@ -80,14 +82,14 @@ class MatrixSearch {
     const double due = std::min(searched, 4 * std::sqrt(searched) + lasting_share * searched);
     for (; turns_ < due; ++turns_) {
       task.stop().check();
-      local_->advance(kStepsPerTurn, goal_);
+      local_->advance(kStepsPerTurn, incumbent_);
     }
   }
 
   BestSearch& search_;
   const Node& root_;
   const VertexWeights& weights_;
-  Goal& goal_;
+  Incumbent& incumbent_;
   std::atomic<std::int64_t> steps_ = 0;
   std::mutex mutex_;
   double turns_ = 0;
@@ -108,42 +110,44 @@ void BestSearch::run(std::size_t count, SolveItem solve_item) {
   stop_.check();  // Inside a loop that was cancelled, it returns as if it had finished.
 }
 
-void BestSearch::branch_and_bound(const Node& node, const VertexWeights& weights, Goal& goal) {
-  MatrixSearch search(*this, node, weights, goal);
+void BestSearch::branch_and_bound(const Node& node, const VertexWeights& weights,
+                                  Incumbent& incumbent) {
+  MatrixSearch search(*this, node, weights, incumbent);
   run(1, [&](std::size_t /*item*/, Task& task) { search.solve(node, task); });
 }
 
-void BestSearch::in_node(const Node& node, const VertexWeights& weights, Goal& goal, Task& task) {
+void BestSearch::in_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
+                         Task& task) {
   // A second try would give a tie twice, and has no reductions to gain by.
-  if (goal.wants_ties) {
+  if (incumbent.wants_ties) {
     std::vector<Fork> forks;
-    kernel().search(node, weights, goal, task.steps(), forks);
+    kernel().search(node, weights, incumbent, task.steps(), forks);
     const auto solve = [&](const Node& branch, Task& later) {
-      in_node(branch, weights, goal, later);
+      in_node(branch, weights, incumbent, later);
     };
     return leave_forks(std::move(forks), solve, task);
   }
   std::vector<Fork> forks;
   std::int64_t steps = tuning_.task_steps;
-  kernel().search(node, weights, goal, steps, forks);
+  kernel().search(node, weights, incumbent, steps, forks);
   task.charge(tuning_.task_steps - steps);
   if (forks.empty()) return;
   task.split(1, [&, node](std::size_t /*item*/, Task& /*later*/) {
-    in_long_node(node, weights, goal, false);
+    in_hard_node(node, weights, incumbent, false);
   });
 }
 
-void BestSearch::in_long_node(const Node& node, const VertexWeights& weights, Goal& goal,
+void BestSearch::in_hard_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
                               bool is_whole) {
   const std::vector<RowNumber> columns = node.candidate_columns();
   const Clique names = named_clique({}, columns, node.matrix->candidates);
   std::optional<Adjacency> conflicts;
-  if (!goal.wants_ties && columns.size() > tuning_.unreduced_candidates) {
+  if (!incumbent.wants_ties && columns.size() > tuning_.unreduced_candidates) {
     conflicts = conflicts_of(node, columns);
   }
-  if (!conflicts) return branch_and_bound(node, weights, goal);
+  if (!conflicts) return branch_and_bound(node, weights, incumbent);
   const auto lift = [&](auto clique) { return named_clique(node.clique, clique, names); };
-  LiftedGoal among(goal, weights.sum(node.clique), lift, is_whole);
+  LiftedIncumbent among(incumbent, weights.sum(node.clique), lift, is_whole);
   in_complement(*conflicts, weights.among(names), among, /*was_matrix=*/true);
 }
 

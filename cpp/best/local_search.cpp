@@ -19,23 +19,23 @@ LocalSearch::LocalSearch(const Node& node, const VertexWeights& weights)
     : node_(node),
       weights_(weights),
       members_(node.matrix->words),
-      own_(node.matrix->candidates.size()),
-      free_from_(own_.size()),
-      random_(own_.size()) {
+      column_weights_(node.matrix->candidates.size()),
+      tabu_until_(column_weights_.size()),
+      random_(column_weights_.size()) {
   for (const std::size_t column : Members(node.candidates)) {
     columns_.push_back(column);
-    own_[column] = weights.coarse(node.matrix->candidates[column]);
+    column_weights_[column] = weights.coarse(node.matrix->candidates[column]);
   }
-  gain_ = own_;
+  gain_ = column_weights_;
 }
 
-void LocalSearch::advance(std::int64_t steps, Goal& goal) {
+void LocalSearch::advance(std::int64_t steps, Incumbent& incumbent) {
   std::vector<Word> best;
   for (work_ = 0; work_ <= steps * kWorkPerStep && !columns_.empty(); ++move_) {
     if (move_ >= next_restart_) {
       restart();
     } else {
-      put_in(choose());
+      insert(choose());
     }
     if (weight_ <= best_weight_) continue;
     best_weight_ = weight_;
@@ -44,7 +44,7 @@ void LocalSearch::advance(std::int64_t steps, Goal& goal) {
   if (best.empty()) return;
   Clique clique = node_.clique;
   for (const std::size_t column : Members(best)) clique.push_back(node_.matrix->candidates[column]);
-  goal.take(clique, weights_.sum(clique));
+  incumbent.take(clique, weights_.sum(clique));
 }
 
 void LocalSearch::restart() {
@@ -53,10 +53,10 @@ void LocalSearch::restart() {
     flip(column);
     ++size;
   }
-  for (const RowNumber column : columns_) free_from_[column] = 0;
+  for (const RowNumber column : columns_) tabu_until_[column] = 0;
   const int length = std::countr_zero(static_cast<Word>(++restarts_)) % kWalkLengths;
   next_restart_ = move_ + ((kShortestWalk + 2 * size) << length);
-  put_in(columns_[random_() % columns_.size()]);
+  insert(columns_[random_() % columns_.size()]);
 }
 
 // Returns a member if every other column is tabu.
@@ -67,7 +67,7 @@ std::size_t LocalSearch::choose() {
   std::int64_t most = -kNever;
   for (const auto part : {std::span(columns_).subspan(first), std::span(columns_).first(first)}) {
     for (const RowNumber column : part) {
-      if (gain_[column] <= most || free_from_[column] > move_) continue;
+      if (gain_[column] <= most || tabu_until_[column] > move_) continue;
       most = gain_[best = column];
     }
   }
@@ -75,7 +75,7 @@ std::size_t LocalSearch::choose() {
   return best;
 }
 
-void LocalSearch::put_in(std::size_t column) {
+void LocalSearch::insert(std::size_t column) {
   if (has_bit(members_.data(), column)) return;
   const Word* const row = node_.matrix->row(column);
   for (std::size_t w = 0; w < members_.size(); ++w) {
@@ -87,7 +87,7 @@ void LocalSearch::put_in(std::size_t column) {
 void LocalSearch::flip(std::size_t column) {
   const bool leaves = has_bit(members_.data(), column);
   members_[column / kWordBits] ^= bit_of(column);
-  const std::int64_t change = leaves ? -own_[column] : own_[column];
+  const std::int64_t change = leaves ? -column_weights_[column] : column_weights_[column];
   weight_ += change;
   const Word* const row = node_.matrix->row(column);
   for (std::size_t w = 0; w < members_.size(); ++w) {
@@ -97,7 +97,7 @@ void LocalSearch::flip(std::size_t column) {
     }
   }
   const auto extra = static_cast<std::int64_t>(random_() % kTabuSpread);
-  free_from_[column] = leaves ? move_ + kShortestTabu + extra : kNever;
+  tabu_until_[column] = leaves ? move_ + kShortestTabu + extra : kNever;
 }
 
 }  // namespace parmce

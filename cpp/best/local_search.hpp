@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "best/goals.hpp"
+#include "best/incumbents.hpp"
 
 namespace parmce {
 
@@ -15,13 +15,13 @@ class LocalSearch {
  public:
   LocalSearch(const Node& node, const VertexWeights& weights);
 
-  // Goes on from where it was, and gives `goal` the best clique that it met.
-  void advance(std::int64_t steps, Goal& goal);
+  // Goes on from where it was, and gives `incumbent` the best clique that it met.
+  void advance(std::int64_t steps, Incumbent& incumbent);
 
  private:
   void restart();
   std::size_t choose();
-  void put_in(std::size_t column);
+  void insert(std::size_t column);
   void flip(std::size_t column);
 
   const Node& node_;
@@ -29,9 +29,9 @@ class LocalSearch {
   std::vector<RowNumber> columns_;  // The candidates.
   std::vector<Word> members_;
   // For each column:
-  std::vector<std::int64_t> own_;
+  std::vector<std::int64_t> column_weights_;
   std::vector<std::int64_t> gain_;  // Its weight, less that of the members that it would drive out.
-  std::vector<std::int64_t> free_from_;  // The move from which it may be chosen.
+  std::vector<std::int64_t> tabu_until_;  // The move from which it may be chosen.
 
   std::int64_t weight_ = 0;
   std::int64_t best_weight_ = 0;

@@ -38,7 +38,7 @@ Reduction::Reduction(const Adjacency& conflicts, const VertexWeights& weights, c
 }
 
 void Reduction::reduce(Vertex v) {
-  const std::vector<Vertex>& neighbors = tidy(v);
+  const std::vector<Vertex>& neighbors = live_neighbors(v);
   Weight together = 0;
   Weight heaviest = 0;
   for (const Vertex u : neighbors) {
@@ -58,12 +58,12 @@ bool Reduction::dominate_or_transfer(Vertex v) {
   bool all_are_adjacent = true;
   bool removed_any = false;
   for (const Vertex u : neighbors) {
-    const auto is_near = [&](Vertex x) {
+    const auto is_covered_by_u = [&](Vertex x) {
       return x == u || is_removed_[x] != 0 || are_adjacent(u, x);
     };
     const bool is_lighter = weights_[u] <= weights_[v];
     if (!is_lighter && !all_are_adjacent) continue;
-    if (degrees_[u] < degrees_[v] || !std::ranges::all_of(neighbors, is_near)) {
+    if (degrees_[u] < degrees_[v] || !std::ranges::all_of(neighbors, is_covered_by_u)) {
       all_are_adjacent = false;
     } else if (is_lighter) {
       remove(u);
@@ -83,13 +83,13 @@ void Reduction::fold(Vertex v) {
   const auto folded = static_cast<Vertex>(lists_.size());
   decide_later(v, folded);
   std::vector<Vertex> neighbors;
-  std::ranges::set_union(tidy(a), tidy(b), std::back_inserter(neighbors));
+  std::ranges::set_union(live_neighbors(a), live_neighbors(b), std::back_inserter(neighbors));
   for (const Vertex end : {a, b}) {
     remove(end);
     lists_[end] = std::vector<Vertex>();
   }
   for (const Vertex u : neighbors) {
-    if (lists_[u].size() > 2 * std::size_t{degrees_[u]}) tidy(u);
+    if (lists_[u].size() > 2 * std::size_t{degrees_[u]}) live_neighbors(u);
     lists_[u].push_back(folded);
     ++degrees_[u];
   }
@@ -120,7 +120,7 @@ void Reduction::enqueue(Vertex v) {
   if (std::exchange(is_queued_[v], 1) == 0) queue_.push_back(v);
 }
 
-std::vector<Vertex>& Reduction::tidy(Vertex v) {
+std::vector<Vertex>& Reduction::live_neighbors(Vertex v) {
   std::erase_if(lists_[v], [&](Vertex u) { return is_removed_[u] != 0; });
   return lists_[v];
 }
@@ -140,7 +140,7 @@ void Reduction::renumber() {
     weights.push_back(weights_[v]);
   }
   for (const Vertex v : left_) {
-    for (const Vertex u : tidy(v)) left_conflicts_.targets.push_back(place[u]);
+    for (const Vertex u : live_neighbors(v)) left_conflicts_.targets.push_back(place[u]);
     left_conflicts_.offsets.push_back(left_conflicts_.targets.size());
     lists_[v] = std::vector<Vertex>();
   }

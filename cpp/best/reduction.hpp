@@ -1,6 +1,6 @@
 #pragma once
 
-#include "best/goals.hpp"
+#include "best/incumbents.hpp"
 #include "graph/adjacency.hpp"
 
 namespace parmce {
@@ -38,7 +38,7 @@ class Reduction {
   void decide_later(Vertex v, Vertex folded_into);
   void remove(Vertex v);
   void enqueue(Vertex v);
-  std::vector<Vertex>& tidy(Vertex v);
+  std::vector<Vertex>& live_neighbors(Vertex v);
   bool are_adjacent(Vertex u, Vertex v) const;
   void renumber();
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "best/goals.hpp"
+#include "best/incumbents.hpp"
 #include "graph/adjacency.hpp"
 
 namespace parmce {

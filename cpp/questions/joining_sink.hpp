@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/sink.hpp"
-#include "best/goals.hpp"
+#include "best/incumbents.hpp"
 
 namespace parmce {
 

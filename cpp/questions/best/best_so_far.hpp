@@ -3,7 +3,7 @@
 #include <mutex>
 #include <optional>
 
-#include "best/goals.hpp"
+#include "best/incumbents.hpp"
 
 namespace parmce {
 
@@ -23,7 +23,7 @@ class BestSoFar {
     standing_.weight = weight;
   }
 
-  void lower_bound_to(Weight most) {
+  void tighten_bound(Weight most) {
     const std::lock_guard lock(mutex_);
     standing_.bound = std::min(most, standing_.bound.value_or(most));
   }

@@ -7,30 +7,30 @@
 namespace parmce {
 namespace {
 
-void search_scope(const Search& search, const VertexWeights& weights, Goal& goal,
-                  const StopFlag& stop) {
+void search_best(const Search& search, const VertexWeights& weights, Incumbent& incumbent,
+                 const StopFlag& stop) {
   BestSearch best(search.tuning(), stop);
   const RankedGraph& graph = search.graph();
-  if (!search.is_unbuilt_complement()) return best.in_graph(graph, weights, goal);
-  if (graph.names.empty()) return best.in_complement(*graph.neighbors, weights, goal);
+  if (!search.is_unbuilt_complement()) return best.in_graph(graph, weights, incumbent);
+  if (graph.names.empty()) return best.in_complement(*graph.neighbors, weights, incumbent);
   const auto lift = [&](auto clique) { return named_clique({}, clique, graph.names); };
-  LiftedGoal named(goal, 0, lift, true);
+  LiftedIncumbent named(incumbent, 0, lift, true);
   best.in_complement(*graph.neighbors, weights.among(graph.names), named);
 }
 
 // Seeks the heaviest clique of any size, and shows those that the query allows.
-class Overall final : public Incumbent {
+class OverallIncumbent final : public StoredIncumbent {
  public:
-  Overall(const Search& search, BestSoFar& best) : search_(search), best_(best) {}
+  OverallIncumbent(const Search& search, BestSoFar& best) : search_(search), best_(best) {}
 
   void take(std::span<const Vertex> clique, Weight weight) override {
-    if (weight < wanted()) return;
+    if (weight < threshold()) return;
     const Clique maximal = search_.surroundings().extended(search_.with_containing(clique));
     weight = search_.weights().sum(maximal);
-    Incumbent::take(maximal, weight);
+    StoredIncumbent::take(maximal, weight);
     if (search_.query().allows_size(maximal.size())) best_.offer(maximal, weight);
   }
-  void bound(Weight most) override { best_.lower_bound_to(std::max(most, wanted() - 1)); }
+  void tighten_bound(Weight most) override { best_.tighten_bound(std::max(most, threshold() - 1)); }
 
  private:
   const Search& search_;
@@ -40,7 +40,7 @@ class Overall final : public Incumbent {
 // Looks through maximal cliques for the heaviest, and tells the solver how large a better one is.
 class HeaviestSink final : public CliqueSink {
  public:
-  struct Unbeatable : std::exception {};
+  struct OptimumReached : std::exception {};
 
   HeaviestSink(const Search& search, Weight most, BestSoFar& best)
       : search_(search), most_(most), best_(best) {}
@@ -50,14 +50,14 @@ class HeaviestSink final : public CliqueSink {
     weigh_each(family, search_.weights(), [&](Word choice, Weight weight) {
       heaviest = std::max(heaviest, {weight, choice});
     });
-    if (heaviest.first < seen_.wanted()) return;
+    if (heaviest.first < seen_.threshold()) return;
     Clique clique;
     Clique shared;
     family.sorted(shared).append_members(heaviest.second, clique);
     seen_.take(clique, heaviest.first);
     best_.offer(clique, heaviest.first);
     const std::size_t members = search_.weights().fewest_members(heaviest.first + 1);
-    if (heaviest.first == most_ || members > search_.query().max_size) throw Unbeatable();
+    if (heaviest.first == most_ || members > search_.query().max_size) throw OptimumReached();
     solver->raise_min_size(members);
   }
 
@@ -67,7 +67,7 @@ class HeaviestSink final : public CliqueSink {
   const Search& search_;
   Weight most_;
   BestSoFar& best_;
-  Incumbent seen_{0};
+  StoredIncumbent seen_{0};
 };
 
 // A size bound is in the way, so what is maximal matters, and the search is the usual one.
@@ -83,7 +83,7 @@ void search_maximal_cliques(const Search& search, Weight most, BestSoFar& best,
   sink.solver = &solver;
   try {
     Run{maximal, Part(), nullptr, stop}.solve(solver);
-  } catch (const HeaviestSink::Unbeatable&) {
+  } catch (const HeaviestSink::OptimumReached&) {
     return;
   }
 }
@@ -108,20 +108,20 @@ Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop
   const Query& query = search.query();
   Weight total = 0;
   for (Vertex v = 0; v < graph.size(); ++v) total += search.weights()[graph.name(v)];
-  best.lower_bound_to(total);
+  best.tighten_bound(total);
   if (graph.size() == 0) return {};
 
-  Overall overall(search, best);
-  search_scope(search, search.weights(), overall, stop);
-  const Weight most = overall.wanted() - 1;
-  best.lower_bound_to(most);
+  OverallIncumbent overall(search, best);
+  search_best(search, search.weights(), overall, stop);
+  const Weight most = overall.threshold() - 1;
+  best.tighten_bound(most);
   const bool none_is_large_enough = search.weights().are_all_one() && most < query.min_size;
   if (best.standing().clique.empty() || best.standing().weight != most) {
     if (!none_is_large_enough) search_maximal_cliques(search, most, best, stop);
   }
   const BestSoFar::Standing found = best.standing();
   if (found.clique.empty()) return {};
-  best.lower_bound_to(found.weight);
+  best.tighten_bound(found.weight);
   return {found.weight, found.weight == most};
 }
 
@@ -133,18 +133,18 @@ SecondOptimum find_second_optimum(const Search& search, const StopFlag& stop) {
 
   const VertexWeights& weights = search.weights();
   const Weight scale = 1 + (weights.are_all_one() ? certificate.size() : search.vertex_count());
-  std::vector<Weight> raised(search.vertex_count());
+  std::vector<Weight> perturbed(search.vertex_count());
   Weight total = 0;
-  for (Vertex v = 0; v < raised.size(); ++v) total += weights[v] + 1;
+  for (Vertex v = 0; v < perturbed.size(); ++v) total += weights[v] + 1;
   if (total >= kWeightLimit / scale) return SecondOptimum::kUnknown;
-  for (Vertex v = 0; v < raised.size(); ++v) raised[v] = scale * weights[v] + 1;
-  for (const Vertex v : certificate) --raised[v];
+  for (Vertex v = 0; v < perturbed.size(); ++v) perturbed[v] = scale * weights[v] + 1;
+  for (const Vertex v : certificate) --perturbed[v];
 
-  struct AnySecond final : Incumbent {
-    using Incumbent::Incumbent;
+  struct FirstImprovement final : StoredIncumbent {
+    using StoredIncumbent::StoredIncumbent;
     void take(std::span<const Vertex> clique, Weight weight) override {
-      if (weight < wanted()) return;
-      Incumbent::take(clique, weight);
+      if (weight < threshold()) return;
+      StoredIncumbent::take(clique, weight);
       enough->request();
     }
     StopFlag* enough = nullptr;
@@ -152,7 +152,7 @@ SecondOptimum find_second_optimum(const Search& search, const StopFlag& stop) {
   StopFlag enough(&stop);
   second.enough = &enough;
   try {
-    search_scope(search, VertexWeights(std::move(raised)), second, enough);
+    search_best(search, VertexWeights(std::move(perturbed)), second, enough);
   } catch (const Stopped&) {
     stop.check();
   }

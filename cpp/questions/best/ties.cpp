@@ -10,12 +10,12 @@
 namespace parmce {
 namespace {
 
-class Ties final : public Goal {
+class TieIncumbent final : public Incumbent {
  public:
-  Ties(const Run& run, CliqueSink& sink)
-      : Goal(true), search_(run.search), stop_(run.stop), sink_(sink) {}
+  TieIncumbent(const Run& run, CliqueSink& sink)
+      : Incumbent(true), search_(run.search), stop_(run.stop), sink_(sink) {}
 
-  Weight wanted() const override { return search_.best_weight(); }
+  Weight threshold() const override { return search_.best_weight(); }
 
   // Nothing that weighs anything can join a clique of the greatest weight.
   void take(std::span<const Vertex> clique, Weight /*weight*/) override {
@@ -55,7 +55,7 @@ class Ties final : public Goal {
 
 void send_ties(const Run& run, CliqueSink& sink) {
   const Search& search = run.search;
-  Ties ties(run, sink);
+  TieIncumbent ties(run, sink);
   BestSearch best(search.tuning(), run.stop);
   best.observer = run.observer;
   best.sink = &sink;

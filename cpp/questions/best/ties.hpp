@@ -22,13 +22,13 @@ void weigh_each(const CliqueFamily& family, const VertexWeights& weights, const 
 // Passes on the cliques of one weight, for Method::kWeighed.
 class WeightFilter final : public CliqueSink {
  public:
-  WeightFilter(CliqueSink& next, const VertexWeights& weights, Weight wanted)
-      : next_(next), weights_(weights), wanted_(wanted) {}
+  WeightFilter(CliqueSink& next, const VertexWeights& weights, Weight optimum)
+      : next_(next), weights_(weights), optimum_(optimum) {}
 
   void take(const CliqueFamily& family) override {
     std::vector<Word> kept;
     weigh_each(family, weights_, [&](Word choice, Weight weight) {
-      if (weight == wanted_) kept.push_back(choice);
+      if (weight == optimum_) kept.push_back(choice);
     });
     if (!kept.empty()) next_.take({family.shared, family.optional, kept});
   }
@@ -37,7 +37,7 @@ class WeightFilter final : public CliqueSink {
  private:
   CliqueSink& next_;
   const VertexWeights& weights_;
-  Weight wanted_;
+  Weight optimum_;
 };
 
 }  // namespace parmce

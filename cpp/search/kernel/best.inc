@@ -9,17 +9,17 @@ class BranchAndBound final : public BestKernel {
  public:
   explicit BranchAndBound(const StopFlag& stop) : stop_(stop) {}
 
-  void search(const Node& node, const VertexWeights& weights, Goal& goal, std::int64_t& steps,
-              std::vector<Fork>& forks) override {
+  void search(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
+              std::int64_t& steps, std::vector<Fork>& forks) override {
     start(node, weights);
-    goal_ = &goal;
+    incumbent_ = &incumbent;
     forks_ = &forks;
     steps_ = steps;
-    wanted_ = goal.wanted();
+    threshold_ = incumbent.threshold();
     Weight weight = weights.sum(clique_);
-    if (settle(*node.matrix, node.candidates.data(), weight)) {
+    if (simplify(*node.matrix, node.candidates.data(), weight)) {
       const bool is_huge = node.matrix->candidates.size() > kMostCopiedColumns;
-      search_level(is_huge ? borrow(node.matrix) : pack(*node.matrix, settled_.data()), weight,
+      search_level(is_huge ? borrow(node.matrix) : pack(*node.matrix, remaining_.data()), weight,
                    false);
     }
     steps = steps_;
@@ -71,24 +71,24 @@ class BranchAndBound final : public BestKernel {
     depth_ = 0;
   }
 
-  void reach_leaf(Weight weight) {
-    if (weight < wanted_) return;
-    goal_->take(clique_, weight);
-    wanted_ = goal_->wanted();
+  void offer_clique(Weight weight) {
+    if (weight < threshold_) return;
+    incumbent_->take(clique_, weight);
+    threshold_ = incumbent_->threshold();
     steps_ -= clique_.size();
   }
 
   // Takes the candidates that are adjacent to all others, and drops those with too few neighbours.
-  // The rest are `settled_`. Returns false if none is left.
-  bool settle(const Matrix& matrix, const Word* candidates, Weight& weight) {
+  // The rest are `remaining_`. Returns false if none is left.
+  bool simplify(const Matrix& matrix, const Word* candidates, Weight& weight) {
     const Rows<Word, std::size_t> rows{matrix.bits.data(), matrix.words};
-    settled_.assign(candidates, candidates + matrix.words);
+    remaining_.assign(candidates, candidates + matrix.words);
     std::size_t count = rows.count(candidates);
-    std::size_t fewest = weights_->fewest_members(wanted_ - weight);
+    std::size_t fewest = weights_->fewest_members(threshold_ - weight);
     for (bool dropped = true; std::exchange(dropped, false) && count >= fewest;) {
       steps_ -= 1 + count * (1 + rows.words) / 8;
-      for (const std::size_t column : Members(settled_)) {
-        const std::size_t members = 1 + rows.count_common(rows[column], settled_.data());
+      for (const std::size_t column : Members(remaining_)) {
+        const std::size_t members = 1 + rows.count_common(rows[column], remaining_.data());
         if (members == count) {
           clique_.push_back(matrix.candidates[column]);
           weight += (*weights_)[clique_.back()];
@@ -98,11 +98,11 @@ class BranchAndBound final : public BestKernel {
         } else {
           continue;
         }
-        clear_bit(settled_.data(), column);
+        clear_bit(remaining_.data(), column);
         --count;
       }
     }
-    if (count == 0) reach_leaf(weight);
+    if (count == 0) offer_clique(weight);
     return count != 0 && count >= fewest;
   }
 
@@ -120,11 +120,11 @@ class BranchAndBound final : public BestKernel {
     }
   }
 
-  // A level for `settled_`, on the matrix as it is.
+  // A level for `remaining_`, on the matrix as it is.
   Level& borrow(const std::shared_ptr<const Matrix>& matrix) {
     Level& level = push_level();
     level.shared = matrix;
-    level.all = settled_;
+    level.all = remaining_;
     weigh_columns(level);
     return level;
   }
@@ -162,8 +162,8 @@ class BranchAndBound final : public BestKernel {
 
   // Calls visit(column) for each of `candidates` that a row lacks.
   template <class Visit>
-  PARMCE_INLINE static void for_strangers(const Word* row, const Word* candidates,
-                                          std::size_t words, const Visit& visit) {
+  PARMCE_INLINE static void for_non_neighbors(const Word* row, const Word* candidates,
+                                              std::size_t words, const Visit& visit) {
     for (std::size_t w = 0; w < words; ++w) {
       for (Word rest = candidates[w] & ~row[w]; rest != 0; rest &= rest - 1) {
         visit(w * kWordBits + std::countr_zero(rest));
@@ -182,15 +182,15 @@ class BranchAndBound final : public BestKernel {
     for (const RowNumber column : columns_) {
       scores_[column] = {0, 0, weights_->coarse(source.candidates[column])};
     }
-    std::size_t strangers = 0;
+    std::size_t non_neighbors = 0;
     for (const RowNumber column : columns_) {
       stop_.check();
       Score& score = scores_[column];
-      for_strangers(source.row(column), candidates, words, [&](std::size_t stranger) {
-        score.missed += scores_[stranger].weight;
-        ++strangers;
+      for_non_neighbors(source.row(column), candidates, words, [&](std::size_t other) {
+        score.lost += scores_[other].weight;
+        ++non_neighbors;
       });
-      score.missed_at_first = score.missed -= score.weight;
+      score.lost_at_first = score.lost -= score.weight;
     }
     for (std::size_t left = count; left > 0; --left) {
       stop_.check();
@@ -198,29 +198,29 @@ class BranchAndBound final : public BestKernel {
       std::pair<std::int64_t, std::int64_t> most = {-1, -1};
       for (std::size_t i = 0; i < left; ++i) {
         const Score& score = scores_[columns_[i]];
-        if (score.missed < most.first || std::pair(score.missed, score.missed_at_first) <= most) {
+        if (score.lost < most.first || std::pair(score.lost, score.lost_at_first) <= most) {
           continue;
         }
-        most = {score.missed, score.missed_at_first};
+        most = {score.lost, score.lost_at_first};
         worst = i;
       }
       const RowNumber last = columns_[worst];
       std::swap(columns_[worst], columns_[left - 1]);
       places_[last] = left - 1;
       const std::int64_t weight = scores_[last].weight;
-      for_strangers(source.row(last), candidates, words,
-                    [&](std::size_t stranger) { scores_[stranger].missed -= weight; });
+      for_non_neighbors(source.row(last), candidates, words,
+                        [&](std::size_t other) { scores_[other].lost -= weight; });
     }
     Level& level = new_level(source);
     for (std::size_t i = 0; i < count; ++i) {
       stop_.check();
       Word* const row = level.own.row(i);
       std::ranges::copy(level.all, row);
-      for_strangers(source.row(columns_[i]), candidates, words,
-                    [&](std::size_t stranger) { clear_bit(row, places_[stranger]); });
+      for_non_neighbors(source.row(columns_[i]), candidates, words,
+                        [&](std::size_t other) { clear_bit(row, places_[other]); });
     }
     level.own.is_ordered = true;
-    steps_ -= count * count / 16 + strangers / 3;
+    steps_ -= count * count / 16 + non_neighbors / 3;
     return level;
   }
 
@@ -247,7 +247,7 @@ class BranchAndBound final : public BestKernel {
   void expand(Level& level, Columns<kWords> candidates, Weight weight, bool is_ordered) {
     const Matrix& matrix = level.matrix();
     const std::size_t count = candidates.count();
-    if (count == 0) return reach_leaf(weight);
+    if (count == 0) return offer_clique(weight);
     if constexpr (kWords != 1) {
       // A wide row is worth repacking only if that saves a quarter of it.
       if (4 * width_for(count) <= 3 * matrix.words) {
@@ -260,7 +260,7 @@ class BranchAndBound final : public BestKernel {
       }
     }
     Columns<kWords> branches = candidates;
-    const std::int64_t budget = weights_->coarse_at_most(wanted_ - 1 - weight);
+    const std::int64_t budget = weights_->coarse_at_most(threshold_ - 1 - weight);
     steps_ -=
         std::get<Cover<kWords>>(covers_).remove_covered(matrix, level.weights, budget, branches);
     if (branches.is_empty()) return;
@@ -272,8 +272,8 @@ class BranchAndBound final : public BestKernel {
       return branch(level, candidates, branches, weight);
     }
     const std::size_t size = clique_.size();
-    if (settle(matrix, candidates.data(), weight)) {
-      search_level(reorder(matrix, settled_.data()), weight, true);
+    if (simplify(matrix, candidates.data(), weight)) {
+      search_level(reorder(matrix, remaining_.data()), weight, true);
     }
     clique_.resize(size);
   }
@@ -282,12 +282,12 @@ class BranchAndBound final : public BestKernel {
   PARMCE_INLINE void branch(Level& level, Columns<kWords>& candidates, Columns<kWords>& branches,
                             Weight weight) {
     const Matrix& matrix = level.matrix();
-    const Weight was_wanted = wanted_;
+    const Weight old_threshold = threshold_;
     for (std::size_t w = branches.words(); w-- > 0;) {
       while (branches[w] != 0) {
-        if (steps_ < 0) return hand_on(level, candidates.data(), branches.data());
+        if (steps_ < 0) return leave_fork(level, candidates.data(), branches.data());
         // A better clique has been found, so fewer branches will do.
-        if (wanted_ != was_wanted) return expand(level, candidates, weight, true);
+        if (threshold_ != old_threshold) return expand(level, candidates, weight, true);
         const std::size_t column = w * kWordBits + std::bit_width(branches[w]) - 1;
         branches[w] ^= bit_of(column);
         candidates[w] ^= bit_of(column);
@@ -300,7 +300,7 @@ class BranchAndBound final : public BestKernel {
     }
   }
 
-  void hand_on(Level& level, const Word* candidates, const Word* branches) {
+  void leave_fork(Level& level, const Word* candidates, const Word* branches) {
     const std::size_t words = level.matrix().words;
     if (!level.shared) level.shared = std::make_shared<Matrix>(level.own);
     Fork fork{{level.shared, clique_, {candidates, candidates + words}, {}}, {}};
@@ -310,23 +310,23 @@ class BranchAndBound final : public BestKernel {
   }
 
   struct Score {
-    std::int64_t missed;  // The weight of its non-neighbours that have no place yet.
-    std::int64_t missed_at_first;
+    std::int64_t lost;  // The weight of its non-neighbours that have no place yet.
+    std::int64_t lost_at_first;
     std::int64_t weight;
   };
 
   const StopFlag& stop_;
   const VertexWeights* weights_ = nullptr;
-  Goal* goal_ = nullptr;
+  Incumbent* incumbent_ = nullptr;
   std::vector<Fork>* forks_ = nullptr;
   std::int64_t steps_ = 0;
-  Weight wanted_ = 0;
+  Weight threshold_ = 0;
 
   std::vector<Vertex> clique_;
   std::deque<Level> levels_;
   std::size_t depth_ = 0;
   std::tuple<Cover<0>, Cover<1>, Cover<2>, Cover<kWidestFixed>> covers_;
-  std::vector<Word> settled_;
+  std::vector<Word> remaining_;
   std::vector<RowNumber> columns_;
   std::vector<RowNumber> places_;
   std::vector<Score> scores_;

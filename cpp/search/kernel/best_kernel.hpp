@@ -13,20 +13,20 @@
 namespace parmce {
 
 // What a search for the best clique is after. Threads call it at the same time.
-class Goal {
+class Incumbent {
  public:
-  explicit Goal(bool wants_ties) : wants_ties(wants_ties) {}
-  virtual ~Goal() = default;
+  explicit Incumbent(bool wants_ties) : wants_ties(wants_ties) {}
+  virtual ~Incumbent() = default;
 
   // No lighter clique is of use. It never falls.
-  virtual Weight wanted() const = 0;
+  virtual Weight threshold() const = 0;
   // A clique, in any order. It need not be maximal, and may be too light by now.
   virtual void take(std::span<const Vertex> clique, Weight weight) = 0;
   // It is proven that no clique of the search is heavier, unless it has been taken.
-  virtual void bound(Weight /*most*/) {}
+  virtual void tighten_bound(Weight /*most*/) {}
 
-  // `wanted` is the greatest weight, and each clique that has it must be taken, once. Otherwise any
-  // one of equal cliques will do.
+  // `threshold` is the greatest weight, and each clique that has it must be taken, once. Otherwise
+  // any one of equal cliques will do.
   const bool wants_ties;
 };
 
@@ -36,7 +36,7 @@ class BestKernel {
   virtual ~BestKernel() = default;
 
   // Appends to `forks`, deepest first, what `steps` did not last for.
-  virtual void search(const Node& node, const VertexWeights& weights, Goal& goal,
+  virtual void search(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
                       std::int64_t& steps, std::vector<Fork>& forks) = 0;
   // No clique of the node is heavier than this.
   virtual Weight upper_bound(const Node& node, const VertexWeights& weights) = 0;

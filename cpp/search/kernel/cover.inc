@@ -24,10 +24,10 @@ class Cover {
     if (weights.empty()) {
       color(budget, left);
       if (!left.is_empty()) recolor(left);
-      if (!left.is_empty()) absorb<false>(left);
+      if (!left.is_empty()) propagate<false>(left);
     } else {
       color_by_weight(weights, budget, left);
-      if (!left.is_empty()) absorb<true>(left);
+      if (!left.is_empty()) propagate<true>(left);
     }
     return 1 + work_ * (1 + words_) / kWorkPerStep;
   }
@@ -50,7 +50,7 @@ class Cover {
   }
 
   // With thousands of candidates, steps 2 and 3 could take seconds. A weaker bound is still one.
-  PARMCE_INLINE bool is_spent() const {
+  PARMCE_INLINE bool is_out_of_work() const {
     constexpr std::size_t kMostWords = 30'000'000;
     return kWords == 0 && work_ * words_ > kMostWords;
   }
@@ -58,8 +58,8 @@ class Cover {
   void grow(std::size_t size) {
     classes_.resize(size);
     forced_.resize(size);
-    for (auto* numbers : {&paid_, &open_, &causes_}) numbers->resize(size);
-    for (auto* amounts : {&class_weights_, &unpaid_}) amounts->resize(size);
+    for (auto* numbers : {&active_, &open_, &causes_}) numbers->resize(size);
+    for (auto* amounts : {&class_weights_, &residuals_}) amounts->resize(size);
   }
 
   // A greedy independent set among `open`.
@@ -94,9 +94,9 @@ class Cover {
   // Each class covers a candidate, or ends the budget. So they are no more than the candidates.
   void color_by_weight(std::span<const std::int64_t> weights, std::int64_t budget, Set& uncovered) {
     Set left = uncovered;
-    std::int64_t* const unpaid = unpaid_.data();
+    std::int64_t* const residual = residuals_.data();
     for (const std::size_t column : Members(left.data(), left.words())) {
-      unpaid[column] = weights[column];
+      residual[column] = weights[column];
     }
     std::size_t count = 0;
     for (; budget > 0 && !left.is_empty(); ++count) {
@@ -104,13 +104,13 @@ class Cover {
       std::int64_t weight = budget;
       for (std::size_t w = 0; w < left.words(); ++w) {
         for (Word rest = members[w]; rest != 0; rest &= rest - 1) {
-          weight = std::min(weight, unpaid[w * kWordBits + std::countr_zero(rest)]);
+          weight = std::min(weight, residual[w * kWordBits + std::countr_zero(rest)]);
         }
       }
       for (std::size_t w = 0; w < left.words(); ++w) {
         for (Word rest = members[w]; rest != 0; rest &= rest - 1) {
-          const bool is_paid = (unpaid[w * kWordBits + std::countr_zero(rest)] -= weight) == 0;
-          left[w] ^= rest & -rest & -Word{is_paid};
+          const bool is_covered = (residual[w * kWordBits + std::countr_zero(rest)] -= weight) == 0;
+          left[w] ^= rest & -rest & -Word{is_covered};
         }
       }
       work_ += 4 * members.count();
@@ -125,12 +125,12 @@ class Cover {
   void recolor(Set& left) {
     const Set tried = left;
     for (const std::size_t column : Members(tried.data(), tried.words())) {
-      if (is_spent()) return;
-      if (find_room(column)) left.erase(column);
+      if (is_out_of_work()) return;
+      if (try_to_recolor(column)) left.erase(column);
     }
   }
 
-  PARMCE_INLINE bool find_room(std::size_t column) {
+  PARMCE_INLINE bool try_to_recolor(std::size_t column) {
     Set* const end = classes_.data() + class_count_;
     work_ += class_count_;
     for (Set* own = classes_.data(); own != end; ++own) {
@@ -152,15 +152,15 @@ class Cover {
   }
 
   template <bool kWeighted>
-  void absorb(Set& left) {
+  void propagate(Set& left) {
     if constexpr (!kWeighted) std::fill_n(class_weights_.begin(), class_count_, 1);
-    paid_count_ = class_count_;
-    std::iota(paid_.begin(), paid_.begin() + paid_count_, 0);
+    active_count_ = class_count_;
+    std::iota(active_.begin(), active_.begin() + active_count_, 0);
     const Set tried = left;
     std::size_t failures = 0;
     for (const std::size_t column : Members(tried.data(), tried.words())) {
-      if (is_spent()) return;
-      if (pay_for<kWeighted>(column)) {
+      if (is_out_of_work()) return;
+      if (cover_by_conflicts<kWeighted>(column)) {
         left.erase(column);
       } else if (++failures == kMostFailures) {
         return;
@@ -170,36 +170,36 @@ class Cover {
 
   // If it fails, the classes keep their weights.
   template <bool kWeighted>
-  PARMCE_INLINE bool pay_for(std::size_t column) {
-    std::int64_t unpaid = kWeighted ? unpaid_[column] : 1;
-    payments_.clear();
+  PARMCE_INLINE bool cover_by_conflicts(std::size_t column) {
+    std::int64_t residual = kWeighted ? residuals_[column] : 1;
+    deductions_.clear();
     while (const std::size_t causes = find_conflict<kWeighted>(column)) {
-      std::int64_t amount = unpaid;
+      std::int64_t amount = residual;
       for (std::size_t i = 0; i < causes; ++i)
         amount = std::min(amount, class_weights_[causes_[i]]);
       for (std::size_t i = 0; i < causes; ++i) class_weights_[causes_[i]] -= amount;
-      keep_paid_classes();
-      unpaid -= amount;
-      if (unpaid == 0) return true;
-      for (std::size_t i = 0; i < causes; ++i) payments_.emplace_back(causes_[i], amount);
+      keep_active_classes();
+      residual -= amount;
+      if (residual == 0) return true;
+      for (std::size_t i = 0; i < causes; ++i) deductions_.emplace_back(causes_[i], amount);
     }
     if constexpr (kWeighted) {
-      for (const auto& [number, amount] : payments_) class_weights_[number] += amount;
+      for (const auto& [number, amount] : deductions_) class_weights_[number] += amount;
       for (std::size_t i = 0; i < class_count_; ++i) classes_[i].erase(column);  // It is a branch.
-      paid_count_ = class_count_;
-      std::iota(paid_.begin(), paid_.begin() + paid_count_, 0);
-      keep_paid_classes();
+      active_count_ = class_count_;
+      std::iota(active_.begin(), active_.begin() + active_count_, 0);
+      keep_active_classes();
     }
     return false;
   }
 
-  PARMCE_INLINE void keep_paid_classes() {
+  PARMCE_INLINE void keep_active_classes() {
     std::size_t kept = 0;
-    for (const ClassNumber number : std::span(paid_.data(), paid_count_)) {
-      paid_[kept] = number;
+    for (const ClassNumber number : std::span(active_.data(), active_count_)) {
+      active_[kept] = number;
       kept += class_weights_[number] > 0;
     }
-    paid_count_ = kept;
+    active_count_ = kept;
   }
 
   // Fills `causes_`, and returns their number: 0 if there is no conflict. With weights a column is
@@ -210,15 +210,15 @@ class Cover {
     if constexpr (kWeighted) possible.insert(column);
     ClassNumber* const open = open_.data();
     const Set* const classes = classes_.data();
-    std::size_t open_count = paid_count_;
-    std::copy_n(paid_.data(), open_count, open);
+    std::size_t open_count = active_count_;
+    std::copy_n(active_.data(), open_count, open);
     Forced* next = forced_.data();
     for (bool forced_any = true; std::exchange(forced_any, false);) {
       work_ += 4 + open_count;
       for (std::size_t i = open_count; i-- > 0;) {
         const std::size_t choices = possible.count_common(classes[open[i]].data());
         if (choices > 1) continue;
-        if (choices == 0) return trace(open[i], next);
+        if (choices == 0) return analyze_conflict(open[i], next);
         const std::size_t choice = possible.first_common(classes[open[i]].data());
         next->column = choice;
         next->by = open[i];
@@ -233,7 +233,7 @@ class Cover {
   }
 
   // A forced column is a cause if it was the first to rule out a member of another cause.
-  PARMCE_INLINE std::size_t trace(ClassNumber emptied, Forced* end) {
+  PARMCE_INLINE std::size_t analyze_conflict(ClassNumber emptied, Forced* end) {
     std::size_t count = 0;
     causes_[count++] = emptied;
     Set members = classes_[emptied];
@@ -255,11 +255,11 @@ class Cover {
   std::vector<Set> classes_;
   std::size_t class_count_ = 0;
   std::vector<std::int64_t> class_weights_;  // What conflicts have left of them.
-  std::vector<std::int64_t> unpaid_;         // Of each column's weight.
-  std::vector<ClassNumber> paid_;            // The classes that have weight left.
-  std::size_t paid_count_ = 0;
+  std::vector<std::int64_t> residuals_;      // Of each column's weight.
+  std::vector<ClassNumber> active_;          // The classes that have weight left.
+  std::size_t active_count_ = 0;
   std::vector<ClassNumber> open_;
   std::vector<Forced> forced_;
   std::vector<ClassNumber> causes_;
-  std::vector<std::pair<ClassNumber, std::int64_t>> payments_;
+  std::vector<std::pair<ClassNumber, std::int64_t>> deductions_;
 };

@@ -13,16 +13,17 @@ namespace parmce {
 using Clique = std::vector<Vertex>;
 
 // Keeps the heaviest clique that it is given.
-class Incumbent : public Goal {
+class StoredIncumbent : public Incumbent {
  public:
-  explicit Incumbent(Weight wanted = 1) : Goal(false), history_{wanted}, wanted_(&history_[0]) {}
+  explicit StoredIncumbent(Weight threshold = 1)
+      : Incumbent(false), history_{threshold}, threshold_(&history_[0]) {}
 
-  Weight wanted() const final { return *wanted_.load(std::memory_order_acquire); }
+  Weight threshold() const final { return *threshold_.load(std::memory_order_acquire); }
   void take(std::span<const Vertex> clique, Weight weight) override {
     const std::lock_guard lock(mutex_);
-    if (weight < wanted()) return;
+    if (weight < threshold()) return;
     clique_.assign(clique.begin(), clique.end());
-    wanted_.store(&history_.emplace_back(weight + 1), std::memory_order_release);
+    threshold_.store(&history_.emplace_back(weight + 1), std::memory_order_release);
   }
 
   Clique clique() const {  // Empty if none was heavy enough.
@@ -35,33 +36,33 @@ class Incumbent : public Goal {
   Clique clique_;
   // A weight is too wide for an atomic, and every subproblem reads this one.
   std::deque<Weight> history_;
-  std::atomic<const Weight*> wanted_;
+  std::atomic<const Weight*> threshold_;
 };
 
 // The goal of a smaller problem. `lift` makes one of its cliques into one of the outer problem that
 // is heavier by `offset`.
-class LiftedGoal final : public Goal {
+class LiftedIncumbent final : public Incumbent {
  public:
   using Lift = std::function<Clique(std::span<const Vertex>)>;
 
   // Only a problem that stands for all of the outer one can bound it.
-  LiftedGoal(Goal& outer, Weight offset, Lift lift, bool is_whole)
-      : Goal(outer.wants_ties),
+  LiftedIncumbent(Incumbent& outer, Weight offset, Lift lift, bool is_whole)
+      : Incumbent(outer.wants_ties),
         outer_(outer),
         offset_(offset),
         lift_(std::move(lift)),
         is_whole_(is_whole) {}
 
-  Weight wanted() const override { return outer_.wanted() - offset_; }
+  Weight threshold() const override { return outer_.threshold() - offset_; }
   void take(std::span<const Vertex> clique, Weight weight) override {
-    if (weight >= wanted()) outer_.take(lift_(clique), weight + offset_);
+    if (weight >= threshold()) outer_.take(lift_(clique), weight + offset_);
   }
-  void bound(Weight most) override {
-    if (is_whole_) outer_.bound(most + offset_);
+  void tighten_bound(Weight most) override {
+    if (is_whole_) outer_.tighten_bound(most + offset_);
   }
 
  private:
-  Goal& outer_;
+  Incumbent& outer_;
   Weight offset_;
   Lift lift_;
   bool is_whole_;
