@@ -68,20 +68,20 @@ void AllCliques::note_progress(Thread& own, std::int64_t steps, Task& task) {
   own.unnoted_steps += steps;
   if (own.unnoted_steps < kStepsBetweenSums) return;
   own.unnoted_steps = 0;
-  const BundleCounts& counts = own.kernel->counted;
+  const SctLeafCounts& counts = own.kernel->counted;
   double cliques = 0;
-  for (std::size_t free = 0; free < counts.rows(); ++free) {
-    for (std::size_t held = 0; held < counts.width(); ++held) {
-      const auto bundles = static_cast<double>(counts.row(free)[held]);
-      if (bundles != 0) cliques += bundles * own.bundle_sizes.cliques(held, free).approximate();
+  for (std::size_t pivots = 0; pivots < counts.rows(); ++pivots) {
+    for (std::size_t holds = 0; holds < counts.width(); ++holds) {
+      const auto leaves = static_cast<double>(counts.row(pivots)[holds]);
+      if (leaves != 0) cliques += leaves * own.leaf_sizes.cliques(holds, pivots).approximate();
     }
   }
   cliques = std::min(cliques, kMostCliques);
   task.note_cliques(cliques - std::exchange(own.noted_cliques, cliques));
 }
 
-BundleCounts AllCliques::counted() {
-  BundleCounts total;
+SctLeafCounts AllCliques::counted() {
+  SctLeafCounts total;
   threads_.for_each([&](const Thread& own) { total.add(own.kernel->counted); });
   return total;
 }

@@ -16,15 +16,15 @@ class AllCliques final : public Solver {
   void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) override;
 
   // Over all subproblems so far. Only while no thread is at work.
-  BundleCounts counted();
+  SctLeafCounts counted();
 
  private:
   struct Thread {
     explicit Thread(const AllSettings& settings)
-        : kernel(chosen_kernel().make_all(settings)), bundle_sizes(settings.sizes) {}
+        : kernel(chosen_kernel().make_all(settings)), leaf_sizes(settings.sizes) {}
     std::unique_ptr<AllKernel> kernel;
     OpenNodes open;
-    BundleSizes bundle_sizes;
+    SctLeafSizes leaf_sizes;
     std::int64_t unnoted_steps = 0;
     double noted_cliques = 0;
   };

@@ -9,7 +9,7 @@ void send_all(const Run& run, CliqueSink& sink);
 Counts count_all(const Run& run, CountBy by);
 
 // The clique of `containing` alone belongs to no subproblem.
-inline bool holds_containing_alone(const Run& run) {
+inline bool includes_containing_alone(const Run& run) {
   return run.search.selects_containing() && run.part.is_first();
 }
 

@@ -7,36 +7,37 @@ namespace parmce {
 namespace {
 
 // A free vertex multiplies the polynomial of sizes by 1 + x, so Horner's rule needs only sums.
-SizeTally sizes_of(const BundleCounts& bundles, std::size_t most, const StopFlag& stop) {
+SizeTally sizes_of(const SctLeafCounts& leaves, std::size_t most, const StopFlag& stop) {
   SizeTally tally;
   constexpr Vertex kAnyVertex = 0;
-  for (std::size_t free = bundles.rows(); free-- > 0;) {
+  for (std::size_t pivots = leaves.rows(); pivots-- > 0;) {
     stop.check();
     tally.allow({&kAnyVertex, 1}, most);
-    std::span by_held(bundles.row(free), bundles.width());
-    while (!by_held.empty() && by_held.back() == 0) by_held = by_held.first(by_held.size() - 1);
-    tally.add({0, {by_held.begin(), by_held.end()}});
+    std::span by_holds(leaves.row(pivots), leaves.width());
+    while (!by_holds.empty() && by_holds.back() == 0)
+      by_holds = by_holds.first(by_holds.size() - 1);
+    tally.add({0, {by_holds.begin(), by_holds.end()}});
   }
   return tally;
 }
 
 // Credits each bundle's cliques to their members.
-class BundlesByVertex final : public BundleSink {
+class SctLeavesByVertex final : public SctLeafSink {
  public:
-  BundlesByVertex(VertexCounter& counter, SizeBounds sizes) : counter_(counter), sizes_(sizes) {}
+  SctLeavesByVertex(VertexCounter& counter, SizeBounds sizes) : counter_(counter), sizes_(sizes) {}
 
-  void take(const Bundles& bundles) override {
+  void take(const SctLeaves& leaves) override {
     Thread& own = threads_.local(sizes_);
     VertexTally& tally = own.tally;
     // `shortfall` holds each vertex's largest size until the largest of all is known.
     tally.entries.clear();
-    for (const Vertex v : bundles.columns) tally.entries.push_back({v, 0, 0});
-    VertexTally::Entry of_held{};
-    VertexTally::Entry of_free{};
-    for (const auto [held_columns, free_columns] : bundles.each) {
-      const std::size_t held = bundles.held.size() + portable_popcount(held_columns);
-      const std::size_t free = bundles.free.size() + portable_popcount(free_columns);
-      const Vertex largest = std::min(held + free, sizes_.max);
+    for (const Vertex v : leaves.columns) tally.entries.push_back({v, 0, 0});
+    VertexTally::Entry of_holds{};
+    VertexTally::Entry of_pivots{};
+    for (const auto [hold_columns, pivot_columns] : leaves.each) {
+      const std::size_t holds = leaves.holds.size() + portable_popcount(hold_columns);
+      const std::size_t pivots = leaves.pivots.size() + portable_popcount(pivot_columns);
+      const Vertex largest = std::min(holds + pivots, sizes_.max);
       const auto credit = [&](const BigCount& cliques, VertexTally::Entry& common, Word columns) {
         if (cliques.is_zero()) return;
         const auto add_to = [&](VertexTally::Entry& entry) {
@@ -46,15 +47,16 @@ class BundlesByVertex final : public BundleSink {
         add_to(common);
         for (const std::size_t i : Members(columns)) add_to(tally.entries[i]);
       };
-      credit(own.sizes.cliques(held, free), of_held, held_columns);
-      if (free != 0) credit(own.sizes.cliques(held + 1, free - 1), of_free, free_columns);
+      credit(own.leaf_sizes.cliques(holds, pivots), of_holds, hold_columns);
+      if (pivots != 0)
+        credit(own.leaf_sizes.cliques(holds + 1, pivots - 1), of_pivots, pivot_columns);
     }
-    for (const Vertex v : bundles.held)
-      tally.entries.push_back({v, of_held.shortfall, of_held.cliques});
-    for (const Vertex v : bundles.free)
-      tally.entries.push_back({v, of_free.shortfall, of_free.cliques});
-    tally.total = of_held.cliques;
-    tally.largest = of_held.shortfall;
+    for (const Vertex v : leaves.holds)
+      tally.entries.push_back({v, of_holds.shortfall, of_holds.cliques});
+    for (const Vertex v : leaves.pivots)
+      tally.entries.push_back({v, of_pivots.shortfall, of_pivots.cliques});
+    tally.total = of_holds.cliques;
+    tally.largest = of_holds.shortfall;
     for (VertexTally::Entry& entry : tally.entries)
       entry.shortfall = tally.largest - entry.shortfall;
     counter_.add(tally);
@@ -62,8 +64,8 @@ class BundlesByVertex final : public BundleSink {
 
  private:
   struct Thread {
-    explicit Thread(SizeBounds bounds) : sizes(bounds) {}
-    BundleSizes sizes;
+    explicit Thread(SizeBounds bounds) : leaf_sizes(bounds) {}
+    SctLeafSizes leaf_sizes;
     VertexTally tally;
   };
 
@@ -86,7 +88,7 @@ Counts count_all_by_size(const Run& run, AllSettings settings, CountBy by) {
   tally.add(sizes_of(solver.counted(), settings.sizes.max, run.stop));
   // Only the root of TTT can have given the empty clique.
   if (!tally.empty() && tally.smallest == 0) tally.counts[0] = 0;
-  if (holds_containing_alone(run)) tally.add(SizeTally::one());
+  if (includes_containing_alone(run)) tally.add(SizeTally::one());
   for (const Vertex v : query.containing) tally.take(v);
   counts.add_sizes(tally, query);
   return counts;
@@ -94,8 +96,8 @@ Counts count_all_by_size(const Run& run, AllSettings settings, CountBy by) {
 
 Counts count_all_by_vertex(const Run& run, AllSettings settings) {
   VertexCounter counter(run.search.vertex_count());
-  BundlesByVertex by_vertex(counter, settings.sizes);
-  settings.bundles = &by_vertex;
+  SctLeavesByVertex by_vertex(counter, settings.sizes);
+  settings.sct_leaves = &by_vertex;
   // A vertex's tally does not tell sizes apart.
   settings.set_aside_near_cliques = settings.sizes.allow_any();
   AllCliques solver(settings);
@@ -104,7 +106,7 @@ Counts count_all_by_vertex(const Run& run, AllSettings settings) {
   Counts counts = counter.sum();
 
   const Clique& containing = run.search.query().containing;
-  if (holds_containing_alone(run)) counts.total += 1;
+  if (includes_containing_alone(run)) counts.total += 1;
   if (containing.empty() || counts.total.is_zero()) return counts;
   Vertex largest = containing.size();
   for (Counts::OfVertex& vertex : counts.by_vertex) {

@@ -6,7 +6,7 @@ namespace parmce {
 
 void send_all(const Run& run, CliqueSink& sink) {
   const Query& query = run.search.query();
-  if (holds_containing_alone(run)) sink.take(CliqueFamily::of(query.containing));
+  if (includes_containing_alone(run)) sink.take(CliqueFamily::of(query.containing));
   JoiningSink joined(sink, query.containing);
   AllCliques solver({.sizes = query.sizes_beyond_containing(),
                      .cliques = query.containing.empty() ? &sink : &joined,

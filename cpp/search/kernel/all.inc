@@ -12,15 +12,15 @@ class AllMatrixKernel final : public AllKernel {
   explicit AllMatrixKernel(const AllSettings& settings)
       : settings_(settings),
         sizes_(settings.sizes),
-        lists_(settings.cliques != nullptr),
-        only_counts_(!lists_ && settings.bundles == nullptr) {}
+        is_listing_(settings.cliques != nullptr),
+        only_counts_(!is_listing_ && settings.sct_leaves == nullptr) {}
 
   void search(const Node& node, std::int64_t& steps, OpenNodes& open) override {
     if (node.clique.size() > sizes_.max) return;
     node_ = &node;
     open_ = &open;
     steps_ = steps;
-    held_ = node.clique;
+    holds_ = node.clique;
     if (node.matrix->words <= 1) {
       pack_and_search(node.candidates);
     } else {
@@ -37,18 +37,18 @@ class AllMatrixKernel final : public AllKernel {
   static constexpr std::int64_t kSetAsideSteps = 2'000;
   static constexpr std::size_t kSentTogether = 2048;
 
-  std::size_t room(Word held = 0) const { return sizes_.max - held_.size() - count_bits(held); }
+  std::size_t room(Word holds = 0) const { return sizes_.max - holds_.size() - count_bits(holds); }
 
 #include "search/kernel/all_narrow.inc"
 #include "search/kernel/all_small.inc"
 #include "search/kernel/all_wide.inc"
 
   // With room for two more members, a node's cliques are its vertices and its edges.
-  PARMCE_INLINE static void count_up_to_edges(std::uint64_t* by_held, std::size_t vertices,
+  PARMCE_INLINE static void count_up_to_edges(std::uint64_t* by_holds, std::size_t vertices,
                                               std::size_t degrees) {
-    by_held[0] += 1;
-    by_held[1] += vertices;
-    by_held[2] += degrees / 2;
+    by_holds[0] += 1;
+    by_holds[1] += vertices;
+    by_holds[2] += degrees / 2;
   }
 
   // Cuts `branches` down to some that every clique with `lacking` of the candidates must meet.
@@ -64,7 +64,7 @@ class AllMatrixKernel final : public AllKernel {
   bool should_set_aside(Rows<Word, Width> rows, const Word* candidates) {
     constexpr std::size_t kLittleRoom = 3;
     constexpr std::size_t kAmpleRoom = 10;
-    if (!settings_.set_aside_near_cliques || held_.empty()) return false;
+    if (!settings_.set_aside_near_cliques || holds_.empty()) return false;
     if (settings_.tuning.always_count_by_components) return true;
     return room() > kLittleRoom && is_near_clique(rows, candidates, scratch(2 * rows.words),
                                                   room() < kAmpleRoom ? kHalfBits : kAnySize);
@@ -82,7 +82,7 @@ class AllMatrixKernel final : public AllKernel {
 
   const AllSettings settings_;
   const SizeBounds sizes_;
-  const bool lists_;
+  const bool is_listing_;
   const bool only_counts_;
 
   const Node* node_ = nullptr;
@@ -91,16 +91,16 @@ class AllMatrixKernel final : public AllKernel {
   Buffer<Word> scratch_;
 
   // Those from before the rows were packed.
-  std::vector<Vertex> held_;
-  std::vector<RowNumber> free_;
+  std::vector<Vertex> holds_;
+  std::vector<RowNumber> pivots_;
   std::deque<Level> levels_ = std::deque<Level>(1);
 
   std::array<RowNumber, kWordBits> columns_{};  // The matrix's column for each bit of a row.
   std::size_t column_count_ = 0;
   std::array<Word, kWordBits> rows_{};
   Buffer<Word> choices_;
-  Buffer<Bundles::Columns> bundles_;
-  std::vector<Vertex> free_names_;
+  Buffer<SctLeaves::Columns> sct_leaves_;
+  std::vector<Vertex> pivot_names_;
 
   alignas(32) std::array<Half, kHalfBits> small_rows_{};
   std::array<Half, kHalfBits + kTableCandidates> small_closed_{};

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/sink.hpp"
-#include "search/bundles.hpp"
+#include "search/sct_leaves.hpp"
 #include "search/subproblem/node.hpp"
 #include "search/tuning.hpp"
 
@@ -18,7 +18,7 @@ namespace parmce {
 struct AllSettings {
   SizeBounds sizes;  // From 1 up.
   CliqueSink* cliques = nullptr;
-  BundleSink* bundles = nullptr;
+  SctLeafSink* sct_leaves = nullptr;
   bool set_aside_near_cliques = false;
   Tuning tuning;
 };
@@ -35,7 +35,7 @@ class AllKernel {
   // Searches `node` while `steps` last, and adds to `open`.
   virtual void search(const Node& node, std::int64_t& steps, OpenNodes& open) = 0;
 
-  BundleCounts counted;  // Unless it lists.
+  SctLeafCounts counted;  // Unless it lists.
   std::uint64_t listed = 0;
 };
 

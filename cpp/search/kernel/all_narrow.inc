@@ -1,5 +1,5 @@
-// Part of AllMatrixKernel: nodes whose rows are one word. The columns in `held` and `free` add to
-// `held_` and `free_`.
+// Part of AllMatrixKernel: nodes whose rows are one word. The columns in `holds` and `pivots` add
+// to `holds_` and `pivots_`.
 
 // Repacks a node of at most 64 candidates, and searches it.
 void pack_and_search(const std::vector<Word>& candidates) {
@@ -17,28 +17,28 @@ void pack_and_search(const std::vector<Word>& candidates) {
     }
     shift += count_bits(candidates[w]);
   }
-  if (lists_) {
+  if (is_listing_) {
     list(room() == 0 ? 0 : low_bits(count), 0);
     return send_choices();
   }
-  counted.make_room(free_.size() + count, held_.size() + count + kTableCandidates);
+  counted.make_room(pivots_.size() + count, holds_.size() + count + kTableCandidates);
   count_by_pivots(low_bits(count), 0, 0);
-  send_bundles();
+  send_sct_leaves();
 }
 
-void count_by_pivots(Word candidates, Word held, Word free) {
-  const std::size_t size = held_.size() + count_bits(held);
-  for (bool is_just_packed = held == 0;; is_just_packed = false) {
+void count_by_pivots(Word candidates, Word holds, Word pivots) {
+  const std::size_t size = holds_.size() + count_bits(holds);
+  for (bool is_just_packed = holds == 0;; is_just_packed = false) {
     const std::size_t count = count_bits(candidates);
-    const std::size_t free_count = free_.size() + count_bits(free);
-    if (size + free_count + count < sizes_.min) return;
-    if (count <= 1 || room(held) <= 1) {
-      ++counted.row(free_count + count)[size];
-      if (!only_counts_) add_bundle(held, free | candidates);
+    const std::size_t pivot_count = pivots_.size() + count_bits(pivots);
+    if (size + pivot_count + count < sizes_.min) return;
+    if (count <= 1 || room(holds) <= 1) {
+      ++counted.row(pivot_count + count)[size];
+      if (!only_counts_) add_sct_leaf(holds, pivots | candidates);
       return;
     }
     if (only_counts_ && count <= settings_.tuning.unsplit_candidates) {
-      return shrink(candidates, size, free_count);
+      return shrink(candidates, size, pivot_count);
     }
 
     steps_ -= 1 + count / kWordsPerStep;
@@ -52,35 +52,35 @@ void count_by_pivots(Word candidates, Word held, Word free) {
       universal |= Word{is_universal} << column;
       best = std::max(best, (degree * kWordBits + column) & (std::size_t{is_universal} - 1));
     }
-    if (only_counts_ && room(held) == 2) {
-      return count_up_to_edges(counted.row(free_count) + size, count, degrees);
+    if (only_counts_ && room(holds) == 2) {
+      return count_up_to_edges(counted.row(pivot_count) + size, count, degrees);
     }
     candidates ^= universal;
-    free |= universal;
+    pivots |= universal;
     if (candidates == 0) continue;
     const Word others = candidates;  // A copy, so that the original can live in a register.
     if (is_just_packed && should_set_aside(Rows<Word, OneWord>{rows_.data(), {}}, &others)) {
-      return set_aside(narrow_node(candidates | free, held));
+      return set_aside(narrow_node(candidates | pivots, holds));
     }
 
     const std::size_t pivot = best % kWordBits;
     for (const std::size_t column : Members(candidates & ~rows_[pivot] & ~bit_of(pivot))) {
       candidates ^= bit_of(column);
-      count_by_pivots(candidates & rows_[column], held | bit_of(column), free);
-      if (steps_ < 0) return open_->unfinished.push_back(narrow_node(candidates | free, held));
+      count_by_pivots(candidates & rows_[column], holds | bit_of(column), pivots);
+      if (steps_ < 0) return open_->unfinished.push_back(narrow_node(candidates | pivots, holds));
     }
     candidates ^= bit_of(pivot);
-    free |= bit_of(pivot);
+    pivots |= bit_of(pivot);
   }
 }
 
 // A node's own clique comes last, so that it belongs to whatever is handed on.
-void list(Word candidates, Word held) {
-  const std::size_t size = held_.size() + count_bits(held);
+void list(Word candidates, Word holds) {
+  const std::size_t size = holds_.size() + count_bits(holds);
   if (size + count_bits(candidates) < sizes_.min) return;
   --steps_;
-  if (room(held) == 1) {
-    for (const std::size_t column : Members(candidates)) choices_.push_back(held | bit_of(column));
+  if (room(holds) == 1) {
+    for (const std::size_t column : Members(candidates)) choices_.push_back(holds | bit_of(column));
   } else {
     Word branches = candidates;
     if (size + kUnhelpfulColors < sizes_.min) {
@@ -88,18 +88,18 @@ void list(Word candidates, Word held) {
     }
     for (const std::size_t column : Members(branches)) {
       candidates ^= bit_of(column);
-      list(candidates & rows_[column], held | bit_of(column));
-      if (steps_ < 0) return open_->unfinished.push_back(narrow_node(candidates, held));
+      list(candidates & rows_[column], holds | bit_of(column));
+      if (steps_ < 0) return open_->unfinished.push_back(narrow_node(candidates, holds));
     }
   }
-  if (size >= sizes_.min) choices_.push_back(held);
+  if (size >= sizes_.min) choices_.push_back(holds);
   if (choices_.size() >= kSentTogether) send_choices();
 }
 
-Node narrow_node(Word candidates, Word held) const {
+Node narrow_node(Word candidates, Word holds) const {
   Node node = wide_node(std::vector<Word>(node_->matrix->words));
   for (const std::size_t i : Members(candidates)) set_bit(node.candidates.data(), columns_[i]);
-  for (const std::size_t i : Members(held)) {
+  for (const std::size_t i : Members(holds)) {
     node.clique.push_back(node_->matrix->candidates[columns_[i]]);
   }
   return node;
@@ -115,22 +115,22 @@ void send_choices() {
   steps_ -= choices_.size();
   listed += choices_.size();
   std::array<Vertex, kWordBits> names;
-  send_in_order(*settings_.cliques, held_, name_columns(names), choices_);
+  send_in_order(*settings_.cliques, holds_, name_columns(names), choices_);
   choices_.clear();
 }
 
-PARMCE_INLINE void add_bundle(Word held, Word free) {
-  bundles_.push_back({held, free});
+PARMCE_INLINE void add_sct_leaf(Word holds, Word pivots) {
+  sct_leaves_.push_back({holds, pivots});
   steps_ -= kSmallNodeSteps;
-  if (bundles_.size() >= kSentTogether) send_bundles();
+  if (sct_leaves_.size() >= kSentTogether) send_sct_leaves();
 }
 
-void send_bundles() {
-  if (bundles_.empty()) return;
-  steps_ -= held_.size() + free_.size() + column_count_;
-  free_names_.clear();
-  for (const RowNumber column : free_) free_names_.push_back(node_->matrix->candidates[column]);
+void send_sct_leaves() {
+  if (sct_leaves_.empty()) return;
+  steps_ -= holds_.size() + pivots_.size() + column_count_;
+  pivot_names_.clear();
+  for (const RowNumber column : pivots_) pivot_names_.push_back(node_->matrix->candidates[column]);
   std::array<Vertex, kWordBits> names;
-  settings_.bundles->take({held_, free_names_, name_columns(names), bundles_});
-  bundles_.clear();
+  settings_.sct_leaves->take({holds_, pivot_names_, name_columns(names), sct_leaves_});
+  sct_leaves_.clear();
 }

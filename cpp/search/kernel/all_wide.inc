@@ -12,11 +12,11 @@ PARMCE_INLINE Rows<Word, std::size_t> wide_rows() const {
 void wide(std::size_t depth) {
   if (stack_is_low()) return on_new_stack([this, depth] { wide(depth); });
   if (levels_.size() == depth + 1) levels_.emplace_back();
-  const std::size_t free_before = free_.size();
+  const std::size_t pivots_before = pivots_.size();
   Level& level = levels_[depth];
   while (choose_branches(level) && take_branches(level, depth)) {
   }
-  free_.resize(free_before);
+  pivots_.resize(pivots_before);
 }
 
 // Returns false if the node has been dealt with. With no branches, it has shrunk.
@@ -24,19 +24,19 @@ bool choose_branches(Level& level) {
   const auto rows = wide_rows();
   if (room() == 0) std::ranges::fill(level.candidates, 0);
   const std::size_t count = rows.count(level.candidates.data());
-  if (held_.size() + free_.size() + count < sizes_.min) return false;
+  if (holds_.size() + pivots_.size() + count < sizes_.min) return false;
   if (count <= kWordBits) {
     pack_and_search(level.candidates);
     return false;
   }
   level.branches.assign(rows.words, 0);
-  if (!lists_) return branch_by_pivot(level, count);
-  if (held_.size() + kUnhelpfulColors >= sizes_.min) {
+  if (!is_listing_) return branch_by_pivot(level, count);
+  if (holds_.size() + kUnhelpfulColors >= sizes_.min) {
     set_bit(level.branches.data(), *Members(level.candidates));
     return true;
   }
   level.branches = level.candidates;
-  keep_uncolorable(rows, sizes_.min - held_.size(), level.branches.data());
+  keep_uncolorable(rows, sizes_.min - holds_.size(), level.branches.data());
   return rows.count(level.branches.data()) != 0;
 }
 
@@ -44,7 +44,7 @@ bool branch_by_pivot(Level& level, std::size_t count) {
   const auto rows = wide_rows();
   Word* const candidates = level.candidates.data();
   steps_ -= 1 + count * rows.words / kWordsPerStep;
-  const std::size_t free_before = free_.size();
+  const std::size_t pivots_before = pivots_.size();
   std::size_t degrees = 0;
   std::pair<std::size_t, std::size_t> best = {0, 0};  // The pivot's degree and column.
   for (const std::size_t column : Members(level.candidates)) {
@@ -53,19 +53,19 @@ bool branch_by_pivot(Level& level, std::size_t count) {
         room() == 1 ? count - 1 : rows.count_common(rows[column], candidates);
     degrees += degree;
     if (degree + 1 == count) {
-      free_.push_back(column);
+      pivots_.push_back(column);
     } else {
       best = std::max(best, {degree, column});
     }
   }
   if (only_counts_ && room() == 2) {
-    counted.make_room(free_before, sizes_.max);
-    count_up_to_edges(counted.row(free_before) + held_.size(), count, degrees);
+    counted.make_room(pivots_before, sizes_.max);
+    count_up_to_edges(counted.row(pivots_before) + holds_.size(), count, degrees);
     return false;
   }
-  for (const RowNumber column : std::span(free_).subspan(free_before))
+  for (const RowNumber column : std::span(pivots_).subspan(pivots_before))
     clear_bit(candidates, column);
-  if (count - (free_.size() - free_before) <= kWordBits) return true;
+  if (count - (pivots_.size() - pivots_before) <= kWordBits) return true;
   if (should_set_aside(rows, candidates)) {
     set_aside(wide_node(level.candidates));
     return false;
@@ -86,9 +86,9 @@ bool take_branches(Level& level, std::size_t depth) {
     clear_bit(level.candidates.data(), column);
     for (std::size_t w = 0; w < rows.words; ++w) next[w] = level.candidates[w] & rows[column][w];
     steps_ -= 1 + rows.words / kWordsPerStep;
-    held_.push_back(node_->matrix->candidates[column]);
+    holds_.push_back(node_->matrix->candidates[column]);
     wide(depth + 1);
-    held_.pop_back();
+    holds_.pop_back();
     if (steps_ < 0) {
       open_->unfinished.push_back(wide_node(level.candidates));
       return false;
@@ -99,6 +99,6 @@ bool take_branches(Level& level, std::size_t depth) {
 
 // The free vertices become candidates again.
 Node wide_node(std::vector<Word> candidates) const {
-  for (const RowNumber column : free_) set_bit(candidates.data(), column);
-  return {node_->matrix, held_, std::move(candidates), {}};
+  for (const RowNumber column : pivots_) set_bit(candidates.data(), column);
+  return {node_->matrix, holds_, std::move(candidates), {}};
 }
