@@ -14,10 +14,10 @@ class CoComponents {
   explicit CoComponents(const Run& run);
 
   // The vertices without neighbours, which are in every clique. They make no co-component.
-  const Clique& shared() const { return shared_; }
-  std::size_t size() const { return cocomponents_.size(); }
+  const Clique& isolated() const { return isolated_; }
+  std::size_t size() const { return nontrivial_.size(); }
   // The vertices of a co-component, in the order of their numbers in its search.
-  std::span<const Vertex> names(std::size_t i) const { return names_[cocomponents_[i]]; }
+  std::span<const Vertex> names(std::size_t i) const { return names_[nontrivial_[i]]; }
 
   // Calls `ask` with a run for one co-component's maximal cliques of any size, or for its best.
   void ask(std::size_t i, const std::function<void(const Run&)>& ask) const;
@@ -28,8 +28,8 @@ class CoComponents {
   const Run& run_;
   const Adjacency& components_;
   Adjacency names_;
-  Clique shared_;
-  std::vector<Vertex> cocomponents_;  // Their components.
+  Clique isolated_;
+  std::vector<Vertex> nontrivial_;  // Their components.
 };
 
 // For Method::kCoComponents.

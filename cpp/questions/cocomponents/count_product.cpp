@@ -9,14 +9,14 @@ void multiply_vertices(const CoComponents& cocomponents, const std::vector<Count
                        Counts& counts, const StopFlag& stop) {
   std::vector<Vertex> largest(each.size());
   std::vector<BigCount> after(each.size() + 1, 1);
-  Vertex largest_of_all = cocomponents.shared().size();
+  Vertex largest_of_all = cocomponents.isolated().size();
   for (std::size_t i = each.size(); i-- > 0;) {
     stop.check();
     for (const auto& vertex : each[i].by_vertex) largest[i] = std::max(largest[i], vertex.largest);
     largest_of_all += largest[i];
     after[i] = after[i + 1] * each[i].total;
   }
-  for (const Vertex v : cocomponents.shared()) {
+  for (const Vertex v : cocomponents.isolated()) {
     stop.check();
     counts.by_vertex[v] = {after[0], largest_of_all};
   }
@@ -59,7 +59,7 @@ Counts count_product(const Run& run, const CountQuestion& question) {
   Counts counts;
   if (question.by == CountBy::kSize) {
     SizeTally sizes = multiply_sizes(run, each);
-    sizes.smallest += cocomponents.shared().size();
+    sizes.smallest += cocomponents.isolated().size();
     counts.add_sizes(sizes, run.search.query());
     return counts;
   }

@@ -10,16 +10,16 @@
 namespace parmce {
 namespace {
 
-struct Held {
+struct HeldCliques {
   std::vector<Clique> cliques;
   std::size_t first_unsent = 0;
   bool has_more = false;
 };
 
 // Adds to `held` until it has `wanted` cliques, or all.
-class Holder final : public CliqueSink {
+class HoldingSink final : public CliqueSink {
  public:
-  Holder(Held& held, std::span<const Vertex> names, std::size_t wanted)
+  HoldingSink(HeldCliques& held, std::span<const Vertex> names, std::size_t wanted)
       : held_(held),
         names_(names),
         wanted_(wanted),
@@ -48,7 +48,7 @@ class Holder final : public CliqueSink {
   }
 
  private:
-  Held& held_;
+  HeldCliques& held_;
   std::span<const Vertex> names_;
   std::size_t wanted_;
   std::set<Clique> known_;
@@ -58,8 +58,8 @@ class Holder final : public CliqueSink {
 
 // Sends each way to take one unsent clique from every co-component, if its size is within the
 // bounds.
-void send_choices(const Run& run, const std::vector<Held>& cocomponents, Clique clique,
-                  CliqueSink& sink) {
+void send_combinations(const Run& run, const std::vector<HeldCliques>& cocomponents, Clique clique,
+                       CliqueSink& sink) {
   constexpr std::size_t kMembersPerTick = 1 << 16;
   const Query& query = run.search.query();
   // What the co-components from each one on can add.
@@ -72,7 +72,7 @@ void send_choices(const Run& run, const std::vector<Held>& cocomponents, Clique 
     most[i] = most[i + 1] + large->size();
   }
   std::vector<std::size_t> chosen;
-  std::size_t untold = 0;
+  std::size_t members_since_tick = 0;
   while (true) {
     run.stop.check();
     const std::size_t depth = chosen.size();
@@ -83,9 +83,9 @@ void send_choices(const Run& run, const std::vector<Held>& cocomponents, Clique 
     } else {
       if (fits) sink.take(CliqueFamily::of(clique));
       if (fits && run.observer != nullptr) run.observer->task_finished({0, 0, 1, 0, {}});
-      untold += clique.size();
-      if (untold > kMembersPerTick) {
-        untold = 0;
+      members_since_tick += clique.size();
+      if (members_since_tick > kMembersPerTick) {
+        members_since_tick = 0;
         sink.tick();
       }
       for (; !chosen.empty(); chosen.pop_back()) {
@@ -105,18 +105,19 @@ void send_choices(const Run& run, const std::vector<Held>& cocomponents, Clique 
 void send_product(const Run& run, CliqueSink& sink) {
   const Run unobserved{run.search, run.part, nullptr, run.stop};
   const CoComponents cocomponents(unobserved);
-  std::vector<Held> held(cocomponents.size());
+  std::vector<HeldCliques> held(cocomponents.size());
   cocomponents.ask_each([&](std::size_t i, const Run& own) {
-    Holder(held[i], cocomponents.names(i), run.search.tuning().held_cliques).fill(own);
+    HoldingSink(held[i], cocomponents.names(i), run.search.tuning().held_cliques).fill(own);
   });
-  send_choices(run, held, cocomponents.shared(), sink);
-  while (std::ranges::any_of(held, &Held::has_more)) {
+  send_combinations(run, held, cocomponents.isolated(), sink);
+  while (std::ranges::any_of(held, &HeldCliques::has_more)) {
     for (std::size_t i = 0; i < held.size(); ++i) {
       if (!held[i].has_more) continue;
       const std::size_t sent = held[i].first_unsent = held[i].cliques.size();
-      cocomponents.ask(
-          i, [&](const Run& own) { Holder(held[i], cocomponents.names(i), 2 * sent).fill(own); });
-      send_choices(run, held, cocomponents.shared(), sink);
+      cocomponents.ask(i, [&](const Run& own) {
+        HoldingSink(held[i], cocomponents.names(i), 2 * sent).fill(own);
+      });
+      send_combinations(run, held, cocomponents.isolated(), sink);
       held[i].first_unsent = 0;
     }
   }
