@@ -18,6 +18,8 @@
 
 namespace parmce {
 
+class LocalSearchTurns;
+
 // Make one inside the arena that will run it. Weights and goals know a vertex by its name.
 class BestSearch {
  public:
@@ -38,8 +40,6 @@ class BestSearch {
   CliqueSink* sink = nullptr;  // Gets the ticks.
 
  private:
-  friend class MatrixSearch;
-
   using RootTest = std::function<bool(Vertex root)>;
 
   void in_roots(const RankedGraph& graph, const std::vector<Piece>& pieces,
@@ -50,6 +50,11 @@ class BestSearch {
   void in_hard_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
                     bool is_whole);
   void branch_and_bound(const Node& node, const VertexWeights& weights, Incumbent& incumbent);
+
+  // Searches while the task's steps last, and leaves the open branches to later tasks. Without
+  // `turns` there is no local search.
+  void search_and_split(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
+                        LocalSearchTurns* turns, Task& task);
 
   BestKernel& kernel();
   void run(std::size_t count, SolveItem solve_item);

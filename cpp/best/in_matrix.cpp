@@ -35,62 +35,40 @@ std::optional<Adjacency> conflicts_of(const Node& node, const std::vector<RowNum
   return conflicts;
 }
 
-template <class Solve>
-void leave_forks(std::vector<Fork> forks, const Solve& solve, Task& task) {
-  for (Fork& fork : forks) {
-    const std::size_t count = fork.branches.size();
-    task.split(count, [solve, fork = std::move(fork)](std::size_t i, Task& later) {
-      Node branch;
-      fork.make_branch(i, branch);
-      solve(branch, later);
-    });
-  }
-}
-
 }  // namespace
 
-// Branch and bound on one node, in tasks. A local search gets turns between them: as much time as
-// they at first, and then ever less.
-class MatrixSearch {
+// Gives a local search turns between the tasks of a branch and bound: at first as many steps as
+// those tasks have taken, and then an ever smaller share.
+class LocalSearchTurns {
  public:
-  MatrixSearch(BestSearch& search, const Node& root, const VertexWeights& weights,
-               Incumbent& incumbent)
-      : search_(search), root_(root), weights_(weights), incumbent_(incumbent) {}
+  LocalSearchTurns(const Node& root, const VertexWeights& weights, Incumbent& incumbent)
+      : root_(root), weights_(weights), incumbent_(incumbent) {}
 
-  void solve(const Node& node, Task& task) {
-    std::vector<Fork> forks;
-    const std::int64_t steps = task.steps();
-    search_.kernel().search(node, weights_, incumbent_, task.steps(), forks);
-    if (!incumbent_.wants_ties) steps_ += steps - task.steps();
-    if (!incumbent_.wants_ties && !forks.empty()) search_locally(task);
-    leave_forks(
-        std::move(forks), [this](const Node& branch, Task& later) { solve(branch, later); }, task);
-  }
+  void note_exact_steps(std::int64_t steps) { exact_steps_ += steps; }
 
- private:
-  void search_locally(const Task& task) {
+  // Does nothing if another thread is running the local search.
+  void take_due_turns(const StopFlag& stop) {
     constexpr std::int64_t kStepsPerTurn = Tuning().task_steps;
-    // No proof is in sight for so many candidates, so a good clique is all that a user can hope
-    // for.
+    // With more candidates the exact search is unlikely to end, so a good clique matters more.
     constexpr std::size_t kIntractableColumns = 1000;
     const double lasting_share =
         root_.matrix->candidates.size() > kIntractableColumns ? 0.25 : 0.02;
     const std::unique_lock lock(mutex_, std::try_to_lock);
     if (!lock) return;
     if (!local_) local_.emplace(root_, weights_);
-    const double searched = static_cast<double>(steps_) / kStepsPerTurn;
+    const double searched = static_cast<double>(exact_steps_) / kStepsPerTurn;
     const double due = std::min(searched, 4 * std::sqrt(searched) + lasting_share * searched);
     for (; turns_ < due; ++turns_) {
-      task.stop().check();
+      stop.check();
       local_->advance(kStepsPerTurn, incumbent_);
     }
   }
 
-  BestSearch& search_;
+ private:
   const Node& root_;
   const VertexWeights& weights_;
   Incumbent& incumbent_;
-  std::atomic<std::int64_t> steps_ = 0;
+  std::atomic<std::int64_t> exact_steps_ = 0;
   std::mutex mutex_;
   double turns_ = 0;
   std::optional<LocalSearch> local_;
@@ -112,21 +90,36 @@ void BestSearch::run(std::size_t count, SolveItem solve_item) {
 
 void BestSearch::branch_and_bound(const Node& node, const VertexWeights& weights,
                                   Incumbent& incumbent) {
-  MatrixSearch search(*this, node, weights, incumbent);
-  run(1, [&](std::size_t /*item*/, Task& task) { search.solve(node, task); });
+  LocalSearchTurns turns(node, weights, incumbent);
+  run(1, [&](std::size_t /*item*/, Task& task) {
+    search_and_split(node, weights, incumbent, incumbent.wants_ties ? nullptr : &turns, task);
+  });
+}
+
+void BestSearch::search_and_split(const Node& node, const VertexWeights& weights,
+                                  Incumbent& incumbent, LocalSearchTurns* turns, Task& task) {
+  std::vector<Fork> forks;
+  const std::int64_t steps = task.steps();
+  kernel().search(node, weights, incumbent, task.steps(), forks);
+  if (turns != nullptr) {
+    turns->note_exact_steps(steps - task.steps());
+    if (!forks.empty()) turns->take_due_turns(task.stop());
+  }
+  for (Fork& fork : forks) {
+    const std::size_t count = fork.branches.size();
+    task.split(count, [this, &weights, &incumbent, turns, fork = std::move(fork)](std::size_t i,
+                                                                                  Task& later) {
+      Node branch;
+      fork.make_branch(i, branch);
+      search_and_split(branch, weights, incumbent, turns, later);
+    });
+  }
 }
 
 void BestSearch::in_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
                          Task& task) {
   // A second try would give a tie twice, and has no reductions to gain by.
-  if (incumbent.wants_ties) {
-    std::vector<Fork> forks;
-    kernel().search(node, weights, incumbent, task.steps(), forks);
-    const auto solve = [&](const Node& branch, Task& later) {
-      in_node(branch, weights, incumbent, later);
-    };
-    return leave_forks(std::move(forks), solve, task);
-  }
+  if (incumbent.wants_ties) return search_and_split(node, weights, incumbent, nullptr, task);
   std::vector<Fork> forks;
   std::int64_t steps = tuning_.task_steps;
   kernel().search(node, weights, incumbent, steps, forks);
