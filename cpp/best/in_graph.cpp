@@ -195,22 +195,16 @@ void BestSearch::in_pieces(const RankedGraph& graph, const std::vector<Piece>& p
 void BestSearch::in_roots(const RankedGraph& graph, const std::vector<Piece>& pieces,
                           const RootTest& is_promising, const VertexWeights& weights,
                           Incumbent& incumbent) {
-  struct Room {
-    Room(const RankedGraph& graph, const Tuning& tuning)
-        : builder(graph, tuning, Excluded::kLeftOut) {}
-    RootBuilder builder;
-    std::shared_ptr<Matrix> matrix;
-    Node node;
-  };
-  PerThread<Room> rooms;
+  PerThread<RootBuilder> builders;
+  PerThread<NodeWorkspace> workspaces;
   run(pieces.size(), [&](std::size_t i, Task& task) {
     const Vertex root = pieces[i].root;
     if (!is_promising(root)) return;
     if (pieces[i].node != nullptr) return in_node(*pieces[i].node, weights, incumbent, task);
-    auto& [builder, matrix, node] = rooms.of(task.thread(), graph, tuning_);
-    if (!matrix) matrix = std::make_shared<Matrix>();
+    RootBuilder& builder = builders.of(task.thread(), graph, tuning_, Excluded::kLeftOut);
+    NodeWorkspace& workspace = workspaces.of(task.thread());
     const Vertex name = graph.name(root);
-    if (builder.build(root, *matrix) == RootBuilder::Outcome::kTooLarge) {
+    if (builder.build(root, workspace.matrix_to_fill()) == RootBuilder::Outcome::kTooLarge) {
       const auto lift = [&](auto clique) { return named_clique({&name, 1}, clique, {}); };
       LiftedIncumbent with_root(incumbent, weights[name], lift, false);
       with_root.take({}, 0);
@@ -218,12 +212,8 @@ void BestSearch::in_roots(const RankedGraph& graph, const std::vector<Piece>& pi
           [&] { in_graph(subgraph(graph, graph.higher[root], stop_), weights, with_root); });
     }
     task.charge(builder.steps());
-    node.matrix = matrix;
-    node.clique.assign(1, name);
-    node.cover_matrix();
-    const std::size_t ranges = task.ranges_left();
-    in_node(node, weights, incumbent, task);
-    if (task.ranges_left() != ranges) matrix.reset();  // Later tasks may still read it.
+    workspace.start_node({&name, 1});
+    workspace.solve_node(task, [&](const Node& node) { in_node(node, weights, incumbent, task); });
   });
 }
 

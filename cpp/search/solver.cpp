@@ -2,22 +2,18 @@
 
 namespace parmce {
 
-Matrix& Solver::matrix(const Task& task) {
-  Room& room = rooms_.of(task.thread());
-  if (!room.matrix) room.matrix = std::make_shared<Matrix>();
-  return *room.matrix;
-}
+Matrix& Solver::matrix(const Task& task) { return workspaces_.of(task.thread()).matrix_to_fill(); }
 
 void Solver::solve_matrix(std::span<const Vertex> clique, Task& task) {
-  solve_room(rooms_.of(task.thread()), clique, nullptr, task);
+  solve_in(workspaces_.of(task.thread()), clique, nullptr, task);
 }
 
 void Solver::solve_among(std::span<const Vertex> clique, const std::vector<Word>& candidates,
                          Task& task) {
-  Room& room = rooms_.of(task.thread());
-  const std::size_t columns = room.matrix->candidates.size();
+  NodeWorkspace& workspace = workspaces_.of(task.thread());
+  const std::size_t columns = workspace.matrix->candidates.size();
   if (task.steps() < 0) {  // Begun now, it would be handed on in pieces from every depth.
-    Node node{std::move(room.matrix), {clique.begin(), clique.end()}, {}, {}};
+    Node node{std::move(workspace.matrix), {clique.begin(), clique.end()}, {}, {}};
     node.cover_matrix();
     node.candidates = candidates;
     return task.split(
@@ -25,25 +21,20 @@ void Solver::solve_among(std::span<const Vertex> clique, const std::vector<Word>
   }
   const bool is_whole = candidates.size() == 1 && candidates[0] == low_bits(columns);
   if (is_whole) return solve_matrix(clique, task);
-  solve_room(room, clique, &candidates, task);
+  solve_in(workspace, clique, &candidates, task);
 }
 
-void Solver::solve_room(Room& room, std::span<const Vertex> clique,
-                        const std::vector<Word>* candidates, Task& task) {
-  auto& [matrix, node] = room;
-  node.matrix = matrix;
-  node.clique.assign(clique.begin(), clique.end());
-  node.cover_matrix();
-  if (candidates != nullptr) node.candidates = *candidates;
-  const std::size_t left = task.ranges_left();
-  solve(node, task);
-  if (task.ranges_left() != left) matrix.reset();  // The open branches may still read it.
+void Solver::solve_in(NodeWorkspace& workspace, std::span<const Vertex> clique,
+                      const std::vector<Word>* candidates, Task& task) {
+  workspace.start_node(clique);
+  if (candidates != nullptr) workspace.node.candidates = *candidates;
+  workspace.solve_node(task, [&](const Node& node) { solve(node, task); });
 }
 
 void Solver::leave_branches(Fork fork, Task& task) {
   const std::size_t count = fork.branches.size();
   SolveItem solve_branch = [this, fork = std::move(fork)](std::size_t i, Task& later) {
-    Node& node = rooms_.of(later.thread()).node;
+    Node& node = workspaces_.of(later.thread()).node;
     fork.make_branch(i, node);
     solve(node, later);
   };

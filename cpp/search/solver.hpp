@@ -11,6 +11,33 @@
 
 namespace parmce {
 
+// A thread's matrix and node, whose memory is reused from one subproblem to the next.
+struct NodeWorkspace {
+  std::shared_ptr<Matrix> matrix;
+  Node node;
+
+  Matrix& matrix_to_fill() {
+    if (!matrix) matrix = std::make_shared<Matrix>();
+    return *matrix;
+  }
+
+  // Makes `node` the whole of the matrix, for cliques that extend `clique`.
+  void start_node(std::span<const Vertex> clique) {
+    node.matrix = matrix;
+    node.clique.assign(clique.begin(), clique.end());
+    node.cover_matrix();
+  }
+
+  // Calls solve(node). If that leaves work to later tasks, they may still read the matrix, so the
+  // next subproblem gets a new one.
+  template <class Solve>
+  void solve_node(const Task& task, const Solve& solve) {
+    const std::size_t ranges = task.ranges_left();
+    solve(node);
+    if (task.ranges_left() != ranges) matrix.reset();
+  }
+};
+
 // Make one inside the arena whose threads will call it. Each call works until the task's steps run
 // out, and leaves the rest to later tasks.
 class Solver {
@@ -50,15 +77,10 @@ class Solver {
   void leave_set_aside(std::vector<Node>& nodes, Task& task);  // It leaves `nodes` empty.
 
  private:
-  struct Room {
-    std::shared_ptr<Matrix> matrix;
-    Node node;
-  };
+  void solve_in(NodeWorkspace& workspace, std::span<const Vertex> clique,
+                const std::vector<Word>* candidates, Task& task);
 
-  void solve_room(Room& room, std::span<const Vertex> clique, const std::vector<Word>* candidates,
-                  Task& task);
-
-  PerThread<Room> rooms_;
+  PerThread<NodeWorkspace> workspaces_;
   std::atomic<std::size_t> min_size_;
 };
 
