@@ -12,21 +12,38 @@ namespace parmce {
 
 using Clique = std::vector<Vertex>;
 
-// Keeps the heaviest clique that it is given.
+// A weight that only rises. Every subproblem reads it, so reading takes no lock. A Weight is too
+// wide for an atomic, so each value is kept, and an atomic pointer names the newest.
+class RisingWeight {
+ public:
+  explicit RisingWeight(Weight first) : history_{first}, newest_(&history_[0]) {}
+
+  Weight get() const { return *newest_.load(std::memory_order_acquire); }
+  void raise_to(Weight weight) {
+    const std::lock_guard lock(mutex_);
+    if (weight > get()) newest_.store(&history_.emplace_back(weight), std::memory_order_release);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::deque<Weight> history_;
+  std::atomic<const Weight*> newest_;
+};
+
+// The plain incumbent: it stores the heaviest clique that it has been given.
 class StoredIncumbent : public Incumbent {
  public:
-  explicit StoredIncumbent(Weight threshold = 1)
-      : Incumbent(false), history_{threshold}, threshold_(&history_[0]) {}
+  explicit StoredIncumbent(Weight threshold = 1) : Incumbent(false), threshold_(threshold) {}
 
-  Weight threshold() const final { return *threshold_.load(std::memory_order_acquire); }
+  Weight threshold() const final { return threshold_.get(); }
   void take(std::span<const Vertex> clique, Weight weight) override {
     const std::lock_guard lock(mutex_);
     if (weight < threshold()) return;
     clique_.assign(clique.begin(), clique.end());
-    threshold_.store(&history_.emplace_back(weight + 1), std::memory_order_release);
+    threshold_.raise_to(weight + 1);
   }
 
-  Clique clique() const {  // Empty if none was heavy enough.
+  Clique clique() const {  // Empty if no clique reached the threshold.
     const std::lock_guard lock(mutex_);
     return clique_;
   }
@@ -34,9 +51,7 @@ class StoredIncumbent : public Incumbent {
  private:
   mutable std::mutex mutex_;
   Clique clique_;
-  // A weight is too wide for an atomic, and every subproblem reads this one.
-  std::deque<Weight> history_;
-  std::atomic<const Weight*> threshold_;
+  RisingWeight threshold_;
 };
 
 // The goal of a smaller problem. `lift` makes one of its cliques into one of the outer problem that

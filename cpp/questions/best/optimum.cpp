@@ -50,11 +50,11 @@ class HeaviestSink final : public CliqueSink {
     weigh_each(family, search_.weights(), [&](Word choice, Weight weight) {
       heaviest = std::max(heaviest, {weight, choice});
     });
-    if (heaviest.first < seen_.threshold()) return;
+    if (heaviest.first < threshold_.get()) return;
     Clique clique;
     Clique shared;
     family.sorted(shared).append_members(heaviest.second, clique);
-    seen_.take(clique, heaviest.first);
+    threshold_.raise_to(heaviest.first + 1);
     best_.offer(clique, heaviest.first);
     const std::size_t members = search_.weights().fewest_members(heaviest.first + 1);
     if (heaviest.first == most_ || members > search_.query().max_size) throw OptimumReached();
@@ -67,7 +67,7 @@ class HeaviestSink final : public CliqueSink {
   const Search& search_;
   Weight most_;
   BestSoFar& best_;
-  StoredIncumbent seen_{0};
+  RisingWeight threshold_{0};
 };
 
 // A size bound is in the way, so what is maximal matters, and the search is the usual one.
