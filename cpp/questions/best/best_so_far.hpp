@@ -2,6 +2,7 @@
 
 #include <mutex>
 #include <optional>
+#include <utility>
 
 #include "best/incumbents.hpp"
 
@@ -31,6 +32,13 @@ class BestSoFar {
   Standing standing() const {
     const std::lock_guard lock(mutex_);
     return standing_;
+  }
+
+  // The clique's weight, if there is a clique, and the upper bound. It does not copy the clique.
+  std::pair<std::optional<Weight>, std::optional<Weight>> figures() const {
+    const std::lock_guard lock(mutex_);
+    if (standing_.clique.empty()) return {std::nullopt, standing_.bound};
+    return {standing_.weight, standing_.bound};
   }
 
  private:

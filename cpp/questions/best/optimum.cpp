@@ -116,13 +116,13 @@ Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop
   const Weight most = overall.threshold() - 1;
   best.tighten_bound(most);
   const bool none_is_large_enough = search.weights().are_all_one() && most < query.min_size;
-  if (best.standing().clique.empty() || best.standing().weight != most) {
-    if (!none_is_large_enough) search_maximal_cliques(search, most, best, stop);
+  if (best.figures().first != most && !none_is_large_enough) {
+    search_maximal_cliques(search, most, best, stop);
   }
-  const BestSoFar::Standing found = best.standing();
-  if (found.clique.empty()) return {};
-  best.tighten_bound(found.weight);
-  return {found.weight, found.weight == most};
+  const std::optional<Weight> found = best.figures().first;
+  if (!found) return {};
+  best.tighten_bound(*found);
+  return {*found, *found == most};
 }
 
 // Each vertex outside the certificate gets a bonus, too small to outweigh a real difference. Then a
