@@ -28,45 +28,41 @@ class SctLeavesByVertex final : public SctLeafSink {
 
   void take(const SctLeaves& leaves) override {
     Thread& own = threads_.local(sizes_);
-    VertexTally& tally = own.tally;
-    // `shortfall` holds each vertex's largest size until the largest of all is known.
-    tally.entries.clear();
-    for (const Vertex v : leaves.columns) tally.entries.push_back({v, 0, 0});
-    VertexTally::Entry of_holds{};
-    VertexTally::Entry of_pivots{};
+    own.by_column.clear();
+    own.by_column.resize(leaves.columns.size());
+    Counts::OfVertex of_holds;   // For each of `leaves.holds`.
+    Counts::OfVertex of_pivots;  // For each of `leaves.pivots`.
     for (const auto [hold_columns, pivot_columns] : leaves.each) {
       const std::size_t holds = leaves.holds.size() + portable_popcount(hold_columns);
       const std::size_t pivots = leaves.pivots.size() + portable_popcount(pivot_columns);
       const Vertex largest = std::min(holds + pivots, sizes_.max);
-      const auto credit = [&](const BigCount& cliques, VertexTally::Entry& common, Word columns) {
+      const auto credit = [&](const BigCount& cliques, Counts::OfVertex& common, Word columns) {
         if (cliques.is_zero()) return;
-        const auto add_to = [&](VertexTally::Entry& entry) {
+        const auto add_to = [&](Counts::OfVertex& entry) {
           entry.cliques += cliques;
-          entry.shortfall = std::max(entry.shortfall, largest);
+          entry.largest = std::max(entry.largest, largest);
         };
         add_to(common);
-        for (const std::size_t i : Members(columns)) add_to(tally.entries[i]);
+        for (const std::size_t i : Members(columns)) add_to(own.by_column[i]);
       };
       credit(own.leaf_sizes.cliques(holds, pivots), of_holds, hold_columns);
       if (pivots != 0)
         credit(own.leaf_sizes.cliques(holds + 1, pivots - 1), of_pivots, pivot_columns);
     }
-    for (const Vertex v : leaves.holds)
-      tally.entries.push_back({v, of_holds.shortfall, of_holds.cliques});
-    for (const Vertex v : leaves.pivots)
-      tally.entries.push_back({v, of_pivots.shortfall, of_pivots.cliques});
-    tally.total = of_holds.cliques;
-    tally.largest = of_holds.shortfall;
-    for (VertexTally::Entry& entry : tally.entries)
-      entry.shortfall = tally.largest - entry.shortfall;
-    counter_.add(tally);
+    VertexCountTable& table = counter_.own_table();
+    for (std::size_t i = 0; i < leaves.columns.size(); ++i) {
+      table.add(leaves.columns[i], own.by_column[i].cliques, own.by_column[i].largest);
+    }
+    for (const Vertex v : leaves.holds) table.add(v, of_holds.cliques, of_holds.largest);
+    for (const Vertex v : leaves.pivots) table.add(v, of_pivots.cliques, of_pivots.largest);
+    table.unvisited_total += of_holds.cliques;
   }
 
  private:
   struct Thread {
     explicit Thread(SizeBounds bounds) : leaf_sizes(bounds) {}
     SctLeafSizes leaf_sizes;
-    VertexTally tally;
+    std::vector<Counts::OfVertex> by_column;
   };
 
   VertexCounter& counter_;
