@@ -1,15 +1,16 @@
-// The heaviest cliques of a graph, or of its complement. Without weights they are the largest.
+// The search for a maximum-weight clique, in a graph or in its complement. Without weights, it
+// finds a maximum clique.
 //
-// Returns  nothing, but gives its goal every clique that it wants or, if it wants no ties, one that
-//          none is heavier than. Vertices that weigh 0 are left out of them.
-// Idea     Each form of the problem sheds what it can, and passes the rest on:
+// Returns  nothing, but gives the incumbent a heaviest clique, if that reaches its threshold. An
+//          incumbent that wants ties gets every such clique. Vertices that weigh 0 are left out.
+// Idea     Each form of the problem prunes what it can, and passes the rest to another form:
 //
-//   a sparse graph       in_graph.cpp        a greedy clique, its core, then a subproblem a vertex
+//   a sparse graph       in_graph.cpp        greedy cliques, a core, then one subproblem a vertex
 //   a bit matrix         in_matrix.cpp       branch and bound in tasks, with local search beside it
 //   lists of conflicts   in_complement.cpp   reductions, then one matrix for each component
 //
-// A conflict is a pair of vertices that no clique may hold. A long and dense subproblem goes on as
-// conflicts, since that is where the reductions apply.
+// A conflict is a non-edge, so a clique is an independent set of the graph of conflicts. A hard and
+// dense subproblem is turned into that graph, where the reductions for independent sets apply.
 #pragma once
 
 #include "base/threads/per_thread.hpp"
@@ -20,33 +21,35 @@ namespace parmce {
 
 class LocalSearchTurns;
 
-// Make one inside the arena that will run it. Weights and goals know a vertex by its name.
+// Make one inside the arena that will run it. The weights and the incumbent know a vertex by its
+// name (`RankedGraph::name`), not by its number in a subgraph.
 class BestSearch {
  public:
   BestSearch(const Tuning& tuning, const StopFlag& stop) : tuning_(tuning), stop_(stop) {}
 
   // `graph` need not be ranked.
   void in_graph(const RankedGraph& graph, const VertexWeights& weights, Incumbent& incumbent);
-  // Only the cliques that belong to these pieces of a ranked graph, none of whose vertices weighs
-  // 0.
+  // Searches only these pieces of a ranked graph. No vertex of the graph may weigh 0.
   void in_pieces(const RankedGraph& graph, const std::vector<Piece>& pieces,
                  const VertexWeights& weights, Incumbent& incumbent);
-  // Without ties. Throws Error if a component is too large to build, even after the reductions,
-  // unless the conflicts come from a matrix that has been built already.
+  // The incumbent must not want ties. Throws Error if the complement of a component is too large to
+  // build even after the reductions. `was_matrix` skips that check, for conflicts that come from a
+  // matrix which is in memory already.
   void in_complement(const Adjacency& conflicts, const VertexWeights& weights, Incumbent& incumbent,
                      bool was_matrix = false);
 
   Observer* observer = nullptr;
-  CliqueSink* sink = nullptr;  // Gets the ticks.
+  CliqueSink* sink = nullptr;  // Gets a tick after each task, but no cliques.
 
  private:
   using RootTest = std::function<bool(Vertex root)>;
 
   void in_roots(const RankedGraph& graph, const std::vector<Piece>& pieces,
                 const RootTest& is_promising, const VertexWeights& weights, Incumbent& incumbent);
-  // Within `task` if it proves short, and otherwise in tasks of its own, which it waits for.
+  // Tries the node for one task's steps. If those are too few, later tasks take it over.
   void in_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent, Task& task);
-  // With `is_whole`, the node is all that the goal is about.
+  // Reduces the node if it is large and dense, and searches it to the end in tasks of its own. With
+  // `is_whole` it is the incumbent's whole problem, so its upper bounds hold for that too.
   void in_hard_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
                     bool is_whole);
   void branch_and_bound(const Node& node, const VertexWeights& weights, Incumbent& incumbent);

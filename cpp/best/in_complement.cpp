@@ -1,3 +1,8 @@
+// The heaviest clique of a complement: a maximum-weight independent set of the graph of conflicts.
+//
+// Idea     Reductions shrink the graph (reduction.hpp). Each connected component of what is left is
+//          then a clique search of its own, and their weights add up. The upper bounds of the other
+//          components say how heavy each one's clique must be for the sum to beat the incumbent.
 #include <numeric>
 
 #include "base/stopwatch.hpp"
@@ -8,10 +13,11 @@
 namespace parmce {
 namespace {
 
-// Lifting a clique takes time in proportion to the whole graph.
+// Offers to the incumbent are spaced out, since lifting a clique takes time in proportion to the
+// whole graph.
 constexpr double kSecondsBetweenOffers = 0.05;
 
-// The cliques of one component's complement, with each vertex known by its number in `conflicts`.
+// The root node of one component's complement. Its vertices keep their numbers in `conflicts`.
 Node complement_node(const Adjacency& conflicts, std::span<const Vertex> members) {
   auto matrix = std::make_shared<Matrix>();
   matrix->candidates.assign(members.begin(), members.end());
@@ -29,12 +35,14 @@ Node complement_node(const Adjacency& conflicts, std::span<const Vertex> members
   return node;
 }
 
-// The best that is known of each component, and so of them all.
+// The best clique and the upper bound of each component. The union of those cliques, and the sum of
+// those bounds, go to the incumbent of the whole graph.
 class ComponentResults {
  public:
   ComponentResults(const Adjacency& conflicts, const Adjacency& components,
                    const VertexWeights& weights, Incumbent& incumbent)
       : incumbent_(incumbent), each_(components.size()) {
+    // Each component starts with a greedy clique, and with its total weight as its bound.
     std::vector<char> is_blocked(conflicts.size());
     for (Vertex i = 0; i < components.size(); ++i) {
       std::vector<Vertex> order(components[i].begin(), components[i].end());
@@ -52,7 +60,8 @@ class ComponentResults {
     offer();
   }
 
-  // What a component must weigh to be of use, if all others reach their bounds.
+  // The least weight that improves on component i's clique, and that would reach the incumbent's
+  // threshold if every other component reached its upper bound.
   Weight threshold(std::size_t i) const {
     const std::lock_guard lock(mutex_);
     return std::max(each_[i].weight + 1, incumbent_.threshold() - (bound_ - each_[i].bound));
@@ -128,6 +137,7 @@ void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& 
   LiftedIncumbent lifted(
       incumbent, reduced.offset(), [&](auto set) { return reduced.lift(set); }, true);
   ComponentResults results(reduced.conflicts(), components, reduced.weights(), lifted);
+  // Each pass builds a component's matrix anew, so that the matrices need not all fit in memory.
   const auto for_each_component = [&](const auto& visit) {
     run(components.size(), [&](std::size_t i, Task& task) {
       visit(i, complement_node(reduced.conflicts(), components[i]));
@@ -139,7 +149,7 @@ void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& 
     for_each_component([&](std::size_t i, const Node& node) {
       results.tighten_bound(i, kernel().upper_bound(node, reduced.weights()));
     });
-    // Side by side, so that a hard one does not keep the others from improving.
+    // The components run in parallel, so that a hard one does not keep the others from improving.
     for_each_component([&](std::size_t i, const Node& node) {
       ComponentIncumbent own(results, i);
       branch_and_bound(node, reduced.weights(), own);

@@ -1,3 +1,9 @@
+// The heaviest clique of a sparse graph.
+//
+// Idea     Greedy cliques set a threshold, and a clique of k vertices lies in the (k - 1)-core,
+//          which is often tiny or empty. In that core each vertex is the root of a subproblem, in
+//          degeneracy order as in ParMCE. One greedy colouring of the core bounds all the roots, so
+//          many are skipped before their matrix is built.
 #include <numeric>
 
 #include "base/threads/parallel.hpp"
@@ -12,10 +18,11 @@ namespace parmce {
 namespace {
 
 constexpr std::size_t kGreedyStarts = 8;
-// From this density on, a graph is one matrix. Its subproblems would each hold much of it.
+// From this density on, the graph is searched as one matrix, since each root's subproblem would
+// repeat much of it.
 constexpr double kMatrixDensity = 0.3;
 
-// Grows a clique from `start`, always by the candidate that scores most.
+// Grows a clique from `start`, always by the candidate with the highest score.
 template <class Score>
 void take_greedy_clique(const RankedGraph& graph, Vertex start, const Score& score,
                         const VertexWeights& weights, Incumbent& incumbent, const StopFlag& stop) {
@@ -35,7 +42,7 @@ void take_greedy_clique(const RankedGraph& graph, Vertex start, const Score& sco
 void try_highest_degrees(const RankedGraph& graph, const VertexWeights& weights,
                          Incumbent& incumbent, const StopFlag& stop) {
   const auto degree = [&](Vertex v) { return graph.neighbors->degree(v); };
-  // One start from each stretch of the vertices.
+  // Each block of the vertices starts one clique, from its vertex of highest degree.
   const std::size_t block = graph.size() / kGreedyStarts + 1;
   parallel_blocks(graph.size(), block, [&](std::size_t begin, std::size_t end) {
     Vertex start = begin;
@@ -44,7 +51,7 @@ void try_highest_degrees(const RankedGraph& graph, const VertexWeights& weights,
   });
 }
 
-// The vertices that weigh something, and have enough neighbours for a clique that is wanted.
+// Drops the vertices that weigh 0, or whose degree is too low for a clique of weight `threshold`.
 RankedGraph without_useless_vertices(const RankedGraph& graph, const VertexWeights& weights,
                                      Weight threshold, const StopFlag& stop) {
   const std::size_t members = weights.fewest_members(threshold);
@@ -56,7 +63,7 @@ RankedGraph without_useless_vertices(const RankedGraph& graph, const VertexWeigh
   return subgraph(graph, kept, stop);
 }
 
-// The vertices from the innermost core outwards, and each one's place in that order.
+// A degeneracy order in reverse, from the innermost core outwards, and each vertex's place in it.
 struct DegeneracyOrder {
   DegeneracyOrder(const Adjacency& neighbors, const StopFlag& stop)
       : vertices(neighbors.size()), place(peeling_rounds(neighbors, stop)) {
@@ -70,8 +77,9 @@ struct DegeneracyOrder {
   Buffer<Vertex> place;
 };
 
-// Cuts `graph` down to the core that can hold a clique that is wanted, unless that is empty. Greedy
-// cliques from its middle may then raise what is wanted, and so the core.
+// Cuts `graph` down to the core that holds every clique which reaches the threshold, and returns
+// its order, or nothing if it is empty. Greedy cliques from its innermost vertices may raise the
+// threshold, and then it is cut again.
 std::optional<DegeneracyOrder> shrink_to_core(RankedGraph& graph, const VertexWeights& weights,
                                               Incumbent& incumbent, const StopFlag& stop) {
   std::optional<DegeneracyOrder> order;
@@ -92,7 +100,8 @@ std::optional<DegeneracyOrder> shrink_to_core(RankedGraph& graph, const VertexWe
   return order;
 }
 
-// A greedy colouring in the order of the cores. A clique has at most one vertex of each colour.
+// A greedy colouring, innermost vertices first. A clique has at most one vertex of each colour. So
+// a root's cliques weigh at most the root plus its heaviest higher neighbour of each colour.
 class Coloring {
  public:
   Coloring(const RankedGraph& graph, const DegeneracyOrder& order, const VertexWeights& weights,
@@ -126,7 +135,7 @@ class Coloring {
     }
   }
 
-  // In coarse weights: on the cliques of a root, and on all.
+  // Upper bounds in coarse weights: on the cliques of one root, and on all cliques.
   std::int64_t bound(Vertex root) const { return bounds_[root]; }
   std::int64_t bound() const { return std::ranges::max(bounds_); }
 
@@ -205,6 +214,7 @@ void BestSearch::in_roots(const RankedGraph& graph, const std::vector<Piece>& pi
     NodeWorkspace& workspace = workspaces.of(task.thread());
     const Vertex name = graph.name(root);
     if (builder.build(root, workspace.matrix_to_fill()) == RootBuilder::Outcome::kTooLarge) {
+      // The root's neighbourhood does not suit a matrix, so it is searched as a sparse graph.
       const auto lift = [&](auto clique) { return named_clique({&name, 1}, clique, {}); };
       LiftedIncumbent with_root(incumbent, weights[name], lift, false);
       with_root.take({}, 0);

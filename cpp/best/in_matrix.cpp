@@ -1,3 +1,8 @@
+// The heaviest clique of a node on a bit matrix.
+//
+// Idea     Most nodes end within one task of the kernel (search/kernel/best.inc). One that does not
+//          starts again with more effort: it is reduced if it is dense, its branches spread over
+//          tasks, and a local search runs between those to raise the threshold early.
 #include <cmath>
 #include <optional>
 
@@ -8,8 +13,8 @@
 namespace parmce {
 namespace {
 
-// The pairs of candidates that are not adjacent, with each numbered by its place among `columns`.
-// Nothing if they are most of the pairs.
+// The graph of the non-edges among a node's candidates, each numbered by its place in `columns`.
+// Returns nothing if they are more than half of the pairs, or too many.
 std::optional<Adjacency> conflicts_of(const Node& node, const std::vector<RowNumber>& columns) {
   const Matrix& matrix = *node.matrix;
   std::vector<Vertex> place(matrix.candidates.size());
@@ -20,7 +25,7 @@ std::optional<Adjacency> conflicts_of(const Node& node, const std::vector<RowNum
       entries += portable_popcount(node.candidates[w] & ~matrix.row(columns[i])[w]);
     }
   }
-  // Beyond a few million, the lists would cost more memory than they are likely to repay.
+  // With more entries, the lists would cost more memory than the reductions are likely to repay.
   constexpr std::size_t kMostEntries = 1 << 23;
   if (entries > std::min(columns.size() * (columns.size() + 1) / 2, kMostEntries)) return {};
   Adjacency conflicts;
@@ -85,7 +90,7 @@ void BestSearch::run(std::size_t count, SolveItem solve_item) {
   scheduler.observer = observer;
   scheduler.sink = sink;
   scheduler.run(count, std::move(solve_item), Parallelism::kNested);
-  stop_.check();  // Inside a loop that was cancelled, it returns as if it had finished.
+  stop_.check();  // Inside a cancelled TBB loop, the scheduler returns as if it had finished.
 }
 
 void BestSearch::branch_and_bound(const Node& node, const VertexWeights& weights,
@@ -118,7 +123,7 @@ void BestSearch::search_and_split(const Node& node, const VertexWeights& weights
 
 void BestSearch::in_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
                          Task& task) {
-  // A second try would give a tie twice, and has no reductions to gain by.
+  // Starting again would report a tie twice, and the reductions are of no use since they lose ties.
   if (incumbent.wants_ties) return search_and_split(node, weights, incumbent, nullptr, task);
   std::vector<Fork> forks;
   std::int64_t steps = tuning_.task_steps;

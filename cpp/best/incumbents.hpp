@@ -1,4 +1,4 @@
-// The goals that the searches give each other.
+// Two general kinds of Incumbent: one stores a clique, and one passes it to an outer problem.
 #pragma once
 
 #include <atomic>
@@ -54,13 +54,14 @@ class StoredIncumbent : public Incumbent {
   RisingWeight threshold_;
 };
 
-// The goal of a smaller problem. `lift` makes one of its cliques into one of the outer problem that
-// is heavier by `offset`.
+// The incumbent of an outer problem, as a subproblem sees it. `lift` turns a clique of the
+// subproblem into one of the outer problem, which is heavier by `offset`. For example, among the
+// neighbours of v, `lift` adds v and `offset` is its weight.
 class LiftedIncumbent final : public Incumbent {
  public:
   using Lift = std::function<Clique(std::span<const Vertex>)>;
 
-  // Only a problem that stands for all of the outer one can bound it.
+  // Upper bounds are passed on only if the subproblem stands for the whole outer one: `is_whole`.
   LiftedIncumbent(Incumbent& outer, Weight offset, Lift lift, bool is_whole)
       : Incumbent(outer.wants_ties),
         outer_(outer),
@@ -83,7 +84,7 @@ class LiftedIncumbent final : public Incumbent {
   bool is_whole_;
 };
 
-// `shared`, and the name of each member of `clique`.
+// Returns `shared`, followed by names[v] for each v of `clique`. Without names, v stays v.
 inline Clique named_clique(std::span<const Vertex> shared, std::span<const Vertex> clique,
                            std::span<const Vertex> names) {
   Clique members(shared.begin(), shared.end());

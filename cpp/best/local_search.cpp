@@ -9,7 +9,8 @@ constexpr std::int64_t kNever = std::numeric_limits<std::int64_t>::max();
 constexpr std::int64_t kWorkPerStep = 8;
 constexpr std::int64_t kShortestTabu = 5;
 constexpr std::int64_t kTabuSpread = 10;
-// Hidden cliques yield to many short walks, and others to long ones. So walks take turns in length.
+// A walk is the moves between two restarts. Planted cliques are found by many short walks, and
+// others by long ones, so the lengths vary as 1, 2, 1, 4, 1, 2, 1, 8, ...
 constexpr std::int64_t kShortestWalk = 32;
 constexpr std::int64_t kWalkLengths = 8;
 
@@ -59,7 +60,8 @@ void LocalSearch::restart() {
   insert(columns_[random_() % columns_.size()]);
 }
 
-// Returns a member if every other column is tabu.
+// Returns the column of greatest gain that is neither tabu nor a member, or a random column if
+// there is none.
 std::size_t LocalSearch::choose() {
   const std::size_t count = columns_.size();
   const std::size_t first = random_() % count;  // Breaks ties.

@@ -6,16 +6,16 @@
 
 namespace parmce {
 
-// Tabu search for heavy cliques of a node. It proves nothing, but branch and bound is far faster
-// once it knows the best clique, and a run that is cut short has a good one to show.
+// Tabu search for heavy cliques of a node. It proves nothing, but branch and bound prunes far more
+// once the incumbent is optimal, and a run that is cut short has a good clique to show.
 //
-// Each move puts in the vertex that gains most after its non-neighbours have left. One that has
-// left may not return for a few moves.
+// Each move inserts a vertex and removes its non-neighbours from the clique, choosing the vertex
+// that gains the most weight. A removed vertex is tabu: it may not return for a few moves.
 class LocalSearch {
  public:
   LocalSearch(const Node& node, const VertexWeights& weights);
 
-  // Goes on from where it was, and gives `incumbent` the best clique that it met.
+  // Continues for about `steps`. If it beats its own best clique, the incumbent gets the new one.
   void advance(std::int64_t steps, Incumbent& incumbent);
 
  private:
@@ -31,7 +31,7 @@ class LocalSearch {
   // For each column:
   std::vector<std::int64_t> column_weights_;
   std::vector<std::int64_t> gain_;  // Its weight, less that of the members that it would drive out.
-  std::vector<std::int64_t> tabu_until_;  // The move from which it may be chosen.
+  std::vector<std::int64_t> tabu_until_;  // The first move that may insert it.
 
   std::int64_t weight_ = 0;
   std::int64_t best_weight_ = 0;

@@ -5,7 +5,7 @@
 namespace parmce {
 namespace {
 
-// The tests take up to the square of a vertex's degree, and seldom succeed where that is high.
+// The rules cost up to the square of a vertex's degree, and seldom apply where that is high.
 constexpr std::size_t kMostTestedDegree = 128;
 
 }  // namespace
@@ -76,7 +76,7 @@ bool Reduction::dominate_or_transfer(Vertex v) {
   return true;
 }
 
-// The new vertex has the highest number, so lists stay ascending.
+// The merged vertex gets the highest number, so appending it keeps the lists ascending.
 void Reduction::fold(Vertex v) {
   const Vertex a = lists_[v][0];
   const Vertex b = lists_[v][1];

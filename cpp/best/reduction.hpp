@@ -5,28 +5,33 @@
 
 namespace parmce {
 
-// Shrinks a graph of conflicts, and keeps the weight of its heaviest independent set, less an
-// offset. Of several such sets it may keep only one. For a vertex v:
+// Kernelization for maximum-weight independent set. The optimum of what is left, plus an offset, is
+// the optimum of the given graph; but of several optimal sets, only one may survive. These rules
+// are tried on each vertex v of low degree until none applies:
 //
-//   take      v outweighs all its neighbours together: it is in, and they are out
-//   dominate  a neighbour is no heavier, and adjacent to all the others: that one is out
-//   transfer  the neighbours are all adjacent: each loses v's weight, and v is in unless one is
-//   fold      v has two neighbours, each no heavier: the three become one vertex, which stands for
-//             the two in place of v
+//   neighbourhood removal  v weighs at least as much as all its neighbours together. Take v, and
+//                          remove them.
+//   domination             A neighbour u is no heavier than v, and adjacent to v's other
+//                          neighbours. Remove u, since v can replace it in any set.
+//   weight transfer        The neighbours form a clique. Subtract v's weight from each, and remove
+//                          v. It is taken in the end unless one of them is.
+//   degree-two folding     v has just two neighbours, not adjacent and each no heavier than v.
+//                          Merge the three: taking the new vertex means taking the two, and not v.
 class Reduction {
  public:
   Reduction(const Adjacency& conflicts, const VertexWeights& weights, const StopFlag& stop);
 
-  // What is left, numbered afresh.
+  // The reduced graph, with its vertices numbered afresh.
   const Adjacency& conflicts() const { return left_conflicts_; }
   const VertexWeights& weights() const { return left_weights_; }
   Weight offset() const { return offset_; }
 
-  // An independent set of the original, from one of what is left.
+  // Turns an independent set of the reduced graph into one of the given graph.
   Clique lift(std::span<const Vertex> chosen) const;
 
  private:
-  // A vertex that is in unless one of the neighbours that it had is, or that was folded.
+  // A removed vertex that `lift` takes unless it has taken one of its neighbours. If it was folded
+  // and the merged vertex is taken, `lift` takes those neighbours.
   struct Step {
     Vertex vertex;
     Vertex folded_into;
@@ -43,7 +48,7 @@ class Reduction {
   void renumber();
 
   Vertex original_size_;
-  std::vector<std::vector<Vertex>> lists_;  // Ascending. They may still name removed vertices.
+  std::vector<std::vector<Vertex>> lists_;  // Neighbours, ascending, with some removed ones.
   std::vector<Vertex> degrees_;
   std::vector<Weight> weights_;
   std::vector<char> is_removed_;

@@ -46,7 +46,8 @@ Clique Surroundings::extended(Clique clique) const {
 }
 
 std::vector<std::pair<Vertex, Vertex>> Surroundings::swaps(const Clique& clique) const {
-  // The members that a vertex is adjacent to: how many, and the XOR of their numbers.
+  // The members that a vertex is adjacent to: how many, and the XOR of their numbers. Where just
+  // one member is in the vertex's way, the XOR tells which.
   struct Met {
     Vertex count = 0;
     Vertex members = 0;

@@ -5,17 +5,18 @@
 
 namespace parmce {
 
-// The vertices around a clique of a graph, or of its complement. Cliques must not be empty.
+// Finds the vertices that can join a clique, or replace a member, in a graph or in its complement.
+// The clique must not be empty.
 class Surroundings {
  public:
   Surroundings(const Adjacency& neighbors, bool complement)
       : neighbors_(neighbors), complement_(complement) {}
 
-  // Those that could each join it, ascending.
+  // The common neighbours of the clique, ascending: each could join it.
   std::vector<Vertex> joiners(std::span<const Vertex> clique) const;
-  // Some maximal clique that holds it, ascending.
+  // Some maximal clique that contains `clique`, ascending.
   Clique extended(Clique clique) const;
-  // Each vertex that could take the place of one member, after that member. `clique` must ascend.
+  // The pairs (member, outsider) where the outsider can replace the member. `clique` must ascend.
   std::vector<std::pair<Vertex, Vertex>> swaps(const Clique& clique) const;
 
  private:

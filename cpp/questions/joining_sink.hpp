@@ -5,8 +5,8 @@
 
 namespace parmce {
 
-// Passes on the cliques of a subgraph, each with `shared`. Without `names`, vertices keep their
-// numbers.
+// Passes on the cliques of a subgraph, with `shared` added to each. Vertex v becomes names[v], or
+// keeps its number if there are no names.
 class JoiningSink final : public CliqueSink {
  public:
   JoiningSink(CliqueSink& next, const Clique& shared, std::span<const Vertex> names = {})

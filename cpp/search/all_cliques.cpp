@@ -1,16 +1,16 @@
 // All cliques, maximal or not.
 //
-// Returns  K with each clique of cand, once, if its size is within the bounds: listed, or
-//          counted in bundles.
+// Returns  K with each clique of cand, once, if its size is within the bounds: listed, or counted
+//          as leaves of the succinct clique tree (sct_leaves.hpp).
 // Needs    K to be a clique, and cand to be common neighbours of it. There is no fini.
-// Idea     On lists, each clique belongs to its candidate with the fewest neighbours. On bits, see
-//          kernel/all.inc.
+// Idea     On sorted lists, each clique belongs to the branch of its candidate of lowest degree,
+//          which keeps the branches small. Once a subproblem fits a matrix, see kernel/all.inc.
 #include "search/all_cliques.hpp"
 
 namespace parmce {
 namespace {
 
-// The cliques in which no other candidate has fewer neighbours than `first`.
+// The branch for the cliques whose candidate of lowest degree is `first`. Ties go by row number.
 Lists branch_from(const Lists& lists, RowNumber first) {
   const Adjacency& neighbors = *lists.neighbors;
   const auto rank = [&](RowNumber row) { return std::pair(neighbors.degree(row), row); };
@@ -35,7 +35,7 @@ void AllCliques::solve(Lists lists, Task& task) {
     lists.fill_matrix(matrix(task));
     return solve_matrix(lists.clique, task);
   }
-  Lists().fill_matrix(matrix(task));  // With no candidates, it gives K alone.
+  Lists().fill_matrix(matrix(task));  // An empty matrix, to report K itself.
   solve_matrix(lists.clique, task);
   if (lists.clique.size() >= settings_.sizes.max) return;
   task.split(count, [this, lists = std::move(lists)](std::size_t i, Task& later) {
@@ -43,7 +43,9 @@ void AllCliques::solve(Lists lists, Task& task) {
   });
 }
 
-// With no excluded vertices there are no lone edges: this is a root whose matrix is one clique.
+// A search for all cliques never splits off lone edges. So the only caller is par_mce.cpp, with a
+// root in `lasts` whose candidates are all adjacent. Their matrix is still in the thread's
+// workspace.
 void AllCliques::take(std::span<const Vertex> /*shared*/, std::span<const Vertex> lasts,
                       Task& task) {
   solve_matrix(lasts, task);
@@ -61,6 +63,8 @@ void AllCliques::solve(const Node& node, Task& task) {
   own.open.unfinished.clear();
 }
 
+// Tells the task how many cliques have been found. Summing the table of leaves is slow, so that is
+// done only now and then.
 void AllCliques::note_progress(Thread& own, std::int64_t steps, Task& task) {
   constexpr std::int64_t kStepsBetweenSums = 4'000'000;
   constexpr double kMostCliques = 1e300;

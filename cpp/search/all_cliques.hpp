@@ -15,7 +15,7 @@ class AllCliques final : public Solver {
   void solve(const Node& node, Task& task) override;
   void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) override;
 
-  // Over all subproblems so far. Only while no thread is at work.
+  // The leaves of all subproblems so far. Call it only while no thread is at work.
   SctLeafCounts counted();
 
  private:

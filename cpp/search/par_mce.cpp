@@ -24,6 +24,7 @@ void solve_root(const RankedGraph& graph, Vertex root, RootBuilder& builder, Sol
   if (outcome == RootBuilder::Outcome::kTooLarge) solver.solve(builder.build_lists(root), task);
 }
 
+// An edge in no triangle is a maximal clique. Reports those from `root` to its higher neighbours.
 void solve_lone_edges(const RankedGraph& graph, Vertex root, Buffer<Vertex>& ends, Solver& solver,
                       Task& task) {
   std::span<const Vertex> lone = graph.higher[root];

@@ -7,7 +7,7 @@
 
 namespace parmce {
 
-// The whole subproblem of a vertex or, with a node, one branch somewhere inside it.
+// The whole subproblem of `root` or, if `node` is not null, one branch somewhere inside it.
 struct Piece {
   Vertex root;
   const Node* node;
@@ -15,7 +15,7 @@ struct Piece {
 
 std::vector<Piece> all_roots(const RankedGraph& graph);
 
-// Given `pieces`, these two solve only those.
+// These two solve only `pieces`, or every vertex's subproblem if that is null.
 void par_mce(const RankedGraph& graph, const std::vector<Piece>* pieces, Solver& solver,
              Scheduler& scheduler);
 void peco(const RankedGraph& graph, const std::vector<Piece>* pieces, Solver& solver,

@@ -1,5 +1,12 @@
-// A bundle is the cliques, within the size bounds, that have all of its held vertices and any of
-// its free ones. All cliques are counted in bundles.
+// The leaves of the succinct clique tree (SCT) of Jain and Seshadhri's Pivoter. A leaf has hold
+// vertices and pivot vertices, and stands for the cliques made of all its holds and any of its
+// pivots. Each clique is in exactly one leaf. For example, the path a - b - c has two leaves:
+//
+//   holds {c}, pivots {b}      c, bc
+//   holds {},  pivots {a, b}   the empty clique, a, b, ab
+//
+// Here a leaf stands only for those of its cliques that are within the size bounds. Where the
+// bounds leave room for just one pivot, its pivots need not be adjacent.
 #pragma once
 
 #include <memory>
@@ -11,14 +18,15 @@
 
 namespace parmce {
 
-// Bundles that were found together.
+// Leaves that were found together. Each has all of `holds` and `pivots`, and as further holds and
+// pivots the `columns` that its two masks pick.
 struct SctLeaves {
   struct Columns {
     Word holds;
     Word pivots;
   };
 
-  std::span<const Vertex> holds;  // In each of them, and so is `pivots`.
+  std::span<const Vertex> holds;
   std::span<const Vertex> pivots;
   std::span<const Vertex> columns;
   std::span<const Columns> each;
@@ -30,7 +38,7 @@ class SctLeafSink {
   virtual void take(const SctLeaves& leaves) = 0;
 };
 
-// How many bundles have each number of free and of held vertices.
+// A table of how many leaves have each shape: row(p)[h] counts those with p pivots and h holds.
 class SctLeafCounts {
  public:
   std::size_t rows() const { return rows_; }
@@ -51,12 +59,13 @@ class SctLeafCounts {
   std::vector<std::uint64_t> counts_;
 };
 
-// How many cliques a bundle has. It remembers, so one serves one thread.
+// How many cliques within the size bounds a leaf stands for: a sum of binomials, which is cached.
+// Not thread-safe: make one for each thread.
 class SctLeafSizes {
  public:
   explicit SctLeafSizes(SizeBounds sizes) : sizes_(sizes) {}
 
-  // The result stays in place.
+  // The reference stays valid across later calls.
   const BigCount& cliques(std::size_t holds, std::size_t pivots) {
     if (holds < known_.size() && pivots < known_[holds].size() && known_[holds][pivots]) {
       return *known_[holds][pivots];

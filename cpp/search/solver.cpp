@@ -12,7 +12,8 @@ void Solver::solve_among(std::span<const Vertex> clique, const std::vector<Word>
                          Task& task) {
   NodeWorkspace& workspace = workspaces_.of(task.thread());
   const std::size_t columns = workspace.matrix->candidates.size();
-  if (task.steps() < 0) {  // Begun now, it would be handed on in pieces from every depth.
+  // With no steps left, a search would split at every depth. So a later task gets the whole node.
+  if (task.steps() < 0) {
     Node node{std::move(workspace.matrix), {clique.begin(), clique.end()}, {}, {}};
     node.cover_matrix();
     node.candidates = candidates;

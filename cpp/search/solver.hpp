@@ -1,5 +1,6 @@
-// A solver is a recursion. The algorithms build subproblems and the scheduler runs them, whichever
-// solver they go to; ParTtt is the one that finds maximal cliques.
+// A solver is the recursion that solves a subproblem. The algorithms build subproblems, and the
+// scheduler runs them, in the same way for any solver. ParTtt is the solver for maximal cliques,
+// and AllCliques the one for all cliques.
 #pragma once
 
 #include <atomic>
@@ -49,11 +50,12 @@ class Solver {
   virtual void solve(const Node& node, Task& task) = 0;
   virtual void solve(Lists lists, Task& task) = 0;
 
-  // The thread's room for a matrix: fill it and solve it, with no nested parallel work in between.
+  // The thread's own matrix. Fill it and solve it with no nested parallel work in between, since a
+  // thread that waits may run another task, which would overwrite it.
   Matrix& matrix(const Task& task);
   // Solves all of that matrix, for cliques that extend `clique`.
   virtual void solve_matrix(std::span<const Vertex> clique, Task& task);
-  // The same with only some columns as candidates. The others are not excluded either.
+  // Solves that matrix with only some columns as candidates. The others are ignored, not excluded.
   void solve_among(std::span<const Vertex> clique, const std::vector<Word>& candidates, Task& task);
   // Takes maximal cliques that needed no search: `shared` with any one of `lasts`.
   virtual void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) = 0;
@@ -66,15 +68,16 @@ class Solver {
     }
   }
 
-  const Excluded excluded;  // Of the subproblems that it is to be given.
+  const Excluded excluded;  // Whether its subproblems must be built with their excluded vertices.
 
-  // Deals with a node that the kernel set aside, and returns about how many cliques it had.
+  // Solves a node that the kernel set aside, such as a near-clique to be counted by components.
+  // Returns about how many cliques it had, for the progress report.
   std::function<double(const Node&, Task&)> solve_set_aside;
 
  protected:
-  // To later tasks.
+  // These two leave work to later tasks: one item for each branch, or for each node.
   void leave_branches(Fork fork, Task& task);
-  void leave_set_aside(std::vector<Node>& nodes, Task& task);  // It leaves `nodes` empty.
+  void leave_set_aside(std::vector<Node>& nodes, Task& task);  // It empties `nodes`.
 
  private:
   void solve_in(NodeWorkspace& workspace, std::span<const Vertex> clique,

@@ -1,3 +1,7 @@
+// Counts all cliques: in total, by size or by vertex.
+//
+// Idea     The kernel gives the leaves of the succinct clique tree (search/sct_leaves.hpp), whose
+//          cliques are counted by binomials. Near-cliques are counted by components instead.
 #include "questions/all/all.hpp"
 #include "questions/count/by_components.hpp"
 #include "questions/count/counters.hpp"
@@ -6,7 +10,8 @@
 namespace parmce {
 namespace {
 
-// A free vertex multiplies the polynomial of sizes by 1 + x, so Horner's rule needs only sums.
+// As a polynomial of sizes, a leaf with h holds and p pivots is x^h (1 + x)^p. Horner's rule in 1 +
+// x sums all the leaves with additions alone. Sizes above `most` are dropped.
 SizeTally sizes_of(const SctLeafCounts& leaves, std::size_t most, const StopFlag& stop) {
   SizeTally tally;
   constexpr Vertex kAnyVertex = 0;
@@ -21,7 +26,8 @@ SizeTally sizes_of(const SctLeafCounts& leaves, std::size_t most, const StopFlag
   return tally;
 }
 
-// Credits each bundle's cliques to their members.
+// Credits each leaf's cliques to their members. A hold vertex is in all of them, and a pivot vertex
+// is in as many as the leaf would have if that vertex were a hold.
 class SctLeavesByVertex final : public SctLeafSink {
  public:
   SctLeavesByVertex(VertexCounter& counter, SizeBounds sizes) : counter_(counter), sizes_(sizes) {}
@@ -82,7 +88,7 @@ Counts count_all_by_size(const Run& run, AllSettings settings, CountBy by) {
     tally = search_and_sum_components<SizeTally>(solver, run, false);
   }
   tally.add(sizes_of(solver.counted(), settings.sizes.max, run.stop));
-  // Only the root of TTT can have given the empty clique.
+  // The empty clique is no result. It is counted only when the whole graph is one subproblem.
   if (!tally.empty() && tally.smallest == 0) tally.counts[0] = 0;
   if (includes_containing_alone(run)) tally.add(SizeTally::one());
   for (const Vertex v : query.containing) tally.take(v);
@@ -94,7 +100,7 @@ Counts count_all_by_vertex(const Run& run, AllSettings settings) {
   VertexCounter counter(run.search.vertex_count());
   SctLeavesByVertex by_vertex(counter, settings.sizes);
   settings.sct_leaves = &by_vertex;
-  // A vertex's tally does not tell sizes apart.
+  // A VertexTally does not count by size, so it cannot apply size bounds.
   settings.set_aside_near_cliques = settings.sizes.allow_any();
   AllCliques solver(settings);
   search_with_components<VertexTally>(solver, run, false,

@@ -8,13 +8,14 @@
 
 namespace parmce {
 
-// What a search for the best clique has to show, at any moment and to any thread.
+// The best clique and the upper bound that a search has so far. Any thread may read them at any
+// time, to show progress or to answer when time runs out.
 class BestSoFar {
  public:
   struct Standing {
     Clique clique;  // Maximal, ascending, and one that the query allows. Empty until there is one.
     Weight weight = 0;
-    std::optional<Weight> bound;  // Proven.
+    std::optional<Weight> bound;  // A proven upper bound on the optimum.
   };
 
   void offer(const Clique& clique, Weight weight) {

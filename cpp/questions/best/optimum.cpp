@@ -1,3 +1,7 @@
+// The optimum of a query.
+//
+// Idea     Branch and bound ignores the size bounds, since the heaviest clique of all usually meets
+//          them. Only if it does not are the maximal cliques within the bounds listed and weighed.
 #include "questions/best/optimum.hpp"
 
 #include "best/best_search.hpp"
@@ -18,7 +22,8 @@ void search_best(const Search& search, const VertexWeights& weights, Incumbent& 
   best.in_complement(*graph.neighbors, weights.among(graph.names), named);
 }
 
-// Seeks the heaviest clique of any size, and shows those that the query allows.
+// The incumbent over cliques of any size. It extends each clique to a maximal one, and offers that
+// to `best` if the query allows its size.
 class OverallIncumbent final : public StoredIncumbent {
  public:
   OverallIncumbent(const Search& search, BestSoFar& best) : search_(search), best_(best) {}
@@ -37,7 +42,8 @@ class OverallIncumbent final : public StoredIncumbent {
   BestSoFar& best_;
 };
 
-// Looks through maximal cliques for the heaviest, and tells the solver how large a better one is.
+// Finds the heaviest of the maximal cliques that it is sent. After each improvement it raises the
+// solver's minimum size to the fewest members that a heavier clique needs.
 class HeaviestSink final : public CliqueSink {
  public:
   struct OptimumReached : std::exception {};
@@ -70,7 +76,8 @@ class HeaviestSink final : public CliqueSink {
   RisingWeight threshold_{0};
 };
 
-// A size bound is in the way, so what is maximal matters, and the search is the usual one.
+// For when the heaviest clique is outside the size bounds. Branch and bound does not know which
+// cliques are maximal, so this lists them with ParTtt. No clique is heavier than `most`.
 void search_maximal_cliques(const Search& search, Weight most, BestSoFar& best,
                             const StopFlag& stop) {
   Query query = search.query();
@@ -88,6 +95,7 @@ void search_maximal_cliques(const Search& search, Weight most, BestSoFar& best,
   }
 }
 
+// A cheap test for a second optimum: swap one member for an outsider of the same weight.
 bool has_equal_swap(const Search& search, const Clique& certificate) {
   const Query& query = search.query();
   for (const auto& [out, in] : search.surroundings().swaps(certificate)) {
@@ -125,8 +133,9 @@ Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop
   return {*found, *found == most};
 }
 
-// Each vertex outside the certificate gets a bonus, too small to outweigh a real difference. Then a
-// clique beats the certificate only if it ties, and is another.
+// Perturbs the weights: all are scaled up, and each vertex outside the certificate gets 1 more,
+// which is too little to outweigh a real difference. A clique then beats the certificate only if it
+// is another optimum.
 SecondOptimum find_second_optimum(const Search& search, const StopFlag& stop) {
   const Clique& certificate = search.certificate();
   if (has_equal_swap(search, certificate)) return SecondOptimum::kExists;

@@ -1,17 +1,19 @@
-// The first half of --largest and --heaviest: the greatest weight, and one clique that has it.
+// The first half of --largest and --heaviest: the optimum, which is the greatest weight, and a
+// certificate, which is one clique that has it.
 #pragma once
 
 #include "questions/search.hpp"
 
 namespace parmce {
 
-// `search` has been cut down to its `containing`, and no further. `best` is kept up to date.
+// The graph of `search` must have been cut down for `containing`, and no further. `best` is kept up
+// to date meanwhile, and ends with the certificate.
 Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop);
 
 enum class SecondOptimum { kNone, kExists, kUnknown };
 
-// Whether the query selects any clique besides the search's certificate. It never lists them, so it
-// can use every reduction.
+// Whether the optimum is unique: does the query select any clique besides the certificate? This
+// lists no ties, so it can use the reductions that lose some.
 SecondOptimum find_second_optimum(const Search& search, const StopFlag& stop);
 
 }  // namespace parmce

@@ -10,6 +10,7 @@
 namespace parmce {
 namespace {
 
+// Keeps the threshold at the optimum, and sends on each clique that reaches it.
 class TieIncumbent final : public Incumbent {
  public:
   TieIncumbent(const Run& run, CliqueSink& sink)
@@ -17,7 +18,8 @@ class TieIncumbent final : public Incumbent {
 
   Weight threshold() const override { return search_.best_weight(); }
 
-  // Nothing that weighs anything can join a clique of the greatest weight.
+  // The search leaves out the vertices that weigh 0, and only those can extend an optimal clique.
+  // Each maximal clique among them gives one tie.
   void take(std::span<const Vertex> clique, Weight /*weight*/) override {
     if (!search_.weights().has_zeros()) return send(clique);
     Clique members = search_.with_containing(clique);

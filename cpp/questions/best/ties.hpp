@@ -5,7 +5,7 @@
 
 namespace parmce {
 
-// For Method::kTies.
+// Sends them to `sink` by branch and bound, for Method::kTies.
 void send_ties(const Run& run, CliqueSink& sink);
 
 // Calls visit(choice, weight) for each clique of a family.
@@ -19,7 +19,7 @@ void weigh_each(const CliqueFamily& family, const VertexWeights& weights, const 
   }
 }
 
-// Passes on the cliques of one weight, for Method::kWeighed.
+// Passes on only the cliques that have the optimum's weight, for Method::kWeighed.
 class WeightFilter final : public CliqueSink {
  public:
   WeightFilter(CliqueSink& next, const VertexWeights& weights, Weight optimum)

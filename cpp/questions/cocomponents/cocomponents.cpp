@@ -28,7 +28,7 @@ void CoComponents::ask(std::size_t i, const std::function<void(const Run&)>& ask
   ask({search, Part(), run_.observer, run_.stop});
 }
 
-// Large ones take turns, so that they need not fit in memory together.
+// Large co-components run one at a time, so that they need not fit in memory together.
 void CoComponents::ask_each(const std::function<void(std::size_t, const Run&)>& ask_one) const {
   constexpr std::size_t kLargeCoComponent = 1024;
   const auto ask_if = [&](std::size_t i, bool large) {

@@ -4,7 +4,8 @@
 namespace parmce {
 namespace {
 
-// Each co-component's count by vertex, times the cliques of all the others.
+// A vertex's count is its count within its co-component, times the totals of all the others. Those
+// come from prefix and suffix products, so nothing is divided.
 void multiply_vertices(const CoComponents& cocomponents, const std::vector<Counts>& each,
                        Counts& counts, const StopFlag& stop) {
   std::vector<Vertex> largest(each.size());
@@ -34,6 +35,7 @@ void multiply_vertices(const CoComponents& cocomponents, const std::vector<Count
   }
 }
 
+// Counts by size are polynomials, and those of the co-components multiply.
 SizeTally multiply_sizes(const Run& run, const std::vector<Counts>& each) {
   constexpr std::size_t kBytesPerStep = 16;
   SizeTally product = SizeTally::one();

@@ -1,6 +1,9 @@
-// A co-component may have more cliques than memory holds, so only some of each are held at first.
-// Once their product has been sent, one co-component gets more, and those are sent with all that
-// the others hold. So memory grows far more slowly than the output.
+// Lists the product of the co-components' maximal cliques.
+//
+// Idea     A co-component may have more cliques than fit in memory, so only some of each are held
+//          at first. Once their product has been sent, one co-component is searched again for twice
+//          as many, and its new cliques are combined with all that the others hold. So memory grows
+//          far more slowly than the output.
 #include <set>
 
 #include "io/output/limit.hpp"
@@ -16,7 +19,8 @@ struct HeldCliques {
   bool has_more = false;
 };
 
-// Adds to `held` until it has `wanted` cliques, or all.
+// Adds new cliques to `held` until it has `wanted` of them, or all. A parallel search finds them in
+// another order each time, so those already held are recognized by a look-up.
 class HoldingSink final : public CliqueSink {
  public:
   HoldingSink(HeldCliques& held, std::span<const Vertex> names, std::size_t wanted)
@@ -56,13 +60,13 @@ class HoldingSink final : public CliqueSink {
   Clique shared_;
 };
 
-// Sends each way to take one unsent clique from every co-component, if its size is within the
-// bounds.
+// Sends `clique` with each combination of one unsent clique from every co-component, if the size is
+// within the bounds.
 void send_combinations(const Run& run, const std::vector<HeldCliques>& cocomponents, Clique clique,
                        CliqueSink& sink) {
   constexpr std::size_t kMembersPerTick = 1 << 16;
   const Query& query = run.search.query();
-  // What the co-components from each one on can add.
+  // The fewest and the most members that co-components i and later can add.
   std::vector<std::size_t> least(cocomponents.size() + 1);
   std::vector<std::size_t> most(cocomponents.size() + 1);
   for (std::size_t i = cocomponents.size(); i-- > 0;) {

@@ -11,7 +11,7 @@
 
 namespace parmce {
 
-// It also passes the cliques on, if there is a `next`.
+// Counts cliques by size, and passes them on to `next` if that is not null.
 class SizeCounter final : public CliqueSink {
  public:
   explicit SizeCounter(CliqueSink* next) : next_(next) {}
@@ -81,7 +81,7 @@ struct VertexCountTable {
   BigCount unvisited_total;  // The cliques that were counted in bulk, not taken in families.
 };
 
-// Each thread has a table of its own, so none waits for another.
+// Counts cliques by vertex. Each thread has a table of its own, so none waits for another.
 class VertexCounter final : public CliqueSink {
  public:
   explicit VertexCounter(Vertex vertex_count) : vertex_count_(vertex_count) {}

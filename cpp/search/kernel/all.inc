@@ -1,11 +1,14 @@
 // The kernel for all cliques.
 //
-// To count, it pivots (Jain and Seshadhri): a clique either holds a non-neighbour of the pivot, and
-// that is a branch, or is free to have the pivot or not. So a leaf is a whole bundle. To list, it
-// branches on every candidate, and a node is one clique.
+// Returns  every clique of a node, once: listed, or counted as leaves of the succinct clique tree
+//          (SCT leaves, see search/sct_leaves.hpp).
+// Idea     Counting follows Jain and Seshadhri's Pivoter. A clique that has a non-neighbour of the
+//          pivot is in that vertex's branch, where the vertex is a hold. Any other clique stays one
+//          with or without the pivot, so it is searched only once, among the pivot's neighbours.
+//          Listing branches on every candidate instead, and each node is one clique.
 //
-// A branch leaves the candidates when it is done. What remains of a node is then a node too, and
-// that is all that a task hands on.
+// A finished branch is removed from the candidates. What remains of a node is then a node too, so a
+// task that runs out of steps hands on plain nodes.
 
 class AllMatrixKernel final : public AllKernel {
  public:
@@ -37,13 +40,15 @@ class AllMatrixKernel final : public AllKernel {
   static constexpr std::int64_t kSetAsideSteps = 2'000;
   static constexpr std::size_t kSentTogether = 2048;
 
+  // How many more members the maximum size allows.
   std::size_t room(Word holds = 0) const { return sizes_.max - holds_.size() - count_bits(holds); }
 
 #include "search/kernel/all_narrow.inc"
 #include "search/kernel/all_small.inc"
 #include "search/kernel/all_wide.inc"
 
-  // With room for two more members, a node's cliques are its vertices and its edges.
+  // With room for only two more members, a node's cliques are the empty one, its vertices and its
+  // edges. `degrees` is the sum of the candidates' degrees.
   PARMCE_INLINE static void count_up_to_edges(std::uint64_t* by_holds, std::size_t vertices,
                                               std::size_t degrees) {
     by_holds[0] += 1;
@@ -51,15 +56,17 @@ class AllMatrixKernel final : public AllKernel {
     by_holds[2] += degrees / 2;
   }
 
-  // Cuts `branches` down to some that every clique with `lacking` of the candidates must meet.
+  // Removes from `branches` what `lacking` - 1 colours can cover. Any clique of `lacking`
+  // candidates has one of the rest.
   template <class Width>
   void keep_uncolorable(Rows<Word, Width> rows, std::size_t lacking, Word* branches) {
     steps_ -= rows.count(branches) * rows.words / 2;
     remove_colorable(rows, lacking - 1, branches, scratch(lacking * rows.words));
   }
 
-  // Components are searched to every size. Where few more members fit, that pays only if they are
-  // small. A tally would also count the empty clique, so something must be held.
+  // Whether to count a node by components instead. That does not prune by size, so where few more
+  // members fit, it pays only for small components. It would also count the empty clique, so the
+  // node must have a hold vertex.
   template <class Width>
   bool should_set_aside(Rows<Word, Width> rows, const Word* candidates) {
     constexpr std::size_t kLittleRoom = 3;
@@ -90,7 +97,7 @@ class AllMatrixKernel final : public AllKernel {
   std::int64_t steps_ = 0;
   Buffer<Word> scratch_;
 
-  // Those from before the rows were packed.
+  // The holds and pivots that were chosen before the rows were packed into one word.
   std::vector<Vertex> holds_;
   std::vector<RowNumber> pivots_;
   std::deque<Level> levels_ = std::deque<Level>(1);

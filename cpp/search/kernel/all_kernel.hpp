@@ -1,8 +1,8 @@
 // The recursion for all cliques of a bit matrix, maximal or not. Like the other kernels it runs on
-// one thread, and returns what is left when its steps run out.
+// one thread, and returns the open nodes when its steps run out.
 //
-// Here a node stands for its clique with each clique of its candidates, the empty one included.
-// Excluded vertices play no part.
+// Here a node stands for every union of its clique with a clique of its candidates, the empty one
+// included. Excluded vertices play no part.
 #pragma once
 
 #include <vector>
@@ -14,9 +14,9 @@
 
 namespace parmce {
 
-// With neither sink, the bundles are only counted.
+// With neither sink, the kernel only counts the leaves of the succinct clique tree.
 struct AllSettings {
-  SizeBounds sizes;  // From 1 up.
+  SizeBounds sizes;  // The minimum is at least 1.
   CliqueSink* cliques = nullptr;
   SctLeafSink* sct_leaves = nullptr;
   bool set_aside_near_cliques = false;
@@ -35,7 +35,7 @@ class AllKernel {
   // Searches `node` while `steps` last, and adds to `open`.
   virtual void search(const Node& node, std::int64_t& steps, OpenNodes& open) = 0;
 
-  SctLeafCounts counted;  // Unless it lists.
+  SctLeafCounts counted;  // Empty if the kernel lists cliques.
   std::uint64_t listed = 0;
 };
 

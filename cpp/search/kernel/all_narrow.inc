@@ -1,5 +1,5 @@
-// Part of AllMatrixKernel: nodes whose rows are one word. The columns in `holds` and `pivots` add
-// to `holds_` and `pivots_`.
+// Part of AllMatrixKernel: nodes whose rows are one word. The masks `holds` and `pivots` are the
+// columns chosen since the rows were packed, in addition to `holds_` and `pivots_`.
 
 // Repacks a node of at most 64 candidates, and searches it.
 void pack_and_search(const std::vector<Word>& candidates) {
@@ -11,7 +11,7 @@ void pack_and_search(const std::vector<Word>& candidates) {
   for (std::size_t w = 0, shift = 0; shift < count && room() > 1; ++w) {
     if (candidates[w] == 0) continue;
     const Packer<kWordBits, Word> pack{candidates[w]};
-    const Word earlier = low_bits(shift);  // What lies above is left from another node.
+    const Word earlier = low_bits(shift);  // The higher bits are left over from another node.
     for (std::size_t i = 0; i < count; ++i) {
       rows_[i] = (rows_[i] & earlier) | pack(rows[columns_[i]][w]) << shift;
     }
@@ -32,6 +32,7 @@ void count_by_pivots(Word candidates, Word holds, Word pivots) {
     const std::size_t count = count_bits(candidates);
     const std::size_t pivot_count = pivots_.size() + count_bits(pivots);
     if (size + pivot_count + count < sizes_.min) return;
+    // At most one candidate can join, so all can be pivots, adjacent or not.
     if (count <= 1 || room(holds) <= 1) {
       ++counted.row(pivot_count + count)[size];
       if (!only_counts_) add_sct_leaf(holds, pivots | candidates);
@@ -44,7 +45,7 @@ void count_by_pivots(Word candidates, Word holds, Word pivots) {
     steps_ -= 1 + count / kWordsPerStep;
     Word universal = 0;
     std::size_t degrees = 0;
-    std::size_t best = 0;  // The pivot's degree, above its column.
+    std::size_t best = 0;  // The pivot's degree times kWordBits, plus its column.
     for (const std::size_t column : Members(candidates)) {
       const std::size_t degree = count_bits(rows_[column] & candidates);
       const bool is_universal = degree + 1 == count;
@@ -74,7 +75,7 @@ void count_by_pivots(Word candidates, Word holds, Word pivots) {
   }
 }
 
-// A node's own clique comes last, so that it belongs to whatever is handed on.
+// A node's own clique is listed last, since a node that is handed on still includes it.
 void list(Word candidates, Word holds) {
   const std::size_t size = holds_.size() + count_bits(holds);
   if (size + count_bits(candidates) < sizes_.min) return;

@@ -1,13 +1,15 @@
-// Part of AllMatrixKernel: counts the bundles of a node with at most 32 candidates. It goes in
-// waves, as small.inc does, and a table of all subsets counts the cliques of the last eight.
+// Part of AllMatrixKernel: counts the SCT leaves of a node with at most 32 candidates. Nodes go in
+// waves, as in small.inc. As there, a plain "leaf" is a node of at most eight candidates, which a
+// table of all their subsets finishes at once.
 
-// `holds` and `pivots` count from the node where the rows were repacked.
+// `holds` and `pivots` are the numbers chosen since `shrink` repacked the rows.
 struct SmallNode {
   Half candidates;
   std::uint16_t holds;
   std::uint16_t pivots;
 };
 
+// Repacks the rows into 32 bits, and counts the whole node.
 void shrink(Word candidates, std::size_t holds, std::size_t pivots) {
   const Packer<kHalfBits, Word> pack{candidates};
   std::size_t count = 0;
@@ -23,7 +25,7 @@ void shrink(Word candidates, std::size_t holds, std::size_t pivots) {
   for (std::size_t open = 1; open != 0;) open = wave(open, holds, pivots);
 }
 
-// Takes the last few of the open nodes, and returns how many are open afterwards.
+// Expands the last few open nodes, and returns how many are open afterwards.
 std::size_t wave(std::size_t open, std::size_t holds, std::size_t pivots) {
   if (open + kWaveBranches > open_nodes_.size()) open_nodes_.resize(2 * (open + kWaveBranches));
   const std::size_t taken = std::min(open, kWaveNodes);
@@ -69,7 +71,8 @@ std::size_t wave(std::size_t open, std::size_t holds, std::size_t pivots) {
   return top - open_nodes_.data();
 }
 
-// Returns the nodes that the size bounds do not settle.
+// Drops the nodes that cannot reach the minimum size, and counts at once those within two members
+// of the maximum. Returns the others.
 std::span<SmallNode> apply_bounds(std::span<SmallNode> nodes, std::size_t holds,
                                   std::size_t pivots) {
   std::size_t kept = 0;
@@ -90,7 +93,8 @@ std::span<SmallNode> apply_bounds(std::span<SmallNode> nodes, std::size_t holds,
   return nodes.first(kept);
 }
 
-// Each clique of a leaf's candidates is held by one bundle.
+// Finds the cliques among each leaf's candidates by table. Each counts as one SCT leaf, in which
+// its members are holds.
 void count_leaves(std::span<const SmallNode> leaves, std::size_t holds, std::size_t pivots) {
   std::uint64_t* const origin = counted.row(pivots) + holds;
   const std::size_t width = counted.width();

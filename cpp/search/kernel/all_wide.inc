@@ -19,7 +19,8 @@ void wide(std::size_t depth) {
   pivots_.resize(pivots_before);
 }
 
-// Returns false if the node has been dealt with. With no branches, it has shrunk.
+// Returns false if the node is finished. True with no branches means that it has shrunk, and needs
+// another look.
 bool choose_branches(Level& level) {
   const auto rows = wide_rows();
   if (room() == 0) std::ranges::fill(level.candidates, 0);
@@ -48,7 +49,7 @@ bool branch_by_pivot(Level& level, std::size_t count) {
   std::size_t degrees = 0;
   std::pair<std::size_t, std::size_t> best = {0, 0};  // The pivot's degree and column.
   for (const std::size_t column : Members(level.candidates)) {
-    // With room for one, it does not matter which are adjacent.
+    // With room for only one more member, every candidate can be a pivot, adjacent or not.
     const std::size_t degree =
         room() == 1 ? count - 1 : rows.count_common(rows[column], candidates);
     degrees += degree;
@@ -70,14 +71,14 @@ bool branch_by_pivot(Level& level, std::size_t count) {
     set_aside(wide_node(level.candidates));
     return false;
   }
-  // After these the pivot is adjacent to all that remain, and so becomes free.
+  // Once these branches are done the pivot is adjacent to all that remain, and so joins `pivots_`.
   const std::size_t pivot = best.second;
   for (std::size_t w = 0; w < rows.words; ++w) level.branches[w] = candidates[w] & ~rows[pivot][w];
   clear_bit(level.branches.data(), pivot);
   return true;
 }
 
-// Returns false if it had to hand the rest on.
+// Returns false if the steps ran out, and the rest of the node was handed on.
 bool take_branches(Level& level, std::size_t depth) {
   const auto rows = wide_rows();
   std::vector<Word>& next = levels_[depth + 1].candidates;
@@ -97,7 +98,7 @@ bool take_branches(Level& level, std::size_t depth) {
   return true;
 }
 
-// The free vertices become candidates again.
+// A Node has no pivot vertices, so they become candidates again.
 Node wide_node(std::vector<Word> candidates) const {
   for (const RowNumber column : pivots_) set_bit(candidates.data(), column);
   return {node_->matrix, holds_, std::move(candidates), {}};

@@ -1,6 +1,13 @@
-// The kernel for the best clique. A node covers as many candidates as the weight that it lacks pays
-// for (cover.inc), and branches on the rest, last column first. Rows are repacked whenever they fit
-// in fewer words, and a node with many branches first puts its columns in a better order.
+// The kernel for the best clique: branch and bound with a colouring bound.
+//
+// Returns  to the incumbent, cliques of a node that reach its threshold, the heaviest among them.
+// Idea     A node's budget is the most weight that its clique can gain and still miss the
+//          threshold. cover.inc finds candidates that hold no clique heavier than the budget. A
+//          better clique needs one of the other candidates, so only those are branches, last column
+//          first.
+//
+// Rows are repacked as the candidates come to fit in fewer words, and a node with many branches
+// first puts its columns in degeneracy order, where greedy colouring does better.
 
 #include "search/kernel/columns.inc"
 #include "search/kernel/cover.inc"
@@ -25,7 +32,7 @@ class BranchAndBound final : public BestKernel {
     steps = steps_;
   }
 
-  // The least budget that covers every candidate, as far as halving finds it.
+  // Bisects for a small budget that covers every candidate.
   Weight upper_bound(const Node& node, const VertexWeights& weights) override {
     constexpr std::int64_t kPrecision = 1000;
     start(node, weights);
@@ -44,17 +51,18 @@ class BranchAndBound final : public BestKernel {
   }
 
  private:
-  // Ordering costs as much as several nodes, and pays from about here on.
+  // Reordering costs as much as several nodes, and pays from about this many branches on.
   static constexpr std::size_t kBranchesWorthAnOrder = 16;
   static constexpr std::size_t kWidestFixed = 4;
   // A larger matrix is copied only once it has shrunk, or the copies along a path would fill
   // memory.
   static constexpr std::size_t kMostCopiedColumns = 512;
 
+  // A packed or reordered matrix, which the nodes below it share.
   struct Level {
     Matrix own;
-    std::shared_ptr<const Matrix> shared;  // In its place, or a copy of it for later tasks.
-    std::vector<std::int64_t> weights;     // Coarse ones, of each column. None if all are 1.
+    std::shared_ptr<const Matrix> shared;  // If set, it is used in place of `own`.
+    std::vector<std::int64_t> weights;     // Each column's coarse weight. Empty if all are 1.
     std::vector<Word> all;                 // The candidates that it began with.
 
     const Matrix& matrix() const { return shared ? *shared : own; }
@@ -78,8 +86,9 @@ class BranchAndBound final : public BestKernel {
     steps_ -= clique_.size();
   }
 
-  // Takes the candidates that are adjacent to all others, and drops those with too few neighbours.
-  // The rest are `remaining_`. Returns false if none is left.
+  // Adds to the clique the candidates that are adjacent to all others, and drops those with too few
+  // neighbours to reach the threshold. The rest go to `remaining_`. Returns false if they need no
+  // search.
   bool simplify(const Matrix& matrix, const Word* candidates, Weight& weight) {
     const Rows<Word, std::size_t> rows{matrix.bits.data(), matrix.words};
     remaining_.assign(candidates, candidates + matrix.words);
@@ -120,7 +129,7 @@ class BranchAndBound final : public BestKernel {
     }
   }
 
-  // A level for `remaining_`, on the matrix as it is.
+  // A level for `remaining_` that shares the matrix, and does not copy it.
   Level& borrow(const std::shared_ptr<const Matrix>& matrix) {
     Level& level = push_level();
     level.shared = matrix;
@@ -160,7 +169,8 @@ class BranchAndBound final : public BestKernel {
     return level;
   }
 
-  // Calls visit(column) for each of `candidates` that a row lacks.
+  // Calls visit(column) for each non-neighbour of `row` among `candidates`. A candidate is its own
+  // non-neighbour.
   template <class Visit>
   PARMCE_INLINE static void for_non_neighbors(const Word* row, const Word* candidates,
                                               std::size_t words, const Visit& visit) {
@@ -171,8 +181,9 @@ class BranchAndBound final : public BestKernel {
     }
   }
 
-  // The last column is the one whose neighbours weigh least with it, the one before is that among
-  // the rest, and so on. Colouring then starts in the densest part, and branches are small.
+  // A level whose columns are in smallest-last order, by weight: the last is the candidate whose
+  // non-neighbours weigh most, the one before is that among the rest, and so on. Colouring then
+  // starts in the densest part, and the first branches are small.
   Level& reorder(const Matrix& source, const Word* candidates) {
     const std::size_t words = source.words;
     list_columns(source, candidates);
@@ -264,7 +275,8 @@ class BranchAndBound final : public BestKernel {
     steps_ -=
         std::get<Cover<kWords>>(covers_).remove_covered(matrix, level.weights, budget, branches);
     if (branches.is_empty()) return;
-    // With many candidates to a class, most may be universal, and would each take a level.
+    // If the budget is most of the candidates, many may be adjacent to all others. Branching would
+    // take them one level at a time, and `simplify` takes them at once.
     const bool is_near_clique =
         kWords != 1 && weights_->are_all_one() && std::cmp_greater(4 * budget, 3 * count);
     const bool is_worth_an_order = branches.count() >= kBranchesWorthAnOrder || is_near_clique;
@@ -286,7 +298,7 @@ class BranchAndBound final : public BestKernel {
     for (std::size_t w = branches.words(); w-- > 0;) {
       while (branches[w] != 0) {
         if (steps_ < 0) return leave_fork(level, candidates.data(), branches.data());
-        // A better clique has been found, so fewer branches will do.
+        // The threshold has risen, so a new bound may leave fewer branches.
         if (threshold_ != old_threshold) return expand(level, candidates, weight, true);
         const std::size_t column = w * kWordBits + std::bit_width(branches[w]) - 1;
         branches[w] ^= bit_of(column);
@@ -310,7 +322,7 @@ class BranchAndBound final : public BestKernel {
   }
 
   struct Score {
-    std::int64_t lost;  // The weight of its non-neighbours that have no place yet.
+    std::int64_t lost;  // The weight of the column's non-neighbours that have no place yet.
     std::int64_t lost_at_first;
     std::int64_t weight;
   };

@@ -1,20 +1,29 @@
-// The bound of the search for the best clique: it finds candidates that together hold no clique
-// heavier than a budget, so that only the others need a branch.
+// The bound of the search for the best clique.
 //
-//   1  Colour. A class is an independent set with a weight, and the budget pays for the classes. A
-//      candidate is covered once its classes weigh as much as it does.
-//   2  Recolour, without weights: a candidate joins a class if its one neighbour there can move.
-//   3  Absorb. Suppose that a clique holds a candidate and meets every class. A class with one
-//   choice
-//      left forces that one, until a class has none. Such a conflict pays for the candidate out of
-//      the classes that caused it, since a clique misses one of them or the candidate.
+// Returns  a set of covered candidates, which together hold no clique heavier than a budget. Only
+//          the other candidates need a branch.
+// Idea     A clique has at most one vertex of each colour class. Three steps cover ever more:
+//
+//   1  Colour greedily. Each class is an independent set with a weight, and those weights sum to at
+//      most the budget. A candidate is covered once its classes together weigh as much as it does.
+//      Without weights, that is one class for each candidate, and `budget` classes.
+//   2  Recolour, only without weights. A candidate joins a class in which it has one neighbour, if
+//      that neighbour can move to a later class.
+//   3  Propagate units, as MaxSAT-based clique solvers do. Suppose that a clique has a certain
+//      candidate and a vertex of every class. A class with one possible vertex forces it, which
+//      rules out its non-neighbours. If a class runs empty, that is a conflict: any clique misses
+//      the candidate or one of the classes involved. So their weight covers the candidate too, and
+//      is used up.
+//
+// For example, take the 5-cycle abcde with a budget of 2. The classes {a, c} and {b, d} leave e
+// uncovered. But e forces a, and neither b nor d is adjacent to both. So e needs no branch.
 template <std::size_t kWords>
 class Cover {
  public:
   using Set = Columns<kWords>;
 
-  // Removes such candidates from `left`, the first columns first, and returns the steps that it
-  // took. `weights` has one for each column, or none if all are 1.
+  // Removes the covered candidates from `left`, trying the first columns first, and returns the
+  // steps that it took. `weights` has one entry for each column, or is empty if all are 1.
   std::int64_t remove_covered(const Matrix& matrix, std::span<const std::int64_t> weights,
                               std::int64_t budget, Set& left) {
     bits_ = matrix.bits.data();
@@ -38,18 +47,18 @@ class Cover {
   struct Forced {
     std::size_t column;
     ClassNumber by;
-    Set possible;  // Just before.
+    Set possible;  // The vertices that were possible just before `column` was forced.
   };
 
   static constexpr std::int64_t kWorkPerStep = 12;
-  // Where so many candidates have resisted, the node is far from its bound.
+  // After so many candidates that propagation cannot cover, more tries are unlikely to pay.
   static constexpr std::size_t kMostFailures = 24;
 
   PARMCE_INLINE const Word* row(std::size_t column) const {
     return bits_ + column * (kWords == 0 ? words_ : kWords);
   }
 
-  // With thousands of candidates, steps 2 and 3 could take seconds. A weaker bound is still one.
+  // With thousands of candidates, steps 2 and 3 could take seconds. Stopping early is safe.
   PARMCE_INLINE bool is_out_of_work() const {
     constexpr std::size_t kMostWords = 30'000'000;
     return kWords == 0 && work_ * words_ > kMostWords;
@@ -91,7 +100,9 @@ class Cover {
     uncovered = left;
   }
 
-  // Each class covers a candidate, or ends the budget. So they are no more than the candidates.
+  // A class weighs as much as the least residual weight among its members, or the rest of the
+  // budget. So each class but the last covers a candidate, and there are no more classes than
+  // candidates.
   void color_by_weight(std::span<const std::int64_t> weights, std::int64_t budget, Set& uncovered) {
     Set left = uncovered;
     std::int64_t* const residual = residuals_.data();
@@ -168,7 +179,8 @@ class Cover {
     }
   }
 
-  // If it fails, the classes keep their weights.
+  // Covers the column's residual weight by one conflict after another. If those do not suffice, the
+  // classes get their weights back.
   template <bool kWeighted>
   PARMCE_INLINE bool cover_by_conflicts(std::size_t column) {
     std::int64_t residual = kWeighted ? residuals_[column] : 1;
@@ -185,7 +197,8 @@ class Cover {
     }
     if constexpr (kWeighted) {
       for (const auto& [number, amount] : deductions_) class_weights_[number] += amount;
-      for (std::size_t i = 0; i < class_count_; ++i) classes_[i].erase(column);  // It is a branch.
+      // The column will be a branch, so the classes need not cover any of it.
+      for (std::size_t i = 0; i < class_count_; ++i) classes_[i].erase(column);
       active_count_ = class_count_;
       std::iota(active_.begin(), active_.begin() + active_count_, 0);
       keep_active_classes();
@@ -202,8 +215,9 @@ class Cover {
     active_count_ = kept;
   }
 
-  // Fills `causes_`, and returns their number: 0 if there is no conflict. With weights a column is
-  // in several classes, so one that is chosen stays possible.
+  // Unit propagation from `column`. Puts the classes of a conflict in `causes_` and returns their
+  // number, or 0 if there is no conflict. With weights a column can be in several classes, so a
+  // forced column stays possible for the others.
   template <bool kWeighted>
   PARMCE_INLINE std::size_t find_conflict(std::size_t column) {
     Set possible(row(column), words_);
@@ -232,7 +246,8 @@ class Cover {
     return 0;
   }
 
-  // A forced column is a cause if it was the first to rule out a member of another cause.
+  // Walks back through the forced columns. The class that forced one is a cause of the conflict if
+  // that column was the first to rule out a member of another cause.
   PARMCE_INLINE std::size_t analyze_conflict(ClassNumber emptied, Forced* end) {
     std::size_t count = 0;
     causes_[count++] = emptied;
@@ -254,8 +269,8 @@ class Cover {
 
   std::vector<Set> classes_;
   std::size_t class_count_ = 0;
-  std::vector<std::int64_t> class_weights_;  // What conflicts have left of them.
-  std::vector<std::int64_t> residuals_;      // Of each column's weight.
+  std::vector<std::int64_t> class_weights_;  // The weight that conflicts have not used up.
+  std::vector<std::int64_t> residuals_;      // Each column's weight that no class covers.
   std::vector<ClassNumber> active_;          // The classes that have weight left.
   std::size_t active_count_ = 0;
   std::vector<ClassNumber> open_;

@@ -5,7 +5,7 @@
 namespace parmce {
 namespace {
 
-// Fewer candidates are soon done in any order, and more would take too long to reorder.
+// A smaller fork is soon done in any order, and a larger one would take too long to reorder.
 constexpr std::size_t kFewestCandidates = 24;
 constexpr std::size_t kMostCandidates = 512;
 
