@@ -1,3 +1,7 @@
+// Counts all cliques: in total, by size or by vertex.
+//
+// Idea     The kernel gives the leaves of the succinct clique tree (search/sct_leaves.hpp), whose
+//          cliques are counted by binomials. Near-cliques are counted by components instead.
 #include "questions/all/all.hpp"
 #include "questions/count/by_components.hpp"
 #include "questions/count/counters.hpp"
@@ -6,65 +10,65 @@
 namespace parmce {
 namespace {
 
-// A free vertex multiplies the polynomial of sizes by 1 + x, so Horner's rule needs only sums.
-SizeTally sizes_of(const BundleCounts& bundles, std::size_t most, const StopFlag& stop) {
+// As a polynomial of sizes, a leaf with h holds and p pivots is x^h (1 + x)^p. Horner's rule in 1 +
+// x sums all the leaves with additions alone. Sizes above `most` are dropped.
+SizeTally sizes_of(const SctLeafCounts& leaves, std::size_t most, const StopFlag& stop) {
   SizeTally tally;
   constexpr Vertex kAnyVertex = 0;
-  for (std::size_t free = bundles.rows(); free-- > 0;) {
+  for (std::size_t pivots = leaves.rows(); pivots-- > 0;) {
     stop.check();
     tally.allow({&kAnyVertex, 1}, most);
-    std::span by_held(bundles.row(free), bundles.width());
-    while (!by_held.empty() && by_held.back() == 0) by_held = by_held.first(by_held.size() - 1);
-    tally.add({0, {by_held.begin(), by_held.end()}});
+    std::span by_holds(leaves.row(pivots), leaves.width());
+    while (!by_holds.empty() && by_holds.back() == 0)
+      by_holds = by_holds.first(by_holds.size() - 1);
+    tally.add({0, {by_holds.begin(), by_holds.end()}});
   }
   return tally;
 }
 
-// Credits each bundle's cliques to their members.
-class BundlesByVertex final : public BundleSink {
+// Credits each leaf's cliques to their members. A hold vertex is in all of them, and a pivot vertex
+// is in as many as the leaf would have if that vertex were a hold.
+class SctLeavesByVertex final : public SctLeafSink {
  public:
-  BundlesByVertex(VertexCounter& counter, SizeBounds sizes) : counter_(counter), sizes_(sizes) {}
+  SctLeavesByVertex(VertexCounter& counter, SizeBounds sizes) : counter_(counter), sizes_(sizes) {}
 
-  void take(const Bundles& bundles) override {
+  void take(const SctLeaves& leaves) override {
     Thread& own = threads_.local(sizes_);
-    VertexTally& tally = own.tally;
-    // `shortfall` holds each vertex's largest size until the largest of all is known.
-    tally.entries.clear();
-    for (const Vertex v : bundles.columns) tally.entries.push_back({v, 0, 0});
-    VertexTally::Entry of_held{};
-    VertexTally::Entry of_free{};
-    for (const auto [held_columns, free_columns] : bundles.each) {
-      const std::size_t held = bundles.held.size() + portable_popcount(held_columns);
-      const std::size_t free = bundles.free.size() + portable_popcount(free_columns);
-      const Vertex largest = std::min(held + free, sizes_.max);
-      const auto credit = [&](const BigCount& cliques, VertexTally::Entry& common, Word columns) {
+    own.by_column.clear();
+    own.by_column.resize(leaves.columns.size());
+    Counts::OfVertex of_holds;   // For each of `leaves.holds`.
+    Counts::OfVertex of_pivots;  // For each of `leaves.pivots`.
+    for (const auto [hold_columns, pivot_columns] : leaves.each) {
+      const std::size_t holds = leaves.holds.size() + portable_popcount(hold_columns);
+      const std::size_t pivots = leaves.pivots.size() + portable_popcount(pivot_columns);
+      const Vertex largest = std::min(holds + pivots, sizes_.max);
+      const auto credit = [&](const BigCount& cliques, Counts::OfVertex& common, Word columns) {
         if (cliques.is_zero()) return;
-        const auto add_to = [&](VertexTally::Entry& entry) {
+        const auto add_to = [&](Counts::OfVertex& entry) {
           entry.cliques += cliques;
-          entry.shortfall = std::max(entry.shortfall, largest);
+          entry.largest = std::max(entry.largest, largest);
         };
         add_to(common);
-        for (const std::size_t i : Members(columns)) add_to(tally.entries[i]);
+        for (const std::size_t i : Members(columns)) add_to(own.by_column[i]);
       };
-      credit(own.sizes.cliques(held, free), of_held, held_columns);
-      if (free != 0) credit(own.sizes.cliques(held + 1, free - 1), of_free, free_columns);
+      credit(own.leaf_sizes.cliques(holds, pivots), of_holds, hold_columns);
+      if (pivots != 0)
+        credit(own.leaf_sizes.cliques(holds + 1, pivots - 1), of_pivots, pivot_columns);
     }
-    for (const Vertex v : bundles.held)
-      tally.entries.push_back({v, of_held.shortfall, of_held.cliques});
-    for (const Vertex v : bundles.free)
-      tally.entries.push_back({v, of_free.shortfall, of_free.cliques});
-    tally.total = of_held.cliques;
-    tally.largest = of_held.shortfall;
-    for (VertexTally::Entry& entry : tally.entries)
-      entry.shortfall = tally.largest - entry.shortfall;
-    counter_.add(tally);
+    VertexCountTable& table = counter_.own_table();
+    for (std::size_t i = 0; i < leaves.columns.size(); ++i) {
+      table.add(leaves.columns[i], own.by_column[i].cliques, own.by_column[i].largest);
+    }
+    for (const Vertex v : leaves.holds) table.add(v, of_holds.cliques, of_holds.largest);
+    for (const Vertex v : leaves.pivots) table.add(v, of_pivots.cliques, of_pivots.largest);
+    table.unvisited_total += of_holds.cliques;
   }
 
  private:
   struct Thread {
-    explicit Thread(SizeBounds bounds) : sizes(bounds) {}
-    BundleSizes sizes;
-    VertexTally tally;
+    explicit Thread(SizeBounds bounds) : leaf_sizes(bounds) {}
+    SctLeafSizes leaf_sizes;
+    std::vector<Counts::OfVertex> by_column;
   };
 
   VertexCounter& counter_;
@@ -84,9 +88,9 @@ Counts count_all_by_size(const Run& run, AllSettings settings, CountBy by) {
     tally = search_and_sum_components<SizeTally>(solver, run, false);
   }
   tally.add(sizes_of(solver.counted(), settings.sizes.max, run.stop));
-  // Only the root of TTT can have given the empty clique.
+  // The empty clique is no result. It is counted only when the whole graph is one subproblem.
   if (!tally.empty() && tally.smallest == 0) tally.counts[0] = 0;
-  if (holds_containing_alone(run)) tally.add(SizeTally::one());
+  if (includes_containing_alone(run)) tally.add(SizeTally::one());
   for (const Vertex v : query.containing) tally.take(v);
   counts.add_sizes(tally, query);
   return counts;
@@ -94,9 +98,9 @@ Counts count_all_by_size(const Run& run, AllSettings settings, CountBy by) {
 
 Counts count_all_by_vertex(const Run& run, AllSettings settings) {
   VertexCounter counter(run.search.vertex_count());
-  BundlesByVertex by_vertex(counter, settings.sizes);
-  settings.bundles = &by_vertex;
-  // A vertex's tally does not tell sizes apart.
+  SctLeavesByVertex by_vertex(counter, settings.sizes);
+  settings.sct_leaves = &by_vertex;
+  // A VertexTally does not count by size, so it cannot apply size bounds.
   settings.set_aside_near_cliques = settings.sizes.allow_any();
   AllCliques solver(settings);
   search_with_components<VertexTally>(solver, run, false,
@@ -104,7 +108,7 @@ Counts count_all_by_vertex(const Run& run, AllSettings settings) {
   Counts counts = counter.sum();
 
   const Clique& containing = run.search.query().containing;
-  if (holds_containing_alone(run)) counts.total += 1;
+  if (includes_containing_alone(run)) counts.total += 1;
   if (containing.empty() || counts.total.is_zero()) return counts;
   Vertex largest = containing.size();
   for (Counts::OfVertex& vertex : counts.by_vertex) {

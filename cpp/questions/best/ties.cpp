@@ -10,14 +10,16 @@
 namespace parmce {
 namespace {
 
-class Ties final : public Goal {
+// Keeps the threshold at the optimum, and sends on each clique that reaches it.
+class TieIncumbent final : public Incumbent {
  public:
-  Ties(const Run& run, CliqueSink& sink)
-      : Goal(true), search_(run.search), stop_(run.stop), sink_(sink) {}
+  TieIncumbent(const Run& run, CliqueSink& sink)
+      : Incumbent(true), search_(run.search), stop_(run.stop), sink_(sink) {}
 
-  Weight wanted() const override { return search_.best_weight(); }
+  Weight threshold() const override { return search_.best_weight(); }
 
-  // Nothing that weighs anything can join a clique of the greatest weight.
+  // The search leaves out the vertices that weigh 0, and only those can extend an optimal clique.
+  // Each maximal clique among them gives one tie.
   void take(std::span<const Vertex> clique, Weight /*weight*/) override {
     if (!search_.weights().has_zeros()) return send(clique);
     Clique members = search_.with_containing(clique);
@@ -55,7 +57,7 @@ class Ties final : public Goal {
 
 void send_ties(const Run& run, CliqueSink& sink) {
   const Search& search = run.search;
-  Ties ties(run, sink);
+  TieIncumbent ties(run, sink);
   BestSearch best(search.tuning(), run.stop);
   best.observer = run.observer;
   best.sink = &sink;

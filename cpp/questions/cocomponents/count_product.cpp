@@ -4,19 +4,20 @@
 namespace parmce {
 namespace {
 
-// Each co-component's count by vertex, times the cliques of all the others.
+// A vertex's count is its count within its co-component, times the totals of all the others. Those
+// come from prefix and suffix products, so nothing is divided.
 void multiply_vertices(const CoComponents& cocomponents, const std::vector<Counts>& each,
                        Counts& counts, const StopFlag& stop) {
   std::vector<Vertex> largest(each.size());
   std::vector<BigCount> after(each.size() + 1, 1);
-  Vertex largest_of_all = cocomponents.shared().size();
+  Vertex largest_of_all = cocomponents.isolated().size();
   for (std::size_t i = each.size(); i-- > 0;) {
     stop.check();
     for (const auto& vertex : each[i].by_vertex) largest[i] = std::max(largest[i], vertex.largest);
     largest_of_all += largest[i];
     after[i] = after[i + 1] * each[i].total;
   }
-  for (const Vertex v : cocomponents.shared()) {
+  for (const Vertex v : cocomponents.isolated()) {
     stop.check();
     counts.by_vertex[v] = {after[0], largest_of_all};
   }
@@ -34,6 +35,7 @@ void multiply_vertices(const CoComponents& cocomponents, const std::vector<Count
   }
 }
 
+// Counts by size are polynomials, and those of the co-components multiply.
 SizeTally multiply_sizes(const Run& run, const std::vector<Counts>& each) {
   constexpr std::size_t kBytesPerStep = 16;
   SizeTally product = SizeTally::one();
@@ -59,7 +61,7 @@ Counts count_product(const Run& run, const CountQuestion& question) {
   Counts counts;
   if (question.by == CountBy::kSize) {
     SizeTally sizes = multiply_sizes(run, each);
-    sizes.smallest += cocomponents.shared().size();
+    sizes.smallest += cocomponents.isolated().size();
     counts.add_sizes(sizes, run.search.query());
     return counts;
   }

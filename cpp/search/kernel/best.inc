@@ -1,6 +1,13 @@
-// The kernel for the best clique. A node covers as many candidates as the weight that it lacks pays
-// for (cover.inc), and branches on the rest, last column first. Rows are repacked whenever they fit
-// in fewer words, and a node with many branches first puts its columns in a better order.
+// The kernel for the best clique: branch and bound with a colouring bound.
+//
+// Returns  to the incumbent, cliques of a node that reach its threshold, the heaviest among them.
+// Idea     A node's budget is the most weight that its clique can gain and still miss the
+//          threshold. cover.inc finds candidates that hold no clique heavier than the budget. A
+//          better clique needs one of the other candidates, so only those are branches, last column
+//          first.
+//
+// Rows are repacked as the candidates come to fit in fewer words, and a node with many branches
+// first puts its columns in degeneracy order, where greedy colouring does better.
 
 #include "search/kernel/columns.inc"
 #include "search/kernel/cover.inc"
@@ -9,23 +16,23 @@ class BranchAndBound final : public BestKernel {
  public:
   explicit BranchAndBound(const StopFlag& stop) : stop_(stop) {}
 
-  void search(const Node& node, const VertexWeights& weights, Goal& goal, std::int64_t& steps,
-              std::vector<Fork>& forks) override {
+  void search(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
+              std::int64_t& steps, std::vector<Fork>& forks) override {
     start(node, weights);
-    goal_ = &goal;
+    incumbent_ = &incumbent;
     forks_ = &forks;
     steps_ = steps;
-    wanted_ = goal.wanted();
+    threshold_ = incumbent.threshold();
     Weight weight = weights.sum(clique_);
-    if (settle(*node.matrix, node.candidates.data(), weight)) {
+    if (simplify(*node.matrix, node.candidates.data(), weight)) {
       const bool is_huge = node.matrix->candidates.size() > kMostCopiedColumns;
-      search_level(is_huge ? borrow(node.matrix) : pack(*node.matrix, settled_.data()), weight,
+      search_level(is_huge ? borrow(node.matrix) : pack(*node.matrix, remaining_.data()), weight,
                    false);
     }
     steps = steps_;
   }
 
-  // The least budget that covers every candidate, as far as halving finds it.
+  // Bisects for a small budget that covers every candidate.
   Weight upper_bound(const Node& node, const VertexWeights& weights) override {
     constexpr std::int64_t kPrecision = 1000;
     start(node, weights);
@@ -44,17 +51,18 @@ class BranchAndBound final : public BestKernel {
   }
 
  private:
-  // Ordering costs as much as several nodes, and pays from about here on.
+  // Reordering costs as much as several nodes, and pays from about this many branches on.
   static constexpr std::size_t kBranchesWorthAnOrder = 16;
   static constexpr std::size_t kWidestFixed = 4;
   // A larger matrix is copied only once it has shrunk, or the copies along a path would fill
   // memory.
   static constexpr std::size_t kMostCopiedColumns = 512;
 
+  // A packed or reordered matrix, which the nodes below it share.
   struct Level {
     Matrix own;
-    std::shared_ptr<const Matrix> shared;  // In its place, or a copy of it for later tasks.
-    std::vector<std::int64_t> weights;     // Coarse ones, of each column. None if all are 1.
+    std::shared_ptr<const Matrix> shared;  // If set, it is used in place of `own`.
+    std::vector<std::int64_t> weights;     // Each column's coarse weight. Empty if all are 1.
     std::vector<Word> all;                 // The candidates that it began with.
 
     const Matrix& matrix() const { return shared ? *shared : own; }
@@ -71,24 +79,25 @@ class BranchAndBound final : public BestKernel {
     depth_ = 0;
   }
 
-  void reach_leaf(Weight weight) {
-    if (weight < wanted_) return;
-    goal_->take(clique_, weight);
-    wanted_ = goal_->wanted();
+  void offer_clique(Weight weight) {
+    if (weight < threshold_) return;
+    incumbent_->take(clique_, weight);
+    threshold_ = incumbent_->threshold();
     steps_ -= clique_.size();
   }
 
-  // Takes the candidates that are adjacent to all others, and drops those with too few neighbours.
-  // The rest are `settled_`. Returns false if none is left.
-  bool settle(const Matrix& matrix, const Word* candidates, Weight& weight) {
+  // Adds to the clique the candidates that are adjacent to all others, and drops those with too few
+  // neighbours to reach the threshold. The rest go to `remaining_`. Returns false if they need no
+  // search.
+  bool simplify(const Matrix& matrix, const Word* candidates, Weight& weight) {
     const Rows<Word, std::size_t> rows{matrix.bits.data(), matrix.words};
-    settled_.assign(candidates, candidates + matrix.words);
+    remaining_.assign(candidates, candidates + matrix.words);
     std::size_t count = rows.count(candidates);
-    std::size_t fewest = weights_->fewest_members(wanted_ - weight);
+    std::size_t fewest = weights_->fewest_members(threshold_ - weight);
     for (bool dropped = true; std::exchange(dropped, false) && count >= fewest;) {
       steps_ -= 1 + count * (1 + rows.words) / 8;
-      for (const std::size_t column : Members(settled_)) {
-        const std::size_t members = 1 + rows.count_common(rows[column], settled_.data());
+      for (const std::size_t column : Members(remaining_)) {
+        const std::size_t members = 1 + rows.count_common(rows[column], remaining_.data());
         if (members == count) {
           clique_.push_back(matrix.candidates[column]);
           weight += (*weights_)[clique_.back()];
@@ -98,11 +107,11 @@ class BranchAndBound final : public BestKernel {
         } else {
           continue;
         }
-        clear_bit(settled_.data(), column);
+        clear_bit(remaining_.data(), column);
         --count;
       }
     }
-    if (count == 0) reach_leaf(weight);
+    if (count == 0) offer_clique(weight);
     return count != 0 && count >= fewest;
   }
 
@@ -120,11 +129,11 @@ class BranchAndBound final : public BestKernel {
     }
   }
 
-  // A level for `settled_`, on the matrix as it is.
+  // A level for `remaining_` that shares the matrix, and does not copy it.
   Level& borrow(const std::shared_ptr<const Matrix>& matrix) {
     Level& level = push_level();
     level.shared = matrix;
-    level.all = settled_;
+    level.all = remaining_;
     weigh_columns(level);
     return level;
   }
@@ -160,10 +169,11 @@ class BranchAndBound final : public BestKernel {
     return level;
   }
 
-  // Calls visit(column) for each of `candidates` that a row lacks.
+  // Calls visit(column) for each non-neighbour of `row` among `candidates`. A candidate is its own
+  // non-neighbour.
   template <class Visit>
-  PARMCE_INLINE static void for_strangers(const Word* row, const Word* candidates,
-                                          std::size_t words, const Visit& visit) {
+  PARMCE_INLINE static void for_non_neighbors(const Word* row, const Word* candidates,
+                                              std::size_t words, const Visit& visit) {
     for (std::size_t w = 0; w < words; ++w) {
       for (Word rest = candidates[w] & ~row[w]; rest != 0; rest &= rest - 1) {
         visit(w * kWordBits + std::countr_zero(rest));
@@ -171,8 +181,9 @@ class BranchAndBound final : public BestKernel {
     }
   }
 
-  // The last column is the one whose neighbours weigh least with it, the one before is that among
-  // the rest, and so on. Colouring then starts in the densest part, and branches are small.
+  // A level whose columns are in smallest-last order, by weight: the last is the candidate whose
+  // non-neighbours weigh most, the one before is that among the rest, and so on. Colouring then
+  // starts in the densest part, and the first branches are small.
   Level& reorder(const Matrix& source, const Word* candidates) {
     const std::size_t words = source.words;
     list_columns(source, candidates);
@@ -182,15 +193,15 @@ class BranchAndBound final : public BestKernel {
     for (const RowNumber column : columns_) {
       scores_[column] = {0, 0, weights_->coarse(source.candidates[column])};
     }
-    std::size_t strangers = 0;
+    std::size_t non_neighbors = 0;
     for (const RowNumber column : columns_) {
       stop_.check();
       Score& score = scores_[column];
-      for_strangers(source.row(column), candidates, words, [&](std::size_t stranger) {
-        score.missed += scores_[stranger].weight;
-        ++strangers;
+      for_non_neighbors(source.row(column), candidates, words, [&](std::size_t other) {
+        score.lost += scores_[other].weight;
+        ++non_neighbors;
       });
-      score.missed_at_first = score.missed -= score.weight;
+      score.lost_at_first = score.lost -= score.weight;
     }
     for (std::size_t left = count; left > 0; --left) {
       stop_.check();
@@ -198,29 +209,29 @@ class BranchAndBound final : public BestKernel {
       std::pair<std::int64_t, std::int64_t> most = {-1, -1};
       for (std::size_t i = 0; i < left; ++i) {
         const Score& score = scores_[columns_[i]];
-        if (score.missed < most.first || std::pair(score.missed, score.missed_at_first) <= most) {
+        if (score.lost < most.first || std::pair(score.lost, score.lost_at_first) <= most) {
           continue;
         }
-        most = {score.missed, score.missed_at_first};
+        most = {score.lost, score.lost_at_first};
         worst = i;
       }
       const RowNumber last = columns_[worst];
       std::swap(columns_[worst], columns_[left - 1]);
       places_[last] = left - 1;
       const std::int64_t weight = scores_[last].weight;
-      for_strangers(source.row(last), candidates, words,
-                    [&](std::size_t stranger) { scores_[stranger].missed -= weight; });
+      for_non_neighbors(source.row(last), candidates, words,
+                        [&](std::size_t other) { scores_[other].lost -= weight; });
     }
     Level& level = new_level(source);
     for (std::size_t i = 0; i < count; ++i) {
       stop_.check();
       Word* const row = level.own.row(i);
       std::ranges::copy(level.all, row);
-      for_strangers(source.row(columns_[i]), candidates, words,
-                    [&](std::size_t stranger) { clear_bit(row, places_[stranger]); });
+      for_non_neighbors(source.row(columns_[i]), candidates, words,
+                        [&](std::size_t other) { clear_bit(row, places_[other]); });
     }
     level.own.is_ordered = true;
-    steps_ -= count * count / 16 + strangers / 3;
+    steps_ -= count * count / 16 + non_neighbors / 3;
     return level;
   }
 
@@ -247,7 +258,7 @@ class BranchAndBound final : public BestKernel {
   void expand(Level& level, Columns<kWords> candidates, Weight weight, bool is_ordered) {
     const Matrix& matrix = level.matrix();
     const std::size_t count = candidates.count();
-    if (count == 0) return reach_leaf(weight);
+    if (count == 0) return offer_clique(weight);
     if constexpr (kWords != 1) {
       // A wide row is worth repacking only if that saves a quarter of it.
       if (4 * width_for(count) <= 3 * matrix.words) {
@@ -260,11 +271,12 @@ class BranchAndBound final : public BestKernel {
       }
     }
     Columns<kWords> branches = candidates;
-    const std::int64_t budget = weights_->coarse_at_most(wanted_ - 1 - weight);
+    const std::int64_t budget = weights_->coarse_at_most(threshold_ - 1 - weight);
     steps_ -=
         std::get<Cover<kWords>>(covers_).remove_covered(matrix, level.weights, budget, branches);
     if (branches.is_empty()) return;
-    // With many candidates to a class, most may be universal, and would each take a level.
+    // If the budget is most of the candidates, many may be adjacent to all others. Branching would
+    // take them one level at a time, and `simplify` takes them at once.
     const bool is_near_clique =
         kWords != 1 && weights_->are_all_one() && std::cmp_greater(4 * budget, 3 * count);
     const bool is_worth_an_order = branches.count() >= kBranchesWorthAnOrder || is_near_clique;
@@ -272,8 +284,8 @@ class BranchAndBound final : public BestKernel {
       return branch(level, candidates, branches, weight);
     }
     const std::size_t size = clique_.size();
-    if (settle(matrix, candidates.data(), weight)) {
-      search_level(reorder(matrix, settled_.data()), weight, true);
+    if (simplify(matrix, candidates.data(), weight)) {
+      search_level(reorder(matrix, remaining_.data()), weight, true);
     }
     clique_.resize(size);
   }
@@ -282,12 +294,12 @@ class BranchAndBound final : public BestKernel {
   PARMCE_INLINE void branch(Level& level, Columns<kWords>& candidates, Columns<kWords>& branches,
                             Weight weight) {
     const Matrix& matrix = level.matrix();
-    const Weight was_wanted = wanted_;
+    const Weight old_threshold = threshold_;
     for (std::size_t w = branches.words(); w-- > 0;) {
       while (branches[w] != 0) {
-        if (steps_ < 0) return hand_on(level, candidates.data(), branches.data());
-        // A better clique has been found, so fewer branches will do.
-        if (wanted_ != was_wanted) return expand(level, candidates, weight, true);
+        if (steps_ < 0) return leave_fork(level, candidates.data(), branches.data());
+        // The threshold has risen, so a new bound may leave fewer branches.
+        if (threshold_ != old_threshold) return expand(level, candidates, weight, true);
         const std::size_t column = w * kWordBits + std::bit_width(branches[w]) - 1;
         branches[w] ^= bit_of(column);
         candidates[w] ^= bit_of(column);
@@ -300,7 +312,7 @@ class BranchAndBound final : public BestKernel {
     }
   }
 
-  void hand_on(Level& level, const Word* candidates, const Word* branches) {
+  void leave_fork(Level& level, const Word* candidates, const Word* branches) {
     const std::size_t words = level.matrix().words;
     if (!level.shared) level.shared = std::make_shared<Matrix>(level.own);
     Fork fork{{level.shared, clique_, {candidates, candidates + words}, {}}, {}};
@@ -310,23 +322,23 @@ class BranchAndBound final : public BestKernel {
   }
 
   struct Score {
-    std::int64_t missed;  // The weight of its non-neighbours that have no place yet.
-    std::int64_t missed_at_first;
+    std::int64_t lost;  // The weight of the column's non-neighbours that have no place yet.
+    std::int64_t lost_at_first;
     std::int64_t weight;
   };
 
   const StopFlag& stop_;
   const VertexWeights* weights_ = nullptr;
-  Goal* goal_ = nullptr;
+  Incumbent* incumbent_ = nullptr;
   std::vector<Fork>* forks_ = nullptr;
   std::int64_t steps_ = 0;
-  Weight wanted_ = 0;
+  Weight threshold_ = 0;
 
   std::vector<Vertex> clique_;
   std::deque<Level> levels_;
   std::size_t depth_ = 0;
   std::tuple<Cover<0>, Cover<1>, Cover<2>, Cover<kWidestFixed>> covers_;
-  std::vector<Word> settled_;
+  std::vector<Word> remaining_;
   std::vector<RowNumber> columns_;
   std::vector<RowNumber> places_;
   std::vector<Score> scores_;
