@@ -17,7 +17,7 @@ class AllFork {
     Score best = 0;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (scores[i] + 1 == columns_.size()) {
-        ++free_;
+        ++universal_;
       } else if (scores[i] >= best) {
         best = scores[i];
         pivot_ = columns_[i];
@@ -27,28 +27,29 @@ class AllFork {
 
   double own_cost() const { return 1 + static_cast<double>(columns_.size()) / 8; }
   bool is_too_small_to_split() const { return is_settled(1, columns_.size()); }
-  bool is_counted_at_once() const { return is_settled(2, columns_.size() - free_); }
+  bool is_counted_at_once() const { return is_settled(2, columns_.size() - universal_); }
 
   // Sets `odds` to the likely shares of the work, up to a factor, and returns their sum. A clique
   // has no pivot, and is split only for the sake of a listing.
-  double choose_branches(std::vector<double>& odds) {
+  double choose_branches(std::vector<double>& weights) {
     constexpr double kLeastShare = 0x1p-15;
     const Matrix& matrix = *node_.matrix;
-    const bool is_clique = free_ == columns_.size();
+    const bool is_clique = universal_ == columns_.size();
     std::vector<Word> left = node_.candidates;
     std::vector<Score> score;
-    odds.clear();
+    weights.clear();
     for (const RowNumber& column : columns_) {
       if (!is_clique && (column == pivot_ || has_bit(matrix.row(pivot_), column))) continue;
       branches_.push_back(column);
       clear_bit(left.data(), column);
       score_rows(matrix, {&column, 1}, left, score);
-      odds.push_back(is_clique ? 1 : guess_cost(score[0] - free_, room() - 1));
+      weights.push_back(is_clique ? 1 : guess_cost(score[0] - universal_, room() - 1));
     }
-    odds.push_back(is_clique ? 1 : guess_cost(columns_.size() - free_ - odds.size() - 1, room()));
-    const double least = kLeastShare * std::ranges::max(odds);
+    weights.push_back(
+        is_clique ? 1 : guess_cost(columns_.size() - universal_ - weights.size() - 1, room()));
+    const double least = kLeastShare * std::ranges::max(weights);
     double total = 0;
-    for (double& odd : odds) total += odd = std::max(odd, least);
+    for (double& weight : weights) total += weight = std::max(weight, least);
     return total;
   }
 
@@ -86,7 +87,7 @@ class AllFork {
   Node node_;
   SizeBounds sizes_;
   std::vector<RowNumber> columns_;
-  std::size_t free_ = 0;
+  std::size_t universal_ = 0;
   RowNumber pivot_ = 0;
   std::vector<RowNumber> branches_;
 };
@@ -98,9 +99,9 @@ class AllTree final : public Tree {
   void split(Node node, const Visit& visit) const override {
     AllFork fork(std::move(node), sizes_);
     if (fork.is_too_small_to_split()) return;
-    std::vector<double> odds;
-    const double total = fork.choose_branches(odds);
-    for (std::size_t i = 0; i < odds.size(); ++i) visit(fork.branch(i), odds[i] / total);
+    std::vector<double> weights;
+    const double total = fork.choose_branches(weights);
+    for (std::size_t i = 0; i < weights.size(); ++i) visit(fork.branch(i), weights[i] / total);
   }
 
   double estimate_cost(const Node& node, std::size_t paths, Word seed) const override {
@@ -112,15 +113,15 @@ class AllTree final : public Tree {
  private:
   double walk(Node node, Word& random) const {
     double cost = 0;
-    double paths = 1;  // That this one stands for.
-    std::vector<double> odds;
+    double scale = 1;  // That this one stands for.
+    std::vector<double> weights;
     while (true) {
       AllFork fork(std::move(node), sizes_);
-      cost += paths * fork.own_cost();
+      cost += scale * fork.own_cost();
       if (fork.is_counted_at_once()) return cost;
-      const double total = fork.choose_branches(odds);
-      const std::size_t chosen = draw(odds, total, random);
-      paths = std::min(paths * (total / odds[chosen]), kMaxCost);
+      const double total = fork.choose_branches(weights);
+      const std::size_t chosen = draw(weights, total, random);
+      scale = std::min(scale * (total / weights[chosen]), kMaxCost);
       node = fork.branch(chosen);
     }
   }

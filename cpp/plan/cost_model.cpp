@@ -26,28 +26,28 @@ std::size_t size_class(std::size_t candidates) {
 }
 
 // The roots, in classes by their number of candidates, and the cost of those that were walked.
-class Census {
+class CostSurvey {
  public:
-  explicit Census(const RankedGraph& graph) : graph_(graph), costs_(graph.size()) {
+  explicit CostSurvey(const RankedGraph& graph) : graph_(graph), costs_(graph.size()) {
     for (Vertex v = 0; v < graph.size(); ++v) ++class_of(v).roots;
   }
 
   // Evenly spaced roots of each class, without those that have been walked already.
   std::vector<Vertex> next_sample() {
     double total = 1;
-    for (const Class& peers : classes_) total += peers.mean() * peers.roots;
+    for (const SizeClass& each : classes_) total += each.mean() * each.roots;
     const double cost_per_sample = std::min(total / kSamplesByCost, kCostWorthASample);
-    for (Class& peers : classes_) {
-      const double worth = std::min(peers.mean() * peers.roots / cost_per_sample, kMostSamples);
+    for (SizeClass& each : classes_) {
+      const double worth = std::min(each.mean() * each.roots / cost_per_sample, kMostSamples);
       const std::size_t wanted = std::max(static_cast<std::size_t>(worth), kFewestSamples);
       // A power of two, so that a larger sample holds the smaller one.
-      peers.stride = std::bit_ceil(peers.roots / wanted + 1);
-      peers.seen = 0;
+      each.stride = std::bit_ceil(each.roots / wanted + 1);
+      each.seen = 0;
     }
     std::vector<Vertex> sample;
     for (Vertex v = 0; v < graph_.size(); ++v) {
-      Class& peers = class_of(v);
-      if ((peers.seen++ & (peers.stride - 1)) == 0 && costs_[v] == 0) sample.push_back(v);
+      SizeClass& own = class_of(v);
+      if ((own.seen++ & (own.stride - 1)) == 0 && costs_[v] == 0) sample.push_back(v);
     }
     return sample;
   }
@@ -76,7 +76,7 @@ class Census {
   }
 
  private:
-  struct Class {
+  struct SizeClass {
     Vertex roots = 0;
     Vertex samples = 0;
     double sum = 0;
@@ -86,11 +86,11 @@ class Census {
     double mean() const { return samples == 0 ? 0 : sum / samples; }
   };
 
-  Class& class_of(Vertex v) { return classes_[size_class(graph_.higher.degree(v))]; }
+  SizeClass& class_of(Vertex v) { return classes_[size_class(graph_.higher.degree(v))]; }
 
   const RankedGraph& graph_;
   std::vector<double> costs_;
-  std::vector<Class> classes_ = std::vector<Class>(size_class(kNoVertex) + 1);
+  std::vector<SizeClass> classes_ = std::vector<SizeClass>(size_class(kNoVertex) + 1);
 };
 
 }  // namespace
@@ -141,17 +141,17 @@ Node RootNodes::build(Vertex root) {
 
 std::vector<double> survey_root_costs(const RankedGraph& graph, const Tree& tree,
                                       const StopFlag& stop) {
-  Census census(graph);
+  CostSurvey survey(graph);
   PerThread<RootNodes> nodes;
   for (int round = 0; round < 2; ++round) {  // The first shows where more samples pay.
-    const std::vector<Vertex> sample = census.next_sample();
+    const std::vector<Vertex> sample = survey.next_sample();
     parallel_tasks(sample.size(), [&](std::size_t i) {
       stop.check();
-      census.walk(sample[i], nodes.local(graph), tree);
+      survey.walk(sample[i], nodes.local(graph), tree);
     });
-    census.add_up(sample);
+    survey.add_up(sample);
   }
-  return std::move(census).finish();
+  return std::move(survey).finish();
 }
 
 }  // namespace parmce

@@ -8,7 +8,7 @@ namespace parmce {
 namespace {
 
 // Tomita's rule, with its scratch space.
-class Pivoter {
+class PivotRule {
  public:
   // Takes into the clique the candidates that are adjacent to all others, and returns those to
   // branch on, which are good until the next call.
@@ -68,25 +68,25 @@ class Pivoter {
 
 // Sets `odds` to the branches' likely shares of the work, up to a factor, and returns their sum.
 // Work doubles with about four candidates. Takes the branches out of `candidates`.
-double weigh(const Matrix& matrix, std::span<const RowNumber> branches,
-             std::vector<Word>& candidates, std::vector<double>& odds) {
+double weigh_branches(const Matrix& matrix, std::span<const RowNumber> branches,
+                      std::vector<Word>& candidates, std::vector<double>& weights) {
   static constexpr std::array kQuarters = {1.0, 0.84, 0.71, 0.59};
   constexpr Score kMostFewer = 60;
-  odds.clear();
+  weights.clear();
   for (const RowNumber branch : branches) {
     clear_bit(candidates.data(), branch);
     Score size = 0;
     for (std::size_t w = 0; w < matrix.words; ++w) {
       size += portable_popcount(matrix.row(branch)[w] & candidates[w]);
     }
-    odds.push_back(size);
+    weights.push_back(size);
   }
-  const double largest = std::ranges::max(odds);
+  const double largest = std::ranges::max(weights);
   double total = 0;
-  for (double& odd : odds) {
-    const Score fewer = std::min(static_cast<Score>(largest - odd), kMostFewer);
-    odd = kQuarters[fewer % 4] / static_cast<double>(1 << fewer / 4);
-    total += odd;
+  for (double& weight : weights) {
+    const Score fewer = std::min(static_cast<Score>(largest - weight), kMostFewer);
+    weight = kQuarters[fewer % 4] / static_cast<double>(1 << fewer / 4);
+    total += weight;
   }
   return total;
 }
@@ -99,15 +99,15 @@ class Walker {
   double walk(const Node& start) {
     node_ = start;
     double cost = 1;
-    double paths = 1;  // That this one stands for.
+    double scale = 1;  // That this one stands for.
     while (true) {
-      const std::vector<RowNumber>& branches = pivoter_.choose_branches(node_);
+      const std::vector<RowNumber>& branches = pivot_rule_.choose_branches(node_);
       if (branches.empty()) return cost;
-      cost += paths * static_cast<double>(branches.size());
-      const double total = weigh(*node_.matrix, branches, node_.candidates, odds_);
+      cost += scale * static_cast<double>(branches.size());
+      const double total = weigh_branches(*node_.matrix, branches, node_.candidates, weights_);
       // Favouring the larger branches tames the variance.
-      const std::size_t chosen = draw(odds_, total, random_);
-      paths = std::min(paths * total / odds_[chosen], kMaxCost);
+      const std::size_t chosen = draw(weights_, total, random_);
+      scale = std::min(scale * total / weights_[chosen], kMaxCost);
 
       node_.excluded.insert(node_.excluded.end(), branches.begin(), branches.begin() + chosen);
       for (std::size_t i = chosen; i < branches.size(); ++i) {
@@ -121,23 +121,23 @@ class Walker {
  private:
   Word random_;
   Node node_;
-  Pivoter pivoter_;
-  std::vector<double> odds_;
+  PivotRule pivot_rule_;
+  std::vector<double> weights_;
 };
 
 class MaximalTree final : public Tree {
  public:
   void split(Node node, const Visit& visit) const override {
     Fork fork{std::move(node), {}};
-    fork.branches = Pivoter().choose_branches(fork.node);
+    fork.branches = PivotRule().choose_branches(fork.node);
     if (fork.branches.empty()) return;
     std::vector<Word> candidates = fork.node.candidates;
-    std::vector<double> odds;
-    const double total = weigh(*fork.node.matrix, fork.branches, candidates, odds);
-    for (std::size_t i = 0; i < odds.size(); ++i) {
+    std::vector<double> weights;
+    const double total = weigh_branches(*fork.node.matrix, fork.branches, candidates, weights);
+    for (std::size_t i = 0; i < weights.size(); ++i) {
       Node branch;
       fork.make_branch(i, branch);
-      visit(std::move(branch), odds[i] / total);
+      visit(std::move(branch), weights[i] / total);
     }
   }
 

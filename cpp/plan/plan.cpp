@@ -30,18 +30,18 @@ double total_cost(const std::vector<Group>& groups) {
 }
 
 // Gives each group in turn to the hand that holds least, and returns one of the hands.
-std::vector<Group> deal(const std::vector<Group>& groups, std::size_t wanted, std::size_t hands) {
-  using Hand = std::pair<double, std::size_t>;
-  std::priority_queue<Hand, std::vector<Hand>, std::greater<>> lightest;
-  for (std::size_t i = 0; i < std::min(hands, groups.size()); ++i) lightest.emplace(0, i);
-  std::vector<Group> dealt;
+std::vector<Group> assign(const std::vector<Group>& groups, std::size_t wanted, std::size_t bins) {
+  using Bin = std::pair<double, std::size_t>;
+  std::priority_queue<Bin, std::vector<Bin>, std::greater<>> lightest;
+  for (std::size_t i = 0; i < std::min(bins, groups.size()); ++i) lightest.emplace(0, i);
+  std::vector<Group> assigned;
   for (const Group& group : groups) {
-    const auto [held, hand] = lightest.top();
+    const auto [load, bin] = lightest.top();
     lightest.pop();
-    lightest.emplace(held + group.cost, hand);
-    if (hand == wanted) dealt.push_back(group);
+    lightest.emplace(load + group.cost, bin);
+    if (bin == wanted) assigned.push_back(group);
   }
-  return dealt;
+  return assigned;
 }
 
 }  // namespace
@@ -67,14 +67,14 @@ PartWork Plan::work_of(const Part& part, const StopFlag& stop) {
   const std::size_t common_steps =
       std::ranges::mismatch(part.halves, last_.halves).in1 - part.halves.begin();
   const bool same_shard = part.index == last_.index && part.count == last_.count;
-  trail_.resize(std::min(trail_.size(), same_shard ? common_steps + 1 : 0));
+  path_.resize(std::min(path_.size(), same_shard ? common_steps + 1 : 0));
   last_ = part;
-  while (trail_.size() <= part.halves.size()) {
-    Groups groups = trail_.empty() ? shard(part, stop)
-                                   : deal(*trail_.back(), part.halves[trail_.size() - 1] - '0', 2);
-    trail_.push_back(std::make_shared<Groups>(refine(std::move(groups), kHalving, stop)));
+  while (path_.size() <= part.halves.size()) {
+    Groups groups = path_.empty() ? shard(part, stop)
+                                  : assign(*path_.back(), part.halves[path_.size() - 1] - '0', 2);
+    path_.push_back(std::make_shared<Groups>(refine(std::move(groups), kHalving, stop)));
   }
-  return {trail_.back()};
+  return {path_.back()};
 }
 
 Plan::Groups Plan::shard(const Part& part, const StopFlag& stop) {
@@ -86,7 +86,7 @@ Plan::Groups Plan::shard(const Part& part, const StopFlag& stop) {
   const double groups = std::clamp(total / kCostWorthAGroup, kFewestGroupsPerShard * shards,
                                    kMostGroupsPerShard * shards + kSpareGroups);
   const Grain grain = {std::min(groups, kMostGroups), kGroupsWorthAWalk};
-  return deal(refine(std::move(whole), grain, stop), part.index, part.count);
+  return assign(refine(std::move(whole), grain, stop), part.index, part.count);
 }
 
 // Splits until no group holds more than its share of the work. Returns the heaviest first,
@@ -106,7 +106,7 @@ Plan::Groups Plan::refine(Groups groups, Grain grain, const StopFlag& stop) {
     stop.check();
     Group group = std::move(open.extract(open.begin()).mapped());
     Groups smaller = group.roots > 1
-                         ? split_run(group, limit)
+                         ? split_range(group, limit)
                          : split_node(group, limit * grain.groups_worth_a_walk, seed, stop);
     if (smaller.empty()) {
       groups.push_back(std::move(group));
@@ -119,17 +119,17 @@ Plan::Groups Plan::refine(Groups groups, Grain grain, const StopFlag& stop) {
   return groups;
 }
 
-Plan::Groups Plan::split_run(const Group& run, double limit) const {
-  constexpr double kRunsPerGroup = 8;  // They cost nothing to make, and heavy roots lie together.
-  const double run_limit = std::min(limit, run.cost) / kRunsPerGroup;
-  Groups runs;
-  for (Vertex v = run.first_root; v < run.first_root + run.roots; ++v) {
-    if (runs.empty() || runs.back().cost + root_costs_[v] > run_limit)
-      runs.push_back({v, 0, {}, 0});
-    ++runs.back().roots;
-    runs.back().cost += root_costs_[v];
+Plan::Groups Plan::split_range(const Group& range, double limit) const {
+  constexpr double kRangesPerGroup = 8;  // They cost nothing to make, and heavy roots lie together.
+  const double range_limit = std::min(limit, range.cost) / kRangesPerGroup;
+  Groups ranges;
+  for (Vertex v = range.first_root; v < range.first_root + range.roots; ++v) {
+    if (ranges.empty() || ranges.back().cost + root_costs_[v] > range_limit)
+      ranges.push_back({v, 0, {}, 0});
+    ++ranges.back().roots;
+    ranges.back().cost += root_costs_[v];
   }
-  return runs;
+  return ranges;
 }
 
 // Its branches, or nothing if it cannot be split.

@@ -66,7 +66,7 @@ class Plan {
 
   Groups shard(const Part& part, const StopFlag& stop);
   Groups refine(Groups groups, Grain grain, const StopFlag& stop);
-  Groups split_run(const Group& run, double limit) const;
+  Groups split_range(const Group& range, double limit) const;
   Groups split_node(const Group& group, double walk_above, Word& seed, const StopFlag& stop);
 
   const RankedGraph& graph_;
@@ -76,7 +76,7 @@ class Plan {
   std::unique_ptr<RootNodes> root_nodes_;
   // The last part asked for, and the groups at each step to it. The next is likely to be near.
   Part last_;
-  std::vector<std::shared_ptr<const Groups>> trail_;
+  std::vector<std::shared_ptr<const Groups>> path_;
 };
 
 }  // namespace parmce

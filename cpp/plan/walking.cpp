@@ -46,10 +46,10 @@ void score_rows(const Matrix& matrix, std::span<const RowNumber> rows, const std
   score_rows_with<portable_popcount>(matrix, rows, set.data(), scores.data());
 }
 
-std::size_t draw(std::span<const double> odds, double total, Word& random) {
+std::size_t draw(std::span<const double> weights, double total, Word& random) {
   std::size_t chosen = 0;
-  for (double left = next_random(random) * total; chosen + 1 < odds.size(); ++chosen) {
-    left -= odds[chosen];
+  for (double left = next_random(random) * total; chosen + 1 < weights.size(); ++chosen) {
+    left -= weights[chosen];
     if (left < 0) break;
   }
   return chosen;

@@ -17,6 +17,6 @@ void score_rows(const Matrix& matrix, std::span<const RowNumber> rows, const std
                 std::vector<Score>& scores);
 
 // A place in `odds`, which add up to `total`, at random.
-std::size_t draw(std::span<const double> odds, double total, Word& random);
+std::size_t draw(std::span<const double> weights, double total, Word& random);
 
 }  // namespace parmce

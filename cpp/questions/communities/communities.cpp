@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
-#include "questions/communities/by_extension.hpp"
-#include "questions/communities/keeping.hpp"
+#include "questions/communities/join/by_extension.hpp"
+#include "questions/communities/keep/keep_cliques.hpp"
 #include "questions/communities/small_k.hpp"
 
 namespace parmce {
@@ -13,11 +13,11 @@ Communities percolate_cliques(const Run& run, std::size_t k, CommunityProgress& 
   const EdgeTest edges(run.search.whole_graph()->neighbors, run.search.tuning().hubs, run.stop);
   const std::unique_ptr<KeptCliques> kept = keep_cliques(run, edges, progress);
   progress.begin_round(1);  // The indexes, and the knots.
-  ByExtension neighbors(edges, kept->clusters(), k, run.stop);
-  Classes classes(kept->clusters().size());
-  neighbors.anchor_knots(classes, progress);
-  return percolate({kept->clusters(), classes, run.search.vertex_count(), k, run.search.tuning()},
-                   neighbors, progress, run.stop);
+  ByExtension search(edges, kept->groups(), k, run.stop);
+  UnionFind sets(kept->groups().size());
+  search.anchor_knots(sets, progress);
+  return percolate({kept->groups(), sets, run.search.vertex_count(), k, run.search.tuning()},
+                   search, progress, run.stop);
 }
 
 }  // namespace
@@ -34,7 +34,7 @@ Communities find_communities(const Run& run, CommunityProgress& progress) {
   Scheduler scheduler(search.tuning(), run.stop);
   if (k == 2) return joined_by_edges(graph, search.vertex_count(), scheduler);
   const RankedGraph& searched = graph.in_triangles ? *graph.in_triangles : graph;
-  if (k == 3 && searched.higher.targets.size() < Classes::kMost) {
+  if (k == 3 && searched.higher.targets.size() < UnionFind::kMaxSize) {
     return joined_by_triangles(searched, search.vertex_count(), scheduler);
   }
   return percolate_cliques(run, k, progress);

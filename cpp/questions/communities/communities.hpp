@@ -15,7 +15,7 @@
 #pragma once
 
 #include "questions/communities/members.hpp"
-#include "questions/communities/stage.hpp"
+#include "questions/communities/progress.hpp"
 #include "questions/run.hpp"
 
 namespace parmce {

@@ -5,26 +5,26 @@
 namespace parmce {
 
 void Communities::send(CliqueSink& sink, const StopFlag& stop) const {
-  parallel_tasks(shelves.size(), [&](std::size_t shelf) {
-    for (Vertex i = 0; i < shelves[shelf].size(); ++i) {
+  parallel_tasks(shelves.size(), [&](std::size_t bucket) {
+    for (Vertex i = 0; i < shelves[bucket].size(); ++i) {
       stop.check();
-      sink.take(CliqueFamily::of(shelves[shelf][i]));
+      sink.take(CliqueFamily::of(shelves[bucket][i]));
     }
   });
 }
 
 Communities MemberCollector::finish(const StopFlag& stop) {
-  Communities communities{std::vector<Adjacency>(kShelves)};
-  parallel_tasks(kShelves, [&](std::size_t shelf) {
+  Communities communities{std::vector<Adjacency>(kBuckets)};
+  parallel_tasks(kBuckets, [&](std::size_t bucket) {
     stop.check();
     std::vector<Word> pairs;
     pairs_.for_each([&](auto& own) {
-      const std::vector<Word> some = std::move(own[shelf]);
+      const std::vector<Word> some = std::move(own[bucket]);
       pairs.insert(pairs.end(), some.begin(), some.end());
     });
     std::ranges::sort(pairs);
     pairs.erase(std::ranges::unique(pairs).begin(), pairs.end());
-    Adjacency& lists = communities.shelves[shelf];
+    Adjacency& lists = communities.shelves[bucket];
     lists.targets.assign(pairs.begin(), pairs.end());  // The low half of each.
     for (std::size_t end = 1; end <= pairs.size(); ++end) {
       if (end == pairs.size() || (pairs[end] ^ pairs[end - 1]) >> 32 != 0)

@@ -19,7 +19,7 @@ void for_each_root(const RankedGraph& graph, Scheduler& scheduler, const Visit& 
 
 // Whether one lower neighbour of v is adjacent to all its higher ones, which `edge_to` marks. The
 // triangles with that one then join whatever those of v would, which spares a large clique its own.
-bool is_covered(const RankedGraph& graph, Vertex v, const Zeroed<Classes::Id>& edge_to) {
+bool is_covered(const RankedGraph& graph, Vertex v, const Zeroed<UnionFind::Id>& edge_to) {
   constexpr Vertex kFewNeighbors = 8;
   const Adjacency& higher = graph.higher;
   if (higher.degree(v) <= kFewNeighbors) return false;
@@ -32,13 +32,13 @@ bool is_covered(const RankedGraph& graph, Vertex v, const Zeroed<Classes::Id>& e
 }  // namespace
 
 Communities joined_by_edges(const RankedGraph& graph, Vertex vertex_count, Scheduler& scheduler) {
-  Classes classes(graph.size());
+  UnionFind sets(graph.size());
   for_each_root(graph, scheduler, [&](Vertex v, Task& /*task*/) {
-    for (const Vertex u : graph.higher[v]) classes.join(u, v);
+    for (const Vertex u : graph.higher[v]) sets.join(u, v);
   });
   MemberCollector collector(vertex_count);
   for_each_root(graph, scheduler, [&](Vertex v, Task& /*task*/) {
-    if (graph.neighbors->degree(v) != 0) collector.add(classes.find(v), graph.name(v));
+    if (graph.neighbors->degree(v) != 0) collector.add(sets.find(v), graph.name(v));
   });
   return collector.finish(scheduler.stop());
 }
@@ -47,20 +47,21 @@ Communities joined_by_edges(const RankedGraph& graph, Vertex vertex_count, Sched
 Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
                                 Scheduler& scheduler) {
   const Adjacency& higher = graph.higher;
-  Classes classes(higher.targets.size());
-  PerThread<Zeroed<Classes::Id>> tables;
+  UnionFind sets(higher.targets.size());
+  PerThread<Zeroed<UnionFind::Id>> tables;
   for_each_root(graph, scheduler, [&](Vertex v, Task& task) {
     auto& edge_to = tables.of(task.thread(), graph.size());  // From v, and counted from 1.
-    const Classes::Id end = higher.offsets[v + 1];
-    for (Classes::Id vu = higher.offsets[v]; vu < end; ++vu) edge_to[higher.targets[vu]] = vu + 1;
-    for (Classes::Id vu = is_covered(graph, v, edge_to) ? end : higher.offsets[v]; vu < end; ++vu) {
+    const UnionFind::Id end = higher.offsets[v + 1];
+    for (UnionFind::Id vu = higher.offsets[v]; vu < end; ++vu) edge_to[higher.targets[vu]] = vu + 1;
+    for (UnionFind::Id vu = is_covered(graph, v, edge_to) ? end : higher.offsets[v]; vu < end;
+         ++vu) {
       const Vertex u = higher.targets[vu];
       task.charge(higher.degree(u) / kEntriesPerStep);
-      for (Classes::Id uw = higher.offsets[u]; uw < higher.offsets[u + 1]; ++uw) {
-        const Classes::Id vw = edge_to[higher.targets[uw]];
+      for (UnionFind::Id uw = higher.offsets[u]; uw < higher.offsets[u + 1]; ++uw) {
+        const UnionFind::Id vw = edge_to[higher.targets[uw]];
         if (vw == 0) continue;
-        classes.join(vu, uw);
-        classes.join(vu, vw - 1);
+        sets.join(vu, uw);
+        sets.join(vu, vw - 1);
       }
     }
     for (const Vertex u : higher[v]) edge_to[u] = 0;
@@ -69,8 +70,8 @@ Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
   // the vertices.
   MemberCollector collector(vertex_count);
   for_each_root(graph, scheduler, [&](Vertex v, Task& /*task*/) {
-    for (Classes::Id vu = higher.offsets[v]; vu < higher.offsets[v + 1]; ++vu) {
-      const Classes::Id community = classes.find(vu);
+    for (UnionFind::Id vu = higher.offsets[v]; vu < higher.offsets[v + 1]; ++vu) {
+      const UnionFind::Id community = sets.find(vu);
       if (community == vu) continue;
       collector.add(community, graph.name(v));
       collector.add(community, graph.name(higher.targets[vu]));

@@ -51,7 +51,7 @@ class Counter {
   explicit Counter(Context<Tally>& context) : context_(context) {}
 
   Tally count(Problem problem, std::size_t depth) {
-    const std::optional<Set> universal = splitter_.settle(problem);
+    const std::optional<Set> universal = splitter_.simplify(problem);
     if (!universal) return {};
     Tally tally = Tally::one();
     while (!problem.candidates.empty()) {
@@ -100,7 +100,7 @@ class Counter {
     auto wanted = kSubsetsOf[low_bits(count)].words;
     const SubsetTable* with = kSubsetsWith.data();
     for (const std::size_t v : component.candidates.members()) {
-      const auto& inside_row = subsets_outside(splitter_.missed(v));
+      const auto& inside_row = subsets_outside(splitter_.non_neighbors(v));
       for (std::size_t w = 0; w < kTableWords; ++w) {
         wanted[w] &= ~((inside_row[w] ^ with->words[w]) & (with->words[w] | -Word{only_maximal_}));
       }
@@ -175,7 +175,8 @@ Tally count_narrow(const Splitter<WideSet>& splitter, const WideProblem& compone
   std::vector<RowNumber> clauses(component.clauses.size());
   std::iota(clauses.begin(), clauses.end(), first_clause);
   const auto misses = [&](RowNumber row, RowNumber column) {
-    return (row < first_clause ? splitter.missed(row) : component.clauses[row - first_clause])
+    return (row < first_clause ? splitter.non_neighbors(row)
+                               : component.clauses[row - first_clause])
         .has(column);
   };
   return Counter<NarrowSet, Tally>::count_renumbered(context, columns, clauses, splitter.vertices(),

@@ -23,21 +23,21 @@ class Splitter {
   template <class Misses>
   Problem renumber(const std::vector<RowNumber>& columns, const std::vector<RowNumber>& clauses,
                    const std::vector<Vertex>& vertices, const Misses& misses) {
-    const auto missed_by = [&](RowNumber row) {
-      Set missed(columns.size());
+    const auto non_neighbors_of = [&](RowNumber row) {
+      Set non_neighbors(columns.size());
       for (std::size_t i = 0; i < columns.size(); ++i) {
-        if (misses(row, columns[i])) missed.insert(i);
+        if (misses(row, columns[i])) non_neighbors.insert(i);
       }
-      return missed;
+      return non_neighbors;
     };
     Problem problem{Set(columns.size()), {}};
     for (std::size_t i = 0; i < columns.size(); ++i) {
       problem.candidates.insert(i);
       vertices_.push_back(vertices[columns[i]]);
-      missed_.push_back(missed_by(columns[i]));
-      missed_.back().erase(i);
+      non_neighbors_.push_back(non_neighbors_of(columns[i]));
+      non_neighbors_.back().erase(i);
     }
-    for (const RowNumber row : clauses) problem.clauses.push_back(missed_by(row));
+    for (const RowNumber row : clauses) problem.clauses.push_back(non_neighbors_of(row));
     return problem;
   }
 
@@ -51,14 +51,16 @@ class Splitter {
   }
 
   const std::vector<Vertex>& vertices() const { return vertices_; }
-  const Set& missed(std::size_t v) const { return missed_[v]; }  // Its non-neighbours.
+  const Set& non_neighbors(std::size_t v) const {
+    return non_neighbors_[v];
+  }  // Its non-neighbours.
 
   // Takes out the candidates that are adjacent to all others, and returns them. Nothing if a clause
   // cannot be met.
-  std::optional<Set> settle(Problem& problem) const {
+  std::optional<Set> simplify(Problem& problem) const {
     Set universal(vertices_.size());
     for (const std::size_t v : problem.candidates.members()) {
-      if (!missed_[v].intersects(problem.candidates)) universal.insert(v);
+      if (!non_neighbors_[v].intersects(problem.candidates)) universal.insert(v);
     }
     for (Set& clause : problem.clauses) {
       clause.keep(problem.candidates);
@@ -80,7 +82,7 @@ class Splitter {
         const std::size_t v = reached.first();
         reached.erase(v);
         component.candidates.insert(v);
-        reached.pull(rest.candidates, missed_[v]);
+        reached.pull(rest.candidates, non_neighbors_[v]);
       } while (!reached.empty());
       for (const Set& clause : rest.clauses) {
         if (clause.intersects(component.candidates)) reached.pull(rest.candidates, clause);
@@ -106,7 +108,7 @@ class Splitter {
     std::size_t best = 0;
     std::size_t best_links = 0;
     for (const std::size_t v : component.candidates.members()) {
-      std::size_t links = 2 * missed_[v].count_common(component.candidates);
+      std::size_t links = 2 * non_neighbors_[v].count_common(component.candidates);
       for (const Set& clause : component.clauses) links += 3 * clause.has(v);
       best = links > best_links ? v : best;
       best_links = std::max(best_links, links);
@@ -119,13 +121,13 @@ class Splitter {
     Problem next{component.candidates, {}};
     next.candidates.erase(v);
     if (holds) {
-      next.candidates.remove(missed_[v]);
+      next.candidates.remove(non_neighbors_[v]);
       std::ranges::copy_if(component.clauses, std::back_inserter(next.clauses),
                            [v](const Set& clause) { return !clause.has(v); });
     } else {
       next.clauses.reserve(component.clauses.size() + 1);
       next.clauses.assign(component.clauses.begin(), component.clauses.end());
-      next.clauses.push_back(missed_[v]);
+      next.clauses.push_back(non_neighbors_[v]);
     }
     return next;
   }
@@ -141,7 +143,7 @@ class Splitter {
     std::erase_if(clauses, [&](const Set& clause) {
       if (clause.intersects(universal)) return true;
       for (const std::size_t v : clause.members()) {
-        if (clause.covers(missed_[v], problem.candidates)) return true;
+        if (clause.covers(non_neighbors_[v], problem.candidates)) return true;
       }
       return false;
     });
@@ -157,7 +159,7 @@ class Splitter {
   }
 
   std::vector<Vertex> vertices_;
-  std::vector<Set> missed_;
+  std::vector<Set> non_neighbors_;
 };
 
 }  // namespace parmce

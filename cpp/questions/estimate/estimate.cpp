@@ -15,11 +15,11 @@ constexpr double kPrecision = 0.098;
 constexpr std::size_t kSweepsPerRound = 16;
 constexpr std::size_t kFirstWidth = 8;
 constexpr std::size_t kMostDoublings = 4;
-constexpr std::size_t kCountingWidths = 4;  // The widest sweep that counts, over the narrowest.
+constexpr std::size_t kMostWidthRatio = 4;  // The widest sweep that counts, over the narrowest.
 // Fewer sweeps can look precise only because they have missed what is rare.
 constexpr std::size_t kFewestSweeps = 4 * kSweepsPerRound;
 constexpr double kNegligible = 1000;
-constexpr std::size_t kSweepsBetweenLooks = 8;
+constexpr std::size_t kSweepsBetweenChecks = 8;
 constexpr std::size_t kSweepsBeforeFullCount = 2 * kSweepsPerRound;
 constexpr std::int64_t kFirstTryDivisor = 16;
 constexpr std::size_t kFewestRoughSweeps = 2;
@@ -75,10 +75,10 @@ class Estimator {
   // Returns once the interval is narrow, or there are `most` sweeps. Only those count that have no
   // unfinished one before them, so that neither luck nor the threads choose.
   void sample(std::size_t most, const StopFlag& stop) {
-    if (!census_) {
+    if (!root_sample_) {
       sample_roughly(kFewestRoughSweeps, stop);  // The census alone may outlast the time limit.
       std::mt19937_64 unused = generator(0, 0);
-      census_ = sampler_.take_census(kNoVertex, unused, stop);
+      root_sample_ = sampler_.sample_roots(kNoVertex, unused, stop);
     }
     StopFlag enough(&stop);
     std::atomic<std::size_t> next = sweeps_.size();
@@ -88,7 +88,7 @@ class Estimator {
       for (std::size_t i = next++; i < most; i = next++) {
         enough.check();
         std::mt19937_64 random = generator(question_.seed, i);
-        SweepResult result{width_of(i), sampler_.sweep(*census_, width_of(i), random, enough)};
+        SweepResult result{width_of(i), sampler_.sweep(*root_sample_, width_of(i), random, enough)};
         const std::lock_guard lock(mutex);
         early.emplace(i, std::move(result));
         while (!is_narrow_ && early.contains(sweeps_.size())) {
@@ -108,10 +108,10 @@ class Estimator {
   void sample_roughly(std::size_t most, const StopFlag& stop) {
     while (rough_sweeps_.size() < most) {
       std::mt19937_64 random = generator(question_.seed, rough_sweeps_.size());
-      const Census census = sampler_.take_census(kRoughRootsPerClass, random, stop);
-      Totals totals = sampler_.sweep(census, 1, random, stop);
+      const RootSample root_sample = sampler_.sample_roots(kRoughRootsPerClass, random, stop);
+      SampleTotals totals = sampler_.sweep(root_sample, 1, random, stop);
       has_roughly_met_clique_ |= totals.cliques > 0;
-      totals.add(census.counted);
+      totals.add(root_sample.counted);
       rough_sweeps_.push_back({1, std::move(totals)});
     }
   }
@@ -123,23 +123,23 @@ class Estimator {
       sample_roughly(kRoughSweeps, stop);
     } catch (const Stopped&) {  // NOLINT(bugprone-empty-catch): those so far must do.
     }
-    census_.reset();
+    root_sample_.reset();
     sweeps_ = rough_sweeps_;
     has_met_clique_ = has_roughly_met_clique_;
   }
 
   Estimate estimate() const {
-    if (sweeps_.size() < kFewestRoughSweeps || is_blind()) return {};
+    if (sweeps_.size() < kFewestRoughSweeps || lacks_evidence()) return {};
     Estimate answer{std::nullopt, swept().plus(counted().cliques), {}};
     std::size_t sizes = counted().by_size.size();
     for (const SweepResult& sweep : sweeps_) sizes = std::max(sizes, sweep.totals.by_size.size());
     if (!question_.by_size) return answer;
     for (std::size_t size = 0; size < sizes; ++size) {
-      const auto of_size = [size](const Totals& totals) { return totals.of_size(size); };
+      const auto of_size = [size](const SampleTotals& totals) { return totals.of_size(size); };
       answer.by_size.push_back(interval(of_size));
     }
     widen_rare_sizes(answer.by_size);
-    const Totals known = counted();
+    const SampleTotals known = counted();
     for (std::size_t size = 0; size < sizes; ++size) {
       answer.by_size[size] = answer.by_size[size].plus(known.of_size(size));
     }
@@ -147,39 +147,39 @@ class Estimator {
   }
 
  private:
-  Totals counted() const { return census_ ? census_->counted : Totals(); }
+  SampleTotals counted() const { return root_sample_ ? root_sample_->counted : SampleTotals(); }
 
-  std::span<const SweepResult> counting() const {
-    const std::size_t least = sweeps_.back().width / kCountingWidths;
+  std::span<const SweepResult> widest_sweeps() const {
+    const std::size_t least = sweeps_.back().width / kMostWidthRatio;
     return {std::ranges::lower_bound(sweeps_, least, {}, &SweepResult::width), sweeps_.end()};
   }
 
   // To have met no clique proves nothing, unless there was nowhere to look.
-  bool is_blind() const {
+  bool lacks_evidence() const {
     if (has_met_clique_) return false;
-    if (census_) return !census_->roots.empty();
+    if (root_sample_) return !root_sample_->roots.empty();
     return sampler_.has_large_pieces() || swept().estimate == 0;
   }
 
   template <class Value>
   Interval interval(const Value& value) const {
-    Interval found = interval_of(counting(), value);
+    Interval found = interval_of(widest_sweeps(), value);
     // Rough sweeps are so skewed that the truth lay above this interval in up to a third of runs.
-    if (!census_ && found.estimate > 0) found.high = found.high * found.high / found.estimate;
+    if (!root_sample_ && found.estimate > 0) found.high = found.high * found.high / found.estimate;
     return found;
   }
 
   Interval swept() const {
-    return interval([](const Totals& totals) { return totals.cliques; });
+    return interval([](const SampleTotals& totals) { return totals.cliques; });
   }
 
   void add(SweepResult result) {
     has_met_clique_ |= result.totals.cliques > 0;
     sweeps_.push_back(std::move(result));
-    if (is_blind()) return;
+    if (lacks_evidence()) return;
     // Ever more rarely, since each look goes through them all.
     const std::size_t count = sweeps_.size();
-    if (count % std::max(kSweepsBetweenLooks, std::bit_floor(count) / 16) != 0) return;
+    if (count % std::max(kSweepsBetweenChecks, std::bit_floor(count) / 16) != 0) return;
     const Interval sampled = swept();
     const Interval total = sampled.plus(counted().cliques);
     if (question_.on_interval) question_.on_interval(total);
@@ -190,7 +190,7 @@ class Estimator {
 
   const EstimateQuestion& question_;
   Sampler sampler_;
-  std::optional<Census> census_;
+  std::optional<RootSample> root_sample_;
   std::vector<SweepResult> sweeps_;
   std::vector<SweepResult> rough_sweeps_;
   bool has_met_clique_ = false;

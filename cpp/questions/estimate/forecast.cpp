@@ -59,13 +59,14 @@ void forecast_steps(const Search& search, const std::vector<Part>& parts, Sample
     }
     const Stopwatch stopwatch;
     const std::size_t width = std::min(kNarrowest + sweeps.size() / 2, kWidest);
-    const Census census = sampler.take_census(kRootsPerWidth * width, random, stop);
-    const Amount steps = census.counted.steps + sampler.sweep(census, width, random, stop).steps;
+    const RootSample root_sample = sampler.sample_roots(kRootsPerWidth * width, random, stop);
+    const Amount steps =
+        root_sample.counted.steps + sampler.sweep(root_sample, width, random, stop).steps;
     sweeps.push_back({width, {{}, 0, steps}});
     worked += stopwatch.seconds();
     if (sweeps.size() < kSweepsForEvidence) continue;
     const Interval interval =
-        interval_of(sweeps, [](const Totals& totals) { return totals.steps; });
+        interval_of(sweeps, [](const SampleTotals& totals) { return totals.steps; });
     on_interval(interval);
     if (sweeps.size() >= 2 * kSweepsForEvidence && interval.high <= kUsefulSpread * interval.low) {
       eager_seconds = std::min(eager_seconds, worked);

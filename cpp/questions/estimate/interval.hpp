@@ -23,7 +23,7 @@ struct Interval {
 
 struct SweepResult {
   std::size_t width;  // A wider sweep is surer, and counts for so much more.
-  Totals totals;
+  SampleTotals totals;
 };
 
 // For the mean of value(totals) over two sweeps or more.

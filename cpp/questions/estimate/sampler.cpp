@@ -12,14 +12,14 @@ constexpr std::size_t kRootsPerTask = 64;
 constexpr std::size_t kMostRootWords = 1 << 26;
 
 // Four classes for each doubling.
-std::size_t class_of(std::size_t candidates) {
+std::size_t size_class_of(std::size_t candidates) {
   const int shift = std::max(static_cast<int>(std::bit_width(candidates)) - 3, 0);
   return 4 * shift + (candidates >> shift);
 }
 
 }  // namespace
 
-void Totals::add(const Totals& other) {
+void SampleTotals::add(const SampleTotals& other) {
   by_size.resize(std::max(by_size.size(), other.by_size.size()));
   for (std::size_t size = 0; size < other.by_size.size(); ++size)
     by_size[size] += other.by_size[size];
@@ -43,12 +43,12 @@ Sampler::Sampler(const Search& search, const std::vector<Piece>& pieces, Work wo
       leaf_candidates_(work == Work::kNone ? search.tuning().unsampled_candidates
                                            : Tuning().unsplit_candidates) {
   for (const Piece& piece : pieces) {
-    const std::size_t size_class = class_of(candidates_of(piece));
-    classes_.resize(std::max(classes_.size(), size_class + 1));
-    classes_[size_class].push_back(piece);
+    const std::size_t size_class = size_class_of(candidates_of(piece));
+    size_classes_.resize(std::max(size_classes_.size(), size_class + 1));
+    size_classes_[size_class].push_back(piece);
   }
-  for (std::size_t c = class_of(leaf_candidates_ + 1); c < classes_.size(); ++c) {
-    std::ranges::sort(classes_[c], std::greater(), [&](const Piece& piece) {
+  for (std::size_t c = size_class_of(leaf_candidates_ + 1); c < size_classes_.size(); ++c) {
+    std::ranges::sort(size_classes_[c], std::greater(), [&](const Piece& piece) {
       return std::pair(candidates_of(piece), piece.root);
     });
   }
@@ -61,8 +61,8 @@ std::size_t Sampler::candidates_of(const Piece& piece) const {
   return count;
 }
 
-std::optional<Outlook> Sampler::open(const Piece& piece, Thread& own, Node& node,
-                                     double& steps) const {
+std::optional<NodeEstimate> Sampler::build_and_examine(const Piece& piece, Thread& own, Node& node,
+                                                       double& steps) const {
   if (piece.node != nullptr) {
     node = *piece.node;
     return own.kernel->examine(node, &own.branches);
@@ -83,8 +83,8 @@ std::optional<Outlook> Sampler::open(const Piece& piece, Thread& own, Node& node
   return own.kernel->examine(node, &own.branches);
 }
 
-void Sampler::count_exactly(const Node& node, Amount multiplicity, Thread& own,
-                            Totals& totals) const {
+void Sampler::count_exactly(const Node& node, Amount weight, Thread& own,
+                            SampleTotals& totals) const {
   constexpr std::int64_t kAmple = std::int64_t{1} << 60;
   Kernel& kernel = *own.kernel;
   std::int64_t steps = kAmple;
@@ -92,22 +92,23 @@ void Sampler::count_exactly(const Node& node, Amount multiplicity, Thread& own,
   kernel.found = 0;
   kernel.search(node, steps, nothing);
   const auto found = static_cast<std::int64_t>(kernel.found);
-  totals.cliques += multiplicity * found;
-  totals.steps += multiplicity * (kAmple - steps + (work_ == Work::kListing ? found : 0));
+  totals.cliques += weight * found;
+  totals.steps += weight * (kAmple - steps + (work_ == Work::kListing ? found : 0));
   for (std::size_t size = node.clique.size(); kernel.found != 0; ++size) {
     if (totals.by_size.size() <= size) totals.by_size.resize(size + 1);
-    totals.by_size[size] += multiplicity * kernel.found_by_size[size];
+    totals.by_size[size] += weight * kernel.found_by_size[size];
     kernel.found -= std::exchange(kernel.found_by_size[size], 0);
   }
 }
 
-Census Sampler::take_census(std::size_t per_class, std::mt19937_64& random, const StopFlag& stop) {
+RootSample Sampler::sample_roots(std::size_t per_class, std::mt19937_64& random,
+                                 const StopFlag& stop) {
   struct Chosen {
     const Piece* piece;
-    double multiplicity;
+    double weight;
   };
   std::vector<Chosen> chosen;  // The largest first: they are the most worth keeping.
-  for (auto pieces = classes_.rbegin(); pieces != classes_.rend(); ++pieces) {
+  for (auto pieces = size_classes_.rbegin(); pieces != size_classes_.rend(); ++pieces) {
     if (pieces->empty()) continue;
     // In a dense group, the few roots with the most candidates have all the cliques. So the strata
     // of large pieces begin with one piece each, and grow up to an equal share.
@@ -120,49 +121,50 @@ Census Sampler::take_census(std::size_t per_class, std::mt19937_64& random, cons
     }
   }
 
-  using Found = std::vector<std::pair<Census::Root, Ticket>>;
+  using Found = std::vector<std::pair<RootSample::Root, WeightedSample>>;
   const std::size_t block = std::max(kRootsPerTask, chosen.size() >> 14);
   std::vector<Found> found(chosen.size() / block + 1);
-  PerThread<Totals> counted;  // Whole numbers, so the order of their sums does not matter.
+  PerThread<SampleTotals> counted;  // Whole numbers, so the order of their sums does not matter.
   std::atomic<std::int64_t> room = kKeptRootBytes;
   parallel_blocks(chosen.size(), block, [&](std::size_t begin, std::size_t end) {
     Thread& own = threads_.local(*this);
-    Totals& totals = counted.local();
+    SampleTotals& totals = counted.local();
     Node node;
-    for (const auto [piece, multiplicity] : std::span(chosen).subspan(begin, end - begin)) {
+    for (const auto [piece, weight] : std::span(chosen).subspan(begin, end - begin)) {
       stop.check();
       double steps = 1;
-      const std::optional<Outlook> outlook = open(*piece, own, node, steps);
-      totals.steps += multiplicity * steps;
-      if (!outlook) continue;
-      if (outlook->candidates <= leaf_candidates_) {
-        count_exactly(node, multiplicity, own, totals);
+      const std::optional<NodeEstimate> estimate = build_and_examine(*piece, own, node, steps);
+      totals.steps += weight * steps;
+      if (!estimate) continue;
+      if (estimate->candidates <= leaf_candidates_) {
+        count_exactly(node, weight, own, totals);
         continue;
       }
-      Census::Root root{*piece, nullptr};
+      RootSample::Root root{*piece, nullptr};
       if (room > 0) {
         own.kernel->compact(node);
         room -= sizeof(Word) * (node.matrix->bits.size() + node.matrix->rows + node.clique.size());
         root.node = std::make_shared<Node>(node);
       }
-      found[begin / block].emplace_back(root,
-                                        Ticket{std::log(multiplicity), *outlook, Ticket::kRoot, 0});
+      found[begin / block].emplace_back(
+          root, WeightedSample{std::log(weight), *estimate, WeightedSample::kRoot, 0});
     }
   });
 
-  Census census;
-  counted.for_each([&](const Totals& totals) { census.counted.add(totals); });
-  std::vector<std::vector<Ticket>> tickets;
+  RootSample root_sample;
+  counted.for_each([&](const SampleTotals& totals) { root_sample.counted.add(totals); });
+  std::vector<std::vector<WeightedSample>> samples;
   for (Found& some : found) {
-    for (auto& [root, ticket] : some) {
-      ticket.branch = census.roots.size();
-      census.roots.push_back(std::move(root));
-      tickets.resize(std::max(tickets.size(), ticket.outlook.candidates + 1));
-      tickets[ticket.outlook.candidates].push_back(ticket);
+    for (auto& [root, sample] : some) {
+      sample.branch = root_sample.roots.size();
+      root_sample.roots.push_back(std::move(root));
+      samples.resize(std::max(samples.size(), sample.estimate.candidates + 1));
+      samples[sample.estimate.candidates].push_back(sample);
     }
   }
-  for (std::vector<Ticket>& level : tickets) census.lotteries.emplace_back(std::move(level));
-  return census;
+  for (std::vector<WeightedSample>& stratum : samples)
+    root_sample.strata.emplace_back(std::move(stratum));
+  return root_sample;
 }
 
 }  // namespace parmce

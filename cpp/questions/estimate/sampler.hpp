@@ -13,31 +13,31 @@
 
 #include "base/threads/per_thread.hpp"
 #include "questions/estimate/amount.hpp"
-#include "questions/estimate/lottery.hpp"
+#include "questions/estimate/resampler.hpp"
 #include "questions/search.hpp"
 #include "search/subproblem/root_builder.hpp"
 
 namespace parmce {
 
-struct Totals {
+struct SampleTotals {
   std::vector<Amount> by_size;
   Amount cliques = 0;
   Amount steps = 0;
 
   Amount of_size(std::size_t size) const { return size < by_size.size() ? by_size[size] : 0; }
-  void add(const Totals& other);
+  void add(const SampleTotals& other);
 };
 
 // The subproblems that sweeps start from.
-struct Census {
+struct RootSample {
   struct Root {
     Piece piece;
     std::shared_ptr<const Node> node;  // If there was room to keep it.
   };
 
-  Totals counted;  // Of the small ones, which need no sweep.
+  SampleTotals counted;  // Of the small ones, which need no sweep.
   std::vector<Root> roots;
-  std::vector<Lottery> lotteries;  // By their candidates.
+  std::vector<SystematicResampler> strata;  // By their candidates.
 };
 
 // Make one inside the arena that will run it.
@@ -50,17 +50,19 @@ class Sampler {
   Sampler(const Search& search, const std::vector<Piece>& pieces, Work work);
 
   // Looks at about `per_class` pieces of each order of size, which stand for the others. Parallel.
-  Census take_census(std::size_t per_class, std::mt19937_64& random, const StopFlag& stop);
+  RootSample sample_roots(std::size_t per_class, std::mt19937_64& random, const StopFlag& stop);
   // Keeps `width` nodes for each number of candidates. On the calling thread.
-  Totals sweep(const Census& census, std::size_t width, std::mt19937_64& random,
-               const StopFlag& stop);
+  SampleTotals sweep(const RootSample& root_sample, std::size_t width, std::mt19937_64& random,
+                     const StopFlag& stop);
 
   // Whether any piece has too many candidates for a census to be sure to count it.
-  bool has_large_pieces() const { return !classes_.empty() && has_large(classes_.back()); }
+  bool has_large_pieces() const {
+    return !size_classes_.empty() && has_large(size_classes_.back());
+  }
 
   // If it is set and gives a number for a node of a sweep, that stands in for the node's cliques.
   // `size` is that of its clique, with the candidates that are adjacent to all others.
-  std::function<std::optional<double>(std::size_t size, const Outlook&)> stand_in;
+  std::function<std::optional<double>(std::size_t size, const NodeEstimate&)> count_override;
 
  private:
   class Sweep;
@@ -79,14 +81,15 @@ class Sampler {
     return candidates_of(pieces.front()) > leaf_candidates_;
   }
   // The node may use the thread's matrix. Adds the steps of building it to `steps`.
-  std::optional<Outlook> open(const Piece& piece, Thread& own, Node& node, double& steps) const;
-  void count_exactly(const Node& node, Amount multiplicity, Thread& own, Totals& totals) const;
+  std::optional<NodeEstimate> build_and_examine(const Piece& piece, Thread& own, Node& node,
+                                                double& steps) const;
+  void count_exactly(const Node& node, Amount weight, Thread& own, SampleTotals& totals) const;
 
   const Search& search_;
   const RankedGraph& graph_;
   Work work_;
   std::size_t leaf_candidates_;
-  std::vector<std::vector<Piece>> classes_;
+  std::vector<std::vector<Piece>> size_classes_;
   PerThread<Thread> threads_;
 };
 

@@ -14,17 +14,21 @@ double uniform(std::mt19937_64& random) { return static_cast<double>(random() >>
 
 class Sampler::Sweep {
  public:
-  Sweep(const Sampler& sampler, Thread& own, const Census& census, const StopFlag& stop)
-      : sampler_(sampler), own_(own), census_(census), stop_(stop), met_(census.lotteries.size()) {}
+  Sweep(const Sampler& sampler, Thread& own, const RootSample& root_sample, const StopFlag& stop)
+      : sampler_(sampler),
+        own_(own),
+        root_sample_(root_sample),
+        stop_(stop),
+        strata_(root_sample.strata.size()) {}
 
-  Totals run(std::size_t width, std::mt19937_64& random) {
-    std::vector<Ticket> drawn;
-    for (std::size_t candidates = met_.size(); candidates-- > 0;) {
+  SampleTotals run(std::size_t width, std::mt19937_64& random) {
+    std::vector<WeightedSample> drawn;
+    for (std::size_t candidates = strata_.size(); candidates-- > 0;) {
       // The lottery of the roots is made once, since they may be millions.
-      census_.lotteries[candidates].draw(4 * width, uniform(random), met_[candidates]);
+      root_sample_.strata[candidates].draw(4 * width, uniform(random), strata_[candidates]);
       drawn.clear();
-      Lottery(std::move(met_[candidates])).draw(width, uniform(random), drawn);
-      for (const Ticket& ticket : drawn) follow(ticket);
+      SystematicResampler(std::move(strata_[candidates])).draw(width, uniform(random), drawn);
+      for (const WeightedSample& sample : drawn) follow(sample);
     }
     return std::move(totals_);
   }
@@ -36,114 +40,118 @@ class Sampler::Sweep {
     WideProblem problem;
   };
 
-  Node node_of(const Ticket& ticket) {
+  Node node_of(const WeightedSample& sample) {
     Node node;
-    if (ticket.parent != Ticket::kRoot) {
-      forks_[ticket.parent].make_branch(ticket.branch, node);
-      node.clique.resize(sizes_[ticket.parent] + 1);
+    if (sample.parent != WeightedSample::kRoot) {
+      forks_[sample.parent].make_branch(sample.branch, node);
+      node.clique.resize(clique_sizes_[sample.parent] + 1);
       return node;
     }
-    const Census::Root& root = census_.roots[ticket.branch];
+    const RootSample::Root& root = root_sample_.roots[sample.branch];
     if (root.node) return *root.node;
     double counted_before = 0;
-    sampler_.open(root.piece, own_, node, counted_before);
+    sampler_.build_and_examine(root.piece, own_, node, counted_before);
     own_.kernel->compact(node);
     return node;
   }
 
-  void follow(const Ticket& ticket) {
+  void follow(const WeightedSample& sample) {
     stop_.check();
-    if (ticket.parent == Ticket::kComponent) return follow(components_[ticket.branch], ticket);
-    Fork fork{node_of(ticket), {}};
+    if (sample.parent == WeightedSample::kComponent)
+      return follow(components_[sample.branch], sample);
+    Fork fork{node_of(sample), {}};
     Node& node = fork.node;
-    const std::size_t candidates = ticket.outlook.candidates;
-    if (sampler_.stand_in && has_stand_in(node, ticket)) return;
+    const std::size_t candidates = sample.estimate.candidates;
+    if (sampler_.count_override && apply_override(node, sample)) return;
     if (candidates <= sampler_.leaf_candidates_) {
-      return sampler_.count_exactly(node, Amount::exp(ticket.log_multiplicity), own_, totals_);
+      return sampler_.count_exactly(node, Amount::exp(sample.log_weight), own_, totals_);
     }
-    const std::optional<Outlook> outlook = own_.kernel->examine(node, &fork.branches);
-    if (!outlook) return;
+    const std::optional<NodeEstimate> estimate = own_.kernel->examine(node, &fork.branches);
+    if (!estimate) return;
     if (3 * words_for(candidates) <= 2 * node.matrix->words) {
       own_.kernel->compact(node);
       own_.kernel->examine(node, &fork.branches);
     }
-    charge(ticket, (candidates + node.excluded.size()) * node.matrix->words / 4);
-    if (outlook->is_near_clique) return set_aside(node, ticket);
+    charge(sample, (candidates + node.excluded.size()) * node.matrix->words / 4);
+    if (estimate->is_near_clique) return set_aside(node, sample);
     for (std::uint32_t i = 0; i < fork.branches.size(); ++i) {
       stop_.check();
       fork.make_branch(i, child_);
-      const std::optional<Outlook> seen = own_.kernel->examine(child_, nullptr);
-      if (!seen) continue;
-      met_[seen->candidates].push_back(
-          {ticket.log_multiplicity, *seen, static_cast<std::uint32_t>(forks_.size()), i});
+      const std::optional<NodeEstimate> child_estimate = own_.kernel->examine(child_, nullptr);
+      if (!child_estimate) continue;
+      strata_[child_estimate->candidates].push_back(
+          {sample.log_weight, *child_estimate, static_cast<std::uint32_t>(forks_.size()), i});
     }
     // Only the size of its clique matters, and the members would take most of a sweep's memory.
-    sizes_.push_back(std::exchange(node.clique, {}).size());
+    clique_sizes_.push_back(std::exchange(node.clique, {}).size());
     forks_.push_back(std::move(fork));
   }
 
-  bool has_stand_in(const Node& node, const Ticket& ticket) {
+  bool apply_override(const Node& node, const WeightedSample& sample) {
     const std::size_t vertices = node.clique.size() + node.candidate_columns().size();
-    const auto cliques = sampler_.stand_in(vertices - ticket.outlook.candidates, ticket.outlook);
-    totals_.cliques += Amount::exp(ticket.log_multiplicity) * cliques.value_or(0);
+    const auto cliques =
+        sampler_.count_override(vertices - sample.estimate.candidates, sample.estimate);
+    totals_.cliques += Amount::exp(sample.log_weight) * cliques.value_or(0);
     return cliques.has_value();
   }
 
-  void set_aside(const Node& node, const Ticket& ticket) {
+  void set_aside(const Node& node, const WeightedSample& sample) {
     const auto splitter = std::make_shared<Splitter<WideSet>>();
-    meet({splitter, splitter->renumber(node)}, ticket);
-    charge(ticket, kStepsPerBranch * splitter->vertices().size());
+    add_components({splitter, splitter->renumber(node)}, sample);
+    charge(sample, kStepsPerBranch * splitter->vertices().size());
   }
 
-  void follow(const Component& component, const Ticket& ticket) {
+  void follow(const Component& component, const WeightedSample& sample) {
     const auto& [splitter, problem] = component;
     if (problem.candidates.size() <= kWordBits) {
-      return charge(ticket, steps_to_count(*splitter, problem, stop_));
+      return charge(sample, steps_to_count(*splitter, problem, stop_));
     }
-    charge(ticket, kStepsPerBranch * kBranchesPerWideOne);
+    charge(sample, kStepsPerBranch * kBranchesPerWideOne);
     const std::size_t v = splitter->choose(problem);
     for (const bool holds : {true, false})
-      meet({splitter, splitter->branch(problem, v, holds)}, ticket);
+      add_components({splitter, splitter->branch(problem, v, holds)}, sample);
   }
 
-  void meet(Component rest, const Ticket& parent) {
+  void add_components(Component rest, const WeightedSample& parent) {
     const Splitter<WideSet>& splitter = *rest.splitter;
-    if (!splitter.settle(rest.problem)) return;
+    if (!splitter.simplify(rest.problem)) return;
     while (!rest.problem.candidates.empty()) {
       Component component{rest.splitter, splitter.split_off_component(rest.problem)};
       const WideSet& candidates = component.problem.candidates;
-      Outlook outlook{candidates.size()};
-      if (outlook.candidates == parent.outlook.candidates) return follow(component, parent);
-      if (outlook.candidates <= kTableCandidates) continue;
+      NodeEstimate estimate{candidates.size()};
+      if (estimate.candidates == parent.estimate.candidates) return follow(component, parent);
+      if (estimate.candidates <= kTableCandidates) continue;
       for (const std::size_t v : candidates.members()) {
-        const auto part = static_cast<float>(1 + splitter.missed(v).count_common(candidates));
-        outlook.log_cliques += std::log(part) / part;
+        const auto part =
+            static_cast<float>(1 + splitter.non_neighbors(v).count_common(candidates));
+        estimate.log_cliques += std::log(part) / part;
       }
-      met_[outlook.candidates].push_back({parent.log_multiplicity, outlook, Ticket::kComponent,
-                                          static_cast<std::uint32_t>(components_.size())});
+      strata_[estimate.candidates].push_back({parent.log_weight, estimate,
+                                              WeightedSample::kComponent,
+                                              static_cast<std::uint32_t>(components_.size())});
       components_.push_back(std::move(component));
     }
   }
 
-  void charge(const Ticket& ticket, std::size_t steps) {
-    totals_.steps += Amount::exp(ticket.log_multiplicity) * steps;
+  void charge(const WeightedSample& sample, std::size_t steps) {
+    totals_.steps += Amount::exp(sample.log_weight) * steps;
   }
 
   const Sampler& sampler_;
   Thread& own_;
-  const Census& census_;
+  const RootSample& root_sample_;
   const StopFlag& stop_;
-  std::vector<std::vector<Ticket>> met_;  // By their candidates.
+  std::vector<std::vector<WeightedSample>> strata_;  // By their candidates.
   std::deque<Fork> forks_;
-  std::vector<Vertex> sizes_;
+  std::vector<Vertex> clique_sizes_;
   std::deque<Component> components_;
   Node child_;
-  Totals totals_;
+  SampleTotals totals_;
 };
 
-Totals Sampler::sweep(const Census& census, std::size_t width, std::mt19937_64& random,
-                      const StopFlag& stop) {
-  return Sweep(*this, threads_.local(*this), census, stop).run(width, random);
+SampleTotals Sampler::sweep(const RootSample& root_sample, std::size_t width,
+                            std::mt19937_64& random, const StopFlag& stop) {
+  return Sweep(*this, threads_.local(*this), root_sample, stop).run(width, random);
 }
 
 }  // namespace parmce

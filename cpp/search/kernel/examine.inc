@@ -1,6 +1,6 @@
 // Part of MatrixKernel: one node at a time, for those who sample the search tree.
 
-std::optional<Outlook> examine(Node& node, std::vector<RowNumber>* branches) override {
+std::optional<NodeEstimate> examine(Node& node, std::vector<RowNumber>* branches) override {
   const Matrix& matrix = *node.matrix;
   switch (matrix.words) {
     case 1:
@@ -33,7 +33,7 @@ void compact(Node& node) override {
 }
 
 template <class Width>
-std::optional<Outlook> examine(Width words, Node& node, std::vector<RowNumber>* branches) {
+std::optional<NodeEstimate> examine(Width words, Node& node, std::vector<RowNumber>* branches) {
   const Rows<Word, Width> rows{node.matrix->bits.data(), words};
   Word* const candidates = node.candidates.data();
   const std::size_t all = rows.count(candidates);
@@ -47,7 +47,7 @@ std::optional<Outlook> examine(Width words, Node& node, std::vector<RowNumber>* 
   }
 
   // A candidate and its non-neighbours are taken for one part of a complete multipartite graph.
-  Outlook outlook{0, 0, static_cast<float>(node.clique.size())};
+  NodeEstimate estimate{0, 0, static_cast<float>(node.clique.size())};
   // The best score and its row, in one word. On a tie an excluded row wins.
   constexpr int kRowBits = 8 * sizeof(RowNumber);
   Word pivot = 0;
@@ -57,18 +57,18 @@ std::optional<Outlook> examine(Width words, Node& node, std::vector<RowNumber>* 
     for (Word rest = candidates[w]; rest != 0; rest &= rest - 1) {
       const RowNumber column = w * kWordBits + std::countr_zero(rest);
       const Word part = all - rows.count_common(rows[column], candidates);
-      outlook.log_cliques += part_shares_[part].first;
-      outlook.mean_size += part_shares_[part].second;
+      estimate.log_cliques += part_shares_[part].first;
+      estimate.mean_size += part_shares_[part].second;
       own |= rest & -rest & -Word{part == 1};
       pivot = std::max(pivot, (2 * (all - part) << kRowBits | column) & -Word{part != 1});
     }
     universal[w] = own;
   }
   const std::size_t taken = rows.count(universal);
-  outlook.candidates = all - taken;
+  estimate.candidates = all - taken;
   if (node.clique.size() + taken > settings.max_size) return std::nullopt;
   const bool bounded = settings.min_size > 1 || settings.max_size != kAnySize;
-  if (branches == nullptr && !bounded) return outlook;
+  if (branches == nullptr && !bounded) return estimate;
 
   for (const std::size_t column : Members(universal, words)) {
     node.clique.push_back(node.matrix->candidates[column]);
@@ -83,7 +83,7 @@ std::optional<Outlook> examine(Width words, Node& node, std::vector<RowNumber>* 
     kept += score != 0;
   }
   node.excluded.resize(kept);
-  if (outlook.candidates == 0) return outlook;
+  if (estimate.candidates == 0) return estimate;
   std::vector<Word>& chosen = levels_[0].branches;
   chosen.resize(words);
   const Word* const pivot_row = rows[static_cast<RowNumber>(pivot)];
@@ -91,9 +91,9 @@ std::optional<Outlook> examine(Width words, Node& node, std::vector<RowNumber>* 
   if (bounded && !apply_bounds(rows, candidates, node.clique.size(), chosen.data())) {
     return std::nullopt;
   }
-  if (branches == nullptr) return outlook;
+  if (branches == nullptr) return estimate;
   branches->clear();
   for (const std::size_t column : Members(chosen)) branches->push_back(column);
-  outlook.is_near_clique = should_set_aside(rows, candidates);
-  return outlook;
+  estimate.is_near_clique = should_set_aside(rows, candidates);
+  return estimate;
 }

@@ -43,7 +43,7 @@ struct Unfinished {
 };
 
 // What one look at a node tells of the tree below it.
-struct Outlook {
+struct NodeEstimate {
   std::size_t candidates = 0;  // Without those that are adjacent to all others.
   // Both are exact for a complete multipartite graph, and otherwise a guess.
   float log_cliques = 0;
@@ -65,7 +65,7 @@ class Kernel {
   // Returns nothing if the node proves to have no clique within the bounds. With `branches` it does
   // all that comes before them: it takes the candidates that are adjacent to all others, drops the
   // excluded rows that no longer matter, and chooses the branches. Without, it may or may not.
-  virtual std::optional<Outlook> examine(Node& node, std::vector<RowNumber>* branches) = 0;
+  virtual std::optional<NodeEstimate> examine(Node& node, std::vector<RowNumber>* branches) = 0;
   // Gives a node a matrix of its own, with no other rows or columns than it needs.
   virtual void compact(Node& node) = 0;
   // Reports, if they are within the bounds, the maximal cliques of `shared` with any one of

@@ -4,9 +4,9 @@
 
 #include "base/memory/buffer.hpp"
 #include "base/threads/stop.hpp"
-#include "questions/communities/classes.hpp"
-#include "questions/communities/cluster.hpp"
-#include "questions/communities/marks.hpp"
+#include "questions/communities/clique_group.hpp"
+#include "questions/communities/index/marks.hpp"
+#include "questions/communities/union_find.hpp"
 
 namespace parmce {
 
@@ -14,16 +14,16 @@ namespace parmce {
 // leaves some of the clique's hash. The clique itself is then compared in full.
 class CliqueIndex {
  public:
-  CliqueIndex(std::span<const Cluster> clusters, const StopFlag& stop);
+  CliqueIndex(std::span<const CliqueGroup> groups, const StopFlag& stop);
 
   // `marks` has its members.
-  std::optional<Classes::Id> cluster_of(std::span<const Vertex> clique, const Marks& marks) const;
+  std::optional<UnionFind::Id> group_of(std::span<const Vertex> clique, const Marks& marks) const;
 
  private:
   std::size_t place_of(Word hash) const;
-  void insert(Classes::Id cluster, std::vector<Word>& hashes);
+  void insert(UnionFind::Id group, std::vector<Word>& hashes);
 
-  std::span<const Cluster> clusters_;
+  std::span<const CliqueGroup> groups_;
   std::uint32_t id_mask_;
   Buffer<std::uint32_t> slots_;  // Numbers are from 1.
 };

@@ -1,4 +1,4 @@
-#include "questions/communities/by_extension.hpp"
+#include "questions/communities/join/by_extension.hpp"
 
 #include <stdexcept>
 
@@ -29,24 +29,24 @@ class TestingSink final : public CliqueSink {
 
 }  // namespace
 
-ByExtension::ByExtension(const EdgeTest& edges, std::span<const Cluster> clusters, std::size_t k,
+ByExtension::ByExtension(const EdgeTest& edges, std::span<const CliqueGroup> groups, std::size_t k,
                          const StopFlag& stop)
     : edges_(edges),
       graph_(edges.neighbors()),
-      clusters_(clusters),
+      groups_(groups),
       k_(k),
       stop_(stop),
-      listed_(clusters, stop),
-      knots_(clusters, stop) {}
+      cliques_(groups, stop),
+      knots_(groups, stop) {}
 
-void ByExtension::anchor_knots(Classes& classes, CommunityProgress& progress) {
+void ByExtension::anchor_knots(UnionFind& sets, CommunityProgress& progress) {
   constexpr std::size_t kKnotsPerTask = 64;
   progress.tasks = knots_.knots().size() / kKnotsPerTask + 1;
   parallel_blocks(knots_.knots().size(), kKnotsPerTask, [&](std::size_t begin, std::size_t end) {
     Thread& own = threads_.local(graph_.size());
-    for (const Classes::Id knot : knots_.knots().subspan(begin, end - begin)) {
-      own.clique.assign(clusters_[knot].stem().begin(), clusters_[knot].stem().end());
-      classes.join(knot, cluster_of_extension(own));
+    for (const UnionFind::Id knot : knots_.knots().subspan(begin, end - begin)) {
+      own.clique.assign(groups_[knot].stem().begin(), groups_[knot].stem().end());
+      sets.join(knot, group_of_extension(own));
     }
     ++progress.tasks_done;
   });
@@ -54,29 +54,29 @@ void ByExtension::anchor_knots(Classes& classes, CommunityProgress& progress) {
 
 // Each w is met in the list of its first neighbour, and k - 2 others must follow that one. So the
 // longest lists are never read.
-bool ByExtension::finds_no_join(const Seeker& seeker) {
+bool ByExtension::finds_no_join(const QueryClique& query) {
   Thread& own = threads_.local(graph_.size());
-  const auto joins = [&] { return seeker.classes.join(seeker.cluster, cluster_of_extension(own)); };
+  const auto joins = [&] { return query.sets.join(query.group, group_of_extension(own)); };
   own.tried.clear();
   own.reached.clear();
-  for (const Vertex v : seeker.members) own.tried.set(v);
-  if (const Cluster& cluster = clusters_[seeker.cluster]; cluster.is_knot()) {
-    own.clique.assign(seeker.members.begin(), seeker.members.end());
-    for (const Vertex v : cluster.stem()) {
+  for (const Vertex v : query.members) own.tried.set(v);
+  if (const CliqueGroup& group = groups_[query.group]; group.is_knot()) {
+    own.clique.assign(query.members.begin(), query.members.end());
+    for (const Vertex v : group.stem()) {
       if (!own.tried.has(v)) own.clique.push_back(v);
     }
     if (joins()) return false;
   }
 
-  std::span<Vertex> contested = seeker.contested;
-  std::ranges::sort(contested, {}, [&](Vertex v) { return graph_.degree(v); });
-  for (; contested.size() + 1 >= k_; contested = contested.subspan(1)) {
-    for (const Vertex w : graph_[contested.front()]) {
-      if (!seeker.owners.has_rival(w, seeker.own_class) || own.tried.has(w)) continue;
+  std::span<Vertex> overlapping = query.overlapping;
+  std::ranges::sort(overlapping, {}, [&](Vertex v) { return graph_.degree(v); });
+  for (; overlapping.size() + 1 >= k_; overlapping = overlapping.subspan(1)) {
+    for (const Vertex w : graph_[overlapping.front()]) {
+      if (!query.membership.is_in_other_set(w, query.own_set) || own.tried.has(w)) continue;
       own.tried.set(w);
-      if (!has_enough_neighbors(w, contested, own.clique)) continue;
+      if (!has_enough_neighbors(w, overlapping, own.clique)) continue;
       if (std::ranges::all_of(own.clique, [&](Vertex v) { return own.reached.has(v); })) continue;
-      if (seeker.tries_left-- <= 0 || joins()) return false;
+      if (query.tries_left-- <= 0 || joins()) return false;
     }
   }
   return true;
@@ -102,23 +102,24 @@ bool ByExtension::has_enough_neighbors(Vertex w, std::span<const Vertex> others,
 }
 
 // Moves a maximal clique of `joiners`, which ascend, to `clique`.
-void ByExtension::take_greedily(std::vector<Vertex>& joiners, std::vector<Vertex>& clique) const {
-  while (!joiners.empty()) {
-    clique.push_back(joiners.back());
-    joiners.pop_back();
-    edges_.keep_neighbors(clique.back(), joiners);
+void ByExtension::take_greedily(std::vector<Vertex>& candidates,
+                                std::vector<Vertex>& clique) const {
+  while (!candidates.empty()) {
+    clique.push_back(candidates.back());
+    candidates.pop_back();
+    edges_.keep_neighbors(clique.back(), candidates);
   }
 }
 
 // Makes the thread's clique maximal.
-Classes::Id ByExtension::cluster_of_extension(Thread& own) const {
+UnionFind::Id ByExtension::group_of_extension(Thread& own) const {
   stop_.check();
-  auto& [tried, reached, clique, joiners] = own;
-  edges_.common_neighbors(clique, joiners);
-  take_greedily(joiners, clique);
+  auto& [tried, reached, clique, candidates] = own;
+  edges_.common_neighbors(clique, candidates);
+  take_greedily(candidates, clique);
   reached.clear();
   for (const Vertex v : clique) reached.set(v);
-  if (const auto cluster = listed_.cluster_of(clique, reached)) return *cluster;
+  if (const auto group = cliques_.group_of(clique, reached)) return *group;
   std::ranges::sort(clique, {}, [&](Vertex v) { return std::pair(graph_.degree(v), v); });
   if (const auto knot = knots_.knot_within(clique, reached)) return *knot;
   throw std::logic_error("a maximal clique was not kept");
@@ -129,8 +130,8 @@ bool ByExtension::all_cliques_among(std::span<const Vertex> vertices, const Cliq
   std::ranges::sort(members);
   // Usually the first clique fails the test, and a greedy one costs far less than a matrix.
   std::vector<Vertex> greedy;
-  std::vector<Vertex> joiners = members;
-  take_greedily(joiners, greedy);
+  std::vector<Vertex> candidates = members;
+  take_greedily(candidates, greedy);
   if (greedy.size() + 1 >= k_ && !test(greedy)) return false;
   if (greedy.size() == members.size()) return true;
 

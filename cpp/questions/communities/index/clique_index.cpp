@@ -1,4 +1,4 @@
-#include "questions/communities/clique_index.hpp"
+#include "questions/communities/index/clique_index.hpp"
 
 #include "base/memory/huge_pages.hpp"
 #include "base/threads/parallel.hpp"
@@ -19,30 +19,30 @@ Word hash_of(std::span<const Vertex> members) {
   return hash;
 }
 
-bool holds(const Cluster& cluster, std::size_t size, const Marks& members) {
+bool holds(const CliqueGroup& group, std::size_t size, const Marks& members) {
   Word choice = 0;
-  for (const std::size_t i : Members(cluster.used)) {
-    choice |= Word{members.has(cluster.optional()[i])} << i;
+  for (const std::size_t i : Members(group.used)) {
+    choice |= Word{members.has(group.optional()[i])} << i;
   }
-  return cluster.shared().size() + portable_popcount(choice) == size &&
-         std::ranges::all_of(cluster.shared(), [&](Vertex v) { return members.has(v); }) &&
-         std::ranges::find(cluster.choices(), choice) != cluster.choices().end();
+  return group.shared().size() + portable_popcount(choice) == size &&
+         std::ranges::all_of(group.shared(), [&](Vertex v) { return members.has(v); }) &&
+         std::ranges::find(group.choices(), choice) != group.choices().end();
 }
 
 }  // namespace
 
-CliqueIndex::CliqueIndex(std::span<const Cluster> clusters, const StopFlag& stop)
-    : clusters_(clusters), id_mask_(low_bits(std::bit_width(clusters.size()))) {
+CliqueIndex::CliqueIndex(std::span<const CliqueGroup> groups, const StopFlag& stop)
+    : groups_(groups), id_mask_(low_bits(std::bit_width(groups.size()))) {
   constexpr std::size_t kSlotsPerTask = 1 << 19;
-  constexpr std::size_t kClustersPerInsertion = 64;
+  constexpr std::size_t kGroupsPerInsertion = 64;
   std::uint64_t cliques = 0;
-  for (const Cluster& cluster : clusters) cliques += cluster.size;
+  for (const CliqueGroup& group : groups) cliques += group.size;
   resize_on_huge_pages(slots_, cliques + cliques / 2 + 1);
   parallel_blocks(slots_.size(), kSlotsPerTask, [&](std::size_t begin, std::size_t end) {
     stop.check();
     std::fill(slots_.begin() + begin, slots_.begin() + end, 0);
   });
-  parallel_blocks(clusters.size(), kClustersPerInsertion, [&](std::size_t begin, std::size_t end) {
+  parallel_blocks(groups.size(), kGroupsPerInsertion, [&](std::size_t begin, std::size_t end) {
     stop.check();
     std::vector<Word> hashes;
     for (std::size_t i = begin; i < end; ++i) insert(i, hashes);
@@ -54,15 +54,15 @@ std::size_t CliqueIndex::place_of(Word hash) const {
 }
 
 // The slots are fetched while the other hashes are worked out.
-void CliqueIndex::insert(Classes::Id id, std::vector<Word>& hashes) {
-  const Cluster& cluster = clusters_[id];
-  if (cluster.is_knot()) return;
+void CliqueIndex::insert(UnionFind::Id id, std::vector<Word>& hashes) {
+  const CliqueGroup& group = groups_[id];
+  if (group.is_knot()) return;
   std::array<Word, kWordBits> of_optional;
-  for (const std::size_t i : Members(cluster.used)) of_optional[i] = hash_of(cluster.optional()[i]);
+  for (const std::size_t i : Members(group.used)) of_optional[i] = hash_of(group.optional()[i]);
   hashes.clear();
-  Word hash = hash_of(cluster.shared());
+  Word hash = hash_of(group.shared());
   Word previous = 0;
-  for (const Word choice : cluster.choices()) {
+  for (const Word choice : group.choices()) {
     for (const std::size_t i : Members(choice ^ std::exchange(previous, choice))) {
       hash += (choice >> i & 1) != 0 ? of_optional[i] : -of_optional[i];
     }
@@ -79,14 +79,14 @@ void CliqueIndex::insert(Classes::Id id, std::vector<Word>& hashes) {
   }
 }
 
-std::optional<Classes::Id> CliqueIndex::cluster_of(std::span<const Vertex> clique,
+std::optional<UnionFind::Id> CliqueIndex::group_of(std::span<const Vertex> clique,
                                                    const Marks& marks) const {
   const Word hash = hash_of(clique);
   for (std::size_t place = place_of(hash); slots_[place] != 0;
        place = place + 1 == slots_.size() ? 0 : place + 1) {
-    const Classes::Id id = (slots_[place] & id_mask_) - 1;
+    const UnionFind::Id id = (slots_[place] & id_mask_) - 1;
     const bool may_be = ((slots_[place] ^ hash) & ~id_mask_) == 0;
-    if (may_be && holds(clusters_[id], clique.size(), marks)) return id;
+    if (may_be && holds(groups_[id], clique.size(), marks)) return id;
   }
   return std::nullopt;
 }

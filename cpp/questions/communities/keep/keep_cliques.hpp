@@ -1,7 +1,7 @@
 #pragma once
 
 #include "graph/edge_test.hpp"
-#include "questions/communities/kept_cliques.hpp"
+#include "questions/communities/keep/kept_cliques.hpp"
 #include "questions/run.hpp"
 
 namespace parmce {

@@ -7,7 +7,7 @@ namespace parmce {
 // Cliques that are known to lie in one community. They are some of one family, or else a knot: all
 // that have a stem of k - 1 or more vertices. A knot lists none of them. Its shared vertices are
 // the stem and whatever could join that, and it counts as one clique.
-struct Cluster {
+struct CliqueGroup {
   const Vertex* vertices;  // The family's shared ones, and then its optional ones.
   const Word* first_choice;
   Word used;  // The optional ones that any of these cliques has.
@@ -15,7 +15,7 @@ struct Cluster {
   std::uint32_t size;
   Vertex stem_size = 0;
 
-  static Cluster of(std::span<const Vertex> vertices, Vertex stem_size = 0) {
+  static CliqueGroup of(std::span<const Vertex> vertices, Vertex stem_size = 0) {
     return {vertices.data(), CliqueFamily::of({}).choices.data(), 0, Vertex(vertices.size()), 1,
             stem_size};
   }

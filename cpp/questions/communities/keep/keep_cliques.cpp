@@ -1,4 +1,4 @@
-#include "questions/communities/keeping.hpp"
+#include "questions/communities/keep/keep_cliques.hpp"
 
 #include <cmath>
 #include <string>
@@ -34,8 +34,8 @@ std::uint64_t spare_bytes(const Search& search) {
       "the size of the largest clique; or fewer edges, as by --min-weight");
 }
 
-bool is_worth_a_knot(const Outlook& outlook, const Tuning& tuning) {
-  return outlook.log_cliques >= std::log(static_cast<float>(tuning.knot_cliques));
+bool is_worth_a_knot(const NodeEstimate& estimate, const Tuning& tuning) {
+  return estimate.log_cliques >= std::log(static_cast<float>(tuning.knot_cliques));
 }
 
 // Whether samples of the search agree that it would keep far more than `bytes`. Each is unbiased,
@@ -46,16 +46,18 @@ bool is_far_beyond(const Search& search, std::uint64_t bytes, const StopFlag& st
   constexpr double kFar = 2;
   constexpr std::size_t kWidth = 8;
   Sampler sampler(search, all_roots(search.graph()), Sampler::Work::kVisiting);
-  sampler.stand_in = [&](std::size_t stem, const Outlook& outlook) -> std::optional<double> {
-    if (stem + 1 < search.query().min_size || !is_worth_a_knot(outlook, search.tuning())) return {};
-    return (kBytesPerCluster + sizeof(Vertex) * (stem + outlook.candidates)) /
+  sampler.count_override = [&](std::size_t stem,
+                               const NodeEstimate& estimate) -> std::optional<double> {
+    if (stem + 1 < search.query().min_size || !is_worth_a_knot(estimate, search.tuning()))
+      return {};
+    return (kBytesPerGroup + sizeof(Vertex) * (stem + estimate.candidates)) /
            double{kBytesPerClique};
   };
   std::mt19937_64 random;  // NOLINT(bugprone-random-generator-seed): a refusal should repeat.
   for (int votes_for = 0, votes_against = 0; votes_against < kVotesAgainst;) {
-    const Census census = sampler.take_census(kWidth, random, stop);
+    const RootSample root_sample = sampler.sample_roots(kWidth, random, stop);
     const Amount cliques =
-        census.counted.cliques + sampler.sweep(census, kWidth, random, stop).cliques;
+        root_sample.counted.cliques + sampler.sweep(root_sample, kWidth, random, stop).cliques;
     ++(cliques * kBytesPerClique > kFar * bytes ? votes_for : votes_against);
     if (votes_for == kVotesFor) return true;
   }
@@ -69,7 +71,7 @@ void fill(KeptCliques& kept, const Run& run, const EdgeTest& edges) {
     explicit Thread(const KernelSettings& settings) : kernel(chosen_kernel().make(settings)) {}
     std::unique_ptr<Kernel> kernel;
     Node node;
-    std::vector<Vertex> joiners;
+    std::vector<Vertex> candidates;
   };
   const KernelSettings listing = run.search.kernel_settings(Report::kCliques, &kept);
   KernelSettings knotting = listing;
@@ -78,16 +80,16 @@ void fill(KeptCliques& kept, const Run& run, const EdgeTest& edges) {
   ParTtt solver(knotting);
   PerThread<Thread> threads;
   solver.solve_set_aside = [&](const Node& node, Task& task) {
-    constexpr std::size_t kStepsPerJoiner = 4;
+    constexpr std::size_t kStepsPerCandidate = 4;
     Thread& own = threads.of(task.thread(), KernelSettings());
     own.node = node;
-    const std::optional<Outlook> outlook = own.kernel->examine(own.node, nullptr);
-    if (outlook && !is_worth_a_knot(*outlook, listing.tuning)) {
+    const std::optional<NodeEstimate> estimate = own.kernel->examine(own.node, nullptr);
+    if (estimate && !is_worth_a_knot(*estimate, listing.tuning)) {
       lister.solve(node, task);
-    } else if (outlook) {
-      edges.common_neighbors(node.clique, own.joiners);
-      kept.take_knot(node.clique, own.joiners);
-      task.charge(kStepsPerJoiner * own.joiners.size());
+    } else if (estimate) {
+      edges.common_neighbors(node.clique, own.candidates);
+      kept.take_knot(node.clique, own.candidates);
+      task.charge(kStepsPerCandidate * own.candidates.size());
     }
     return 0.0;
   };
@@ -106,19 +108,18 @@ std::unique_ptr<KeptCliques> keep_cliques(const Run& run, const EdgeTest& edges,
   const std::uint64_t spare =
       std::min<std::uint64_t>(spare_bytes(search), search.tuning().kept_bytes);
   const std::uint64_t unmeasured = std::min<std::uint64_t>(spare, search.tuning().unmeasured_bytes);
-  const auto estimate = [&] {
+  const auto refuse_if_hopeless = [&] {
     bool is_hopeless = false;
     undisturbed([&] { is_hopeless = is_far_beyond(search, spare, run.stop); });
     if (is_hopeless) refuse(search, "by an estimate, they need more than twice", spare);
   };
-  const auto keep = [&](Allowance allowance) {
-    auto kept =
-        std::make_unique<KeptCliques>(search.query().min_size, std::move(allowance), progress);
+  const auto keep = [&](MemoryLimits limits) {
+    auto kept = std::make_unique<KeptCliques>(search.query().min_size, std::move(limits), progress);
     fill(*kept, run, edges);
     return kept;
   };
   try {
-    if (auto kept = keep({unmeasured / kUnestimatedShare, unmeasured, spare, estimate});
+    if (auto kept = keep({unmeasured / kUnestimatedShare, unmeasured, spare, refuse_if_hopeless});
         kept->has_all()) {
       return kept;
     }

@@ -9,21 +9,21 @@
 #pragma once
 
 #include "graph/edge_test.hpp"
-#include "questions/communities/clique_index.hpp"
-#include "questions/communities/knot_index.hpp"
-#include "questions/communities/percolation.hpp"
+#include "questions/communities/index/clique_index.hpp"
+#include "questions/communities/index/knot_index.hpp"
+#include "questions/communities/join/percolation.hpp"
 
 namespace parmce {
 
-class ByExtension final : public Neighbors {
+class ByExtension final : public AdjacencySearch {
  public:
-  ByExtension(const EdgeTest& edges, std::span<const Cluster> clusters, std::size_t k,
+  ByExtension(const EdgeTest& edges, std::span<const CliqueGroup> groups, std::size_t k,
               const StopFlag& stop);
 
   // Joins each knot to the cluster of one of its cliques, which need not be the knot itself.
-  void anchor_knots(Classes& classes, CommunityProgress& progress);
+  void anchor_knots(UnionFind& sets, CommunityProgress& progress);
 
-  bool finds_no_join(const Seeker& seeker) override;
+  bool finds_no_join(const QueryClique& query) override;
   bool all_cliques_among(std::span<const Vertex> vertices, const CliqueTest& test) override;
 
  private:
@@ -32,20 +32,20 @@ class ByExtension final : public Neighbors {
     Marks tried;
     Marks reached;  // The members of the last extension.
     std::vector<Vertex> clique;
-    std::vector<Vertex> joiners;
+    std::vector<Vertex> candidates;
   };
 
   bool has_enough_neighbors(Vertex w, std::span<const Vertex> others,
                             std::vector<Vertex>& clique) const;
-  void take_greedily(std::vector<Vertex>& joiners, std::vector<Vertex>& clique) const;
-  Classes::Id cluster_of_extension(Thread& own) const;
+  void take_greedily(std::vector<Vertex>& candidates, std::vector<Vertex>& clique) const;
+  UnionFind::Id group_of_extension(Thread& own) const;
 
   const EdgeTest& edges_;
   const Adjacency& graph_;
-  std::span<const Cluster> clusters_;
+  std::span<const CliqueGroup> groups_;
   std::size_t k_;
   const StopFlag& stop_;
-  CliqueIndex listed_;
+  CliqueIndex cliques_;
   KnotIndex knots_;
   PerThread<Thread> threads_;
 };

@@ -1,0 +1,85 @@
+#include "questions/estimate/resampler.hpp"
+
+#include <numeric>
+
+namespace parmce {
+namespace {
+
+// Most chances follow how many nodes a ticket stands for, and not its outlook. That ignores the
+// excluded vertices, so on real graphs the nodes that promise most are often the emptiest, and
+// would crowd out the rest. These shares guard against the opposite, and against missing a size.
+constexpr double kShareByEstimate = 0.15;
+constexpr double kShareBySize = 0.1;
+constexpr double kTrustInEstimate = 0.5;
+
+std::size_t stratum_by_size(const WeightedSample& sample) {
+  return static_cast<std::size_t>(2 * std::sqrt(sample.estimate.mean_size));
+}
+
+// Adds `total` to the chances, in equal parts for each class, and within one as `log_promise` says.
+template <class StratumOf, class LogScore>
+void add_probability(double total, const std::vector<WeightedSample>& samples,
+                     const StratumOf& stratum_of, const LogScore& log_score,
+                     std::vector<double>& probabilities) {
+  struct Stratum {
+    double most = -1;
+    double sum = 0;
+  };
+  std::vector<Stratum> strata;
+  for (const WeightedSample& sample : samples) {
+    strata.resize(std::max(strata.size(), stratum_of(sample) + 1));
+    double& most = strata[stratum_of(sample)].most;
+    most = std::max(most, log_score(sample));
+  }
+  std::vector<double> scores;
+  scores.reserve(samples.size());
+  for (const WeightedSample& sample : samples) {
+    Stratum& own = strata[stratum_of(sample)];
+    own.sum += scores.emplace_back(std::exp(log_score(sample) - own.most));
+  }
+  total /= static_cast<double>(std::ranges::count_if(strata, &Stratum::sum));
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    probabilities[i] += total * scores[i] / strata[stratum_of(samples[i])].sum;
+  }
+}
+
+}  // namespace
+
+SystematicResampler::SystematicResampler(std::vector<WeightedSample> samples)
+    : samples_(std::move(samples)), cumulative_(size()) {
+  if (samples_.empty()) return;
+  std::ranges::sort(samples_, {}, [](const WeightedSample& sample) {
+    return std::tuple(sample.estimate.log_cliques, sample.parent, sample.branch);
+  });
+  const auto one_stratum = [](const WeightedSample& /*sample*/) { return std::size_t{0}; };
+  const auto by_weight = [](const WeightedSample& sample) { return sample.log_weight; };
+  const auto by_estimate = [](const WeightedSample& sample) {
+    return sample.log_weight + kTrustInEstimate * sample.estimate.log_cliques;
+  };
+  add_probability(1 - kShareByEstimate - kShareBySize, samples_, one_stratum, by_weight,
+                  cumulative_);
+  add_probability(kShareByEstimate, samples_, one_stratum, by_estimate, cumulative_);
+  add_probability(kShareBySize, samples_, stratum_by_size, by_weight, cumulative_);
+  std::partial_sum(cumulative_.begin(), cumulative_.end(), cumulative_.begin());
+}
+
+void SystematicResampler::draw(std::size_t count, double offset,
+                               std::vector<WeightedSample>& drawn) const {
+  if (size() <= count) {
+    drawn.insert(drawn.end(), samples_.begin(), samples_.end());
+    return;
+  }
+  const auto draws = static_cast<double>(count);
+  std::size_t last = size();
+  for (std::size_t k = 0; k < count; ++k) {
+    const double point = (static_cast<double>(k) + offset) / draws;
+    const std::size_t i =
+        std::upper_bound(cumulative_.begin(), cumulative_.end() - 1, point) - cumulative_.begin();
+    if (i == std::exchange(last, i)) continue;
+    const double expected_draws = draws * (cumulative_[i] - (i == 0 ? 0 : cumulative_[i - 1]));
+    drawn.push_back(samples_[i]);
+    if (expected_draws < 1) drawn.back().log_weight -= std::log(expected_draws);
+  }
+}
+
+}  // namespace parmce
