@@ -1,4 +1,5 @@
-// The tree of search/kernel/all.inc. The last branch of a node is what the others leave of it.
+// The plan's tree for all cliques, which pivots as search/kernel/all.inc does. A node has a branch
+// for each non-neighbour of the pivot, and a last branch for the cliques that have none of those.
 #include <algorithm>
 
 #include "plan/tree.hpp"
@@ -7,7 +8,7 @@
 namespace parmce {
 namespace {
 
-// A node that has been looked at, and its branches.
+// A node with its pivot and its branches.
 class AllFork {
  public:
   AllFork(Node node, SizeBounds sizes)
@@ -29,8 +30,9 @@ class AllFork {
   bool is_too_small_to_split() const { return is_settled(1, columns_.size()); }
   bool is_counted_at_once() const { return is_settled(2, columns_.size() - universal_); }
 
-  // Sets `odds` to the likely shares of the work, up to a factor, and returns their sum. A clique
-  // has no pivot, and is split only for the sake of a listing.
+  // Sets `weights` in proportion to the branches' likely work, and returns their sum. If the
+  // candidates form a clique there is no pivot. Counting that is trivial but listing it is not, so
+  // every candidate is then a branch.
   double choose_branches(std::vector<double>& weights) {
     constexpr double kLeastShare = 0x1p-15;
     const Matrix& matrix = *node_.matrix;
@@ -66,7 +68,8 @@ class AllFork {
   }
 
  private:
-  // Work doubles with about four candidates, as far as there is room to take them.
+  // Work doubles with about every four candidates, as long as the maximum size leaves `room` to
+  // take them.
   static double guess_cost(std::size_t candidates, std::size_t room) {
     double cost = 1;
     double term = 1;
@@ -78,6 +81,7 @@ class AllFork {
     return cost;
   }
 
+  // How many more vertices the maximum size allows.
   std::size_t room() const { return sizes_.max - std::min(sizes_.max, node_.clique.size()); }
   bool is_settled(std::size_t most_room, std::size_t candidates) const {
     return room() <= most_room || candidates <= kUnplannedCandidates ||
@@ -113,7 +117,7 @@ class AllTree final : public Tree {
  private:
   double walk(Node node, Word& random) const {
     double cost = 0;
-    double scale = 1;  // That this one stands for.
+    double scale = 1;  // The inverse of the probability of the path so far.
     std::vector<double> weights;
     while (true) {
       AllFork fork(std::move(node), sizes_);

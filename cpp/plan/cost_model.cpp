@@ -14,25 +14,25 @@ constexpr std::size_t kPathsPerRoot = 2;
 constexpr double kCostPerEntry = 0.1;
 constexpr double kCostPerRoot = 4;
 constexpr std::size_t kMostMatrixWords = std::size_t{1} << 24;  // 128 MiB.
-constexpr std::size_t kFewestSamples = 4;                       // From each class of roots.
-constexpr double kSamplesByCost = 256;  // More, shared among the classes by their cost.
+constexpr std::size_t kFewestSamples = 4;                       // From each size class.
+constexpr double kSamplesByCost = 256;  // Shared among the size classes by their cost.
 constexpr double kMostSamples = 2048;
-constexpr double kCostWorthASample = 2e6;  // Some hundred times what one takes.
+constexpr double kCostWorthASample = 2e6;  // About 100 times the cost of taking one.
 
-// Eight classes for each doubling of the candidates.
+// Eight size classes for each doubling of the candidates.
 std::size_t size_class(std::size_t candidates) {
   const int dropped_bits = std::max(static_cast<int>(std::bit_width(candidates)) - 4, 0);
   return 8 * dropped_bits + (candidates >> dropped_bits);
 }
 
-// The roots, in classes by their number of candidates, and the cost of those that were walked.
+// The roots, in size classes by their number of candidates, and the costs of those sampled so far.
 class CostSurvey {
  public:
   explicit CostSurvey(const RankedGraph& graph) : graph_(graph), costs_(graph.size()) {
     for (Vertex v = 0; v < graph.size(); ++v) ++class_of(v).roots;
   }
 
-  // Evenly spaced roots of each class, without those that have been walked already.
+  // Evenly spaced roots of each size class, except those that have been walked already.
   std::vector<Vertex> next_sample() {
     double total = 1;
     for (const SizeClass& each : classes_) total += each.mean() * each.roots;
@@ -110,7 +110,8 @@ Node RootNodes::build(Vertex root) {
     column_[candidates[i]] = i + 1;
     matrix->candidates.push_back(graph_.name(candidates[i]));
   }
-  std::vector<Word> row(words + 1);  // The last word takes the bits of all other vertices.
+  // The extra word takes the bits of non-candidates, which saves a branch.
+  std::vector<Word> row(words + 1);
   const auto scan = [&](Vertex v) {
     std::ranges::fill(row, 0);
     for (const Vertex u : graph_.higher[v]) {
@@ -143,7 +144,7 @@ std::vector<double> survey_root_costs(const RankedGraph& graph, const Tree& tree
                                       const StopFlag& stop) {
   CostSurvey survey(graph);
   PerThread<RootNodes> nodes;
-  for (int round = 0; round < 2; ++round) {  // The first shows where more samples pay.
+  for (int round = 0; round < 2; ++round) {  // The first round shows where more samples pay.
     const std::vector<Vertex> sample = survey.next_sample();
     parallel_tasks(sample.size(), [&](std::size_t i) {
       stop.check();

@@ -1,3 +1,4 @@
+// The plan's tree for maximal cliques: that of TTT, with a pivot rule of its own (see tree.hpp).
 #include <algorithm>
 #include <array>
 
@@ -7,11 +8,11 @@
 namespace parmce {
 namespace {
 
-// Tomita's rule, with its scratch space.
+// Tomita's pivot rule, with its scratch space.
 class PivotRule {
  public:
-  // Takes into the clique the candidates that are adjacent to all others, and returns those to
-  // branch on, which are good until the next call.
+  // Moves into the clique the candidates that are adjacent to all others, and returns the
+  // candidates to branch on. The result is valid until the next call.
   const std::vector<RowNumber>& choose_branches(Node& node) {
     const Matrix& matrix = *node.matrix;
     columns_.clear();
@@ -66,8 +67,8 @@ class PivotRule {
   std::vector<RowNumber> branches_;
 };
 
-// Sets `odds` to the branches' likely shares of the work, up to a factor, and returns their sum.
-// Work doubles with about four candidates. Takes the branches out of `candidates`.
+// Sets `weights` in proportion to the branches' likely work, which doubles with about every four
+// candidates, and returns their sum. Removes the branches from `candidates`.
 double weigh_branches(const Matrix& matrix, std::span<const RowNumber> branches,
                       std::vector<Word>& candidates, std::vector<double>& weights) {
   static constexpr std::array kQuarters = {1.0, 0.84, 0.71, 0.59};
@@ -99,13 +100,13 @@ class Walker {
   double walk(const Node& start) {
     node_ = start;
     double cost = 1;
-    double scale = 1;  // That this one stands for.
+    double scale = 1;  // The inverse of the probability of the path so far.
     while (true) {
       const std::vector<RowNumber>& branches = pivot_rule_.choose_branches(node_);
       if (branches.empty()) return cost;
       cost += scale * static_cast<double>(branches.size());
       const double total = weigh_branches(*node_.matrix, branches, node_.candidates, weights_);
-      // Favouring the larger branches tames the variance.
+      // Importance sampling: favouring the larger branches reduces the variance.
       const std::size_t chosen = draw(weights_, total, random_);
       scale = std::min(scale * total / weights_[chosen], kMaxCost);
 

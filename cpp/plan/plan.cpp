@@ -8,16 +8,18 @@
 namespace parmce {
 namespace {
 
-// Errors of estimation even out over a shard's groups. But every shard makes all the groups, so a
-// short search gets few. The spare ones let a long search with few shards have more.
+// Errors of estimation even out over a shard's groups, so more groups balance better. But every
+// shard computes all the groups, so a short search gets few. The spare groups let a long search
+// with few shards have more.
 constexpr double kFewestGroupsPerShard = 16;
 constexpr double kMostGroupsPerShard = 64;
 constexpr double kSpareGroups = 2048;
 constexpr double kMostGroups = 1 << 16;
-constexpr double kCostWorthAGroup = 400'000;  // Some thousand times what it costs to plan one.
-// A wrong guess at a small branch is spread over many shards, so only large ones are worth a walk.
+constexpr double kCostWorthAGroup = 400'000;  // About 1,000 times the cost of planning one.
+// Wrong guesses at small branches even out over the shards, so only large ones are worth a walk.
 constexpr double kGroupsWorthAWalk = 8;
-// Halving makes few groups, and each step builds on the last, so it can and must look closer.
+// Halving makes few groups, and each step inherits the errors of the last, so it walks more
+// branches.
 constexpr Plan::Grain kHalving = {.groups = 12, .groups_worth_a_walk = 0.5};
 constexpr std::size_t kPathsPerBranch = 2;
 // Ends the splitting when the branches' estimates keep exceeding their parent's.
@@ -29,7 +31,7 @@ double total_cost(const std::vector<Group>& groups) {
   return total;
 }
 
-// Gives each group in turn to the hand that holds least, and returns one of the hands.
+// Assigns each group in turn to the bin with the least load, and returns those of bin `wanted`.
 std::vector<Group> assign(const std::vector<Group>& groups, std::size_t wanted, std::size_t bins) {
   using Bin = std::pair<double, std::size_t>;
   std::priority_queue<Bin, std::vector<Bin>, std::greater<>> lightest;
@@ -89,11 +91,12 @@ Plan::Groups Plan::shard(const Part& part, const StopFlag& stop) {
   return assign(refine(std::move(whole), grain, stop), part.index, part.count);
 }
 
-// Splits until no group holds more than its share of the work. Returns the heaviest first,
-// and a single group only if it cannot be split.
+// Splits groups until none costs more than its share. Returns those that cannot be split, and then
+// the others, costliest first. It returns a single group only if that cannot be split.
 Plan::Groups Plan::refine(Groups groups, Grain grain, const StopFlag& stop) {
   double total = total_cost(groups);
-  std::multimap<double, Group, std::greater<>> open;  // Equals stay in the order they came.
+  // Groups of equal cost stay in the order they came.
+  std::multimap<double, Group, std::greater<>> open;
   for (Group& group : groups) open.emplace(group.cost, std::move(group));
   groups.clear();
   Word seed = 0;
@@ -120,7 +123,8 @@ Plan::Groups Plan::refine(Groups groups, Grain grain, const StopFlag& stop) {
 }
 
 Plan::Groups Plan::split_range(const Group& range, double limit) const {
-  constexpr double kRangesPerGroup = 8;  // They cost nothing to make, and heavy roots lie together.
+  // Ranges cost nothing to make and costly roots lie together, so cut them finer than the limit.
+  constexpr double kRangesPerGroup = 8;
   const double range_limit = std::min(limit, range.cost) / kRangesPerGroup;
   Groups ranges;
   for (Vertex v = range.first_root; v < range.first_root + range.roots; ++v) {
@@ -132,7 +136,7 @@ Plan::Groups Plan::split_range(const Group& range, double limit) const {
   return ranges;
 }
 
-// Its branches, or nothing if it cannot be split.
+// A group for each branch of the node, or nothing if it cannot be split.
 Plan::Groups Plan::split_node(const Group& group, double walk_above, Word& seed,
                               const StopFlag& stop) {
   Node node = group.node.matrix ? group.node : root_nodes_->build(group.first_root);

@@ -1,9 +1,11 @@
-// Splits a search into disjoint parts that together are the whole, for shards, resumed runs and
-// clusters. The parts depend on the ranked graph alone: not on threads, timing or the CPU.
+// Splits a search into parts, for shards, resumed runs and Dask.
 //
-// One step does it all: split the heaviest subproblem into its branches until none is large, then
-// give each group, heaviest first, to the hand that holds least. That makes the shards. The same
-// step halves a shard, and each half again, as deep as the search tree goes.
+// Returns  disjoint parts of about equal cost that together are the whole search. They depend on
+//          the ranked graph and the tree alone: not on threads, timing or the CPU.
+// Idea     Split the costliest group of work into smaller ones until none is large. Then assign
+//          each group, costliest first, to the bin with the least load (LPT scheduling). The bins
+//          are the shards. The same step with two bins halves a shard, and each half again, as deep
+//          as the search tree goes.
 #pragma once
 
 #include <memory>
@@ -20,7 +22,7 @@ namespace parmce {
 inline constexpr int kPlanVersion = 1;
 
 struct Part {
-  std::size_t index = 0;  // Of the shard.
+  std::size_t index = 0;  // The part lies in shard `index` of `count`.
   std::size_t count = 1;
   std::string halves;  // '0' or '1' for the half that is taken at each step, such as "001".
 
@@ -29,7 +31,8 @@ struct Part {
   bool is_first() const { return index == 0 && halves.find('1') == std::string::npos; }
 };
 
-// A run of whole subproblems or, with a matrix, one node of a subproblem.
+// The unit of work that is assigned to a bin: the whole subproblems of a range of roots or, if
+// `node` has a matrix, one node within a root's subproblem.
 struct Group {
   Vertex first_root;
   Vertex roots;
@@ -41,16 +44,17 @@ struct Group {
 struct PartWork {
   std::shared_ptr<const std::vector<Group>> groups;
 
-  std::vector<Piece> pieces() const;  // Valid while this lives.
+  std::vector<Piece> pieces() const;  // The pieces point into `groups`.
   double cost() const;
-  // If not, one of its halves is all of it.
+  // If a part is not divisible, one of its halves is all of it and the other is empty.
   bool is_divisible() const { return groups->size() > 1; }
 };
 
-// Works out only the parts that it is asked for. Several threads may ask at once.
+// Computes only the parts that it is asked for. Thread-safe.
 class Plan {
  public:
-  // How finely to split, and how many groups' worth a branch must seem to hold to be walked.
+  // How finely to split: no group should cost more than the total over `groups`. A branch's cost is
+  // estimated by random walks only if a first guess exceeds `groups_worth_a_walk` times that limit.
   struct Grain {
     double groups;
     double groups_worth_a_walk;
@@ -74,7 +78,8 @@ class Plan {
   std::mutex mutex_;
   std::vector<double> root_costs_;
   std::unique_ptr<RootNodes> root_nodes_;
-  // The last part asked for, and the groups at each step to it. The next is likely to be near.
+  // The last part that was asked for, and the groups at each halving on the way to it. The next
+  // part is likely to share most of that path.
   Part last_;
   std::vector<std::shared_ptr<const Groups>> path_;
 };

@@ -1,4 +1,4 @@
-// What the random walks down both trees need.
+// What the random walks of maximal_tree.cpp and all_tree.cpp share.
 #pragma once
 
 #include <span>
@@ -7,16 +7,17 @@
 
 namespace parmce {
 
-inline constexpr std::size_t kUnplannedCandidates = 8;  // A node with so few is not split.
-inline constexpr double kMaxCost = 1e250;               // Sums of costs must stay finite.
+// A node with this many candidates or fewer is not split.
+inline constexpr std::size_t kUnplannedCandidates = 8;
+inline constexpr double kMaxCost = 1e250;  // Sums of costs must stay finite.
 
 using Score = std::uint32_t;
 
-// How many members of `set` each of the rows holds. Planning spends most of its time here.
+// Counts the members of `set` in each of the rows. Planning spends most of its time here.
 void score_rows(const Matrix& matrix, std::span<const RowNumber> rows, const std::vector<Word>& set,
                 std::vector<Score>& scores);
 
-// A place in `odds`, which add up to `total`, at random.
+// Draws an index at random, in proportion to `weights`, which add up to `total`.
 std::size_t draw(std::span<const double> weights, double total, Word& random);
 
 }  // namespace parmce

@@ -4,17 +4,22 @@
 
 namespace parmce {
 
-// Cliques that are known to lie in one community. They are some of one family, or else a knot: all
-// that have a stem of k - 1 or more vertices. A knot lists none of them. Its shared vertices are
-// the stem and whatever could join that, and it counts as one clique.
+// Maximal cliques that are known to lie in one community. Usually they come from one CliqueFamily,
+// and are stored in the same way: shared vertices, optional vertices and a word of choices each.
+//
+// A knot is a group that does not list its cliques. It stands for all the maximal cliques that
+// contain its stem, a clique of k - 1 or more vertices. For k = 4 and the stem {a, b, c}, any two
+// of them share three vertices, so they lie in one community however many they are. A knot is
+// stored like a single clique, whose shared vertices are the stem and then its common neighbours.
 struct CliqueGroup {
-  const Vertex* vertices;  // The family's shared ones, and then its optional ones.
+  const Vertex* vertices;  // The shared vertices, and then the optional ones.
   const Word* first_choice;
-  Word used;  // The optional ones that any of these cliques has.
+  Word used;  // The union of the choices.
   Vertex shared_count;
   std::uint32_t size;
   Vertex stem_size = 0;
 
+  // A group of one clique or, with a stem, a knot.
   static CliqueGroup of(std::span<const Vertex> vertices, Vertex stem_size = 0) {
     return {vertices.data(), CliqueFamily::of({}).choices.data(), 0, Vertex(vertices.size()), 1,
             stem_size};
@@ -28,7 +33,7 @@ struct CliqueGroup {
   }
   std::span<const Word> choices() const { return {first_choice, size}; }
 
-  // The members of one of its cliques or, with `used`, of all.
+  // Visits the members of one clique or, if `choice` is `used`, all the vertices of the group.
   template <class Visit>
   void for_each_member(Word choice, const Visit& visit) const {
     for (const Vertex v : shared()) visit(v);

@@ -1,17 +1,16 @@
 // Clique percolation (Palla, Derényi, Farkas and Vicsek).
 //
-// Returns  the communities: two cliques of k vertices are joined if they share k - 1, and a
-//          community is the vertices of a connected set of them.
-// Needs    a search whose least size is k, which is 2 or more.
-// Idea     The same communities come from the maximal cliques of k or more vertices, joined if they
-//          share k - 1, and those do not grow in number with k.
+// Returns  the communities. Two cliques of k vertices are adjacent if they share k - 1, and a
+//          community is the vertices of a connected component of such cliques.
+// Needs    a search whose minimum size is k, which is 2 or more.
+// Idea     The maximal cliques of k or more vertices, adjacent if they share at least k - 1, give
+//          the same communities, and their number does not grow with k.
 //
-//   1  keeping.cpp        keeps them, in clusters and knots that lie in one community each
-//   2  percolation.cpp    joins those, and searches only where contests.cpp leaves a join possible
-//      by_extension.cpp   is that search
-//   3  members.cpp        gathers each community's vertices
+//   1  keep/         stores the maximal cliques, in groups that each lie in one community
+//   2  join/         merges the groups in a union-find, looking cliques up in index/
+//   3  members.cpp   gathers each community's vertices
 //
-// For k of 2 and 3 it keeps no cliques, but joins vertices or edges: small_k.cpp.
+// For k = 2 and k = 3, small_k.cpp joins vertices or edges instead, and stores no cliques.
 #pragma once
 
 #include "questions/communities/members.hpp"
@@ -23,7 +22,7 @@ namespace parmce {
 // Throws Error, before it has taken much memory, if the cliques will not fit.
 Communities find_communities(const Run& run, CommunityProgress& progress);
 
-// The same for any sets of vertices, of any size, in place of the cliques.
+// Percolates any given sets of vertices, of any size, in place of the maximal cliques.
 Communities percolate_sets(const Adjacency& sets, Vertex vertex_count, std::size_t k,
                            const StopFlag& stop);
 

@@ -25,7 +25,7 @@ Communities MemberCollector::finish(const StopFlag& stop) {
     std::ranges::sort(pairs);
     pairs.erase(std::ranges::unique(pairs).begin(), pairs.end());
     Adjacency& lists = communities.shelves[bucket];
-    lists.targets.assign(pairs.begin(), pairs.end());  // The low half of each.
+    lists.targets.assign(pairs.begin(), pairs.end());  // The low 32 bits are the vertex.
     for (std::size_t end = 1; end <= pairs.size(); ++end) {
       if (end == pairs.size() || (pairs[end] ^ pairs[end - 1]) >> 32 != 0)
         lists.offsets.push_back(end);

@@ -11,18 +11,20 @@
 namespace parmce {
 
 struct Communities {
-  std::vector<Adjacency> shelves;  // Each has a list for some of them, so threads can share them.
+  // A list of vertices for each community, in buckets so that threads can work on them in parallel.
+  std::vector<Adjacency> shelves;
 
-  // Each as if it were a clique.
+  // Sends each community to the sink as if it were a clique.
   void send(CliqueSink& sink, const StopFlag& stop) const;
 };
 
-// Collects the vertices of classes, which must not change meanwhile.
+// Groups (community, vertex) pairs by community. A community is named by its root in the
+// union-find, so all joins must be over.
 class MemberCollector {
  public:
   explicit MemberCollector(Vertex vertex_count) : latest_(vertex_count) {}
 
-  // Threads may call it at once, and as often as they like for the same pair.
+  // Thread-safe. The same pair may be added any number of times.
   void add(UnionFind::Id community, Vertex v) {
     if (latest_[v].load(std::memory_order_relaxed) == community + 1) return;
     latest_[v].store(community + 1, std::memory_order_relaxed);
@@ -34,7 +36,8 @@ class MemberCollector {
  private:
   static constexpr std::size_t kBuckets = 251;
 
-  Zeroed<std::atomic<UnionFind::Id>> latest_;  // Of each vertex, from 1. It stops most repeats.
+  // The community that each vertex was last added to, plus 1. It filters out most repeated pairs.
+  Zeroed<std::atomic<UnionFind::Id>> latest_;
   PerThread<std::array<std::vector<Word>, kBuckets>> pairs_;
 };
 

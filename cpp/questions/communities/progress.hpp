@@ -8,11 +8,11 @@ namespace parmce {
 
 enum class Stage { kKeeping, kMeasuring, kJoining };
 
-// How far the search for communities has come. Any thread may ask.
+// How far the search for communities has come. Any thread may read it.
 struct CommunityProgress {
   std::atomic<Stage> stage = Stage::kKeeping;
-  std::atomic<std::uint64_t> bytes = 0;  // That the cliques so far need.
-  std::atomic<std::size_t> round = 0;    // Of joining.
+  std::atomic<std::uint64_t> bytes = 0;  // The memory that the cliques so far need.
+  std::atomic<std::size_t> round = 0;    // The round of joining.
   std::atomic<std::size_t> tasks = 1;    // In that round.
   std::atomic<std::size_t> tasks_done = 0;
 

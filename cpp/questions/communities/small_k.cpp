@@ -17,8 +17,9 @@ void for_each_root(const RankedGraph& graph, Scheduler& scheduler, const Visit& 
   scheduler.run(graph.size(), solve, Parallelism::kNested);
 }
 
-// Whether one lower neighbour of v is adjacent to all its higher ones, which `edge_to` marks. The
-// triangles with that one then join whatever those of v would, which spares a large clique its own.
+// Whether a lower neighbour u of v is adjacent to all of v's higher neighbours, which `edge_to`
+// marks. Only the likeliest u is tried. The triangles with u then make every join that v's own
+// triangles would, so v can be skipped. In a large clique, that skips nearly all the triangles.
 bool is_covered(const RankedGraph& graph, Vertex v, const Zeroed<UnionFind::Id>& edge_to) {
   constexpr Vertex kFewNeighbors = 8;
   const Adjacency& higher = graph.higher;
@@ -43,14 +44,15 @@ Communities joined_by_edges(const RankedGraph& graph, Vertex vertex_count, Sched
   return collector.finish(scheduler.stop());
 }
 
-// An edge is known by its place in `higher`.
+// An edge's id is its index in `higher.targets`.
 Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
                                 Scheduler& scheduler) {
   const Adjacency& higher = graph.higher;
   UnionFind sets(higher.targets.size());
   PerThread<Zeroed<UnionFind::Id>> tables;
   for_each_root(graph, scheduler, [&](Vertex v, Task& task) {
-    auto& edge_to = tables.of(task.thread(), graph.size());  // From v, and counted from 1.
+    // For each higher neighbour u of v, the id of the edge vu plus 1. Otherwise 0.
+    auto& edge_to = tables.of(task.thread(), graph.size());
     const UnionFind::Id end = higher.offsets[v + 1];
     for (UnionFind::Id vu = higher.offsets[v]; vu < end; ++vu) edge_to[higher.targets[vu]] = vu + 1;
     for (UnionFind::Id vu = is_covered(graph, v, edge_to) ? end : higher.offsets[v]; vu < end;
@@ -66,8 +68,8 @@ Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
     }
     for (const Vertex u : higher[v]) edge_to[u] = 0;
   });
-  // An edge in no triangle is a class alone. Of any other class, all but the least edge have all
-  // the vertices.
+  // Skipping the root edge of each set drops the edges that are in no triangle. It loses no vertex
+  // of any other set, since both ends of its root lie on other edges of a triangle.
   MemberCollector collector(vertex_count);
   for_each_root(graph, scheduler, [&](Vertex v, Task& /*task*/) {
     for (UnionFind::Id vu = higher.offsets[v]; vu < higher.offsets[v + 1]; ++vu) {

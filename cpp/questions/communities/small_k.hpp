@@ -1,4 +1,9 @@
-// The communities that need no cliques, and so can be found in any graph.
+// Clique percolation for k = 2 and k = 3.
+//
+// Returns  for k = 2 the connected components that have an edge, and for k = 3 the vertices of each
+//          set of edges that triangles connect.
+// Idea     A union-find over the vertices, or over the edges, is enough. No clique is stored, so
+//          this works however many cliques the graph has.
 #pragma once
 
 #include "graph/ranking/ranked_graph.hpp"
@@ -7,10 +12,10 @@
 
 namespace parmce {
 
-// For k = 2: edges join their ends. `vertex_count` is above all of the graph's names.
+// For k = 2: each edge joins its ends. `vertex_count` exceeds every `graph.name(v)`.
 Communities joined_by_edges(const RankedGraph& graph, Vertex vertex_count, Scheduler& scheduler);
 
-// For k = 3: triangles join their edges, which must be fewer than Classes::kMost.
+// For k = 3: each triangle joins its edges. There must be fewer edges than UnionFind::kMaxSize.
 Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
                                 Scheduler& scheduler);
 

@@ -8,12 +8,13 @@
 
 namespace parmce {
 
-// Disjoint sets of numbers, which threads may join and look up at once. A class is known by its
-// least member.
+// A lock-free union-find with path halving: threads may call `join` and `find` at the same time.
+// The root of a set is its least member.
 class UnionFind {
  public:
   using Id = std::uint32_t;
-  static constexpr std::size_t kMaxSize = ~Id{0} - 2;  // Others may use the rest as marks.
+  // Callers may use the higher ids as sentinels.
+  static constexpr std::size_t kMaxSize = ~Id{0} - 2;
 
   explicit UnionFind(std::size_t count) : parent_offset_(count) {}
 
@@ -26,7 +27,7 @@ class UnionFind {
     return member;
   }
 
-  // Returns false if they were one class already.
+  // Returns false if a and b were in the same set already.
   bool join(Id a, Id b) {
     while (true) {
       a = find(a);
@@ -43,7 +44,8 @@ class UnionFind {
     return member - parent_offset_[member].load(std::memory_order_relaxed);
   }
 
-  Zeroed<std::atomic<Id>> parent_offset_;  // To each one's parent, so that all start as zeros.
+  // Each member minus its parent, so that zeroed memory is a forest of singletons.
+  Zeroed<std::atomic<Id>> parent_offset_;
 };
 
 }  // namespace parmce

@@ -82,7 +82,8 @@ class Counter {
     return tally;
   }
 
-  // Tests all subsets at once, as the kernel's leaves do.
+  // Tests all subsets of the candidates at once, as the kernel's leaves do. A subset is a maximal
+  // clique if it has exactly those candidates of which it has no non-neighbour.
   Tally count_small(const Problem& component) const {
     std::array<Vertex, kTableCandidates> vertices{};
     std::array<std::uint8_t, kWordBits> local_bit;

@@ -1,12 +1,16 @@
-// Counts the cliques of a node without reaching them one by one.
+// Counting by components.
 //
-// Read each excluded vertex as a clause: a clique must take some candidate that it is not adjacent
-// to. Link two candidates if they are not adjacent, or share a clause. The connected components are
-// independent, so their tallies multiply. A component that will not fall apart is split on its most
-// linked candidate, in or out; that cuts far sooner than the kernel's pivot, which aims for the
-// fewest branches. Components recur, so each thread remembers some.
+// Returns  a tally of a node's maximal cliques, without visiting them one by one.
+// Idea     As in a #SAT solver with component caching. Read each excluded vertex as a clause: a
+//          clique must take at least one of its non-neighbours among the candidates. Link two
+//          candidates if they are not adjacent, or share a clause. The connected components are
+//          then independent, so their tallies multiply: n disjoint non-edges give 2^n cliques.
 //
-// Cliques that need not be maximal are counted in the same way, but have no clauses.
+// A single component is split on its most linked candidate, which is either in the clique or out.
+// That disconnects it far sooner than the kernel's pivot, which aims for the fewest branches.
+// Components recur, so each thread caches some.
+//
+// Cliques that need not be maximal are counted in the same way, without clauses.
 #pragma once
 
 #include "base/threads/per_thread.hpp"
@@ -18,7 +22,8 @@
 namespace parmce {
 
 inline constexpr std::size_t kStepsPerBranch = 60;
-inline constexpr std::size_t kBranchesPerWideOne = 16;  // A wide set takes more than a word.
+// A branch on a WideSet costs as much as this many on a NarrowSet.
+inline constexpr std::size_t kBranchesPerWideOne = 16;
 
 using WideProblem = Splitter<WideSet>::Problem;
 
@@ -28,8 +33,8 @@ struct ComponentCaches : PerThread<ComponentCache<Tally>> {
       : excluded(excluded), max_size(max_size) {}
 
   const Excluded excluded;     // With kLeftOut, the tallies are of all cliques.
-  const std::size_t max_size;  // A tally by size need not have the larger ones.
-  // Distinguishes the components of one numbering of columns from those of another.
+  const std::size_t max_size;  // A tally by size may leave out larger cliques.
+  // Gives each renumbering of the columns an id, which is part of the cache key.
   std::atomic<Word> numberings = 0;
 };
 
@@ -37,7 +42,8 @@ template <class Tally>
 Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task& task,
                           bool in_parallel);
 
-// Runs `solver`, and gives `keep` the tally of each node that it sets aside.
+// Runs `solver`, and gives `keep` the tally of each node that it sets aside. If `repeatable`, each
+// node is counted on one thread with a new cache, so that the steps do not depend on the threads.
 template <class Tally, class Keep>
 void search_with_components(Solver& solver, const Run& run, bool repeatable, const Keep& keep) {
   const std::size_t max_size = run.search.query().max_size;
@@ -63,7 +69,7 @@ Tally search_and_sum_components(Solver& solver, const Run& run, bool repeatable)
   return total;
 }
 
-// For a component of at most 64 candidates. It finds out by counting.
+// The steps that counting a component of at most 64 candidates takes, measured by counting it.
 std::size_t steps_to_count(const Splitter<WideSet>& splitter, const WideProblem& component,
                            const StopFlag& stop);
 

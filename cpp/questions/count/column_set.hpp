@@ -8,7 +8,7 @@
 
 namespace parmce {
 
-// A set of a matrix's columns, as a value. Words is a one-word array, or a vector.
+// A bit set of a matrix's columns, with value semantics. `Words` is a one-word array, or a vector.
 template <class Words>
 class ColumnSet {
  public:

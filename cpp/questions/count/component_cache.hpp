@@ -6,9 +6,9 @@
 
 namespace parmce {
 
-// One thread's memory of counted components. A key is compared in full, never by its hash alone. A
-// slot holds the last component that hashed to it, and the whole is dropped when it outgrows its
-// bytes.
+// A direct-mapped cache of the tallies of components: a slot holds the last one that hashed to it.
+// Keys are compared in full, so a collision cannot give a wrong count. The cache is emptied when it
+// outgrows its memory. Not thread-safe: make one for each thread.
 template <class Tally>
 class ComponentCache {
  public:
@@ -20,8 +20,7 @@ class ComponentCache {
   }
 
   void store(const std::vector<Word>& key, const Tally& tally) {
-    // The table grows with use, so that a search that hardly counts by components does not pay for
-    // it.
+    // The table grows with use, so a search that seldom counts by components pays little for it.
     if (++stores_ > slots_.size() && 4 * slots_.size() * kBytesPerSlot <= max_bytes_) {
       reset(4 * slots_.size());
     } else if (bytes_ > max_bytes_ / 2) {

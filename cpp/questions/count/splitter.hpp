@@ -17,9 +17,9 @@ class Splitter {
     std::vector<Set> clauses;
   };
 
-  // Takes the candidates `columns` of a larger problem, numbers them from 0, and returns them as a
-  // problem. `misses(a, b)` says whether row a of that problem lacks column b; `clauses` are rows
-  // too.
+  // Makes a problem from part of a larger one, with the candidates `columns` renumbered from 0.
+  // Each row in `clauses` becomes a clause. `misses(row, column)` says whether the two are not
+  // adjacent.
   template <class Misses>
   Problem renumber(const std::vector<RowNumber>& columns, const std::vector<RowNumber>& clauses,
                    const std::vector<Vertex>& vertices, const Misses& misses) {
@@ -41,7 +41,7 @@ class Splitter {
     return problem;
   }
 
-  // The same for a node of a matrix.
+  // Makes a problem from a node, with its excluded vertices as the clauses.
   Problem renumber(const Node& node) {
     const Matrix& matrix = *node.matrix;
     const auto misses = [&](RowNumber row, RowNumber column) {
@@ -51,12 +51,10 @@ class Splitter {
   }
 
   const std::vector<Vertex>& vertices() const { return vertices_; }
-  const Set& non_neighbors(std::size_t v) const {
-    return non_neighbors_[v];
-  }  // Its non-neighbours.
+  const Set& non_neighbors(std::size_t v) const { return non_neighbors_[v]; }
 
-  // Takes out the candidates that are adjacent to all others, and returns them. Nothing if a clause
-  // cannot be met.
+  // Removes and returns the universal candidates, which are adjacent to all the others, and drops
+  // needless clauses. Returns nothing if a clause cannot be satisfied.
   std::optional<Set> simplify(Problem& problem) const {
     Set universal(vertices_.size());
     for (const std::size_t v : problem.candidates.members()) {
@@ -100,7 +98,8 @@ class Splitter {
     return component;
   }
 
-  // A clause's last candidate, or else the one with the most non-neighbours and clauses.
+  // The candidate to branch on: that of a unit clause, or else the one with the most non-neighbours
+  // and clauses.
   std::size_t choose(const Problem& component) const {
     for (const Set& clause : component.clauses) {
       if (clause.size() == 1) return clause.first();
@@ -116,7 +115,8 @@ class Splitter {
     return best;
   }
 
-  // What is left of a component, if its maximal cliques must hold v or must not.
+  // What is left of a component once v is put in the clique, or left out. A v that is left out is
+  // an excluded vertex, and so becomes a clause.
   Problem branch(const Problem& component, std::size_t v, bool holds) const {
     Problem next{component.candidates, {}};
     next.candidates.erase(v);
@@ -133,10 +133,12 @@ class Splitter {
   }
 
  private:
-  // The smallest clauses subsume nearly all that any does, and trying all would be quadratic.
+  // Only the first clauses in sorted order are tried as subsets of the others. They find nearly all
+  // the subsumed clauses, and trying every pair would be quadratic.
   static constexpr std::size_t kSubsumingClauses = 32;
 
-  // A clause is met anyway if it holds a smaller one, or a candidate with all its non-neighbours.
+  // A clause is needless if it contains another clause. It is also needless if it contains a
+  // candidate and all its non-neighbours, since every maximal clique has one of those.
   void drop_needless_clauses(Problem& problem, const Set& universal) const {
     auto& clauses = problem.clauses;
     if (clauses.empty()) return;

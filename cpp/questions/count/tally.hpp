@@ -1,8 +1,9 @@
-// What is kept of a set of cliques in place of the cliques. All three kinds have the same algebra:
+// A tally sums up a set of cliques: in total, by size or by vertex. All have the same operations:
 //   T()         no clique               T::one()     the empty clique alone
 //   add(b)      the union with b        multiply(b)  each clique joined with each of b's
 //   take(v)     v joins every clique    allow(vs)    each clique stays, with any of vs added
-// T::of_subsets(s, vertices) has a clique for each bit of s, whose number picks from `vertices`.
+// T::of_subsets(s, vertices) has a clique for each set bit of s. The index of the bit is a mask
+// over `vertices`: bit 5, or 101 in binary, is the clique of vertices[0] and vertices[2].
 #pragma once
 
 #include <vector>
@@ -51,10 +52,12 @@ struct SizeTally {
   void multiply(const SizeTally& other);
 };
 
+// For each vertex, the number of cliques that contain it and the size of the largest.
 struct VertexTally {
   struct Entry {
     Vertex vertex;
-    // How far its largest clique falls short of `largest`. `take` and `multiply` leave this as is.
+    // `largest` minus the size of the vertex's largest clique, so that `take` and `multiply` need
+    // not update it.
     Vertex shortfall;
     BigCount cliques;
   };

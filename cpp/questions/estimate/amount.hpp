@@ -7,7 +7,7 @@
 
 namespace parmce {
 
-// A number of zero or more, with the precision of a double and a far wider range. Counts pass
+// A non-negative number with the precision of a double and a far wider range. Counts can pass
 // 1e308, and `long double` is no wider than `double` on some CPUs, such as Apple's.
 class Amount {
  public:
@@ -44,7 +44,7 @@ class Amount {
   }
   double over_power(int exponent) const { return std::ldexp(fraction_, exponent_ - exponent); }
 
-  int exponent_ = 0;  // First, for the comparisons.
+  int exponent_ = 0;  // Declared first, so that the default comparison starts with it.
   double fraction_;
 };
 

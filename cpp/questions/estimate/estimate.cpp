@@ -8,15 +8,18 @@
 namespace parmce {
 namespace {
 
-// Leaves room for rounding outwards, within the 10% that users are promised.
+// The relative half-width of a narrow interval. It leaves room for rounding outwards, within the
+// 10% that users are promised.
 constexpr double kPrecision = 0.098;
 // Narrow sweeps give a first answer soon, but are so skewed that they would spoil a later one. So
-// each round is twice as wide as the last, and only the last few count.
+// each round's sweeps are twice as wide as the last round's, up to a limit, and only the widest are
+// averaged.
 constexpr std::size_t kSweepsPerRound = 16;
 constexpr std::size_t kFirstWidth = 8;
 constexpr std::size_t kMostDoublings = 4;
-constexpr std::size_t kMostWidthRatio = 4;  // The widest sweep that counts, over the narrowest.
-// Fewer sweeps can look precise only because they have missed what is rare.
+// The widest sweep that is averaged is at most this many times as wide as the narrowest.
+constexpr std::size_t kMostWidthRatio = 4;
+// Fewer sweeps than this can look precise only because they have missed the rare, large subtrees.
 constexpr std::size_t kFewestSweeps = 4 * kSweepsPerRound;
 constexpr double kNegligible = 1000;
 constexpr std::size_t kSweepsBetweenChecks = 8;
@@ -48,8 +51,8 @@ std::optional<Counts> try_to_count(const Run& run, bool by_size, std::int64_t st
   return std::nullopt;
 }
 
-// The sweeps that have met a size only a few times, or never, may have missed far more of it. The
-// nearest sizes that they did meet tell how much.
+// If the sweeps have met a size only a few times, or never, they may have missed far more cliques
+// of that size. So its upper bound is raised to that of the nearest sizes that they did meet.
 void widen_rare_sizes(std::vector<Interval>& sizes) {
   constexpr std::size_t kNeighbors = 2;  // On each side.
   std::vector<std::pair<std::size_t, Amount>> met;
@@ -72,11 +75,13 @@ class Estimator {
   Estimator(const Search& search, const EstimateQuestion& question)
       : question_(question), sampler_(search, all_roots(search.graph()), Sampler::Work::kNone) {}
 
-  // Returns once the interval is narrow, or there are `most` sweeps. Only those count that have no
-  // unfinished one before them, so that neither luck nor the threads choose.
+  // Runs sweeps in parallel until the interval is narrow, or there are `most` of them. Results are
+  // used in the order that the sweeps started, so that quick sweeps are not favoured and the
+  // threads do not affect the estimate.
   void sample(std::size_t most, const StopFlag& stop) {
     if (!root_sample_) {
-      sample_roughly(kFewestRoughSweeps, stop);  // The census alone may outlast the time limit.
+      // Sampling all the roots may outlast the time limit, so have a rough answer first.
+      sample_roughly(kFewestRoughSweeps, stop);
       std::mt19937_64 unused = generator(0, 0);
       root_sample_ = sampler_.sample_roots(kNoVertex, unused, stop);
     }
@@ -104,7 +109,7 @@ class Estimator {
     }
   }
 
-  // Sweeps that each look at a few roots of their own, and so need not wait for the census.
+  // Rough sweeps each sample a few roots of their own, so they need not wait for `root_sample_`.
   void sample_roughly(std::size_t most, const StopFlag& stop) {
     while (rough_sweeps_.size() < most) {
       std::mt19937_64 random = generator(question_.seed, rough_sweeps_.size());
@@ -116,7 +121,8 @@ class Estimator {
     }
   }
 
-  // At the deadline. With too few sweeps, it takes the rough ones, and adds some until `stop`.
+  // Called at the deadline. If there are too few full sweeps, it falls back on the rough ones, and
+  // runs more of those until `stop`.
   void wind_up(const StopFlag& stop) {
     if (sweeps_.size() >= kRoughSweeps / 2) return;
     try {
@@ -154,7 +160,8 @@ class Estimator {
     return {std::ranges::lower_bound(sweeps_, least, {}, &SweepResult::width), sweeps_.end()};
   }
 
-  // To have met no clique proves nothing, unless there was nowhere to look.
+  // Sweeps that have met no clique prove nothing, unless every root was small enough to count
+  // exactly.
   bool lacks_evidence() const {
     if (has_met_clique_) return false;
     if (root_sample_) return !root_sample_->roots.empty();
@@ -164,7 +171,8 @@ class Estimator {
   template <class Value>
   Interval interval(const Value& value) const {
     Interval found = interval_of(widest_sweeps(), value);
-    // Rough sweeps are so skewed that the truth lay above this interval in up to a third of runs.
+    // Rough sweeps are so skewed that the truth lay above the usual interval in up to a third of
+    // runs. So the ratio of the upper bound to the estimate is squared.
     if (!root_sample_ && found.estimate > 0) found.high = found.high * found.high / found.estimate;
     return found;
   }
@@ -177,13 +185,14 @@ class Estimator {
     has_met_clique_ |= result.totals.cliques > 0;
     sweeps_.push_back(std::move(result));
     if (lacks_evidence()) return;
-    // Ever more rarely, since each look goes through them all.
+    // Check the interval ever more rarely, since each check reads all the sweeps.
     const std::size_t count = sweeps_.size();
     if (count % std::max(kSweepsBetweenChecks, std::bit_floor(count) / 16) != 0) return;
     const Interval sampled = swept();
     const Interval total = sampled.plus(counted().cliques);
     if (question_.on_interval) question_.on_interval(total);
-    // What was counted can make the total look precise, though the sample has met next to nothing.
+    // The exactly counted roots can make the total look precise while the sampled part is still a
+    // wild guess. So that part must be well sampled, or negligible.
     const bool is_settled = !sampled.is_rare() || kNegligible * sampled.high <= total.estimate;
     is_narrow_ = count >= kFewestSweeps && is_settled && total.is_within(kPrecision);
   }
@@ -213,8 +222,9 @@ Estimate estimate_cliques(const Run& run, const EstimateQuestion& question) {
     if (!will_do) ranked = search.ranked(run.stop);
     return estimator.emplace(will_do ? search : *ranked, question);
   };
-  // Sampling comes between a short try and a long one, so that a deadline finds something to show.
-  // CoComponents come first, since their complement may be too large to build.
+  // Some sampling comes between a short try at counting and a long one, so that a deadline finds
+  // something to show. A search by co-components gets the long try at once, since sampling needs
+  // the whole complement, which may be too large to build.
   const bool has_cocomponents = search.method() == Method::kCoComponents;
   try {
     auto exact =

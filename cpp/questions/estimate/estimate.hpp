@@ -1,5 +1,9 @@
-// About how many cliques there are. An exact count where that is quick, and otherwise sweeps of the
-// sampler, until their interval is narrow or the deadline has passed.
+// Estimates the number of cliques.
+//
+// Returns  the exact count if that is quick, and otherwise an estimate with a 95% confidence
+//          interval.
+// Idea     Try to count within a budget of steps. Failing that, average independent sweeps of the
+//          search tree (sampler.hpp) until the interval is narrow or the deadline has passed.
 #pragma once
 
 #include "questions/count/count.hpp"
@@ -21,7 +25,7 @@ struct Estimate {
   std::vector<Interval> by_size;  // A size that no sweep met has an estimate of 0.
 };
 
-// Unless the deadline ends it, it depends on the seed, and not on the threads.
+// Unless the deadline cuts it short, the result depends on the seed but not on the threads.
 Estimate estimate_cliques(const Run& run, const EstimateQuestion& question);
 
 }  // namespace parmce

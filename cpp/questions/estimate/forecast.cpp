@@ -14,8 +14,8 @@ constexpr std::size_t kNarrowest = 4;
 constexpr std::size_t kWidest = 64;
 constexpr std::size_t kRootsPerWidth = 4;
 constexpr double kSureEnough = 0.1;
-// It works without rest until the ends of its interval are this close, or for so long. After that
-// it works for a share of the time.
+// The forecast runs without rest until the ends of its interval are within a factor of
+// kUsefulSpread, or for kMostEagerSeconds. After that it runs for only kLaterShare of the time.
 constexpr double kUsefulSpread = 3;
 constexpr double kMostEagerSeconds = 60;
 constexpr double kLaterShare = 0.05;

@@ -5,41 +5,44 @@
 namespace parmce {
 namespace {
 
-// Most chances follow how many nodes a ticket stands for, and not its outlook. That ignores the
+// Most of the probability is in proportion to a sample's weight alone. The node estimate ignores
 // excluded vertices, so on real graphs the nodes that promise most are often the emptiest, and
-// would crowd out the rest. These shares guard against the opposite, and against missing a size.
+// would crowd out the rest. One small share does follow the estimate, in case it is right, and
+// another is spread over the clique sizes, so that none is missed.
 constexpr double kShareByEstimate = 0.15;
 constexpr double kShareBySize = 0.1;
+// The power to which the estimated number of cliques is raised.
 constexpr double kTrustInEstimate = 0.5;
 
-std::size_t stratum_by_size(const WeightedSample& sample) {
+std::size_t bucket_by_size(const WeightedSample& sample) {
   return static_cast<std::size_t>(2 * std::sqrt(sample.estimate.mean_size));
 }
 
-// Adds `total` to the chances, in equal parts for each class, and within one as `log_promise` says.
-template <class StratumOf, class LogScore>
+// Adds `total` to the probabilities: an equal part for each bucket that has a sample, and within a
+// bucket in proportion to exp(log_score).
+template <class BucketOf, class LogScore>
 void add_probability(double total, const std::vector<WeightedSample>& samples,
-                     const StratumOf& stratum_of, const LogScore& log_score,
+                     const BucketOf& bucket_of, const LogScore& log_score,
                      std::vector<double>& probabilities) {
-  struct Stratum {
+  struct Bucket {
     double most = -1;
     double sum = 0;
   };
-  std::vector<Stratum> strata;
+  std::vector<Bucket> buckets;
   for (const WeightedSample& sample : samples) {
-    strata.resize(std::max(strata.size(), stratum_of(sample) + 1));
-    double& most = strata[stratum_of(sample)].most;
+    buckets.resize(std::max(buckets.size(), bucket_of(sample) + 1));
+    double& most = buckets[bucket_of(sample)].most;
     most = std::max(most, log_score(sample));
   }
   std::vector<double> scores;
   scores.reserve(samples.size());
   for (const WeightedSample& sample : samples) {
-    Stratum& own = strata[stratum_of(sample)];
+    Bucket& own = buckets[bucket_of(sample)];
     own.sum += scores.emplace_back(std::exp(log_score(sample) - own.most));
   }
-  total /= static_cast<double>(std::ranges::count_if(strata, &Stratum::sum));
+  total /= static_cast<double>(std::ranges::count_if(buckets, &Bucket::sum));
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    probabilities[i] += total * scores[i] / strata[stratum_of(samples[i])].sum;
+    probabilities[i] += total * scores[i] / buckets[bucket_of(samples[i])].sum;
   }
 }
 
@@ -51,15 +54,15 @@ SystematicResampler::SystematicResampler(std::vector<WeightedSample> samples)
   std::ranges::sort(samples_, {}, [](const WeightedSample& sample) {
     return std::tuple(sample.estimate.log_cliques, sample.parent, sample.branch);
   });
-  const auto one_stratum = [](const WeightedSample& /*sample*/) { return std::size_t{0}; };
+  const auto one_bucket = [](const WeightedSample& /*sample*/) { return std::size_t{0}; };
   const auto by_weight = [](const WeightedSample& sample) { return sample.log_weight; };
   const auto by_estimate = [](const WeightedSample& sample) {
     return sample.log_weight + kTrustInEstimate * sample.estimate.log_cliques;
   };
-  add_probability(1 - kShareByEstimate - kShareBySize, samples_, one_stratum, by_weight,
+  add_probability(1 - kShareByEstimate - kShareBySize, samples_, one_bucket, by_weight,
                   cumulative_);
-  add_probability(kShareByEstimate, samples_, one_stratum, by_estimate, cumulative_);
-  add_probability(kShareBySize, samples_, stratum_by_size, by_weight, cumulative_);
+  add_probability(kShareByEstimate, samples_, one_bucket, by_estimate, cumulative_);
+  add_probability(kShareBySize, samples_, bucket_by_size, by_weight, cumulative_);
   std::partial_sum(cumulative_.begin(), cumulative_.end(), cumulative_.begin());
 }
 

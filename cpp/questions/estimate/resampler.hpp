@@ -9,33 +9,34 @@
 
 namespace parmce {
 
-// A node of the search tree that has been looked at, and that stands for many like it.
+// A sampled node of the search tree. Its weight is the number of nodes that it stands for.
 struct WeightedSample {
-  // In place of the parent. The branch is then its number among the roots, or the components.
+  // Special values of `parent`. `branch` is then an index among the roots, or among the components.
   static constexpr std::uint32_t kRoot = ~std::uint32_t{0};
   static constexpr std::uint32_t kComponent = kRoot - 1;
 
   double log_weight;
   NodeEstimate estimate;
-  std::uint32_t parent;  // With `branch`, how its holder finds the node again.
+  std::uint32_t parent;  // The index of a fork in the sweep, which rebuilds the node from `branch`.
   std::uint32_t branch;
 };
 
-// Draws a few tickets to stand for all, without bias: one that is drawn with a chance of p stands
-// for 1 / p times as many. The draws are evenly spaced along the tickets in the order of
-// their outlooks, so each kind gets its due.
+// Systematic resampling, as in a particle filter: draws a few samples to stand for all. A sample
+// that is drawn with probability p has its weight divided by p, so sums stay unbiased. The draws
+// are evenly spaced along the samples, sorted by their estimated cliques, so small and large
+// subtrees are both represented.
 class SystematicResampler {
  public:
   explicit SystematicResampler(std::vector<WeightedSample> samples);
 
   std::size_t size() const { return samples_.size(); }
 
-  // Appends up to `count` tickets to `drawn`. `offset` is uniform, from 0 to below 1.
+  // Appends up to `count` samples to `drawn`. `offset` must be uniform in [0, 1).
   void draw(std::size_t count, double offset, std::vector<WeightedSample>& drawn) const;
 
  private:
   std::vector<WeightedSample> samples_;
-  std::vector<double> cumulative_;  // The sums of the chances, up to 1.
+  std::vector<double> cumulative_;  // The running sum of the probabilities, which ends at 1.
 };
 
 }  // namespace parmce

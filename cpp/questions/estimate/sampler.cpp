@@ -5,13 +5,14 @@
 namespace parmce {
 namespace {
 
-// A root that is not kept is built again for each sweep that draws it.
+// The memory for the roots' matrices. A root beyond it is built again by each sweep that draws it.
 constexpr std::int64_t kKeptRootBytes = std::int64_t{256} << 20;
 constexpr std::size_t kRootsPerTask = 64;
-// A matrix of more words is left out. Only the triangle ranking makes one, at a hub.
+// When steps are estimated, a root with a larger matrix is left out. Only the triangle ranking
+// makes one, at a hub.
 constexpr std::size_t kMostRootWords = 1 << 26;
 
-// Four classes for each doubling.
+// Four size classes for each doubling of the candidates.
 std::size_t size_class_of(std::size_t candidates) {
   const int shift = std::max(static_cast<int>(std::bit_width(candidates)) - 3, 0);
   return 4 * shift + (candidates >> shift);
@@ -31,7 +32,7 @@ Sampler::Thread::Thread(const Sampler& sampler)
     : builder(sampler.graph_, sampler.search_.tuning()) {
   KernelSettings settings = sampler.search_.kernel_settings(Report::kSizes);
   settings.set_aside_near_cliques = sampler.work_ == Work::kCountingByComponents;
-  settings.tuning = {};  // So that a leaf is searched whole.
+  settings.tuning = {};  // The default, so that a small node is searched whole.
   kernel = chosen_kernel().make(settings);
 }
 
@@ -107,11 +108,13 @@ RootSample Sampler::sample_roots(std::size_t per_class, std::mt19937_64& random,
     const Piece* piece;
     double weight;
   };
-  std::vector<Chosen> chosen;  // The largest first: they are the most worth keeping.
+  // The largest first, since their matrices are the most worth keeping.
+  std::vector<Chosen> chosen;
   for (auto pieces = size_classes_.rbegin(); pieces != size_classes_.rend(); ++pieces) {
     if (pieces->empty()) continue;
-    // In a dense group, the few roots with the most candidates have all the cliques. So the strata
-    // of large pieces begin with one piece each, and grow up to an equal share.
+    // Cut the size class into ranges, and choose one piece from each. In a dense subgraph, the few
+    // roots with the most candidates have all the cliques. So ranges of large pieces start at one
+    // piece each, and grow to the usual length.
     const std::size_t share = (pieces->size() - 1) / per_class + 1;
     const bool are_large = has_large(*pieces);
     for (std::size_t begin = 0, length = 0; begin < pieces->size(); begin += length) {
@@ -124,7 +127,8 @@ RootSample Sampler::sample_roots(std::size_t per_class, std::mt19937_64& random,
   using Found = std::vector<std::pair<RootSample::Root, WeightedSample>>;
   const std::size_t block = std::max(kRootsPerTask, chosen.size() >> 14);
   std::vector<Found> found(chosen.size() / block + 1);
-  PerThread<SampleTotals> counted;  // Whole numbers, so the order of their sums does not matter.
+  // These are whole numbers, so the order of adding them does not matter.
+  PerThread<SampleTotals> counted;
   std::atomic<std::int64_t> room = kKeptRootBytes;
   parallel_blocks(chosen.size(), block, [&](std::size_t begin, std::size_t end) {
     Thread& own = threads_.local(*this);

@@ -1,11 +1,11 @@
 // Samples the search tree, for the number of cliques and for the steps that a search will take.
 //
-// Returns  from each sweep an unbiased estimate. Sweeps are independent, so their spread tells how
-//          far off their mean may be.
-// Idea     Chen's stratified sampling. A branch has fewer candidates than its parent, so a sweep
-//          goes from the most candidates to the fewest. Of the nodes that it has met with each
-//          number, a lottery keeps a few to stand for all. Their branches join the later lotteries,
-//          and the kernel counts the small ones.
+// Returns  an unbiased estimate from each sweep, which is one pass down the tree. Sweeps are
+//          independent, so their spread tells how far off their mean may be.
+// Idea     Chen's stratified sampling, where a stratum is the nodes with the same number of
+//          candidates. A branch has fewer candidates than its parent, so a sweep takes the strata
+//          from the most candidates to the fewest. It resamples each down to a few weighted nodes,
+//          and adds their branches to the later strata. The kernel counts the small nodes exactly.
 #pragma once
 
 #include <mutex>
@@ -28,40 +28,43 @@ struct SampleTotals {
   void add(const SampleTotals& other);
 };
 
-// The subproblems that sweeps start from.
+// A weighted sample of the top-level subproblems, which sweeps start from.
 struct RootSample {
   struct Root {
     Piece piece;
-    std::shared_ptr<const Node> node;  // If there was room to keep it.
+    std::shared_ptr<const Node> node;  // Null if there was no memory to keep it.
   };
 
-  SampleTotals counted;  // Of the small ones, which need no sweep.
+  // The totals of the small roots, which need no sweep, and the steps of building all the roots.
+  SampleTotals counted;
   std::vector<Root> roots;
-  std::vector<SystematicResampler> strata;  // By their candidates.
+  std::vector<SystematicResampler> strata;  // The other roots, by their number of candidates.
 };
 
-// Make one inside the arena that will run it.
+// Make it inside the TBB arena that will run it.
 class Sampler {
  public:
-  // What the steps are those of. With kNone it is the cliques that matter.
+  // The kind of search whose steps are estimated. With kNone, only the cliques matter.
   enum class Work { kNone, kVisiting, kListing, kCountingByComponents };
 
-  // `search` is ranked, and `pieces` are those to estimate.
+  // `search` must be ranked. The estimates are for `pieces` together.
   Sampler(const Search& search, const std::vector<Piece>& pieces, Work work);
 
-  // Looks at about `per_class` pieces of each order of size, which stand for the others. Parallel.
+  // Examines about `per_class` pieces of each size class, in parallel, and weights them to stand
+  // for the others.
   RootSample sample_roots(std::size_t per_class, std::mt19937_64& random, const StopFlag& stop);
-  // Keeps `width` nodes for each number of candidates. On the calling thread.
+  // Runs one sweep on the calling thread, following up to `width` nodes of each stratum. The result
+  // does not include `root_sample.counted`.
   SampleTotals sweep(const RootSample& root_sample, std::size_t width, std::mt19937_64& random,
                      const StopFlag& stop);
 
-  // Whether any piece has too many candidates for a census to be sure to count it.
+  // Whether any piece has so many candidates that `sample_roots` may not count it exactly.
   bool has_large_pieces() const {
     return !size_classes_.empty() && has_large(size_classes_.back());
   }
 
-  // If it is set and gives a number for a node of a sweep, that stands in for the node's cliques.
-  // `size` is that of its clique, with the candidates that are adjacent to all others.
+  // Optional. If it returns a number for a node, a sweep takes that as the node's number of
+  // cliques, and does not descend. `size` counts the node's clique and its universal candidates.
   std::function<std::optional<double>(std::size_t size, const NodeEstimate&)> count_override;
 
  private:
@@ -76,11 +79,11 @@ class Sampler {
   };
 
   std::size_t candidates_of(const Piece& piece) const;
-  // A class with any large piece has its largest first. It must not be empty.
+  // `pieces` is a size class, and not empty. If it has any large piece, its largest comes first.
   bool has_large(const std::vector<Piece>& pieces) const {
     return candidates_of(pieces.front()) > leaf_candidates_;
   }
-  // The node may use the thread's matrix. Adds the steps of building it to `steps`.
+  // Builds the piece's node, which may point to the thread's matrix, and adds the cost to `steps`.
   std::optional<NodeEstimate> build_and_examine(const Piece& piece, Thread& own, Node& node,
                                                 double& steps) const;
   void count_exactly(const Node& node, Amount weight, Thread& own, SampleTotals& totals) const;

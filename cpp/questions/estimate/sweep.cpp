@@ -1,4 +1,4 @@
-// One sweep of the sampler, from the most candidates to the fewest.
+// One sweep of the sampler, from the most candidates to the fewest. sampler.hpp has the idea.
 #include <deque>
 
 #include "questions/count/by_components.hpp"
@@ -24,7 +24,7 @@ class Sampler::Sweep {
   SampleTotals run(std::size_t width, std::mt19937_64& random) {
     std::vector<WeightedSample> drawn;
     for (std::size_t candidates = strata_.size(); candidates-- > 0;) {
-      // The lottery of the roots is made once, since they may be millions.
+      // The roots may be millions, so they have a resampler that all the sweeps share.
       root_sample_.strata[candidates].draw(4 * width, uniform(random), strata_[candidates]);
       drawn.clear();
       SystematicResampler(std::move(strata_[candidates])).draw(width, uniform(random), drawn);
@@ -34,7 +34,8 @@ class Sampler::Sweep {
   }
 
  private:
-  // What counting by components would meet. Its tree is another, but is sampled in the same sweep.
+  // A node of the tree of counting by components. That tree hangs below the near-cliques that the
+  // kernel sets aside, and is sampled in the same sweep.
   struct Component {
     std::shared_ptr<const Splitter<WideSet>> splitter;
     WideProblem problem;
@@ -70,7 +71,7 @@ class Sampler::Sweep {
     if (!estimate) return;
     if (3 * words_for(candidates) <= 2 * node.matrix->words) {
       own_.kernel->compact(node);
-      own_.kernel->examine(node, &fork.branches);
+      own_.kernel->examine(node, &fork.branches);  // The columns have new numbers.
     }
     charge(sample, (candidates + node.excluded.size()) * node.matrix->words / 4);
     if (estimate->is_near_clique) return set_aside(node, sample);
@@ -82,7 +83,8 @@ class Sampler::Sweep {
       strata_[child_estimate->candidates].push_back(
           {sample.log_weight, *child_estimate, static_cast<std::uint32_t>(forks_.size()), i});
     }
-    // Only the size of its clique matters, and the members would take most of a sweep's memory.
+    // Only the size of a fork's clique matters, and the members would take most of a sweep's
+    // memory.
     clique_sizes_.push_back(std::exchange(node.clique, {}).size());
     forks_.push_back(std::move(fork));
   }
@@ -112,6 +114,8 @@ class Sampler::Sweep {
       add_components({splitter, splitter->branch(problem, v, holds)}, sample);
   }
 
+  // Adds the components of `rest` to their strata. One that is as large as its parent is followed
+  // at once, since that stratum has been drawn already.
   void add_components(Component rest, const WeightedSample& parent) {
     const Splitter<WideSet>& splitter = *rest.splitter;
     if (!splitter.simplify(rest.problem)) return;
@@ -141,7 +145,8 @@ class Sampler::Sweep {
   Thread& own_;
   const RootSample& root_sample_;
   const StopFlag& stop_;
-  std::vector<std::vector<WeightedSample>> strata_;  // By their candidates.
+  // The nodes met so far, by their number of candidates.
+  std::vector<std::vector<WeightedSample>> strata_;
   std::deque<Fork> forks_;
   std::vector<Vertex> clique_sizes_;
   std::deque<Component> components_;

@@ -1,4 +1,4 @@
-// Part of MatrixKernel: one node at a time, for those who sample the search tree.
+// Part of MatrixKernel: looks at one node without searching it, for sampling the search tree.
 
 std::optional<NodeEstimate> examine(Node& node, std::vector<RowNumber>* branches) override {
   const Matrix& matrix = *node.matrix;
@@ -38,7 +38,8 @@ std::optional<NodeEstimate> examine(Width words, Node& node, std::vector<RowNumb
   Word* const candidates = node.candidates.data();
   const std::size_t all = rows.count(candidates);
   if (node.clique.size() + all < settings.min_size) return std::nullopt;
-  for (const RowNumber row : node.excluded) {  // Most nodes that end, end here.
+  // This test ends most of the nodes that have no clique.
+  for (const RowNumber row : node.excluded) {
     if (rows.count_common(rows[row], candidates) == all) return std::nullopt;
   }
   while (part_shares_.size() <= all) {
@@ -46,9 +47,11 @@ std::optional<NodeEstimate> examine(Width words, Node& node, std::vector<RowNumb
     part_shares_.emplace_back(std::log(part) / part, 1 / part);
   }
 
-  // A candidate and its non-neighbours are taken for one part of a complete multipartite graph.
+  // Treat each candidate and its non-neighbours as one part of a complete multipartite graph. Its
+  // maximal cliques take one vertex from each part.
   NodeEstimate estimate{0, 0, static_cast<float>(node.clique.size())};
-  // The best score and its row, in one word. On a tie an excluded row wins.
+  // The best score and its row, in one word so that `max` picks both. On a tie an excluded row
+  // wins.
   constexpr int kRowBits = 8 * sizeof(RowNumber);
   Word pivot = 0;
   Word* const universal = scratch<Word>(words);

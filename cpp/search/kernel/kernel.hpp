@@ -1,5 +1,6 @@
-// TTT's recursion on a bit matrix, under every algorithm and output that finds maximal cliques. It
-// runs on one thread and knows nothing of tasks: when its steps run out, it returns what is left.
+// The kernel is TTT's recursion on a bit matrix. Every algorithm that finds maximal cliques uses
+// it. It runs on one thread and knows nothing of tasks: when its steps run out, it returns what is
+// left.
 #pragma once
 
 #include <memory>
@@ -22,7 +23,7 @@ enum class Report {
   kCliques,  // Send them to the sink.
 };
 
-// A clique that lacks no more members than this gains nothing from a colouring bound.
+// A colouring bound gains nothing once a clique is within this many vertices of the minimum size.
 inline constexpr std::size_t kUnhelpfulColors = 2;
 
 struct KernelSettings {
@@ -32,9 +33,12 @@ struct KernelSettings {
   std::size_t max_size = kAnySize;
   bool set_aside_near_cliques = false;
   Tuning tuning;
-  std::size_t set_aside_from = kAnySize;  // Also any large node whose clique has so many members.
+  // Large nodes whose clique has at least this many members are set aside too.
+  std::size_t set_aside_from = kAnySize;
 };
 
+// The work that a search returns to its caller: branches that it had no steps left for, and nodes
+// that the settings told it to set aside.
 struct Unfinished {
   std::vector<Fork> forks;  // Deepest first.
   std::vector<Node> set_aside;
@@ -42,13 +46,15 @@ struct Unfinished {
   bool is_empty() const { return forks.empty() && set_aside.empty(); }
 };
 
-// What one look at a node tells of the tree below it.
+// An estimate of the subtree below a node, from the degrees of its candidates.
 struct NodeEstimate {
-  std::size_t candidates = 0;  // Without those that are adjacent to all others.
-  // Both are exact for a complete multipartite graph, and otherwise a guess.
+  std::size_t candidates = 0;  // Their number, without those that are adjacent to all others.
+  // The log of the number of maximal cliques, and their mean size. Both are exact if the candidates
+  // form a complete multipartite graph and no vertex is excluded, and otherwise a guess.
   float log_cliques = 0;
   float mean_size = 0;
-  bool is_near_clique = false;  // The search would set it aside.
+  // The search would set it aside. Set only if branches are asked for.
+  bool is_near_clique = false;
 };
 
 class Kernel {
@@ -56,20 +62,21 @@ class Kernel {
   explicit Kernel(const KernelSettings& settings) : settings(settings) {}
   virtual ~Kernel() = default;
 
-  // Searches `node` while `steps` last, and fills `unfinished`, which must come empty.
+  // Searches `node` while `steps` last, and fills `unfinished`, which must be empty at the start.
   virtual void search(const Node& node, std::int64_t& steps, Unfinished& unfinished) = 0;
-  // The same for all of a matrix that has one word a row and no barred pairs. Most subproblems are
-  // such, and so small that a Node for one would cost more than its search.
+  // The same for a whole matrix with one word a row and no barred pairs. Most subproblems are like
+  // that, and so small that making a Node would cost more than the search.
   virtual void search(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t& steps,
                       Unfinished& unfinished) = 0;
-  // Returns nothing if the node proves to have no clique within the bounds. With `branches` it does
-  // all that comes before them: it takes the candidates that are adjacent to all others, drops the
-  // excluded rows that no longer matter, and chooses the branches. Without, it may or may not.
+  // Estimates a node's subtree, or returns nothing if it proves to have no clique within the
+  // bounds. Given `branches`, it also prepares the node as a search would: it moves the universal
+  // candidates into the clique, drops the excluded rows that no longer matter, and chooses the
+  // branches. If `branches` is null, the node may or may not be changed in that way.
   virtual std::optional<NodeEstimate> examine(Node& node, std::vector<RowNumber>* branches) = 0;
-  // Gives a node a matrix of its own, with no other rows or columns than it needs.
+  // Gives a node a matrix of its own, with only the rows and columns that it needs.
   virtual void compact(Node& node) = 0;
-  // Reports, if they are within the bounds, the maximal cliques of `shared` with any one of
-  // `lasts`. Returns how many.
+  // Reports `shared` plus v as a maximal clique for each v of `lasts`, if that size is within the
+  // bounds. Returns how many it reported.
   std::size_t take(std::span<const Vertex> shared, std::span<const Vertex> lasts);
 
   KernelSettings settings;
@@ -91,7 +98,7 @@ struct KernelVariant : KernelMakers {
 // The variants that this CPU can run, slowest first.
 const std::vector<KernelVariant>& kernel_variants();
 
-// The one that PARMCE_KERNEL names, or else the fastest.
+// The variant that the environment variable PARMCE_KERNEL names, or else the fastest.
 const KernelVariant& chosen_kernel();
 
 }  // namespace parmce

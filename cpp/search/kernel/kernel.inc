@@ -7,11 +7,11 @@
 //   narrow  one word a row; excluded vertices are their rows
 //   small   32 bits a row, and 64 rows in all; excluded vertices are bits
 //   leaf    a table of all subsets
-// The recursion allocates only to hand work on.
+// The recursion reuses its buffers, and otherwise allocates only to return unfinished work.
 
 #include "search/kernel/bounds.inc"
 #include "search/kernel/leaf.inc"
-// These use the others.
+// all.inc and best.inc use the files above.
 #include "search/kernel/all.inc"
 #include "search/kernel/best.inc"
 
@@ -50,7 +50,7 @@ class MatrixKernel final : public Kernel {
 #include "search/kernel/examine.inc"
 
  private:
-  // The cost of things, in steps of about 10 ns.
+  // The costs of operations, in steps of about 10 ns.
   static constexpr std::int64_t kSmallNodeSteps = 5;
   static constexpr std::int64_t kNarrowNodeSteps = 24;
   static constexpr std::int64_t kWordsPerStep = 4;
@@ -82,8 +82,9 @@ class MatrixKernel final : public Kernel {
 #include "search/kernel/small.inc"
 #include "search/kernel/wide.inc"
 
-  // Applies the size bounds to a node whose clique has `size` members. Returns false if it holds no
-  // clique within them, and may replace `branches` by a smaller set that also meets every one.
+  // Applies the size bounds to a node whose clique has `size` members. Returns false if the node
+  // has no clique within them. It may replace `branches` by a smaller set of candidates, of which
+  // every such clique still has one.
   template <class Row, class Width>
   bool apply_bounds(Rows<Row, Width> rows, const Row* candidates, std::size_t size, Row* branches) {
     const std::size_t count = rows.count(candidates);
@@ -134,7 +135,7 @@ class MatrixKernel final : public Kernel {
   std::size_t column_count_ = 0;
   alignas(32) std::array<Word, kWordBits> rows_{};
   std::array<Word, kWordBits + 1> closed_rows_{};
-  Buffer<Word> stack_;  // Of lists of excluded rows.
+  Buffer<Word> stack_;  // The lists of excluded rows, one for each level.
   std::tuple<Buffer<Word>, Buffer<Half>> scratch_;
 
   alignas(32) std::array<Half, kWordBits> small_rows_{};
@@ -142,14 +143,15 @@ class MatrixKernel final : public Kernel {
   SmallMatrix small_;
   Buffer<SmallNode> open_nodes_ = Buffer<SmallNode>(1);
   std::array<SmallNode, kWaveBranches + 1> leaves_;
-  // Where the small rows came from, in bits of the narrow ones.
+  // Maps the columns of the small rows back to those of the narrow rows.
   Unpacker<kHalfBits> from_small_{0};
   Word small_taken_ = 0;
 
   std::array<Word, kFamilySize + kTableSubsets> choices_{};
   std::size_t choice_count_ = 0;
 
-  // What a member of a part of each size adds to the log of the cliques, and to their size.
+  // For `examine`: a part of p vertices multiplies the cliques by p and adds 1 to their size, so
+  // entry p holds each member's share of that, log(p) / p and 1 / p.
   std::vector<std::pair<float, float>> part_shares_;
 };
 

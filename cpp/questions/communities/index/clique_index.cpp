@@ -6,7 +6,8 @@
 namespace parmce {
 namespace {
 
-// A clique's hash is the sum of its members'.
+// A clique's hash is the sum of its members' hashes, so their order does not matter, and it is
+// cheap to update from one clique of a group to the next.
 Word hash_of(Vertex v) {
   Word hash = (v + Word{1}) * 0x9e3779b97f4a7c15;
   hash = (hash ^ hash >> 32) * 0xbf58476d1ce4e5b9;
@@ -53,7 +54,7 @@ std::size_t CliqueIndex::place_of(Word hash) const {
   return static_cast<unsigned __int128>(hash) * slots_.size() >> kWordBits;
 }
 
-// The slots are fetched while the other hashes are worked out.
+// Hashes all of a group's cliques before it inserts any, so that their slots can be prefetched.
 void CliqueIndex::insert(UnionFind::Id id, std::vector<Word>& hashes) {
   const CliqueGroup& group = groups_[id];
   if (group.is_knot()) return;

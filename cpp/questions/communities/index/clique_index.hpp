@@ -10,13 +10,14 @@
 
 namespace parmce {
 
-// Finds the cluster that lists a clique. A slot has a cluster's number, and in the bits that this
-// leaves some of the clique's hash. The clique itself is then compared in full.
+// A hash table, with linear probing, from a clique to the group that lists it. A slot holds only
+// the group's id and, in the bits left over, a fingerprint of the clique. A match is then checked
+// against the group itself.
 class CliqueIndex {
  public:
   CliqueIndex(std::span<const CliqueGroup> groups, const StopFlag& stop);
 
-  // `marks` has its members.
+  // `marks` must hold exactly the clique's members.
   std::optional<UnionFind::Id> group_of(std::span<const Vertex> clique, const Marks& marks) const;
 
  private:
@@ -25,7 +26,7 @@ class CliqueIndex {
 
   std::span<const CliqueGroup> groups_;
   std::uint32_t id_mask_;
-  Buffer<std::uint32_t> slots_;  // Numbers are from 1.
+  Buffer<std::uint32_t> slots_;  // Ids are stored plus 1, so 0 is an empty slot.
 };
 
 }  // namespace parmce

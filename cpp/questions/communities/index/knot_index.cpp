@@ -24,7 +24,7 @@ std::optional<UnionFind::Id> KnotIndex::knot_within(std::span<const Vertex> cliq
       const std::span<const Vertex> stem = groups_[*next].stem();
       const auto missing = std::ranges::find_if_not(stem, is_member);
       if (missing == stem.end()) return *next;
-      // Passes over all that begin alike, up to that vertex.
+      // Skip all the stems that have the same prefix, up to and including the missing vertex.
       const std::span<const Vertex> start(stem.begin(), missing + 1);
       next = std::partition_point(next, end, [&](UnionFind::Id knot) {
         return std::ranges::mismatch(start, groups_[knot].stem()).in1 == start.end();

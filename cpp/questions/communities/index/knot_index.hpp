@@ -9,16 +9,16 @@
 
 namespace parmce {
 
-// Finds a knot whose stem lies within a clique. Stems are sorted as they grew in the search, so
-// this retraces its branches.
+// Finds a knot whose stem is a subset of a clique. A stem keeps its vertices in the order that the
+// search took them, and the stems are sorted, so they can be walked like a trie.
 class KnotIndex {
  public:
   KnotIndex(std::span<const CliqueGroup> groups, const StopFlag& stop);
 
   std::span<const UnionFind::Id> knots() const { return knots_; }
 
-  // Always the same for the same members in the same order. It is quickest if the clique's root
-  // comes early. `marks` has its members.
+  // The same members in the same order always give the same knot. It is quickest if the clique's
+  // lowest-ranked vertex comes early. `marks` must hold exactly the clique's members.
   std::optional<UnionFind::Id> knot_within(std::span<const Vertex> clique,
                                            const Marks& marks) const;
 

@@ -6,7 +6,8 @@
 
 namespace parmce {
 
-// Marks vertices as seen, and forgets them all at once. One serves one thread.
+// A set of vertices that is cleared in constant time, by timestamps. Not thread-safe: make one for
+// each thread.
 class Marks {
  public:
   explicit Marks(std::size_t count) : count_(count), marks_(count) {}

@@ -52,8 +52,9 @@ void ByExtension::anchor_knots(UnionFind& sets, CommunityProgress& progress) {
   });
 }
 
-// Each w is met in the list of its first neighbour, and k - 2 others must follow that one. So the
-// longest lists are never read.
+// With the overlapping vertices sorted by degree, each w is found in the adjacency list of its
+// first neighbour among them. It needs k - 2 more after that one, so the k - 2 longest lists are
+// never read.
 bool ByExtension::finds_no_join(const QueryClique& query) {
   Thread& own = threads_.local(graph_.size());
   const auto joins = [&] { return query.sets.join(query.group, group_of_extension(own)); };
@@ -82,7 +83,8 @@ bool ByExtension::finds_no_join(const QueryClique& query) {
   return true;
 }
 
-// If so, `clique` is w and those neighbours. The first of `others` is one.
+// Whether w has k - 1 or more neighbours in `others`, whose first vertex must be one of them. If
+// so, `clique` becomes w and those neighbours.
 bool ByExtension::has_enough_neighbors(Vertex w, std::span<const Vertex> others,
                                        std::vector<Vertex>& clique) const {
   std::size_t spare = others.size() + 1 - k_;
@@ -101,7 +103,7 @@ bool ByExtension::has_enough_neighbors(Vertex w, std::span<const Vertex> others,
   return true;
 }
 
-// Moves a maximal clique of `joiners`, which ascend, to `clique`.
+// Appends to `clique` a maximal clique of `candidates`, which must be ascending and end up empty.
 void ByExtension::take_greedily(std::vector<Vertex>& candidates,
                                 std::vector<Vertex>& clique) const {
   while (!candidates.empty()) {
@@ -111,7 +113,7 @@ void ByExtension::take_greedily(std::vector<Vertex>& candidates,
   }
 }
 
-// Makes the thread's clique maximal.
+// Extends `own.clique` to a maximal clique, and returns a group that has it.
 UnionFind::Id ByExtension::group_of_extension(Thread& own) const {
   stop_.check();
   auto& [tried, reached, clique, candidates] = own;

@@ -1,11 +1,13 @@
-// Finds a maximal clique's neighbours from the graph, without comparing pairs of cliques.
+// Finds adjacent cliques from the graph, without comparing pairs of cliques.
 //
-// For each outside vertex w with k - 1 neighbours in the clique C, it extends those and w to any
-// maximal clique, which is a neighbour. That need not reach every neighbour D. But with a w from D
-// it reaches one that shares more with D than C does, and so by induction all end up joined.
+// Returns  enough joins to connect each maximal clique C to all the cliques adjacent to it.
+// Idea     Take each vertex w outside C that has k - 1 or more neighbours in C. Extend w and those
+//          neighbours greedily to a maximal clique, which is adjacent to C, and look up its group.
+//          That need not reach every adjacent clique D. But for a w in D it reaches a clique that
+//          shares more with D than C does, so by induction C and D end up joined.
 //
-// Of a clique in a knot only the contested vertices matter, so the maximal cliques of those stand
-// for it. Such a one may hold w already, and is therefore extended as it is too.
+// For a knot only the vertices of an overlap matter, so the maximal cliques among those are the
+// query cliques. One of them may contain w already, so each is also extended with just the stem.
 #pragma once
 
 #include "graph/edge_test.hpp"
@@ -20,7 +22,8 @@ class ByExtension final : public AdjacencySearch {
   ByExtension(const EdgeTest& edges, std::span<const CliqueGroup> groups, std::size_t k,
               const StopFlag& stop);
 
-  // Joins each knot to the cluster of one of its cliques, which need not be the knot itself.
+  // Joins each knot to the group that a look-up finds for one of its cliques. That need not be the
+  // knot itself, since a clique may be listed too, or contain the stems of several knots.
   void anchor_knots(UnionFind& sets, CommunityProgress& progress);
 
   bool finds_no_join(const QueryClique& query) override;

@@ -1,5 +1,5 @@
-// Percolates sets that no graph stands behind, so their neighbours are found from lists of the sets
-// that hold each vertex.
+// Percolates sets of vertices that are given without a graph. They cannot be extended, so adjacent
+// sets are found from an inverted index: for each vertex, the given sets that contain it.
 #include <numeric>
 #include <stdexcept>
 
@@ -38,7 +38,9 @@ class ByInvertedIndex final : public AdjacencySearch {
           std::ranges::count_if(sets_[other].shared(), [&](Vertex v) { return members.has(v); });
       return common + 1 >= k_ && query.sets.join(query.group, other);
     };
-    // A neighbour has one of any but k - 2, and those that were given near it are the likeliest.
+    // An adjacent set has k - 1 of the overlapping vertices, so the k - 2 longest lists can be
+    // skipped. Each list is read outwards from this set, since sets given near it are the likeliest
+    // to match.
     std::ranges::sort(query.overlapping, {}, [&](Vertex v) { return index_.degree(v); });
     return std::ranges::none_of(
         query.overlapping.first(query.overlapping.size() + 2 - k_), [&](Vertex v) {

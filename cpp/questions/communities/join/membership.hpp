@@ -1,5 +1,6 @@
-// Which classes have each vertex in their open clusters, at the start of a round. Threads may claim
-// at once, and afterwards ask at once.
+// For each vertex, which sets of the union-find have it in an open group at the start of a round
+// (see percolation.cpp). Threads may call `add` at the same time, and afterwards read at the same
+// time.
 #pragma once
 
 #include <deque>
@@ -10,7 +11,7 @@
 
 namespace parmce {
 
-// Knows only whether it is one class, or several.
+// Records the set if a vertex is in just one, and otherwise only that there are several.
 class Membership {
  public:
   explicit Membership(Vertex vertex_count) : set_of_(vertex_count) {}
@@ -33,15 +34,16 @@ class Membership {
  private:
   static constexpr UnionFind::Id kSeveral = ~UnionFind::Id{0};
 
-  Zeroed<std::atomic<UnionFind::Id>> set_of_;  // From 1.
+  Zeroed<std::atomic<UnionFind::Id>> set_of_;  // A set's id plus 1, or 0 for none, or kSeveral.
 };
 
-// Names them, up to a limit.
+// Records the sets themselves, in a lock-free list for each vertex. A list that has grown longer
+// than `longest` is truncated: it takes no more sets, and so must not be relied on.
 class MembershipLists {
  public:
   struct Link {
     UnionFind::Id set;
-    std::uint32_t length;  // Of the list from here on.
+    std::uint32_t length;  // The number of links from here to the end.
     const Link* next;
   };
 

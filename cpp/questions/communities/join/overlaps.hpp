@@ -5,27 +5,30 @@
 
 namespace parmce {
 
-// A contest is k - 1 or more vertices of a cluster that one other class may have too. Whatever a
-// clique shares with a neighbour of another class lies within one. One serves one thread.
+// The overlaps of one clique group. An overlap is k - 1 or more of its vertices that one other set
+// of the union-find may have too. Whatever a clique shares with an adjacent clique of another set
+// lies within an overlap, so a clique with fewer than k - 1 vertices in each needs no search.
+//
+// Not thread-safe: make one for each thread.
 class Overlaps {
  public:
   Overlaps(std::size_t k, UnionFind& sets) : k_(k), sets_(sets) {}
 
-  // Without `lists`, all other classes count as one. With them, any part of a class that has a
-  // name counts alone.
+  // Without `lists`, all the other sets are treated as one. With them, each listed set gives an
+  // overlap of its own, even if it has since merged with another.
   void find(const CliqueGroup& group, UnionFind::Id own_set, const Membership& membership,
             const MembershipLists* lists);
 
   std::size_t size() const { return overlaps_.size(); }
-  bool involves(Word choice) const;  // Whether a clique has k - 1 vertices of any.
+  bool involves(Word choice) const;  // Whether a clique has k - 1 vertices in some overlap.
   void members_of(std::size_t overlap, std::vector<Vertex>& members) const;  // For a knot.
 
  private:
-  // A vertex that a class has. Its place counts the shared vertices, and then the optional ones.
+  // A set, and a vertex that it has. The vertex is given by its index in `CliqueGroup::vertices`.
   using Entry = std::pair<UnionFind::Id, Vertex>;
 
   struct Overlap {
-    std::span<const Entry> entries;  // Besides those of anyone.
+    std::span<const Entry> entries;  // Its vertices, besides `in_any_set_`.
     std::size_t shared = 0;
     Word optional = 0;
   };
@@ -38,7 +41,8 @@ class Overlaps {
   std::size_t k_;
   UnionFind& sets_;
   const CliqueGroup* group_ = nullptr;
-  std::vector<Entry> in_any_set_;  // Where the rivals are not named.
+  // Vertices whose other sets are unknown, and which therefore belong to every overlap.
+  std::vector<Entry> in_any_set_;
   std::vector<Entry> in_listed_sets_;
   std::vector<Overlap> overlaps_;
 };

@@ -1,10 +1,14 @@
-// Joins clusters into communities, in rounds.
+// Merges clique groups into communities, in rounds.
 //
-// A clique is settled once it has no neighbour in the open clusters of other classes. That holds
-// for good, since classes only merge. Most need no search for that, since they are in no contest.
-// In each round a class searches until its first join, or for a number of tries that grows from
-// round to round. So the fragments of a community merge as in Borůvka's algorithm, small
-// communities are settled early, and by then a large one has hardly a contest left.
+// Returns  the vertices of each connected component of the groups.
+// Idea     A clique is settled once no clique adjacent to it lies in an open group of another set,
+//          and a group is open until all its cliques are settled. Sets only merge, so a settled
+//          clique stays settled. Most cliques are in no overlap (overlaps.hpp), and so are settled
+//          without a search.
+//
+// In each round, a set searches until its first join, or until it has spent a budget of tries that
+// grows from round to round. So the fragments of a community merge as in Borůvka's algorithm, small
+// communities are settled early, and by then a large one has hardly an overlap left.
 #include "questions/communities/join/percolation.hpp"
 
 #include <optional>
@@ -56,9 +60,9 @@ class Percolation {
  private:
   struct OpenGroup {
     UnionFind::Id group = 0;
-    UnionFind::Id own_set = 0;    // At the start of the round.
-    UnionFind::Id listed_as = 0;  // Its class when owners were first named.
-    std::uint32_t settled = 0;    // Its first cliques.
+    UnionFind::Id own_set = 0;    // Its set at the start of the round.
+    UnionFind::Id listed_as = 0;  // Its set when the membership lists were first made.
+    std::uint32_t settled = 0;    // How many of its cliques are settled, from the first on.
   };
 
   struct Thread {
@@ -89,8 +93,9 @@ class Percolation {
     });
   }
 
-  // Among overlapping communities most vertices have a rival, though few have the same one. The
-  // names stay as the classes merge, or in time one would have nearly every vertex.
+  // Where communities overlap, most of a group's vertices are in some other set, but few are in the
+  // same one. So later rounds list the sets. A group stays listed under its first id as the sets
+  // merge, since otherwise one large set would in time have nearly every vertex.
   void update_lists(bool is_first) {
     MembershipLists& lists = lists_.emplace(input_.vertex_count, input_.tuning.named_owners);
     for_each_open([&](OpenGroup& open, const CliqueGroup& group) {
@@ -101,7 +106,7 @@ class Percolation {
     });
   }
 
-  // Returns whether all of the cluster's cliques are settled.
+  // Returns whether all of the group's cliques are now settled.
   bool settle(OpenGroup& open) {
     const CliqueGroup& group = input_.groups[open.group];
     Thread& own = threads_.local(input_);
@@ -136,7 +141,7 @@ class Percolation {
     return tries_left_[open.own_set].load(std::memory_order_relaxed) > 0;
   }
 
-  // If not, its class has done for this round.
+  // Spends a try on a search. After a join, or when the tries run out, the set's round is over.
   bool finds_no_join(const OpenGroup& open, std::span<const Vertex> clique, Thread& own) {
     std::atomic<std::int64_t>& left = tries_left_[open.own_set];
     --left;
@@ -156,8 +161,8 @@ class Percolation {
   const StopFlag& stop_;
   Membership membership_;
   std::optional<MembershipLists> lists_;
-  Zeroed<std::atomic<std::int64_t>> tries_left_;  // For each class, in this round.
-  std::vector<std::vector<OpenGroup>> open_;      // Each task's.
+  Zeroed<std::atomic<std::int64_t>> tries_left_;  // For each set, in this round.
+  std::vector<std::vector<OpenGroup>> open_;      // One list for each task.
   PerThread<Thread> threads_;
 };
 

@@ -11,25 +11,27 @@
 
 namespace parmce {
 
-// A clique whose neighbours are sought: the cliques with which it shares k - 1 vertices.
+// A clique whose adjacent cliques are wanted: those that share k - 1 or more vertices with it.
 struct QueryClique {
   std::span<const Vertex> members;
-  std::span<Vertex> overlapping;  // Those that other classes hold too: k - 1 or more, in any order.
+  // Its members that other sets have too: k - 1 or more, in any order.
+  std::span<Vertex> overlapping;
   UnionFind::Id group;
-  UnionFind::Id own_set;  // As `owners` knows it.
+  UnionFind::Id own_set;  // Its set at the start of the round, as in `membership`.
   const Membership& membership;
   UnionFind& sets;
-  std::atomic<std::int64_t>& tries_left;  // Of its class, in this round.
+  std::atomic<std::int64_t>& tries_left;  // What is left of its set's budget for this round.
 };
 
 using CliqueTest = std::function<bool(std::span<const Vertex> clique)>;
 
-// How neighbours are found. Threads call it at the same time.
+// A way to find adjacent cliques. It must be thread-safe.
 class AdjacencySearch {
  public:
   virtual ~AdjacencySearch() = default;
-  // Returns false once it has joined the seeker to another class, or has no tries left. After true,
-  // the seeker must need no joins but those that other cliques' searches will make.
+  // Searches for an adjacent clique in another set. Returns false once it has joined the two sets,
+  // or has no tries left. Returning true promises that any join which the query clique still needs
+  // will be made by the search from some other clique.
   virtual bool finds_no_join(const QueryClique& query) = 0;
   // For knots: whether each maximal clique of the subgraph on `vertices`, if it has k - 1 or more
   // members, passes the test. It stops at the first that fails.
@@ -38,7 +40,7 @@ class AdjacencySearch {
 
 struct PercolationInput {
   std::span<const CliqueGroup> groups;
-  UnionFind& sets;  // Of the clusters.
+  UnionFind& sets;  // A union-find over the groups.
   Vertex vertex_count;
   std::size_t k;
   const Tuning& tuning;

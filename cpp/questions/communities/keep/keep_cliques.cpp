@@ -12,7 +12,7 @@
 namespace parmce {
 namespace {
 
-// Three quarters of what the graph, its ranking and the tables of its vertices leave.
+// Three quarters of the memory that is left after the graph, its ranking and the per-vertex tables.
 std::uint64_t spare_bytes(const Search& search) {
   constexpr std::uint64_t kBytesPerEntry = 12;
   constexpr std::uint64_t kBytesPerVertex = 64;
@@ -38,8 +38,9 @@ bool is_worth_a_knot(const NodeEstimate& estimate, const Tuning& tuning) {
   return estimate.log_cliques >= std::log(static_cast<float>(tuning.knot_cliques));
 }
 
-// Whether samples of the search agree that it would keep far more than `bytes`. Each is unbiased,
-// and leaves out some of the cost, so few can be far too high.
+// Whether several samples of the search tree agree that the cliques need far more than `bytes`.
+// Each sample is an unbiased estimate of part of the cost, so few can be far too high (Markov's
+// inequality).
 bool is_far_beyond(const Search& search, std::uint64_t bytes, const StopFlag& stop) {
   constexpr int kVotesFor = 9;
   constexpr int kVotesAgainst = 3;
@@ -64,8 +65,9 @@ bool is_far_beyond(const Search& search, std::uint64_t bytes, const StopFlag& st
   return false;
 }
 
-// The kernel sets aside each large node whose clique could be a stem. It becomes a knot if it seems
-// to have many cliques, and otherwise they are listed after all.
+// Runs the search. The kernel sets aside each large node whose clique is big enough to be a stem.
+// The node becomes a knot if it seems to have many cliques, and otherwise a second solver lists
+// them.
 void fill(KeptCliques& kept, const Run& run, const EdgeTest& edges) {
   struct Thread {
     explicit Thread(const KernelSettings& settings) : kernel(chosen_kernel().make(settings)) {}
@@ -99,8 +101,9 @@ void fill(KeptCliques& kept, const Run& run, const EdgeTest& edges) {
 
 }  // namespace
 
-// Once the cliques prove many, a sample may show that they are hopeless. If they grow further, the
-// search only measures them, and is repeated if they fit.
+// Aims to fail before it has filled the memory. Once the cliques prove to be many, a sample may
+// show that they cannot fit. If they grow further, the search stops storing them and only adds up
+// their size. If they turn out to fit, it runs a second time to store them.
 std::unique_ptr<KeptCliques> keep_cliques(const Run& run, const EdgeTest& edges,
                                           CommunityProgress& progress) {
   constexpr std::uint64_t kUnestimatedShare = 16;

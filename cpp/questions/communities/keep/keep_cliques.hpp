@@ -1,3 +1,9 @@
+// Stores the maximal cliques for percolation.
+//
+// Returns  every maximal clique of k or more vertices, either listed in a group or covered by a
+//          knot (see clique_group.hpp). k is the search's minimum size.
+// Idea     Once a node's clique has k - 1 vertices, all the cliques below it lie in one community.
+//          If they seem to be many, the node is stored as a knot and never searched.
 #pragma once
 
 #include "graph/edge_test.hpp"
@@ -6,8 +12,7 @@
 
 namespace parmce {
 
-// Every maximal clique of k or more vertices, where k is the search's least size: listed in a
-// cluster, or covered by a knot. Throws Error if they will not fit in memory.
+// Throws Error if the cliques will not fit in memory.
 std::unique_ptr<KeptCliques> keep_cliques(const Run& run, const EdgeTest& edges,
                                           CommunityProgress& progress);
 

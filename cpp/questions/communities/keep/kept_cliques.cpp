@@ -8,14 +8,15 @@ namespace {
 
 constexpr std::uint64_t kMostUnpublishedBytes = 1 << 18;
 
-// Moves to the front a set of choices that is connected by having `overlap` bits in common, and
-// returns its size. It stops growing when the `comparisons` run out.
+// Grows a connected group from the first choice, where two choices are adjacent if they have
+// `min_common` bits in common. Moves the group to the front, and returns its size. It stops early
+// when `comparisons` run out, which only leaves more joins for later.
 std::size_t grow_group(std::span<Word> choices, int min_common, std::int64_t& comparisons) {
   if (min_common <= 0) return choices.size();
   std::size_t joined = 1;
   for (std::size_t tried = 0; tried < joined && joined < choices.size() && comparisons > 0;
        ++tried) {
-    // The latest to join is the least like those that were tried.
+    // Try the newest member next: it is the least like those already tried.
     std::swap(choices[tried], choices[joined - 1]);
     const Word member = choices[tried];
     comparisons -= std::ssize(choices.subspan(joined));
@@ -43,7 +44,7 @@ std::span<T> KeptCliques::BumpAllocator<T>::allocate(std::size_t count) {
 
 KeptCliques::KeptCliques(std::size_t k, MemoryLimits limits, CommunityProgress& progress)
     : k_(k), limits_(std::move(limits)), progress_(progress) {
-  // So that the clusters can be numbered.
+  // Every group needs an id in the union-find.
   limits_.fail_above = std::min(limits_.fail_above, kBytesPerGroup * (UnionFind::kMaxSize / 2));
   progress_.stage = Stage::kKeeping;
   progress_.bytes = 0;
@@ -73,7 +74,7 @@ void KeptCliques::measure(Thread& own, std::size_t cliques, std::size_t groups,
     publish(own);
 }
 
-// Returns the number of clusters.
+// Stores a family, and returns the number of groups that it was split into.
 std::size_t KeptCliques::keep(const CliqueFamily& family, Thread& own) const {
   constexpr std::int64_t kComparisonsPerClique = 64;
   const auto& [shared, optional, given] = family;

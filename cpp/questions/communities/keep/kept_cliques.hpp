@@ -10,21 +10,21 @@
 
 namespace parmce {
 
-// With their places in the indexes, and in the tables of percolation.cpp.
+// These include the entries in the indexes, and in the tables of join/percolation.cpp.
 inline constexpr std::uint64_t kBytesPerClique = 14;
 inline constexpr std::uint64_t kBytesPerGroup = 112;
 
-// In bytes, for the cliques together with all that is later made of them.
+// Thresholds in bytes, for the cliques together with the tables that are later built from them.
 struct MemoryLimits {
-  std::uint64_t estimate_above;  // Beyond this one thread calls `estimate`, which may throw.
-  std::uint64_t keep_up_to;      // Beyond this they are only measured.
-  std::uint64_t fail_above;      // Beyond this the search ends with TooManyCliques.
+  std::uint64_t estimate_above;  // Above this, one thread calls `estimate`, which may throw.
+  std::uint64_t keep_up_to;      // Above this, cliques are measured but not stored.
+  std::uint64_t fail_above;      // Above this, the search ends with TooManyCliques.
   std::function<void()> estimate;
 };
 
 struct TooManyCliques : std::exception {};
 
-// Keeps cliques as they come, at a word each.
+// A sink that stores cliques, at one word each, and splits each family into clique groups.
 class KeptCliques final : public CliqueSink {
  public:
   KeptCliques(std::size_t k, MemoryLimits limits, CommunityProgress& progress);
@@ -34,10 +34,10 @@ class KeptCliques final : public CliqueSink {
   void finish() override;
 
   bool has_all() const { return bytes_ <= limits_.keep_up_to; }
-  std::span<const CliqueGroup> groups() const { return groups_; }  // After `finish`.
+  std::span<const CliqueGroup> groups() const { return groups_; }  // Valid after `finish`.
 
  private:
-  // Memory that never moves.
+  // Allocates from chunks that never move, so that groups can point into them.
   template <class T>
   class BumpAllocator {
    public:
@@ -52,6 +52,7 @@ class KeptCliques final : public CliqueSink {
     BumpAllocator<Vertex> vertices;
     BumpAllocator<Word> choices;
     std::deque<CliqueGroup> groups;
+    // Not yet added to `bytes_`, which all threads share.
     std::uint64_t unpublished_bytes = 0;
   };
 
