@@ -109,9 +109,7 @@ class AllTree final : public Tree {
   }
 
   double estimate_cost(const Node& node, std::size_t paths, Word seed) const override {
-    double cost = 0;
-    for (std::size_t path = 0; path < paths; ++path) cost += walk(node, seed);
-    return cost / static_cast<double>(paths);
+    return mean_of_walks(paths, [&] { return walk(node, seed); });
   }
 
  private:

@@ -144,9 +144,7 @@ class MaximalTree final : public Tree {
 
   double estimate_cost(const Node& node, std::size_t paths, Word seed) const override {
     Walker walker(seed);
-    double cost = 0;
-    for (std::size_t path = 0; path < paths; ++path) cost += walker.walk(node);
-    return cost / static_cast<double>(paths);
+    return mean_of_walks(paths, [&] { return walker.walk(node); });
   }
 };
 

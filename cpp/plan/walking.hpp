@@ -20,4 +20,12 @@ void score_rows(const Matrix& matrix, std::span<const RowNumber> rows, const std
 // Draws an index at random, in proportion to `weights`, which add up to `total`.
 std::size_t draw(std::span<const double> weights, double total, Word& random);
 
+// The mean of `paths` calls of `walk`, in order.
+template <class Walk>
+double mean_of_walks(std::size_t paths, const Walk& walk) {
+  double cost = 0;
+  for (std::size_t path = 0; path < paths; ++path) cost += walk();
+  return cost / static_cast<double>(paths);
+}
+
 }  // namespace parmce
