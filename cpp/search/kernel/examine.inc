@@ -70,7 +70,7 @@ std::optional<NodeEstimate> examine(Width words, Node& node, std::vector<RowNumb
   const std::size_t taken = rows.count(universal);
   estimate.candidates = all - taken;
   if (node.clique.size() + taken > settings.max_size) return std::nullopt;
-  const bool bounded = settings.min_size > 1 || settings.max_size != kAnySize;
+  const bool bounded = has_size_bounds();
   if (branches == nullptr && !bounded) return estimate;
 
   for (const std::size_t column : Members(universal, words)) {

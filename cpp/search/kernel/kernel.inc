@@ -65,12 +65,16 @@ class MatrixKernel final : public Kernel {
     std::vector<Word> branches;
   };
 
+  PARMCE_INLINE bool has_size_bounds() const {
+    return settings.min_size > 1 || settings.max_size != kAnySize;
+  }
+
   PARMCE_INLINE void start(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t steps,
                            Unfinished& unfinished) {
     matrix_ = &matrix;
     unfinished_ = &unfinished;
     steps_ = steps;
-    bounded_ = settings.min_size > 1 || settings.max_size != kAnySize;
+    bounded_ = has_size_bounds();
     clique_.clear();
     for (const Vertex v : clique) clique_.push_back(v);
     const std::size_t largest = clique.size() + matrix.candidates.size();
@@ -126,7 +130,7 @@ class MatrixKernel final : public Kernel {
   const Matrix* matrix_ = nullptr;
   Unfinished* unfinished_ = nullptr;
   std::int64_t steps_ = 0;
-  bool bounded_ = false;
+  bool bounded_ = false;  // Set for each search, since `settings.min_size` may change between them.
 
   std::vector<Vertex> clique_;  // The members taken before the rows were packed.
   std::deque<Level> levels_ = std::deque<Level>(1);
