@@ -18,11 +18,8 @@ std::optional<NodeEstimate> examine(Node& node, std::vector<RowNumber>* branches
 
 void compact(Node& node) override {
   auto matrix = std::make_shared<Matrix>();
-  std::vector<RowNumber> rows;
-  for (const std::size_t column : Members(node.candidates)) {
-    rows.push_back(column);
-    matrix->candidates.push_back(node.matrix->candidates[column]);
-  }
+  std::vector<RowNumber> rows = node.candidate_columns();
+  for (const RowNumber row : rows) matrix->candidates.push_back(node.matrix->candidates[row]);
   matrix->words = words_for(rows.size());
   rows.insert(rows.end(), node.excluded.begin(), node.excluded.end());
   matrix->rows = rows.size();
