@@ -1,4 +1,5 @@
-// The tree of search/kernel/all.inc. The last branch of a node is what the others leave of it.
+// The plan's tree for all cliques, which pivots as search/kernel/all.inc does. A node has a branch
+// for each non-neighbour of the pivot, and a last branch for the cliques that have none of those.
 #include <algorithm>
 
 #include "plan/tree.hpp"
@@ -7,7 +8,7 @@
 namespace parmce {
 namespace {
 
-// A node that has been looked at, and its branches.
+// A node with its pivot and its branches.
 class AllFork {
  public:
   AllFork(Node node, SizeBounds sizes)
@@ -17,7 +18,7 @@ class AllFork {
     Score best = 0;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (scores[i] + 1 == columns_.size()) {
-        ++free_;
+        ++universal_;
       } else if (scores[i] >= best) {
         best = scores[i];
         pivot_ = columns_[i];
@@ -27,28 +28,30 @@ class AllFork {
 
   double own_cost() const { return 1 + static_cast<double>(columns_.size()) / 8; }
   bool is_too_small_to_split() const { return is_settled(1, columns_.size()); }
-  bool is_counted_at_once() const { return is_settled(2, columns_.size() - free_); }
+  bool is_counted_at_once() const { return is_settled(2, columns_.size() - universal_); }
 
-  // Sets `odds` to the likely shares of the work, up to a factor, and returns their sum. A clique
-  // has no pivot, and is split only for the sake of a listing.
-  double choose_branches(std::vector<double>& odds) {
+  // Sets `weights` in proportion to the branches' likely work, and returns their sum. If the
+  // candidates form a clique there is no pivot. Counting that is trivial but listing it is not, so
+  // every candidate is then a branch.
+  double choose_branches(std::vector<double>& weights) {
     constexpr double kLeastShare = 0x1p-15;
     const Matrix& matrix = *node_.matrix;
-    const bool is_clique = free_ == columns_.size();
+    const bool is_clique = universal_ == columns_.size();
     std::vector<Word> left = node_.candidates;
     std::vector<Score> score;
-    odds.clear();
+    weights.clear();
     for (const RowNumber& column : columns_) {
       if (!is_clique && (column == pivot_ || has_bit(matrix.row(pivot_), column))) continue;
       branches_.push_back(column);
       clear_bit(left.data(), column);
       score_rows(matrix, {&column, 1}, left, score);
-      odds.push_back(is_clique ? 1 : guess_cost(score[0] - free_, room() - 1));
+      weights.push_back(is_clique ? 1 : guess_cost(score[0] - universal_, room() - 1));
     }
-    odds.push_back(is_clique ? 1 : guess_cost(columns_.size() - free_ - odds.size() - 1, room()));
-    const double least = kLeastShare * std::ranges::max(odds);
+    weights.push_back(
+        is_clique ? 1 : guess_cost(columns_.size() - universal_ - weights.size() - 1, room()));
+    const double least = kLeastShare * std::ranges::max(weights);
     double total = 0;
-    for (double& odd : odds) total += odd = std::max(odd, least);
+    for (double& weight : weights) total += weight = std::max(weight, least);
     return total;
   }
 
@@ -65,7 +68,8 @@ class AllFork {
   }
 
  private:
-  // Work doubles with about four candidates, as far as there is room to take them.
+  // Work doubles with about every four candidates, as long as the maximum size leaves `room` to
+  // take them.
   static double guess_cost(std::size_t candidates, std::size_t room) {
     double cost = 1;
     double term = 1;
@@ -77,6 +81,7 @@ class AllFork {
     return cost;
   }
 
+  // How many more vertices the maximum size allows.
   std::size_t room() const { return sizes_.max - std::min(sizes_.max, node_.clique.size()); }
   bool is_settled(std::size_t most_room, std::size_t candidates) const {
     return room() <= most_room || candidates <= kUnplannedCandidates ||
@@ -86,7 +91,7 @@ class AllFork {
   Node node_;
   SizeBounds sizes_;
   std::vector<RowNumber> columns_;
-  std::size_t free_ = 0;
+  std::size_t universal_ = 0;
   RowNumber pivot_ = 0;
   std::vector<RowNumber> branches_;
 };
@@ -98,29 +103,27 @@ class AllTree final : public Tree {
   void split(Node node, const Visit& visit) const override {
     AllFork fork(std::move(node), sizes_);
     if (fork.is_too_small_to_split()) return;
-    std::vector<double> odds;
-    const double total = fork.choose_branches(odds);
-    for (std::size_t i = 0; i < odds.size(); ++i) visit(fork.branch(i), odds[i] / total);
+    std::vector<double> weights;
+    const double total = fork.choose_branches(weights);
+    for (std::size_t i = 0; i < weights.size(); ++i) visit(fork.branch(i), weights[i] / total);
   }
 
   double estimate_cost(const Node& node, std::size_t paths, Word seed) const override {
-    double cost = 0;
-    for (std::size_t path = 0; path < paths; ++path) cost += walk(node, seed);
-    return cost / static_cast<double>(paths);
+    return mean_of_walks(paths, [&] { return walk(node, seed); });
   }
 
  private:
   double walk(Node node, Word& random) const {
     double cost = 0;
-    double paths = 1;  // That this one stands for.
-    std::vector<double> odds;
+    double scale = 1;  // The inverse of the probability of the path so far.
+    std::vector<double> weights;
     while (true) {
       AllFork fork(std::move(node), sizes_);
-      cost += paths * fork.own_cost();
+      cost += scale * fork.own_cost();
       if (fork.is_counted_at_once()) return cost;
-      const double total = fork.choose_branches(odds);
-      const std::size_t chosen = draw(odds, total, random);
-      paths = std::min(paths * (total / odds[chosen]), kMaxCost);
+      const double total = fork.choose_branches(weights);
+      const std::size_t chosen = draw(weights, total, random);
+      scale = std::min(scale * (total / weights[chosen]), kMaxCost);
       node = fork.branch(chosen);
     }
   }

@@ -8,16 +8,18 @@
 namespace parmce {
 namespace {
 
-// Errors of estimation even out over a shard's groups. But every shard makes all the groups, so a
-// short search gets few. The spare ones let a long search with few shards have more.
+// Errors of estimation even out over a shard's groups, so more groups balance better. But every
+// shard computes all the groups, so a short search gets few. The spare groups let a long search
+// with few shards have more.
 constexpr double kFewestGroupsPerShard = 16;
 constexpr double kMostGroupsPerShard = 64;
 constexpr double kSpareGroups = 2048;
 constexpr double kMostGroups = 1 << 16;
-constexpr double kCostWorthAGroup = 400'000;  // Some thousand times what it costs to plan one.
-// A wrong guess at a small branch is spread over many shards, so only large ones are worth a walk.
+constexpr double kCostWorthAGroup = 400'000;  // About 1,000 times the cost of planning one.
+// Wrong guesses at small branches even out over the shards, so only large ones are worth a walk.
 constexpr double kGroupsWorthAWalk = 8;
-// Halving makes few groups, and each step builds on the last, so it can and must look closer.
+// Halving makes few groups, and each step inherits the errors of the last, so it walks more
+// branches.
 constexpr Plan::Grain kHalving = {.groups = 12, .groups_worth_a_walk = 0.5};
 constexpr std::size_t kPathsPerBranch = 2;
 // Ends the splitting when the branches' estimates keep exceeding their parent's.
@@ -29,19 +31,19 @@ double total_cost(const std::vector<Group>& groups) {
   return total;
 }
 
-// Gives each group in turn to the hand that holds least, and returns one of the hands.
-std::vector<Group> deal(const std::vector<Group>& groups, std::size_t wanted, std::size_t hands) {
-  using Hand = std::pair<double, std::size_t>;
-  std::priority_queue<Hand, std::vector<Hand>, std::greater<>> lightest;
-  for (std::size_t i = 0; i < std::min(hands, groups.size()); ++i) lightest.emplace(0, i);
-  std::vector<Group> dealt;
+// Assigns each group in turn to the bin with the least load, and returns those of bin `wanted`.
+std::vector<Group> assign(const std::vector<Group>& groups, std::size_t wanted, std::size_t bins) {
+  using Bin = std::pair<double, std::size_t>;
+  std::priority_queue<Bin, std::vector<Bin>, std::greater<>> lightest;
+  for (std::size_t i = 0; i < std::min(bins, groups.size()); ++i) lightest.emplace(0, i);
+  std::vector<Group> assigned;
   for (const Group& group : groups) {
-    const auto [held, hand] = lightest.top();
+    const auto [load, bin] = lightest.top();
     lightest.pop();
-    lightest.emplace(held + group.cost, hand);
-    if (hand == wanted) dealt.push_back(group);
+    lightest.emplace(load + group.cost, bin);
+    if (bin == wanted) assigned.push_back(group);
   }
-  return dealt;
+  return assigned;
 }
 
 }  // namespace
@@ -67,14 +69,14 @@ PartWork Plan::work_of(const Part& part, const StopFlag& stop) {
   const std::size_t common_steps =
       std::ranges::mismatch(part.halves, last_.halves).in1 - part.halves.begin();
   const bool same_shard = part.index == last_.index && part.count == last_.count;
-  trail_.resize(std::min(trail_.size(), same_shard ? common_steps + 1 : 0));
+  path_.resize(std::min(path_.size(), same_shard ? common_steps + 1 : 0));
   last_ = part;
-  while (trail_.size() <= part.halves.size()) {
-    Groups groups = trail_.empty() ? shard(part, stop)
-                                   : deal(*trail_.back(), part.halves[trail_.size() - 1] - '0', 2);
-    trail_.push_back(std::make_shared<Groups>(refine(std::move(groups), kHalving, stop)));
+  while (path_.size() <= part.halves.size()) {
+    Groups groups = path_.empty() ? shard(part, stop)
+                                  : assign(*path_.back(), part.halves[path_.size() - 1] - '0', 2);
+    path_.push_back(std::make_shared<Groups>(refine(std::move(groups), kHalving, stop)));
   }
-  return {trail_.back()};
+  return {path_.back()};
 }
 
 Plan::Groups Plan::shard(const Part& part, const StopFlag& stop) {
@@ -86,14 +88,15 @@ Plan::Groups Plan::shard(const Part& part, const StopFlag& stop) {
   const double groups = std::clamp(total / kCostWorthAGroup, kFewestGroupsPerShard * shards,
                                    kMostGroupsPerShard * shards + kSpareGroups);
   const Grain grain = {std::min(groups, kMostGroups), kGroupsWorthAWalk};
-  return deal(refine(std::move(whole), grain, stop), part.index, part.count);
+  return assign(refine(std::move(whole), grain, stop), part.index, part.count);
 }
 
-// Splits until no group holds more than its share of the work. Returns the heaviest first,
-// and a single group only if it cannot be split.
+// Splits groups until none costs more than its share. Returns those that cannot be split, and then
+// the others, costliest first. It returns a single group only if that cannot be split.
 Plan::Groups Plan::refine(Groups groups, Grain grain, const StopFlag& stop) {
   double total = total_cost(groups);
-  std::multimap<double, Group, std::greater<>> open;  // Equals stay in the order they came.
+  // Groups of equal cost stay in the order they came.
+  std::multimap<double, Group, std::greater<>> open;
   for (Group& group : groups) open.emplace(group.cost, std::move(group));
   groups.clear();
   Word seed = 0;
@@ -106,7 +109,7 @@ Plan::Groups Plan::refine(Groups groups, Grain grain, const StopFlag& stop) {
     stop.check();
     Group group = std::move(open.extract(open.begin()).mapped());
     Groups smaller = group.roots > 1
-                         ? split_run(group, limit)
+                         ? split_range(group, limit)
                          : split_node(group, limit * grain.groups_worth_a_walk, seed, stop);
     if (smaller.empty()) {
       groups.push_back(std::move(group));
@@ -119,20 +122,21 @@ Plan::Groups Plan::refine(Groups groups, Grain grain, const StopFlag& stop) {
   return groups;
 }
 
-Plan::Groups Plan::split_run(const Group& run, double limit) const {
-  constexpr double kRunsPerGroup = 8;  // They cost nothing to make, and heavy roots lie together.
-  const double run_limit = std::min(limit, run.cost) / kRunsPerGroup;
-  Groups runs;
-  for (Vertex v = run.first_root; v < run.first_root + run.roots; ++v) {
-    if (runs.empty() || runs.back().cost + root_costs_[v] > run_limit)
-      runs.push_back({v, 0, {}, 0});
-    ++runs.back().roots;
-    runs.back().cost += root_costs_[v];
+Plan::Groups Plan::split_range(const Group& range, double limit) const {
+  // Ranges cost nothing to make and costly roots lie together, so cut them finer than the limit.
+  constexpr double kRangesPerGroup = 8;
+  const double range_limit = std::min(limit, range.cost) / kRangesPerGroup;
+  Groups ranges;
+  for (Vertex v = range.first_root; v < range.first_root + range.roots; ++v) {
+    if (ranges.empty() || ranges.back().cost + root_costs_[v] > range_limit)
+      ranges.push_back({v, 0, {}, 0});
+    ++ranges.back().roots;
+    ranges.back().cost += root_costs_[v];
   }
-  return runs;
+  return ranges;
 }
 
-// Its branches, or nothing if it cannot be split.
+// A group for each branch of the node, or nothing if it cannot be split.
 Plan::Groups Plan::split_node(const Group& group, double walk_above, Word& seed,
                               const StopFlag& stop) {
   Node node = group.node.matrix ? group.node : root_nodes_->build(group.first_root);

@@ -17,31 +17,31 @@ class Splitter {
     std::vector<Set> clauses;
   };
 
-  // Takes the candidates `columns` of a larger problem, numbers them from 0, and returns them as a
-  // problem. `misses(a, b)` says whether row a of that problem lacks column b; `clauses` are rows
-  // too.
+  // Makes a problem from part of a larger one, with the candidates `columns` renumbered from 0.
+  // Each row in `clauses` becomes a clause. `misses(row, column)` says whether the two are not
+  // adjacent.
   template <class Misses>
   Problem renumber(const std::vector<RowNumber>& columns, const std::vector<RowNumber>& clauses,
                    const std::vector<Vertex>& vertices, const Misses& misses) {
-    const auto missed_by = [&](RowNumber row) {
-      Set missed(columns.size());
+    const auto non_neighbors_of = [&](RowNumber row) {
+      Set non_neighbors(columns.size());
       for (std::size_t i = 0; i < columns.size(); ++i) {
-        if (misses(row, columns[i])) missed.insert(i);
+        if (misses(row, columns[i])) non_neighbors.insert(i);
       }
-      return missed;
+      return non_neighbors;
     };
     Problem problem{Set(columns.size()), {}};
     for (std::size_t i = 0; i < columns.size(); ++i) {
       problem.candidates.insert(i);
       vertices_.push_back(vertices[columns[i]]);
-      missed_.push_back(missed_by(columns[i]));
-      missed_.back().erase(i);
+      non_neighbors_.push_back(non_neighbors_of(columns[i]));
+      non_neighbors_.back().erase(i);
     }
-    for (const RowNumber row : clauses) problem.clauses.push_back(missed_by(row));
+    for (const RowNumber row : clauses) problem.clauses.push_back(non_neighbors_of(row));
     return problem;
   }
 
-  // The same for a node of a matrix.
+  // Makes a problem from a node, with its excluded vertices as the clauses.
   Problem renumber(const Node& node) {
     const Matrix& matrix = *node.matrix;
     const auto misses = [&](RowNumber row, RowNumber column) {
@@ -51,14 +51,14 @@ class Splitter {
   }
 
   const std::vector<Vertex>& vertices() const { return vertices_; }
-  const Set& missed(std::size_t v) const { return missed_[v]; }  // Its non-neighbours.
+  const Set& non_neighbors(std::size_t v) const { return non_neighbors_[v]; }
 
-  // Takes out the candidates that are adjacent to all others, and returns them. Nothing if a clause
-  // cannot be met.
-  std::optional<Set> settle(Problem& problem) const {
+  // Removes and returns the universal candidates, which are adjacent to all the others, and drops
+  // needless clauses. Returns nothing if a clause cannot be satisfied.
+  std::optional<Set> simplify(Problem& problem) const {
     Set universal(vertices_.size());
     for (const std::size_t v : problem.candidates.members()) {
-      if (!missed_[v].intersects(problem.candidates)) universal.insert(v);
+      if (!non_neighbors_[v].intersects(problem.candidates)) universal.insert(v);
     }
     for (Set& clause : problem.clauses) {
       clause.keep(problem.candidates);
@@ -80,7 +80,7 @@ class Splitter {
         const std::size_t v = reached.first();
         reached.erase(v);
         component.candidates.insert(v);
-        reached.pull(rest.candidates, missed_[v]);
+        reached.pull(rest.candidates, non_neighbors_[v]);
       } while (!reached.empty());
       for (const Set& clause : rest.clauses) {
         if (clause.intersects(component.candidates)) reached.pull(rest.candidates, clause);
@@ -98,7 +98,8 @@ class Splitter {
     return component;
   }
 
-  // A clause's last candidate, or else the one with the most non-neighbours and clauses.
+  // The candidate to branch on: that of a unit clause, or else the one with the most non-neighbours
+  // and clauses.
   std::size_t choose(const Problem& component) const {
     for (const Set& clause : component.clauses) {
       if (clause.size() == 1) return clause.first();
@@ -106,7 +107,7 @@ class Splitter {
     std::size_t best = 0;
     std::size_t best_links = 0;
     for (const std::size_t v : component.candidates.members()) {
-      std::size_t links = 2 * missed_[v].count_common(component.candidates);
+      std::size_t links = 2 * non_neighbors_[v].count_common(component.candidates);
       for (const Set& clause : component.clauses) links += 3 * clause.has(v);
       best = links > best_links ? v : best;
       best_links = std::max(best_links, links);
@@ -114,34 +115,37 @@ class Splitter {
     return best;
   }
 
-  // What is left of a component, if its maximal cliques must hold v or must not.
+  // What is left of a component once v is put in the clique, or left out. A v that is left out is
+  // an excluded vertex, and so becomes a clause.
   Problem branch(const Problem& component, std::size_t v, bool holds) const {
     Problem next{component.candidates, {}};
     next.candidates.erase(v);
     if (holds) {
-      next.candidates.remove(missed_[v]);
+      next.candidates.remove(non_neighbors_[v]);
       std::ranges::copy_if(component.clauses, std::back_inserter(next.clauses),
                            [v](const Set& clause) { return !clause.has(v); });
     } else {
       next.clauses.reserve(component.clauses.size() + 1);
       next.clauses.assign(component.clauses.begin(), component.clauses.end());
-      next.clauses.push_back(missed_[v]);
+      next.clauses.push_back(non_neighbors_[v]);
     }
     return next;
   }
 
  private:
-  // The smallest clauses subsume nearly all that any does, and trying all would be quadratic.
+  // Only the first clauses in sorted order are tried as subsets of the others. They find nearly all
+  // the subsumed clauses, and trying every pair would be quadratic.
   static constexpr std::size_t kSubsumingClauses = 32;
 
-  // A clause is met anyway if it holds a smaller one, or a candidate with all its non-neighbours.
+  // A clause is needless if it contains another clause. It is also needless if it contains a
+  // candidate and all its non-neighbours, since every maximal clique has one of those.
   void drop_needless_clauses(Problem& problem, const Set& universal) const {
     auto& clauses = problem.clauses;
     if (clauses.empty()) return;
     std::erase_if(clauses, [&](const Set& clause) {
       if (clause.intersects(universal)) return true;
       for (const std::size_t v : clause.members()) {
-        if (clause.covers(missed_[v], problem.candidates)) return true;
+        if (clause.covers(non_neighbors_[v], problem.candidates)) return true;
       }
       return false;
     });
@@ -157,7 +161,7 @@ class Splitter {
   }
 
   std::vector<Vertex> vertices_;
-  std::vector<Set> missed_;
+  std::vector<Set> non_neighbors_;
 };
 
 }  // namespace parmce
