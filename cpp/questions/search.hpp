@@ -13,7 +13,7 @@ enum class Method {
   kWeighed,       // They are among those, and have the optimum's weight.
   kTies,          // No clique is heavier, so branch and bound finds them: questions/best/.
   kCoComponents,  // They are put together from those of a complement's cocomponents:
-                  // questions/co-components/.
+                  // questions/cocomponents/.
   kAll,  // They are `containing` with any clique of the graph, maximal or not: questions/all/.
 };
 

@@ -8,7 +8,7 @@
 
 from typing import TYPE_CHECKING
 
-from parmce import _tbb  # noqa: F401
+from parmce._system import tbb as _tbb  # noqa: F401
 
 # isort: split
 from parmce._errors import Error, TimeLimit
@@ -17,23 +17,23 @@ from parmce._graph import Graph, read_graph
 # These need `inspect`, which takes longer to import than all the rest, so they come at first use.
 _DEFERRED = {
     "CliqueBatch": "_listing",
-    "DynamicCliques": "_dynamic",
-    "changes": "_changes",
+    "DynamicCliques": "_api.dynamic",
+    "changes": "_api.changes",
     "clique_batches": "_listing",
     "cliques": "_listing",
-    "communities": "_communities",
-    "count": "_counting",
-    "count_by_size": "_counting",
-    "count_by_vertex": "_counting",
-    "estimate": "_estimating",
+    "communities": "_api.communities",
+    "count": "_api.counting",
+    "count_by_size": "_api.counting",
+    "count_by_vertex": "_api.counting",
+    "estimate": "_api.estimating",
 }
 
 if TYPE_CHECKING:
-    from parmce._changes import changes
-    from parmce._communities import communities
-    from parmce._counting import count, count_by_size, count_by_vertex
-    from parmce._dynamic import DynamicCliques
-    from parmce._estimating import estimate
+    from parmce._api.changes import changes
+    from parmce._api.communities import communities
+    from parmce._api.counting import count, count_by_size, count_by_vertex
+    from parmce._api.dynamic import DynamicCliques
+    from parmce._api.estimating import estimate
     from parmce._listing import CliqueBatch, clique_batches, cliques
 else:
 

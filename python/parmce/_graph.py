@@ -11,10 +11,10 @@ from parmce import _core
 from parmce._errors import InputError, OptionError, printable
 from parmce._frames import as_frame, errors_in_keywords, in_keywords
 from parmce._labels import LabelTable, StoredLabels
-from parmce._threads import resolve_threads
+from parmce._system.threads import resolve_threads
 
 if TYPE_CHECKING:
-    from parmce._numbered import Numbered
+    from parmce._read.numbered import Numbered
 
 _PICKLE_VERSION = 2  # Version 1 lacks the weights of the vertices.
 
@@ -98,13 +98,13 @@ class Graph:
         elif given:
             raise OptionError(f"{next(iter(given))}= applies only to a frame")
         elif not isinstance(edges, Graph):
-            from parmce._convert import convert, node_attribute
+            from parmce._read.objects import convert, node_attribute
 
             source = edges
             edges = Graph._build(convert(source), threads)
             edges._table.came_from_a_set = isinstance(source, set | frozenset)
             if weights := node_attribute(source, "weight"):
-                from parmce._vertex_weights import weight_text
+                from parmce._questions.vertex_weights import weight_text
 
                 edges._given_weights = [weight_text(weights.get(label)) for label in edges.labels]
         self._graph, self._table = edges._graph, edges._table

@@ -9,7 +9,7 @@ from typing import Any, TypedDict, TypeVar
 from parmce._execution import DaskScheduler, Execution, FolderPath
 from parmce._execution.job import Job
 from parmce._graph import Graph, GraphLike
-from parmce._query import Query, QueryKeywords
+from parmce._questions.query import Query, QueryKeywords
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -46,7 +46,7 @@ def job_for(
     """Check the arguments. Ask the job its question inside `with job.execution`."""
     of_frame = {key: query.pop(key) for key in FrameKeywords.__annotations__ if key in query}
     if isinstance(name := query.get("vertex_weights"), str):
-        from parmce._convert import node_attribute
+        from parmce._read.objects import node_attribute
 
         if (weights := node_attribute(graph, name)) is not None:
             query["vertex_weights"] = weights

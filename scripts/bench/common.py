@@ -115,7 +115,7 @@ def cliques_of(file: str) -> int:
 def edges_of(path: Path) -> NDArray[np.int64]:
     """The distinct edges of a file in any format, with the vertices numbered from 0."""
     from parmce import read_graph
-    from parmce._convert import from_adjacency
+    from parmce._read.objects import from_adjacency
 
     graph = read_graph(path)
     return from_adjacency(graph._graph, range(graph.vertex_count)).pairs.astype("int64")
@@ -153,7 +153,7 @@ def ask(
 ) -> tuple[AnswerType, Effort]:
     """Ask in this process, for figures that the command does not print."""
     from parmce._execution import Execution
-    from parmce._query import Query
+    from parmce._questions.query import Query
 
     job = Execution(Query(**query), threads=threads).job(graph)
     return job.ask(question), job.effort()

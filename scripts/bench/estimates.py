@@ -12,10 +12,10 @@ from bench.common import Bench, answers, cliques_of, graph_name, parmce, public,
 from parmce import Graph, _core, count_by_size, read_graph
 from parmce._execution import Execution
 from parmce._execution.job import Best, Searched
-from parmce._query import Query
 from parmce._questions import Run
 from parmce._questions.count import CountQuestion
 from parmce._questions.estimate import EstimateQuestion
+from parmce._questions.query import Query
 
 SEEDS = 100
 THREADS = 2

@@ -18,7 +18,7 @@ from pathlib import Path
 
 from bench import reading, streams
 from bench.common import Bench, Timed, check_count, cliques_of, graph_name, parmce, table
-from parmce._codecs import zstd_module
+from parmce._system.codecs import zstd_module
 
 CORNELL, TWITTER = "graphs/socfb-Cornell5.txt.gz", "graphs/ego-Twitter.txt.gz"
 EPINIONS = "graphs/soc-Epinions1.txt.gz"

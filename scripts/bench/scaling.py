@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 import parmce
 from bench.common import Bench, ask, check_count, cliques_of, graph_name, table
 from parmce._execution import Execution
-from parmce._query import Query
 from parmce._questions.count import CountQuestion
 from parmce._questions.profile import ProfileQuestion
+from parmce._questions.query import Query
 from parmce._questions.whole_command import Command, Writing, start_meter
 
 GRAPHS = ("graphs/ego-Twitter.txt.gz", "graphs/BlogCatalog3.csv", "graphs/facebook_combined.txt.gz")

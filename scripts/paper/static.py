@@ -18,10 +18,10 @@ from bench.common import (
 )
 from paper.plots import draw
 from parmce import Graph, count_by_size, read_graph
-from parmce._query import RANKINGS
 from parmce._questions.count import CountQuestion
 from parmce._questions.profile import THREAD_COUNTS, Profile, ProfileQuestion
-from parmce._threads import resolve_threads
+from parmce._questions.query import RANKINGS
+from parmce._system.threads import resolve_threads
 
 ALGORITHMS = {"TTT": "ttt", "ParTTT": "parttt", "PECO": "peco", "ParMCE": "parmce"}
 

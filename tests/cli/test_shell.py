@@ -87,7 +87,7 @@ def test_a_signal_just_before_a_call_that_blocks_gets_through(call, number):
     script = f"""if True:
         import ctypes, os
         from functools import partial
-        from parmce._signals import exit_on_signals
+        from parmce._system.signals import exit_on_signals
         idle, full = os.pipe()
         calls = partial(ctypes.CDLL(None)["raise"], {int(number)}), partial({call})
         with exit_on_signals():

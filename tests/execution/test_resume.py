@@ -13,10 +13,10 @@ import tracemalloc
 import pytest
 
 import parmce
-from parmce import _query
 from parmce._execution import Execution, part_queue, split_job
-from parmce._output import Output
 from parmce._questions.listing import ListQuestion
+from parmce._questions.query import Query
+from parmce._write import Output
 from support import jobs, oracle
 from support.commands import PARMCE, run, stats_of
 
@@ -114,7 +114,7 @@ def test_writing_the_output_does_not_gather_the_folder_in_memory(state, tmp_path
     output = Output(lambda _: held.append(tracemalloc.get_traced_memory()[0]), None)
     tracemalloc.start()
     try:
-        with Execution(_query.Query(), resume=state, threads=1) as execution:
+        with Execution(Query(), resume=state, threads=1) as execution:
             listing = execution.job(graph).ask(ListQuestion())
             listing.write(graph, output)
     finally:

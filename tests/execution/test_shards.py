@@ -8,7 +8,7 @@ import pytest
 
 import parmce
 from parmce import _core
-from parmce._query import RANKINGS
+from parmce._questions.query import RANKINGS
 from support import jobs, oracle
 from support.commands import run
 from support.searching import Prepared

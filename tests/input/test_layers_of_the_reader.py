@@ -7,8 +7,7 @@ from pathlib import Path
 from parmce import _read
 
 FOLDER = Path(_read.__file__).parent
-BELOW = {"_checks", "_codecs", "_core", "_errors", "_extras", "_labels", "_numbered", "_threads"}
-BELOW |= {"_ordered_map"}
+BELOW = {"_checks", "_core", "_errors", "_labels", "_system"}
 
 
 def name_of(path):

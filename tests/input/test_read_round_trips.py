@@ -21,10 +21,10 @@ import scipy.io
 import parmce
 from parmce import _core
 from parmce._errors import InputError
-from parmce._output.compression import encoder_for
 from parmce._read import feeding, opening, read, unpacking
 from parmce._read.unpacking import decompress
 from parmce._stream.query import StreamQuery
+from parmce._write.compression import encoder_for
 from support.reading import Trickle, as_file, contents, graph_of, read_text, saved_by
 
 ODD = [

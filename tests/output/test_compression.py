@@ -13,9 +13,9 @@ import pandas as pd
 import pytest
 
 import parmce
-from parmce._output import Output, open_output
-from parmce._output.compression import encoder_for
 from parmce._questions.listing import ListQuestion
+from parmce._write import Output, open_output
+from parmce._write.compression import encoder_for
 from support import oracle
 from support.commands import run
 from support.reading import decompressed

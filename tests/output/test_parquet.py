@@ -30,7 +30,7 @@ def test_many_row_groups(threads, members_per_label, tmp_path):
     triples = [(u, v) for u in range(33) for v in range(u) if u // 3 != v // 3]
     (tmp_path / "graph").write_text("".join(f"{u} {v}\n" for u, v in triples))
     command = parmce_with(
-        "parmce._output.parquet", _MEMBERS_PER_GROUP=1, _MEMBERS_PER_LABEL=members_per_label
+        "parmce._write.parquet", _MEMBERS_PER_GROUP=1, _MEMBERS_PER_LABEL=members_per_label
     )
     arguments = ["enumerate", tmp_path / "graph", "--sorted", "-t", threads]
     with started(*arguments, "--output-format", "parquet", command=command) as process:

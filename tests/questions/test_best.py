@@ -8,8 +8,8 @@ from fractions import Fraction
 import pytest
 
 import parmce
-from parmce._query import ALGORITHMS, RANKINGS
 from parmce._questions.listing import ListQuestion
+from parmce._questions.query import ALGORITHMS, RANKINGS
 from support import jobs, oracle
 from support.commands import run
 from support.public import public

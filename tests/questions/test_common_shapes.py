@@ -10,10 +10,10 @@ import pytest
 
 import parmce
 from parmce._execution import Execution
-from parmce._query import Query, QueryKeywords
 from parmce._questions import SplittableQuestion
 from parmce._questions.count import CountQuestion
 from parmce._questions.profile import ProfileQuestion
+from parmce._questions.query import Query, QueryKeywords
 from parmce.cli import COMMANDS
 from parmce.cli import parmce as command
 from support import oracle

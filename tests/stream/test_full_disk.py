@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from parmce._output import zip as zip_encoder
+from parmce._write import zip as zip_encoder
 from support.changes import mixed_rows, parse_batches, row_text
 from support.commands import run, shell, under
 from support.oracle import maximal_cliques

@@ -7,11 +7,11 @@ import zlib
 import pytest
 
 import parmce
-from parmce._output import Output
 from parmce._read import open_rows
 from parmce._stream.engine import Stream
 from parmce._stream.lines import ChangeLines
 from parmce._stream.query import StreamQuery
+from parmce._write import Output
 from support.changes import (
     Model,
     batches_of,

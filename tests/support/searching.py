@@ -7,11 +7,11 @@ from unittest import mock
 
 import parmce
 from parmce import _core
-from parmce._output import Output
-from parmce._query import RANKINGS, Query
 from parmce._questions import Run
 from parmce._questions.count import CountQuestion
 from parmce._questions.listing import ListQuestion
+from parmce._questions.query import RANKINGS, Query
+from parmce._write import Output
 from support.oracle import edge_list
 
 KERNELS = _core.search.kernels()

@@ -1,7 +1,7 @@
 from collections.abc import Callable, Sequence
 from typing import ClassVar
 
-from parmce._query import Query
+from parmce._questions.query import Query
 
 from .graph import Graph
 

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, TypeAlias
 from parmce._execution.deadline import Deadline
 from parmce._execution.job import Job
 from parmce._graph import Graph
-from parmce._query import Query
-from parmce._threads import resolve_threads
+from parmce._questions.query import Query
+from parmce._system.threads import resolve_threads
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from parmce._errors import Error, OptionError
-from parmce._extras import require
+from parmce._system.extras import require
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -24,9 +24,9 @@ from typing import Any, NamedTuple
 from parmce import _core
 from parmce._errors import Error, OptionError
 from parmce._graph import Graph
-from parmce._output.destination import locate
-from parmce._output.replacement import replacing, sync, sync_folder
 from parmce._questions import Encoded
+from parmce._write.destination import locate
+from parmce._write.replacement import replacing, sync, sync_folder
 
 FORMAT_VERSION = 2
 _MANIFEST, _NEW_MANIFEST = "parmce-job.json", "parmce-job.new"

@@ -11,8 +11,8 @@ from parmce import _core
 from parmce._errors import OptionError, OutOfTime, TimeLimit
 from parmce._execution.forecast import Forecast, Forecaster
 from parmce._graph import Graph
-from parmce._query import Query
 from parmce._questions import AnswerType, Question, Run, SplittableQuestion
+from parmce._questions.query import Query
 
 if TYPE_CHECKING:
     from parmce._execution import Execution

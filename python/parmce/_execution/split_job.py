@@ -10,7 +10,6 @@ from collections.abc import Generator, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from parmce import _query
 from parmce._errors import OutOfTime
 from parmce._execution.folder import Folder, fingerprint
 from parmce._execution.forecast import Forecast
@@ -19,6 +18,7 @@ from parmce._execution.part_queue import PartQueue, remaining, share_of
 from parmce._execution.parts import PartResult, solve_part
 from parmce._graph import Graph
 from parmce._questions import AnswerType, Encoded, Question, Run, SplittableQuestion, Watch
+from parmce._questions.query import DEFAULT_RANKING, Query
 
 if TYPE_CHECKING:
     from parmce._execution import Execution
@@ -32,7 +32,7 @@ class SplitJob(Job):
     """With a folder, nothing is given out until every part that the answer needs is in it."""
 
     def __init__(
-        self, graph: Graph, query: _query.Query, search_order: list[int], execution: Execution
+        self, graph: Graph, query: Query, search_order: list[int], execution: Execution
     ) -> None:
         super().__init__(graph, query, search_order, execution)
         self._cliques = 0
@@ -81,7 +81,7 @@ class SplitJob(Job):
         if self.search_order:
             options["search_order"] = hashlib.sha256(repr(self.search_order).encode()).hexdigest()
         folder.check_job(graph, options)
-        ranking = decided.get("ranking") or self.query.ranking or _query.DEFAULT_RANKING
+        ranking = decided.get("ranking") or self.query.ranking or DEFAULT_RANKING
         self.query = replace(self.query, ranking=ranking)
         optimum = decided.get("optimum")
         self.prepare(in_parts=True, optimum=optimum and tuple(optimum))

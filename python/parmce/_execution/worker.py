@@ -12,8 +12,8 @@ from parmce import _core
 from parmce._errors import Error
 from parmce._execution.job import Job, Optimum
 from parmce._execution.parts import GiveUp, PartRequest, PartResult, solve_part
-from parmce._query import Query
 from parmce._questions import SplittableQuestion
+from parmce._questions.query import Query
 
 
 def release_probe() -> Callable[[], str]:

@@ -13,7 +13,7 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from parmce import _core
 from parmce._graph import Graph
-from parmce._query import Query
+from parmce._questions.query import Query
 
 Run = _core.search.Run  # One pass over a shard or a part of one, not yet started.
 # Told the cliques and the steps so far. It may raise, or return True for the run to wind up.

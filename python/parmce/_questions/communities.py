@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 from parmce import _core
 from parmce._errors import OptionError
-from parmce._query import Query
 from parmce._questions import Question, Run
 from parmce._questions.listing import Listing, ListQuestion
+from parmce._questions.query import Query
 
 # Told "keeping", "measuring" or "joining"; the bytes that the cliques need so far; and the round of
 # joining, with the share of it that is done.

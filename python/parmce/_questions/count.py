@@ -10,8 +10,8 @@ from typing import Any, Literal, NamedTuple
 from parmce import _core
 from parmce._checks import settle
 from parmce._core.table import Column
-from parmce._query import Query
 from parmce._questions import Encoded, Run, SplittableQuestion
+from parmce._questions.query import Query
 
 CountBy = Literal["total", "size", "vertex"]
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from parmce import _core
 from parmce._checks import natural, settle
 from parmce._errors import OptionError, OutOfTime
-from parmce._query import Query
 from parmce._questions import Question, Run
+from parmce._questions.query import Query
 
 DEFAULT_SECONDS = 60.0
 DIGITS = 4  # More would claim a precision that no estimate has.

@@ -13,15 +13,15 @@ from parmce import _core
 from parmce._checks import natural, settle
 from parmce._errors import Error
 from parmce._graph import Graph
-from parmce._lines import sort_folder, tokens_for
-from parmce._query import Query
 from parmce._questions import Encoded, Run, SplittableQuestion
+from parmce._questions.query import Query
+from parmce._write.lines import sort_folder, tokens_for
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
 
-    from parmce._output import Output
-    from parmce._output.compression import Compress
+    from parmce._write import Output
+    from parmce._write.compression import Compress
 
 # The members (uint32) and the offsets (int64, from 0) of some cliques, a block at a time.
 Blocks: TypeAlias = "Generator[tuple[Buffer, Buffer], None, None]"
@@ -63,10 +63,10 @@ class Listing:
 
     def write(self, graph: Graph, output: Output, output_format: str = "text") -> None:
         """Write the cliques' lines, after the format's header."""
-        from parmce._output.formats import PARQUET
+        from parmce._write.formats import PARQUET
 
         if output_format == PARQUET:
-            from parmce._output.parquet import write_parquet
+            from parmce._write.parquet import write_parquet
 
             with contextlib.closing(self.blocks()) as blocks:
                 return write_parquet(blocks, graph._text_labels(), output.write, self._run.threads)

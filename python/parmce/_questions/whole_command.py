@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 from parmce import _core
 from parmce._graph import Graph
-from parmce._output import Output
-from parmce._output.compression import encoder_for
 from parmce._questions import Run
 from parmce._questions.count import CountQuestion
 from parmce._questions.listing import ListQuestion
 from parmce._questions.profile import Profile
 from parmce._read import read_ahead
+from parmce._write import Output
+from parmce._write.compression import encoder_for
 
 SUFFIXES = (".txt", ".gz", ".zst")
 _LISTED_SECONDS = 0.2  # Of search, at most, in the parts that are listed.

@@ -13,7 +13,7 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from parmce._read.options import FORMATS, InputOptions
-from parmce._threads import resolve_threads
+from parmce._system.threads import resolve_threads
 
 if TYPE_CHECKING:
     from parmce._core.graph import Graph, Labels

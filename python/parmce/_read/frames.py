@@ -16,16 +16,16 @@ from numpy.typing import NDArray
 from parmce._core.graph import Graph
 from parmce._core.reading import Columns, graph_from_pairs
 from parmce._errors import InputError
-from parmce._extras import is_instance
 from parmce._labels import StoredLabels, in_label_order, is_missing
-from parmce._numbered import from_adjacency, from_integers, numbers_of
 from parmce._read import parsing
+from parmce._read.numbered import from_adjacency, from_integers, numbers_of
 from parmce._read.options import InputOptions
 from parmce._read.parsing import Described
 from parmce._read.series import cells_of, holds_text
 from parmce._read.stored import Cells, ColumnTable, records_of, sampled_rows, spelled
 from parmce._read.table.describe import Edges
 from parmce._read.table.grid import Grid
+from parmce._system.extras import is_instance
 
 ROWS_PER_BATCH = 1 << 18
 

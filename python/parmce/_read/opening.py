@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from parmce._core.graph import Graph, Labels
 from parmce._errors import InputError, OptionError
-from parmce._extras import require
 from parmce._read import parsing
 from parmce._read.decoding import decode
 from parmce._read.feeding import Reading
@@ -23,6 +22,7 @@ from parmce._read.source import Source
 from parmce._read.stored import ColumnTable, TextTable
 from parmce._read.table import names
 from parmce._read.unpacking import Container, Unpacked, unpack
+from parmce._system.extras import require
 
 _THREADS_TO_READ_AHEAD = 4  # Fewer cannot parse as fast as one thread inflates.
 _LIBRARIES = {"xlsx": "python_calamine", "parquet": "pyarrow", "npz": "scipy"}

@@ -35,7 +35,7 @@ from parmce._read.sample import Sample
 from parmce._read.source import Source, SourceLike
 from parmce._read.stored import TextTable
 from parmce._read.table.describe import Edges
-from parmce._threads import resolve_threads
+from parmce._system.threads import resolve_threads
 
 # A pipe that has not ended after this long may never, so a wait for its end is worth a note.
 PIPE_PATIENCE = 1.0

@@ -8,11 +8,11 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
-from parmce import _codecs
 from parmce._errors import InputError
 from parmce._read import unsupported
 from parmce._read.sample import SAMPLE_BYTES, Head, gather
 from parmce._read.source import CHUNK_BYTES, Source
+from parmce._system import codecs
 
 if TYPE_CHECKING:
     import zipfile
@@ -124,7 +124,7 @@ def decompress(chunks: Iterable[bytes], codec: str, *, live: bool = False) -> It
             if codec != "gzip":
                 yield from _members(chunks, _decompressor(codec))
                 return
-            file = _codecs.gzip_module(prompt=live).open(_ChunkFile(chunks))
+            file = codecs.gzip_module(prompt=live).open(_ChunkFile(chunks))
         except ImportError as error:
             raise InputError(f"this Python cannot read {codec}: {error}") from None
         yield from iter(lambda: file.read1(CHUNK_BYTES), b"")
@@ -156,7 +156,7 @@ def _decompressor(codec: str) -> Callable[[], Any]:
         import lzma
 
         return lambda: lzma.LZMADecompressor(memlimit=1 << MAX_WINDOW_LOG)
-    zstd = _codecs.zstd_module()
+    zstd = codecs.zstd_module()
     window = {zstd.DecompressionParameter.window_log_max: MAX_WINDOW_LOG}
     return lambda: zstd.ZstdDecompressor(options=window)
 

@@ -12,11 +12,11 @@ from typing import Any
 
 from parmce._core import reading
 from parmce._errors import InputError, OptionError
-from parmce._extras import is_instance
 from parmce._labels import ALWAYS_ORDERED, check_usable
 from parmce._read.options import InputOptions
 from parmce._stream.engine import Row
 from parmce._stream.times import TimeColumn
+from parmce._system.extras import is_instance
 
 _ROWS_AT_ONCE = 1 << 12
 

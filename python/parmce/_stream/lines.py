@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from parmce import _core, _signals
-from parmce._lines import sort_folder
-from parmce._output import Output
+from parmce import _core
 from parmce._stream.engine import Stream
 from parmce._stream.saved_graph import SavedGraph
+from parmce._system import signals
+from parmce._write import Output
+from parmce._write.lines import sort_folder
 
 
 class ChangeLines:
@@ -42,7 +43,7 @@ class ChangeLines:
         """Empty an older file and write the header, unless that has been done."""
         if self._has_begun:
             return
-        with _signals.held():
+        with signals.held():
             self._has_begun = True
             if self._output.begin is not None:
                 self._output.begin()
@@ -54,11 +55,11 @@ class ChangeLines:
 
         def put(data: bytes) -> None:
             # Until the next tick: by then the stream knows that these bytes are out.
-            _signals.hold()
+            signals.hold()
             self._output.put(data)
 
         def tick() -> None:
-            _signals.release()
+            signals.release()
             progress()
 
         stream, descriptor, compress = self._stream, self._output.descriptor, self._output.compress
@@ -69,4 +70,4 @@ class ChangeLines:
                 target = put if descriptor is None else descriptor
                 self._lines.write(close, target, compress, self.begin, tick, stream.threads)
             finally:
-                _signals.release()
+                signals.release()

@@ -61,7 +61,7 @@ class ObjectStream(Stream):
 
     def graph(self) -> Graph:
         """A copy of the graph as it is now."""
-        from parmce._numbered import from_adjacency
+        from parmce._read.numbered import from_adjacency
 
         graph, vertices = self.core.graph(self.threads)
         labels = list(map(self._table.stored.__getitem__, vertices))

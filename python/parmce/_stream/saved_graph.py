@@ -8,15 +8,15 @@ from collections.abc import Callable
 from typing import IO
 
 from parmce._errors import Error, OptionError
-from parmce._output import open_output
-from parmce._output.collisions import is_same_file
-from parmce._output.destination import locate
-from parmce._output.formats import TEXT, promised_format
-from parmce._output.replacement import KeptElsewhere, new_temporary_file
 from parmce._read.formats.saved import has_saved_times, version_of
 from parmce._read.opening import first_bytes
 from parmce._read.source import Source
 from parmce._stream.engine import Stream
+from parmce._write import open_output
+from parmce._write.collisions import is_same_file
+from parmce._write.destination import locate
+from parmce._write.formats import TEXT, promised_format
+from parmce._write.replacement import KeptElsewhere, new_temporary_file
 
 _LEAST_ROOM = 16 << 10
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from parmce._core import reading
 from parmce._errors import InputError, OptionError
-from parmce._extras import is_instance
+from parmce._system.extras import is_instance
 
 
 class TimeColumn:

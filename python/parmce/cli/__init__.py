@@ -11,8 +11,8 @@ from collections.abc import Iterator, Mapping
 import click
 
 from parmce import Error, __version__
-from parmce._build import kernel_name, tbb_version
-from parmce._signals import exit_on_signals
+from parmce._system.build import kernel_name, tbb_version
+from parmce._system.signals import exit_on_signals
 from parmce.cli.failure import FailingCleanly, Failure
 
 # Each is a module of this package, with a `<name>_command`.

@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from parmce._graph import Graph
-from parmce._output.formats import TEXT
-from parmce._output.table import Column, Table
 from parmce._questions.count import CountBy, CountQuestion, Counts
+from parmce._write.formats import TEXT
+from parmce._write.table import Column, Table
 from parmce.cli.bars import rows_with_bars, terminal_columns
 from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options

@@ -7,8 +7,6 @@ from typing import Any
 
 import click
 
-from parmce._output.formats import TEXT
-from parmce._output.table import Column
 from parmce._questions.estimate import (
     DEFAULT_SECONDS,
     DIGITS,
@@ -16,6 +14,8 @@ from parmce._questions.estimate import (
     Interval,
     check_estimable,
 )
+from parmce._write.formats import TEXT
+from parmce._write.table import Column
 from parmce.cli.plotting import plot_sizes
 from parmce.cli.static_run import static_run
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from parmce._errors import OptionError
-from parmce._output import check_writable
-from parmce._output.collisions import Named, refuse_collisions
+from parmce._write import check_writable
+from parmce._write.collisions import Named, refuse_collisions
 
 
 def check_files(

@@ -8,20 +8,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from parmce import _signals
-from parmce._build import kernel_name
 from parmce._errors import Error
 from parmce._execution import Execution
 from parmce._graph import Graph
-from parmce._output import Output, open_live_output
-from parmce._query import Query
 from parmce._questions.count import CountQuestion
+from parmce._questions.query import Query
 from parmce._read import open_rows, read
 from parmce._stream.engine import RowSource, Stream
 from parmce._stream.lines import ChangeLines
 from parmce._stream.query import StreamQuery
 from parmce._stream.saved_graph import SavedGraph
-from parmce._threads import start_threads
+from parmce._system import signals
+from parmce._system.build import kernel_name
+from parmce._system.threads import start_threads
+from parmce._write import Output, open_live_output
 from parmce.cli.plotting import plot_changes
 from parmce.cli.progress import BatchProgress, quantity, reading_progress, search_progress
 from parmce.cli.reporter import Reporter
@@ -84,7 +84,7 @@ class IncrementalRun:
         options = self._options
         try:
             self._follow_and_save()
-        except (BrokenPipeError, _signals.Interrupted) as ending:
+        except (BrokenPipeError, signals.Interrupted) as ending:
             batches, rows = self._stream.finished()
             reached = f"after batch {batches}, row {rows}" if batches else "before the first batch"
             if batches:
@@ -106,12 +106,12 @@ class IncrementalRun:
                 try:
                     self._follow(self._reporter.beside(output))
                 finally:
-                    _signals.hold()  # Until the output is ended, and the graph saved.
+                    signals.hold()  # Until the output is ended, and the graph saved.
             early = False
         finally:
             if self._saved is not None:
                 self._saved.save(self._stream, early=early)
-            _signals.release()
+            signals.release()
 
     def _draw(self, remark: str = "") -> None:
         if self._options.plot is not None:

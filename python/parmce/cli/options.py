@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from parmce._output.formats import OUTPUT_FORMATS
-from parmce._query import ALGORITHMS, DEFAULT_RANKING, RANKINGS
-from parmce._threads import MAX_THREADS
+from parmce._questions.query import ALGORITHMS, DEFAULT_RANKING, RANKINGS
+from parmce._system.threads import MAX_THREADS
+from parmce._write.formats import OUTPUT_FORMATS
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 
 from parmce._errors import OptionError
-from parmce._extras import require
-from parmce._output.formats import OUTPUT_FORMATS, PARQUET, promised_format
+from parmce._system.extras import require
+from parmce._write.formats import OUTPUT_FORMATS, PARQUET, promised_format
 
 
 def choose_format(given: str | None, output: str, *, is_live: bool = False) -> str:

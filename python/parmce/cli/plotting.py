@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from parmce._errors import Error
-from parmce._extras import check_room
-from parmce._output import open_output
+from parmce._system.extras import check_room
+from parmce._write import open_output
 
 if TYPE_CHECKING:
     from parmce._questions.profile import Profile

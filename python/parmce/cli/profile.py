@@ -7,7 +7,6 @@ from typing import Any
 
 import click
 
-from parmce._output.formats import TEXT, promised_format
 from parmce._questions.profile import THREAD_COUNTS, Profile, ProfileQuestion
 from parmce._questions.whole_command import (
     SUFFIXES,
@@ -17,6 +16,7 @@ from parmce._questions.whole_command import (
     estimate_writing,
     start_meter,
 )
+from parmce._write.formats import TEXT, promised_format
 from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options
 from parmce.cli.options import ranking_option, run_options, source_argument

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 
 from parmce._execution.job import Best, Progress, Searched, describe
-from parmce._query import Query
+from parmce._questions.query import Query
 from parmce.cli.reporter import Reporter
 
 _HOUR = 3600.0

@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Mapping
 
 from parmce._errors import printable
-from parmce._output import Output
+from parmce._write import Output
 
 _TERMINAL_SECONDS = 0.25
 _LOG_SECONDS = 5.0  # Each report is a line of its own there.

@@ -12,15 +12,15 @@ from parmce._errors import TimeLimit
 from parmce._execution import Execution
 from parmce._execution.job import describe
 from parmce._graph import Graph
-from parmce._lines import tokens_for
-from parmce._output import Output, open_output
-from parmce._output.table import Table, write_table
-from parmce._query import Query
 from parmce._questions import Answer, AnswerType, Question
 from parmce._questions.listing import Listing
+from parmce._questions.query import Query
 from parmce._read import read, read_weights
-from parmce._signals import Interrupted
-from parmce._threads import start_threads
+from parmce._system.signals import Interrupted
+from parmce._system.threads import start_threads
+from parmce._write import Output, open_output
+from parmce._write.lines import tokens_for
+from parmce._write.table import Table, write_table
 from parmce.cli.files import check_files
 from parmce.cli.options import take
 from parmce.cli.output_format import choose_format

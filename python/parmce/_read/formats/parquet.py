@@ -18,13 +18,13 @@ import pyarrow.parquet as pq
 
 from parmce._core.reading import Columns
 from parmce._errors import InputError
-from parmce._ordered_map import ordered_map
 from parmce._read.options import InputOptions
 from parmce._read.sample import Record
 from parmce._read.series import cells_of
 from parmce._read.stored import Cells, ColumnTable, records_of, sampled_rows
 from parmce._read.table.grid import Grid
 from parmce._read.unpacking import library_errors
+from parmce._system.ordered_map import ordered_map
 
 ROWS_PER_BATCH = 1 << 17  # Arrow then uses its memory again, and decodes twice as fast.
 _UNNAMED_INDEX = "__index_level_0__"

@@ -14,15 +14,15 @@ from typing import Any, TypeVar
 import networkx as nx
 
 from parmce import _core
-from parmce._communities import communities
-from parmce._convert import from_networkx
-from parmce._counting import count_by_vertex
+from parmce._api.communities import communities
+from parmce._api.counting import count_by_vertex
 from parmce._graph import Graph
 from parmce._keywords import job_for
 from parmce._listing import cliques as _cliques
 from parmce._listing import labelled
 from parmce._questions.listing import ListQuestion
-from parmce._threads import resolve_threads
+from parmce._read.objects import from_networkx
+from parmce._system.threads import resolve_threads
 
 T = TypeVar("T")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from parmce import _core
-from parmce._output.compression import SUFFIXES
+from parmce._write.compression import SUFFIXES
 
 TEXT = "text"
 PARQUET = "parquet"  # The one output format that has no lines.

@@ -8,9 +8,9 @@ import os
 import stat
 from collections.abc import Iterator
 
-from parmce import _signals
 from parmce._errors import Error
-from parmce._output.destination import Destination, Unbuffered
+from parmce._system import signals
+from parmce._write.destination import Destination, Unbuffered
 
 _COPY_BYTES = 1 << 20
 _KEPT_NAME_CHARACTERS = 50  # Of four bytes at most, so that a prefix fits a name's 255.
@@ -36,7 +36,7 @@ def replacing(
             yield file
             if durable or os.path.exists(destination.path):
                 sync(file.fileno())
-        with _signals.held():
+        with signals.held():
             draft.put_in_place()
             if durable:
                 sync_folder(destination.folder)
@@ -135,7 +135,7 @@ class _Draft:
     def _create(self, mode: int) -> None:
         if os.path.lexists(self._partial):
             os.unlink(self._partial)
-        with _signals.held():
+        with signals.held():
             if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
                 with contextlib.suppress(OSError):
                     self.descriptor = os.open(self._folder, os.O_TMPFILE | os.O_RDWR, mode)

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import TypeAlias
 
 from parmce import _core
-from parmce._output import Output
-from parmce._output.formats import PARQUET
+from parmce._write import Output
+from parmce._write.formats import PARQUET
 
 Column = _core.table.Column
 Table: TypeAlias = Mapping[str, Column]  # By name, in order.
@@ -15,7 +15,7 @@ Table: TypeAlias = Mapping[str, Column]  # By name, in order.
 
 def write_table(table: Table, output_format: str, output: Output, threads: int) -> None:
     if output_format == PARQUET:
-        from parmce._output.parquet import write_parquet_table
+        from parmce._write.parquet import write_parquet_table
 
         return write_parquet_table(table, output.write)
     names, columns = list(table), list(table.values())

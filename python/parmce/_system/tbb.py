@@ -32,7 +32,7 @@ def _holds_tbb(packages: str) -> bool:
 
 def _load() -> None:
     library = _installed_library()
-    by_rpath = os.path.normpath(os.path.join(os.path.dirname(__file__), "../../..", _LIBRARY))
+    by_rpath = os.path.normpath(os.path.join(os.path.dirname(__file__), "../../../..", _LIBRARY))
     if library not in (None, by_rpath):
         import ctypes
 

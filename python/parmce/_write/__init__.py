@@ -12,10 +12,10 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from parmce._errors import printable
-from parmce._output.appending import CompressedAppender, whole_lines
-from parmce._output.compression import Compress, encoder_for
-from parmce._output.destination import Destination, Unbuffered, explaining_failure, locate
-from parmce._output.replacement import check_replaceable, replacing, sync, sync_folder
+from parmce._write.appending import CompressedAppender, whole_lines
+from parmce._write.compression import Compress, encoder_for
+from parmce._write.destination import Destination, Unbuffered, explaining_failure, locate
+from parmce._write.replacement import check_replaceable, replacing, sync, sync_folder
 
 
 class Output(NamedTuple):

@@ -15,8 +15,6 @@ from typing import IO, Any, NamedTuple
 from parmce._errors import OptionError
 from parmce._frames import errors_in_keywords
 from parmce._graph import Graph, GraphLike, log_note
-from parmce._output import check_writable
-from parmce._output.collisions import refuse_collisions
 from parmce._read.options import InputOptions
 from parmce._stream import sources
 from parmce._stream.engine import RowSource
@@ -25,7 +23,9 @@ from parmce._stream.objects import ObjectStream
 from parmce._stream.query import DEFAULT_BATCH, StreamQuery
 from parmce._stream.saved_graph import SavedGraph, check_save
 from parmce._stream.times import checked_span
-from parmce._threads import resolve_threads
+from parmce._system.threads import resolve_threads
+from parmce._write import check_writable
+from parmce._write.collisions import refuse_collisions
 
 
 class BatchChange(NamedTuple):

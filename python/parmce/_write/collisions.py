@@ -7,7 +7,7 @@ import stat
 from collections.abc import Collection, Hashable, Iterable
 
 from parmce._errors import OptionError
-from parmce._output.destination import explaining_failure, locate
+from parmce._write.destination import explaining_failure, locate
 
 # What a message calls a file, such as "--output", and its name: "-" for a standard stream, or None
 # if there is no such file.

@@ -6,8 +6,8 @@ import contextlib
 import os
 from collections.abc import Iterator
 
-from parmce._output.compression import Encoder
-from parmce._output.destination import Destination, Unbuffered
+from parmce._write.compression import Encoder
+from parmce._write.destination import Destination, Unbuffered
 
 _SCAN_BYTES = 1 << 16
 

@@ -12,7 +12,7 @@ from parmce._graph import Graph, GraphLike
 from parmce._labels import ALWAYS_ORDERED, LabelTable, check_usable
 from parmce._stream.objects import ObjectStream
 from parmce._stream.query import StreamQuery
-from parmce._threads import resolve_threads
+from parmce._system.threads import resolve_threads
 
 
 class Change(NamedTuple):
@@ -114,13 +114,13 @@ def _labelled_ends(edges: Any) -> list[Hashable]:
         if set(map(type, ends)) <= ALWAYS_ORDERED:
             return ends  # The usual case, spared the fixed cost of NumPy's arrays.
     if as_frame(edges) is not None:  # Each vertex also as a loop, in case it has no edge.
-        from parmce._numbered import from_adjacency
+        from parmce._read.numbered import from_adjacency
 
         graph = Graph(edges)
         labels, pairs = from_adjacency(graph._graph, graph.labels)
         loops = [label for label in graph.labels for _ in "uv"]
         return loops + [graph.labels[end] for end in pairs.ravel().tolist()]
-    from parmce._convert import convert
+    from parmce._read.objects import convert
 
     labels, pairs = convert(edges)
     objects = LabelTable(labels).objects

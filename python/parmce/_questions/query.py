@@ -96,7 +96,7 @@ class Query:
         vertices = tuple(sorted(set(map(graph._table.vertex_of, self.containing))))
         if not self.heaviest:
             return replace(self, containing=vertices)
-        from parmce._vertex_weights import VertexWeights
+        from parmce._questions.vertex_weights import VertexWeights
 
         weights = VertexWeights.of(graph, self.vertex_weights)
         return replace(self, containing=vertices, vertex_weights=weights)

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 
 from parmce._core.graph import Labels
 from parmce._core.table import Column
-from parmce._ordered_map import ordered_map
-from parmce._output.parquet_footer import MAGIC, RowGroup, footer
+from parmce._system.ordered_map import ordered_map
+from parmce._write.parquet_footer import MAGIC, RowGroup, footer
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from parmce._errors import InputError
-from parmce._extras import is_instance
 from parmce._labels import check_present, in_label_order, missing_label
-from parmce._numbered import Numbered, from_integers, numbers_of, ordered
+from parmce._read.numbered import Numbered, from_integers, numbers_of, ordered
+from parmce._system.extras import is_instance
 
 # Enough pairs that the Python steps vanish; few enough that a generator is never held whole.
 _PAIRS_PER_STEP = 1 << 16

@@ -45,14 +45,14 @@ def encoder_for(name: str) -> Encoder | None:
 
             return _Members(partial(lzma.compress, preset=0))
         case ".zst":
-            from parmce._codecs import zstd_module
+            from parmce._system.codecs import zstd_module
 
             zstd = zstd_module()
             parameter = zstd.CompressionParameter
             options = {parameter.compression_level: 1, parameter.checksum_flag: 1}
             return _Members(partial(zstd.compress, options=options))
         case ".zip":
-            from parmce._output.zip import ZipEncoder
+            from parmce._write.zip import ZipEncoder
 
             return ZipEncoder(stem)
     return None
@@ -62,7 +62,7 @@ def deflater(window: int, flush: str) -> Compress:
     """`window` and `flush` are as in zlib, which also takes short texts: it makes them smaller."""
     import zlib
 
-    from parmce._codecs import deflate_module
+    from parmce._system.codecs import deflate_module
 
     fast = deflate_module()
 

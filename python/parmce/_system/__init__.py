@@ -1,0 +1,1 @@
+"""What parmce needs of the process and its installation: threads, signals and packages."""
