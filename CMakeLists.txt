@@ -85,7 +85,7 @@ if(APPLE)
   target_compile_definitions(base PRIVATE _XOPEN_SOURCE=700 _DARWIN_C_SOURCE) # For <ucontext.h>.
 endif()
 
-target_compile_options(_core PRIVATE $<$<CONFIG:Release>:-O1>) # Glue: it builds twice as fast.
+target_compile_options(_core PRIVATE $<$<CONFIG:Release>:-O2>) # Glue: it builds faster so.
 set_target_properties(_core PROPERTIES UNITY_BUILD_BATCH_SIZE 5)
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")

@@ -111,7 +111,7 @@ def mutate_container(data: bytes, rng: random.Random) -> bytes:
 
 def fuzz_reader(target: str, seconds: float, seed: int) -> bool:
     from parmce import Error
-    from parmce._read import FORMATS
+    from parmce._read.options import FORMATS
     from support.reading import as_file, read_rows, read_text
 
     rng, corpus, runs = random.Random(seed), samples(), 0

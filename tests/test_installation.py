@@ -46,9 +46,6 @@ def test_the_stubs_match_the_extension(tmp_path):
     # On their own, so that mypy has only them to read.
     shutil.copytree(Path(parmce.__file__).with_name("_core"), tmp_path / "parmce/_core")
     (tmp_path / "parmce/__init__.pyi").touch()
-    (tmp_path / "parmce/_questions/query.pyi").write_text("class Query: ...")
-    (tmp_path / "parmce/_stream").mkdir()
-    (tmp_path / "parmce/_stream/query.pyi").write_text("class StreamQuery: ...")
     (tmp_path / "work").mkdir()
     done = subprocess.run(
         [sys.executable, "-m", "mypy.stubtest", "parmce._core", "--concise"],

@@ -31,11 +31,13 @@ std::vector<std::vector<Vertex>> communities_of_sets(const py::iterable& given, 
     check_signals();
     sets.offsets.push_back(sets.targets.size());
   }
-  const Communities found = in_background(
-      threads, [&](const StopFlag& stop) { return percolate_sets(sets, vertex_count, k, stop); });
+  const Communities found = compute({threads, sets.targets.size()}, [&](const StopFlag& stop) {
+    return percolate_sets(sets, vertex_count, k, stop);
+  });
   std::vector<std::vector<Vertex>> lists;
-  for (const Adjacency& shelf : found.shelves) {
-    for (Vertex i = 0; i < shelf.size(); ++i) lists.emplace_back(shelf[i].begin(), shelf[i].end());
+  for (const Adjacency& bucket : found.buckets) {
+    for (Vertex i = 0; i < bucket.size(); ++i)
+      lists.emplace_back(bucket[i].begin(), bucket[i].end());
   }
   return lists;
 }

@@ -70,15 +70,28 @@ py::object estimate(WatchedRun& watched, bool by_size, Word seed, const py::obje
   return py::make_tuple(exact_figures(found.exact->total), rows);
 }
 
+// What the steps of a count, or without one of a listing, are spent on. Nothing if they cannot be
+// forecast.
+std::optional<Sampler::Work> work_of(const Search& search, std::optional<CountQuestion> count) {
+  if (!count || search.method() == Method::kWeighed) return Sampler::Work::kListing;
+  if (search.method() == Method::kAll && !count->visit) return std::nullopt;
+  if (counts_by_components(search, *count)) return Sampler::Work::kCountingByComponents;
+  return count->by == CountBy::kVertex ? Sampler::Work::kListing : Sampler::Work::kVisiting;
+}
+
 // Works on a thread of its own until it is dropped. If that fails, there is just no forecast.
 class Forecast {
  public:
   Forecast(const std::shared_ptr<Search>& search, const std::vector<std::string>& halves,
-           const py::str& work_name) {
+           const std::optional<std::pair<py::str, bool>>& count) {
+    std::optional<CountQuestion> question;
+    if (count) question = {named<CountBy>(count->first), count->second};
+    const std::optional<Sampler::Work> work = work_of(*search, question);
+    if (!work) return;
     std::vector<Part> parts;
     parts.reserve(halves.size());
     for (const std::string& each : halves) parts.push_back(search->part(each));
-    background_.emplace(1, stop_, [this, search, parts, work = named<Sampler::Work>(work_name)] {
+    background_.emplace(1, stop_, [this, search, parts, work = *work] {
       forecast_steps(
           *search, parts, work, [this](const Interval& next) { latest_.set(next); }, stop_);
     });
@@ -103,13 +116,9 @@ class Forecast {
 
 void bind_estimate(py::module_ module) {
   module.def("estimate", &estimate);
-  py::enum_<Sampler::Work>(module, "Work")
-      .value("visiting", Sampler::Work::kVisiting)
-      .value("listing", Sampler::Work::kListing)
-      .value("counting", Sampler::Work::kCountingByComponents);
   py::classh<Forecast>(module, "Forecast")
       .def(py::init<const std::shared_ptr<Search>&, const std::vector<std::string>&,
-                    const py::str&>())
+                    const std::optional<std::pair<py::str, bool>>&>())
       .def("steps", &Forecast::steps)
       .def("close", &Forecast::close);
 }

@@ -12,17 +12,18 @@ Enum named(const py::handle& name) {
   return py::type::of(py::cast(Enum())).attr(name).template cast<Enum>();
 }
 
-// Copies a Python dataclass into a struct, and fails if a field of either is missing in the other.
-// So an option cannot be dropped on its way to the search.
+// Copies the options that a Python object was given into a struct. It fails if one is left over, so
+// an option cannot be dropped on its way to the search.
 class Fields {
  public:
-  explicit Fields(const py::handle& value) : rest_(value.attr("__dict__").attr("copy")()) {}
+  explicit Fields(const py::handle& value) : given_(value.attr("__dict__")), left_(given_.size()) {}
 
-  // None leaves `target` as it is.
+  // An option that was not given leaves `target` as it is.
   template <class T>
   void take(const char* name, T& target) {
-    const py::object value = rest_.attr("pop")(name);
-    if (value.is_none()) return;
+    const py::handle value = left_ == 0 ? nullptr : PyDict_GetItemString(given_.ptr(), name);
+    if (!value) return;
+    --left_;
     if constexpr (std::is_enum_v<T>) {
       target = named<T>(value);
     } else {
@@ -31,12 +32,13 @@ class Fields {
   }
 
   void finish() const {
-    if (rest_.empty()) return;
-    throw py::type_error("the extension does not know " + std::string(py::repr(rest_)));
+    if (left_ == 0) return;
+    throw py::type_error("the extension does not know all of " + std::string(py::repr(given_)));
   }
 
  private:
-  py::dict rest_;
+  py::dict given_;
+  std::size_t left_;
 };
 
 }  // namespace parmce

@@ -9,6 +9,7 @@
 #include "bindings/work/background.hpp"
 #include "graph/build/stored.hpp"
 #include "graph/labels/labels.hpp"
+#include "graph/subgraph.hpp"
 
 namespace parmce {
 namespace {
@@ -53,7 +54,7 @@ Buffer<T> copy_of(const py::buffer& source) {
 Graph restore_graph(const py::buffer& offsets, const py::buffer& targets, std::uint64_t self_loops,
                     std::uint64_t duplicate_edges) {
   Graph graph{{copy_of<EdgeIndex>(offsets), copy_of<Vertex>(targets)}, self_loops, duplicate_edges};
-  run_in_background(1, [&](const StopFlag& stop) { check_stored(graph, stop); });
+  run_work({1, graph.edge_count()}, [&](const StopFlag& stop) { check_stored(graph, stop); });
   return graph;
 }
 
@@ -61,6 +62,31 @@ Labels restore_labels(const py::buffer& offsets, const py::buffer& text) {
   Labels labels{copy_of<std::uint64_t>(offsets), copy_of<char>(text)};
   check_stored(labels);
   return labels;
+}
+
+// `vertices` ascend.
+Graph subgraph_of(const Graph& graph, const std::vector<Vertex>& vertices, int threads) {
+  const auto is_misplaced = [](Vertex a, Vertex b) { return a >= b; };
+  if (std::ranges::adjacent_find(vertices, is_misplaced) != vertices.end() ||
+      (!vertices.empty() && vertices.back() >= graph.vertex_count())) {
+    throw py::value_error("the vertices must ascend, and be in the graph");
+  }
+  return compute({threads, vertices.size()}, [&](const StopFlag& stop) {
+    return Graph{induced_subgraph(graph.neighbors, vertices, stop)};
+  });
+}
+
+// Each edge once, as the two uint32 numbers of its ends, ascending.
+py::bytearray edges_of(const Graph& graph) {
+  py::bytearray bytes(nullptr, 2 * sizeof(Vertex) * graph.edge_count());
+  auto* next = reinterpret_cast<Vertex*>(PyByteArray_AS_STRING(bytes.ptr()));
+  const WithoutGil released;
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    for (const Vertex w : graph.neighbors[v]) {
+      if (v < w) *next++ = v, *next++ = w;
+    }
+  }
+  return bytes;
 }
 
 // From protocol 5 on, pickle takes an array without a copy, and may send it out of band.
@@ -86,6 +112,8 @@ void bind_graph(py::module_ module) {
       .def_readonly("duplicate_edges", &Graph::duplicate_edges)
       .def_readonly("weight_texts", &Graph::weight_texts)
       .def("arrays", &graph_arrays)
+      .def("subgraph", &subgraph_of)
+      .def("edges", &edges_of)
       .def("__reduce_ex__", [](const std::shared_ptr<Graph>& graph, int protocol) {
         return reduce<Graph>(graph_arrays(graph), protocol, graph->self_loops,
                              graph->duplicate_edges);

@@ -1,6 +1,7 @@
 #include <array>
 
 #include "bindings/fields.hpp"
+#include "bindings/objects/cliques.hpp"
 #include "bindings/work/block_producer.hpp"
 #include "bindings/work/feed.hpp"
 #include "bindings/work/watched_run.hpp"
@@ -12,21 +13,22 @@ namespace {
 // A listing under way. Its answer leaves block by block.
 class ListProducer {
  public:
-  ListProducer(std::shared_ptr<WatchedRun> watched, std::optional<std::uint64_t> limit,
-               std::optional<std::string> sort_folder, std::shared_ptr<Tokens> tokens, bool packed,
-               bool tells_of_more, std::optional<py::iterator> finished_parts,
-               std::shared_ptr<Communities> communities, py::object compress)
+  ListProducer(std::shared_ptr<WatchedRun> watched, bool packed, std::optional<std::uint64_t> limit,
+               std::optional<std::string> sort_folder, bool tells_of_more,
+               std::optional<std::shared_ptr<Tokens>> tokens, py::object compress,
+               std::optional<py::iterator> finished_parts,
+               std::optional<std::shared_ptr<Communities>> communities)
       : watched_(std::move(watched)),
-        question_{limit,  std::move(sort_folder), std::move(tokens),
-                  packed, tells_of_more,          std::move(communities)} {
+        question_{limit,  std::move(sort_folder), tokens.value_or(nullptr),
+                  packed, tells_of_more,          communities.value_or(nullptr)} {
     if (finished_parts) feed_.emplace(std::move(*finished_parts));
     const auto work = [this](BlockOutlet& output, const StopFlag& stop) {
       BlockQueue* const parts = feed_ ? &feed_->blocks : nullptr;
       listed = watched_->timed(
           [&](const Run& run) { return list_cliques(run, question_, parts, output); }, stop);
     };
-    producer_.emplace(watched_->threads, work, std::move(compress),
-                      watched_->search->tuning().segment_bytes);
+    const Workload load = feed_ ? Workload{watched_->threads} : watched_->load();
+    producer_.emplace(load, work, std::move(compress), watched_->search->tuning().segment_bytes);
   }
 
   void write_to(const py::object& output) {
@@ -42,6 +44,7 @@ class ListProducer {
     if (lent_[0].use_count() == 1) producer_->recycle(std::move(*lent_[0]));
     lent_[0] = std::move(lent_[1]);
     std::optional<Block> block = producer_->next([this] { tick(); });
+    if (block) block->ends.insert(block->ends.begin(), 0);  // Now they are offsets.
     return lent_[1] = block ? std::make_shared<Block>(std::move(*block)) : nullptr;
   }
 
@@ -77,8 +80,20 @@ struct BlockArray {
 std::optional<std::pair<BlockArray, BlockArray>> next_arrays(ListProducer& listing) {
   const std::shared_ptr<Block> block = listing.next();
   if (!block) return std::nullopt;
-  block->ends.insert(block->ends.begin(), 0);
   return std::pair(BlockArray{block, false}, BlockArray{block, true});
+}
+
+py::object next_cliques(ListProducer& listing, const py::tuple& labels, bool as_lists) {
+  const std::shared_ptr<Block> block = listing.next();
+  if (!block) return py::none();
+  const auto* const members = reinterpret_cast<const Vertex*>(block->bytes.data());
+  return to_cliques({members, block->size / sizeof(Vertex)}, block->ends, labels, as_lists);
+}
+
+// The number of cliques, and how the listing ended.
+py::tuple outcome_of(const ListProducer& listing) {
+  constexpr std::array kNames = {"complete", "limit", "enough", "deadline"};  // As in Ending.
+  return py::make_tuple(listing.listed.cliques, kNames.at(static_cast<int>(listing.listed.ending)));
 }
 
 }  // namespace
@@ -103,22 +118,15 @@ void bind_listing(const py::module_& module) {
   py::classh<BlockArray>(module, "BlockArray", py::buffer_protocol())
       .def_buffer(&BlockArray::describe);
   py::classh<ListProducer>(module, "Producer")
-      .def(py::init<std::shared_ptr<WatchedRun>, std::optional<std::uint64_t>,
-                    std::optional<std::string>, std::shared_ptr<Tokens>, bool, bool,
-                    std::optional<py::iterator>, std::shared_ptr<Communities>, py::object>(),
-           "run"_a, py::kw_only(), "limit"_a = py::none(), "sort_folder"_a = py::none(),
-           "tokens"_a = py::none(), "packed"_a = false, "tells_of_more"_a = true,
-           "finished_parts"_a = py::none(), "communities"_a = py::none(), "compress"_a = py::none())
-      .def_property_readonly("cliques",
-                             [](const ListProducer& self) { return self.listed.cliques; })
-      .def_property_readonly(
-          "complete",
-          [](const ListProducer& self) { return self.listed.ending == Ending::kComplete; })
-      .def_property_readonly(
-          "has_more", [](const ListProducer& self) { return self.listed.ending == Ending::kLimit; })
-      .def_property_readonly(
-          "ran_out_of_time",
-          [](const ListProducer& self) { return self.listed.ending == Ending::kDeadline; })
+      .def(py::init<std::shared_ptr<WatchedRun>, bool, std::optional<std::uint64_t>,
+                    std::optional<std::string>, bool, std::optional<std::shared_ptr<Tokens>>,
+                    py::object, std::optional<py::iterator>,
+                    std::optional<std::shared_ptr<Communities>>>(),
+           "run"_a, "packed"_a, "limit"_a = py::none(), "sort_folder"_a = py::none(),
+           "tells_of_more"_a = true, "tokens"_a = py::none(), "compress"_a = py::none(),
+           "finished_parts"_a = py::none(), "communities"_a = py::none())
+      .def("outcome", &outcome_of)
+      .def("next_cliques", &next_cliques)
       .def("write_to", &ListProducer::write_to)
       .def("next_arrays", &next_arrays)
       .def("close", &ListProducer::close);

@@ -26,8 +26,9 @@ py::tuple count(WatchedRun& watched, const py::str& by_name, bool visit) {
 }
 
 Profile profile(WatchedRun& watched, const std::vector<std::size_t>& thread_counts) {
-  Profile answer =
-      watched.answer([&](const Run& run) { return profile_search(run, thread_counts); });
+  Profile answer =  // No attempt: it reports the time on all the threads.
+      watched.answer_within({watched.threads},
+                            [&](const Run& run) { return profile_search(run, thread_counts); });
   watched.seconds = answer.search_seconds;
   return answer;
 }

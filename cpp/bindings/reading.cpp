@@ -61,7 +61,7 @@ class Feeder {
   py::tuple finish() {
     wait();
     return to_python(
-        in_background(threads_, [&](const StopFlag& stop) { return blocks_.finish(stop); }));
+        compute({threads_}, [&](const StopFlag& stop) { return blocks_.finish(stop); }));
   }
 
   // Stops the workers now, though a traceback may keep this object alive.
@@ -90,12 +90,14 @@ class Feeder {
   std::optional<BackgroundWork> background_;  // Last, so that it ends before what it uses does.
 };
 
-Graph graph_from_pairs(std::uint64_t vertex_count, const py::buffer& pairs, int threads) {
+Graph graph_from_pairs(std::uint64_t vertex_count, const py::buffer& pairs, int threads,
+                       bool mutual) {
   if (vertex_count > kMaxVertices) throw InputError(kManyVertices);
   const py::buffer_info buffer = pairs.request();
   const std::span<const Vertex> vertices = as_span<Vertex>(buffer);
-  return in_background(
-      threads, [&](const StopFlag& stop) { return build_graph(vertex_count, vertices, stop); });
+  return compute({threads, vertices.size() / 2}, [&](const StopFlag& stop) {
+    return build_graph(vertex_count, vertices, stop, mutual);
+  });
 }
 
 Labels to_labels(const py::iterable& texts) {
@@ -113,7 +115,7 @@ py::tuple graph_from_named_pairs(const py::iterable& ids, const py::iterable& na
   const py::buffer_info buffer = pairs.request();
   const std::span<const Vertex> vertices = as_span<Vertex>(buffer);
   Reading reading;
-  run_in_background(threads, [&](const StopFlag& stop) {
+  run_work({threads}, [&](const StopFlag& stop) {
     VertexBlocks blocks;
     for (const Vertex v : vertices) blocks.append() = v;
     reading = build_named(std::move(id_labels), std::move(name_labels), weight_texts,
@@ -124,8 +126,9 @@ py::tuple graph_from_named_pairs(const py::iterable& ids, const py::iterable& na
 }
 
 py::tuple graph_from_dimacs_bits(std::string_view rows, Vertex vertex_count, int threads) {
-  return to_python(in_background(
-      threads, [&](const StopFlag& stop) { return read_dimacs_bits(rows, vertex_count, stop); }));
+  return to_python(compute({threads, rows.size()}, [&](const StopFlag& stop) {
+    return read_dimacs_bits(rows, vertex_count, stop);
+  }));
 }
 
 // The first records of `lines` as (line from 0, offset, fields, any quoted, broken, first quoted).
@@ -304,7 +307,8 @@ void bind_reading(py::module_ module) {
   bind_columns(module);
   bind_parsers(module);
   bind_rows(module);
-  module.def("graph_from_pairs", graph_from_pairs, "vertex_count"_a, "pairs"_a, "threads"_a);
+  module.def("graph_from_pairs", graph_from_pairs, "vertex_count"_a, "pairs"_a, "threads"_a,
+             "mutual"_a = false);
   module.def("graph_from_named_pairs", graph_from_named_pairs);
   module.def("graph_from_dimacs_bits", graph_from_dimacs_bits);
   module.def("split_records", split_sample);

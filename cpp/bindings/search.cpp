@@ -40,8 +40,8 @@ std::shared_ptr<Search> prepare(const std::shared_ptr<Graph>& graph, const py::h
                                 int threads, bool in_parts,
                                 const std::optional<std::pair<py::object, bool>>& optimum,
                                 std::vector<Vertex> search_order,
-                                const std::shared_ptr<BestSoFar>& best, const py::object& watch,
-                                const Tuning& tuning) {
+                                const std::optional<std::shared_ptr<BestSoFar>>& best,
+                                const py::object& watch, const Tuning& tuning) {
   const Query query = to_query(value);
   SearchHints hints{tuning, in_parts, {}, std::move(search_order)};
   if (optimum) {
@@ -49,11 +49,11 @@ std::shared_ptr<Search> prepare(const std::shared_ptr<Graph>& graph, const py::h
     hints.optimum = {weight.is_none() ? std::nullopt : std::optional(to_weight(weight)),
                      is_overall};
   }
-  if (best) hints.best = best;
+  if (best) hints.best = *best;
   const auto make = [&](const StopFlag& stop) {
     return std::make_shared<Search>(graph, query, hints, stop);
   };
-  return in_background(threads, make, watch);
+  return compute({threads, graph->edge_count(), tuning.attempt_seconds}, make, tick_of(watch));
 }
 
 py::object optimum_of(const Search& search) {
@@ -63,16 +63,15 @@ py::object optimum_of(const Search& search) {
 }
 
 py::tuple figures_of(const BestSoFar& best) {
-  const auto [clique, weight, bound] = best.standing();
-  return py::make_tuple(optional_weight(clique.empty() ? std::nullopt : std::optional(weight)),
-                        optional_weight(bound));
+  const auto [weight, bound] = best.figures();
+  return py::make_tuple(optional_weight(weight), optional_weight(bound));
 }
 
 std::pair<double, bool> weigh(const Search& search, const std::string& halves, int threads,
                               const py::object& watch) {
   const Part part = search.part(halves);
-  const PartWork work = in_background(
-      threads, [&](const StopFlag& stop) { return search.work_of(part, stop); }, watch);
+  const PartWork work = compute(
+      {threads}, [&](const StopFlag& stop) { return search.work_of(part, stop); }, tick_of(watch));
   return {work.cost(), work.is_divisible()};
 }
 
@@ -86,8 +85,15 @@ void bind_choices(py::module_& module) {
       .value("degree", Ranking::kDegree)
       .value("degeneracy", Ranking::kDegeneracy)
       .value("triangles", Ranking::kTriangles);
+  py::enum_<Method>(module, "Method")
+      .value("maximal", Method::kMaximal)
+      .value("weighed", Method::kWeighed)
+      .value("ties", Method::kTies)
+      .value("cocomponents", Method::kCoComponents)
+      .value("all", Method::kAll);
   py::classh<Tuning>(module, "Tuning")
       .def(py::init<>())
+      .def_readwrite("attempt_seconds", &Tuning::attempt_seconds)
       .def_readwrite("task_steps", &Tuning::task_steps)
       .def_readwrite("unsplit_candidates", &Tuning::unsplit_candidates)
       .def_readwrite("matrix_candidates", &Tuning::matrix_candidates)
@@ -136,17 +142,18 @@ void bind_search(py::module_ module) {
       .def("figures", &figures_of)
       .def("clique", [](const BestSoFar& best) { return best.standing().clique; });
   py::classh<Search>(module, "Search")
-      .def(py::init(&prepare), "graph"_a, "query"_a, "threads"_a, py::kw_only(),
-           "in_parts"_a = false, "optimum"_a = py::none(), "search_order"_a = py::tuple(),
-           "best"_a = py::none(), "watch"_a = py::none(), "tuning"_a = Tuning())
+      .def(py::init(&prepare), "graph"_a, "query"_a, "threads"_a, "in_parts"_a = false,
+           "optimum"_a = py::none(), "search_order"_a = py::tuple(), "best"_a = py::none(),
+           "watch"_a = py::none(), "tuning"_a = Tuning())
       .def("weigh", &weigh, "halves"_a, "threads"_a, "watch"_a = py::none())
       .def_property_readonly("vertex_count", &Search::vertex_count)
+      .def_property_readonly("method", &Search::method)
       .def_property_readonly("optimum", &optimum_of)
       .def_property_readonly("rank_seconds", &Search::rank_seconds)
       .def_property_readonly("optimum_seconds", &Search::optimum_seconds);
   py::classh<WatchedRun>(module, "Run")
       .def(py::init<std::shared_ptr<Search>, int, std::string, py::object>(), "search"_a,
-           "threads"_a, py::kw_only(), "halves"_a = "", "progress"_a = py::none())
+           "threads"_a, "halves"_a = "", "progress"_a = py::none())
       .def_property_readonly("steps", [](const WatchedRun& run) { return run.progress.steps(); })
       .def_readonly("search", &WatchedRun::search)
       .def_readonly("threads", &WatchedRun::threads)

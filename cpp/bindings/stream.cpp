@@ -1,4 +1,5 @@
 #include "bindings/fields.hpp"
+#include "bindings/objects/label_order.hpp"
 #include "bindings/work/block_producer.hpp"
 #include "io/output/compressor.hpp"
 #include "io/output/saved_graph.hpp"
@@ -28,12 +29,25 @@ StreamQuery to_stream_query(const py::handle& value, const Tuning& tuning) {
   return query;
 }
 
+// For work that looks at the whole graph.
+Workload graph_load(const Stream& stream, int threads) {
+  const ChangingGraph& graph = stream.graph();
+  return {threads, graph.numbers() + graph.edge_count(), stream.query().tuning.attempt_seconds};
+}
+
+// For work that runs so many rows. A batch that is taken back would leave a store of cliques stale.
+Workload batch_load(const Stream& stream, std::size_t rows, int threads) {
+  constexpr std::size_t kItemsPerRow = 100;  // A changed edge has a neighbourhood to scan.
+  if (stream.query().subsumed == Subsumed::kStore) return {threads};
+  return {threads, kItemsPerRow * rows, stream.query().tuning.attempt_seconds};
+}
+
 std::unique_ptr<Stream> start_stream(const Graph& initial, const Labels* labels,
                                      const py::handle& value, int threads, const Tuning& tuning) {
   const StreamQuery query = to_stream_query(value, tuning);
-  return in_background(threads, [&](const StopFlag& stop) {
-    return std::make_unique<Stream>(initial, labels, query, stop);
-  });
+  return compute(
+      {threads, initial.edge_count(), tuning.attempt_seconds},
+      [&](const StopFlag& stop) { return std::make_unique<Stream>(initial, labels, query, stop); });
 }
 
 // `ends` are u0, v0, u1, v1 and so on. `times` may be empty.
@@ -49,20 +63,20 @@ void add_numbered(Stream& stream, std::string_view actions, const std::vector<Ve
 void renumber(Stream& stream, const py::object& prepare, int threads) {
   const std::vector<Vertex> in_use = stream.numbers_in_use();
   if (!prepare.is_none()) prepare(in_use);
-  run_in_background(threads, [&](const StopFlag& stop) { stream.renumber(in_use, stop); });
+  run_work({threads}, [&](const StopFlag& stop) { stream.renumber(in_use, stop); });
 }
 
 Snapshot snapshot_of(const Stream& stream, int threads) {
-  return in_background(threads,
-                       [&](const StopFlag& stop) { return stream.graph().snapshot(stop); });
+  return compute(graph_load(stream, threads),
+                 [&](const StopFlag& stop) { return stream.graph().snapshot(stop); });
 }
 
 // `objects` are the labels, if the caller numbers them.
 void save(const Stream& stream, const py::function& write, const std::optional<py::list>& objects,
           bool is_unfinished, int threads) {
   const Snapshot copy = snapshot_of(stream, threads);
-  const SavedTimes times =
-      in_background(1, [&](const StopFlag& stop) { return stream.times_of(copy, stop); });
+  const SavedTimes times = compute(
+      graph_load(stream, 1), [&](const StopFlag& stop) { return stream.times_of(copy, stop); });
   Labels labels;
   for (const Vertex v : copy.vertices) {
     objects ? labels.push_back((*objects)[v].cast<std::string>())
@@ -75,8 +89,8 @@ void save(const Stream& stream, const py::function& write, const std::optional<p
 }
 
 py::list simulate(Stream& stream, std::size_t threads) {
-  const std::vector<SimulatedBatch> batches = in_background(
-      1, [&](const StopFlag& stop) { return simulate_batches(stream, threads, stop); });
+  const std::vector<SimulatedBatch> batches =
+      compute({1}, [&](const StopFlag& stop) { return simulate_batches(stream, threads, stop); });
   py::list rows;
   for (const auto& [serial, work, seconds] : batches) {
     rows.append(py::make_tuple(serial, work, seconds));
@@ -87,16 +101,18 @@ py::list simulate(Stream& stream, std::size_t threads) {
 void write_lines(ChangeLines& lines, bool close, const py::object& output,
                  const py::object& compress, const py::function& begin, const py::function& tick,
                  int threads) {
-  // A segment for each block, so that the file ends with a whole line wherever it stops.
-  auto producer = std::make_unique<BlockProducer>(
-      threads, [&](auto& outlet, auto& stop) { lines.run(close, outlet, stop); }, compress,
-      Compressor::kAsPushed);
+  const Stream& stream = lines.stream();
+  const auto work = [&](auto& outlet, auto& stop) { lines.run(close, outlet, stop); };
+  std::unique_ptr<BlockProducer> producer;
   const auto end = [&] {
-    const std::uint64_t written = producer->written();
+    const std::uint64_t written = producer ? producer->written() : 0;
     producer.reset();
     lines.keep_written(written);
   };
   try {
+    // A segment for each block, so that the file ends with a whole line wherever it stops.
+    producer = std::make_unique<BlockProducer>(batch_load(stream, stream.waiting_rows(), threads),
+                                               work, compress, Compressor::kAsPushed);
     producer->write_to(output, [&] { tick(); }, [&] { begin(); });
   } catch (...) {
     end();
@@ -115,10 +131,34 @@ py::list to_tuples(std::span<const std::span<Vertex>> cliques, const py::list& l
   for (std::size_t i = 0; i < cliques.size(); ++i) {
     check_signals();
     py::tuple tuple(cliques[i].size());
-    for (std::size_t j = 0; j < cliques[i].size(); ++j) tuple[j] = labels[cliques[i][j]];
-    tuples[i] = std::move(tuple);
+    for (std::size_t j = 0; j < cliques[i].size(); ++j) {
+      PyTuple_SET_ITEM(tuple.ptr(), j, Py_NewRef(PyList_GET_ITEM(labels.ptr(), cliques[i][j])));
+    }
+    PyList_SET_ITEM(tuples.ptr(), i, tuple.release().ptr());
   }
   return tuples;
+}
+
+// Runs the next batch, and returns its new and its gone cliques as tuples of `labels`, which are by
+// number. The last item says whether their members are in label order, as plain labels come.
+py::tuple next_change(ChangeLists& lists, const py::list& labels, int threads) {
+  Stream& stream = lists.stream();
+  const std::uint64_t batches = stream.batches();
+  const std::size_t rows = std::min(stream.query().batch_rows, stream.waiting_rows());
+  run_work(batch_load(stream, rows, threads), [&](const StopFlag& stop) {
+    stream.keep(batches);  // Takes back the attempt, if there was one.
+    lists.run(stop);
+  });
+  std::vector<Vertex> members = lists.members();
+  py::list named(members.size());
+  for (std::size_t i = 0; i < members.size(); ++i) named[i] = labels[members[i]];
+  const std::optional<std::vector<Vertex>> order = plain_label_order(named);
+  for (std::size_t i = 0; order && i < members.size(); ++i) {
+    named[i] = labels[members[i] = lists.members()[(*order)[i]]];
+  }
+  const CliqueChange change = lists.take_change(members, check_signals);
+  return py::make_tuple(to_tuples(change.new_cliques, named), to_tuples(change.gone_cliques, named),
+                        order.has_value());
 }
 
 void bind_engine(py::module_& module) {
@@ -176,9 +216,7 @@ void bind_time_order(py::module_& module) {
       .def("add", &TimeOrder::add, Unlocked())
       .def("__len__", &TimeOrder::size)
       .def("sort",
-           [](TimeOrder& rows) {
-             run_in_background(1, [&](const StopFlag& stop) { rows.sort(stop); });
-           })
+           [](TimeOrder& rows) { run_work({1}, [&](const StopFlag& stop) { rows.sort(stop); }); })
       .def("next", &TimeOrder::next, Unlocked());
 }
 
@@ -197,18 +235,7 @@ void bind_changes(py::module_& module) {
       .def("write", &write_lines);
   py::classh<ChangeLists>(module, "ChangeLists")
       .def(py::init<Stream&>(), py::keep_alive<1, 2>())
-      .def("try_briefly", &ChangeLists::try_briefly, Unlocked())
-      .def("run",
-           [](ChangeLists& lists, int threads) {
-             run_in_background(threads, [&](const StopFlag& stop) { lists.run(stop); });
-           })
-      .def("members", &ChangeLists::members)
-      .def("take_change",
-           [](ChangeLists& lists, const std::vector<Vertex>& order, const py::list& labels) {
-             const CliqueChange change = lists.take_change(order, check_signals);
-             return py::make_tuple(to_tuples(change.new_cliques, labels),
-                                   to_tuples(change.gone_cliques, labels));
-           })
+      .def("next_change", &next_change)
       .def("drop_change", &ChangeLists::drop_change);
 }
 

@@ -43,7 +43,7 @@ std::optional<py::bytes> as_int64(const Column& column) {
 }
 
 Labels as_texts(const Column& column) {
-  return in_background(1, [&](const StopFlag& stop) {
+  return compute({1, column.rows}, [&](const StopFlag& stop) {
     Labels texts;
     std::string digits;
     for (std::size_t row = 0; row < column.rows; ++row) {
@@ -68,7 +68,8 @@ void write_columns(const std::vector<std::string>& names, const std::vector<Colu
     write_table(views, columns, format, outlet, stop);
   };
   threads = std::clamp<std::size_t>(columns.front().rows / 64, 1, threads);
-  BlockProducer(threads, work, compress, Tuning().segment_bytes).write_to(output, {});
+  BlockProducer({threads, columns.front().rows}, work, compress, Tuning().segment_bytes)
+      .write_to(output, {});
 }
 
 }  // namespace

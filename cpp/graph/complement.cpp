@@ -7,15 +7,7 @@
 #include "graph/build/limits.hpp"
 
 namespace parmce {
-namespace {
-
-std::vector<Vertex> all_vertices(const RankedGraph& graph) {
-  std::vector<Vertex> vertices(graph.size());
-  std::iota(vertices.begin(), vertices.end(), 0);
-  return vertices;
-}
-
-}  // namespace
+namespace {}  // namespace
 
 Adjacency connected_components(const Adjacency& neighbors, const StopFlag& stop) {
   Adjacency components;
@@ -76,13 +68,13 @@ Adjacency complement_of(const Adjacency& neighbors, std::span<const Vertex> comp
 }
 
 void check_complement_fits(const RankedGraph& graph) {
-  check_complement_fits(*graph.neighbors, all_vertices(graph));
+  check_complement_fits(*graph.neighbors, graph.vertices());
 }
 
 RankedGraph complement_of(const RankedGraph& graph, const StopFlag& stop) {
   RankedGraph complement;
   complement.neighbors =
-      std::make_shared<Adjacency>(complement_of(*graph.neighbors, all_vertices(graph), stop));
+      std::make_shared<Adjacency>(complement_of(*graph.neighbors, graph.vertices(), stop));
   complement.names = graph.names;
   return complement;
 }

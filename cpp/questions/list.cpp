@@ -4,11 +4,7 @@
 #include "io/output/packed.hpp"
 #include "io/output/writers.hpp"
 #include "io/sort/sorter.hpp"
-#include "questions/all/all.hpp"
 #include "questions/best/optimum.hpp"
-#include "questions/best/ties.hpp"
-#include "questions/cocomponents/cocomponents.hpp"
-#include "search/par_ttt.hpp"
 
 namespace parmce {
 namespace {
@@ -128,17 +124,6 @@ Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* fi
     listed.ending = Ending::kEnough;
   }
   return listed;
-}
-
-void send_cliques(const Run& run, CliqueSink& sink) {
-  const Search& search = run.search;
-  if (search.method() == Method::kTies) return send_ties(run, sink);
-  if (search.method() == Method::kCoComponents) return send_product(run, sink);
-  if (search.method() == Method::kAll) return send_all(run, sink);
-  WeightFilter filter(sink, search.weights(), search.best_weight());
-  CliqueSink* const first = search.method() == Method::kWeighed ? &filter : &sink;
-  ParTtt solver(search.kernel_settings(Report::kCliques, first));
-  run.solve(solver, first);
 }
 
 }  // namespace parmce

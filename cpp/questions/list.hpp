@@ -6,7 +6,7 @@
 #include "io/output/block_queue.hpp"
 #include "io/output/tokens.hpp"
 #include "questions/communities/members.hpp"
-#include "questions/run.hpp"
+#include "questions/strategy.hpp"
 
 namespace parmce {
 
@@ -36,8 +36,5 @@ struct Listed {
 // packed blocks, and does not search.
 Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
                     BlockOutlet& output);
-
-// Gives `sink` the run's cliques, and leaves `sink.finish()` to the caller.
-void send_cliques(const Run& run, CliqueSink& sink);
 
 }  // namespace parmce

@@ -18,6 +18,11 @@ class Progress : public Observer {
   }
   void worked(std::int64_t steps) override { steps_ += steps; }
 
+  void restart() {
+    cliques_ = 0;
+    steps_ = 0;
+  }
+
   double cliques() const { return cliques_; }
   std::int64_t steps() const { return steps_; }
 

@@ -1,6 +1,5 @@
 #include "questions/search.hpp"
 
-#include <numeric>
 #include <stdexcept>
 
 #include "base/stopwatch.hpp"
@@ -32,7 +31,6 @@ Search::Search(std::shared_ptr<const Graph> graph, Query query, SearchHints hint
     : whole_graph_(std::move(graph)),
       query_(std::move(query)),
       hints_(std::move(hints)),
-      method_(query_.all_cliques ? Method::kAll : Method::kMaximal),
       is_unbuilt_complement_(query_.complement),
       plan_(graph_, query_.all_cliques ? tree_of_all_cliques(query_.sizes_beyond_containing())
                                        : tree_of_maximal_cliques()) {
@@ -46,9 +44,12 @@ Search::Search(std::shared_ptr<const Graph> graph, Query query, SearchHints hint
   if (query_.wants_best()) settle_optimum(stop);
 
   const Stopwatch stopwatch;
-  if (hints_.in_parts || !(split_into_cocomponents(stop) || method_ == Method::kTies)) {
-    prepare_subproblems(given_min_size, stop);
-  }
+  method_ = choose_method(query_, hints_, graph_.size(), [&] {
+    return (components_ = connected_components(*graph_.neighbors, stop)).size();
+  });
+  // These two methods build their own subproblems, unless a plan has fixed those.
+  const bool needs_none = method_ == Method::kTies || method_ == Method::kCoComponents;
+  if (hints_.in_parts || !needs_none) prepare_subproblems(given_min_size, stop);
   rank_seconds_ = stopwatch.seconds();
 }
 
@@ -96,21 +97,6 @@ void Search::settle_optimum(const StopFlag& stop) {
   if (!optimum.weight) return keep_only({}, stop);
   best_weight_ = *optimum.weight;
   if (weights().are_all_one()) query_.min_size = best_weight_;
-  if (optimum.is_overall) {
-    if (best_weight_ != 0) method_ = Method::kTies;  // Otherwise all cliques tie.
-  } else if (!weights().are_all_one()) {
-    method_ = Method::kWeighed;
-  }
-}
-
-bool Search::split_into_cocomponents(const StopFlag& stop) {
-  if (!query_.complement || query_.all_cliques) return false;
-  if (hints_.optimum && !hints_.optimum->is_overall) return false;
-  if (method_ != Method::kTies && graph_.size() <= tuning().unsplit_complement_vertices)
-    return false;
-  components_ = connected_components(*graph_.neighbors, stop);
-  if (components_.size() > 1) method_ = Method::kCoComponents;
-  return method_ == Method::kCoComponents;
 }
 
 // Each of these steps decides which part holds a clique.
@@ -139,8 +125,7 @@ void Search::prepare_subproblems(std::size_t given_min_size, const StopFlag& sto
 }
 
 void Search::follow_search_order(const StopFlag& stop) {
-  std::vector<Vertex> vertices(graph_.size());
-  std::iota(vertices.begin(), vertices.end(), 0);
+  std::vector<Vertex> vertices = graph_.vertices();
   std::ranges::sort(vertices, {}, [&](Vertex v) { return hints_.search_order[graph_.name(v)]; });
   keep_only(vertices, stop);
 }

@@ -3,26 +3,16 @@
 #include "best/surroundings.hpp"
 #include "graph/graph.hpp"
 #include "plan/plan.hpp"
-#include "questions/query.hpp"
+#include "questions/method.hpp"
 
 namespace parmce {
-
-// How a search comes by the cliques that its query selects.
-enum class Method {
-  kMaximal,       // They are the maximal cliques within the size bounds.
-  kWeighed,       // They are among those, and have the optimum's weight.
-  kTies,          // No clique is heavier, so branch and bound finds them: questions/best/.
-  kCoComponents,  // They are put together from those of a complement's cocomponents:
-                  // questions/cocomponents/.
-  kAll,  // They are `containing` with any clique of the graph, maximal or not: questions/all/.
-};
 
 // A graph made ready for a query. Every call runs in the current arena, and several may run at
 // once.
 class Search {
  public:
-  // Cuts the graph down to what the query can use, finds the optimum if asked, and ranks the graph
-  // if its method needs that.
+  // Cuts the graph down to what the query can use, finds the optimum if asked, chooses the method,
+  // and ranks the graph if that method needs it.
   Search(std::shared_ptr<const Graph> graph, Query query, SearchHints hints, const StopFlag& stop);
 
   // The same query in parts, under ParMCE's default ranking.
@@ -65,7 +55,6 @@ class Search {
  private:
   void keep_containing(const StopFlag& stop);
   void settle_optimum(const StopFlag& stop);
-  bool split_into_cocomponents(const StopFlag& stop);
   void prepare_subproblems(std::size_t given_min_size, const StopFlag& stop);
   void follow_search_order(const StopFlag& stop);
   void keep_only(const std::vector<Vertex>& vertices, const StopFlag& stop);
@@ -74,7 +63,7 @@ class Search {
   std::shared_ptr<const Graph> whole_graph_;
   Query query_;
   SearchHints hints_;
-  Method method_;
+  Method method_ = Method::kMaximal;
   RankedGraph graph_;
   bool is_ranked_ = false;
   bool is_unbuilt_complement_;

@@ -14,7 +14,7 @@ RowNumber par_pivot(const Lists& lists, std::size_t block) {
   const std::size_t columns = lists.candidates.size();
   std::vector<Vertex> score(lists.rows);
   // Isolated, so that a profile does not charge this task for others run while it waits.
-  tbb::this_task_arena::isolate([&] {
+  isolated([&] {
     parallel_blocks(columns, block, [&](std::size_t begin, std::size_t end) {
       for (Vertex candidate = begin; candidate < end; ++candidate) {
         const auto neighbors = (*lists.neighbors)[candidate];

@@ -9,6 +9,9 @@ namespace parmce {
 // The thresholds that choose between code paths. None changes an exact answer. They are values, not
 // constants, so that tests can send small graphs down the paths meant for large ones.
 struct Tuning {
+  // Work begins on the calling thread, and starts again on all threads if it takes longer than
+  // about this. Starting threads takes a few tenths of a millisecond.
+  double attempt_seconds = 0.0015;
   // The work after which a task hands on what it has left, in steps of about 10 ns. A handover
   // costs some microseconds, and a task's length bounds both idle time and the wait for a stop.
   std::int64_t task_steps = 30'000;
@@ -22,10 +25,10 @@ struct Tuning {
   double lone_share = 0.7;
   // ParPivot scores this many candidates a task: enough to pay for one.
   std::size_t pivot_block = 4096;
-  // With so many edges that a batch inserts, or deletes, a vertex sifts them all at once. At
+  // With so many edges that a batch inserts, or deletes, a vertex prunes them all at once. At
   // least 1.
   std::size_t crowded_edges = 64;
-  // So many of a batch's rows or edges are dealt out to all threads at once. At least 1.
+  // So many of a batch's rows or edges are assigned to a bin for each thread. At least 1.
   std::size_t binned_items = 256;
   // Up to this much memory, a stream does not trouble to let go of labels that are no vertex.
   std::size_t unused_bytes = 1 << 20;

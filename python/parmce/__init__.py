@@ -12,20 +12,22 @@ from parmce._system import tbb as _tbb  # noqa: F401
 
 # isort: split
 from parmce._errors import Error, TimeLimit
-from parmce._graph import Graph, read_graph
+from parmce._graph import Graph
+from parmce._system.build import VERSION as _VERSION
 
-# These need `inspect`, which takes longer to import than all the rest, so they come at first use.
+# Each comes from its module at first use, so that a short script imports only what it calls.
 _DEFERRED = {
     "CliqueBatch": "_listing",
     "DynamicCliques": "_api.dynamic",
     "changes": "_api.changes",
-    "clique_batches": "_listing",
-    "cliques": "_listing",
+    "clique_batches": "_api.listing",
+    "cliques": "_api.listing",
     "communities": "_api.communities",
     "count": "_api.counting",
     "count_by_size": "_api.counting",
     "count_by_vertex": "_api.counting",
     "estimate": "_api.estimating",
+    "read_graph": "_api.reading",
 }
 
 if TYPE_CHECKING:
@@ -34,7 +36,9 @@ if TYPE_CHECKING:
     from parmce._api.counting import count, count_by_size, count_by_vertex
     from parmce._api.dynamic import DynamicCliques
     from parmce._api.estimating import estimate
-    from parmce._listing import CliqueBatch, clique_batches, cliques
+    from parmce._api.listing import clique_batches, cliques
+    from parmce._api.reading import read_graph
+    from parmce._listing import CliqueBatch
 else:
 
     def __getattr__(name: str) -> object:
@@ -49,7 +53,7 @@ else:
         return sorted({*globals(), *_DEFERRED})
 
 
-__version__ = "0.2.0"
+__version__ = _VERSION
 
 __all__ = [
     "CliqueBatch",

@@ -1,5 +1,10 @@
-"""The exceptions that parmce raises, and how users' text is made safe to show."""
+"""What parmce tells its users: exceptions and notes, with users' own text made safe to show.
 
+A message names an option as a keyword in backticks, such as `min_size` or `format='matrix'`. Only
+the command spells those as flags (cli/flags.py).
+"""
+
+import sys
 from typing import Any
 
 # Control characters, but for tabs and line ends, and those that turn the direction of text.
@@ -45,3 +50,12 @@ class OptionError(Error, ValueError):
 
 class OutOfTime(Exception):
     """Ends a job's work. The job makes a `TimeLimit` of it, with any argument as a remark."""
+
+
+def log_note(note: str) -> None:
+    """Where the library's notes go: to the logger `parmce`, at the level INFO."""
+    # `logging` is slow to import, and until a program has done so, nothing listens.
+    if "logging" in sys.modules:
+        import logging
+
+        logging.getLogger("parmce").info(printable(note))

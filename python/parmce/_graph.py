@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import os
-import sys
-from collections.abc import Iterable, Sequence
-from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from parmce import _core
-from parmce._errors import InputError, OptionError, printable
-from parmce._frames import as_frame, errors_in_keywords, in_keywords
-from parmce._labels import LabelTable, StoredLabels
-from parmce._system.threads import resolve_threads
+from parmce._errors import InputError, OptionError
+from parmce._labelled_graph import LabelledGraph
+from parmce._options import OF_FRAMES, STATIC, Options, among, checked
+from parmce._read.objects import read_object
 
 if TYPE_CHECKING:
-    from parmce._read.numbered import Numbered
+    import numpy as np
+    from numpy.typing import NDArray
 
 _PICKLE_VERSION = 2  # Version 1 lacks the weights of the vertices.
 
@@ -41,15 +40,20 @@ class Graph:
 
     `edges` is one of:
 
-    - pairs of hashable labels. The pair (v, v) declares a vertex and adds no edge;
+    - pairs of hashable labels, or (u, v, weight) triples. The pair (v, v) declares a vertex and
+      adds no edge;
     - an (m, 2) NumPy array;
     - a square SciPy sparse matrix, with an edge for each entry that is not zero;
     - a frame of pandas, Polars or Arrow: an edge a row, or a matrix with named rows. It is read
-      like a file, and alone takes `columns`, `missing` and the keywords for weights;
+      like a file, and alone takes `columns` and `missing`;
     - a NetworkX graph;
     - an igraph graph. Its labels are the `name` attribute, or without one the vertex indices.
 
-    Direction, repeated edges and self-loops are dropped, and isolated vertices are kept. So is
+    `min_weight`, `max_weight` and `absolute` keep the edges whose weight passes: that of the
+    attribute `weight`, or of the one that `weight_column` names. `mutual` keeps those that are
+    given in both directions.
+
+    Direction, repeated edges and self-loops are then dropped, and isolated vertices are kept. So is
     a node attribute `weight`, for `heaviest`. A wrong shape, or None or NaN for a label, raises
     `parmce.Error`.
 
@@ -60,9 +64,7 @@ class Graph:
     ('a', 'b', 'c')
     """
 
-    _graph: _core.graph.Graph
-    _table: LabelTable
-    _given_weights: Sequence[str] = ()  # Where they are not those of a file.
+    _contents: LabelledGraph
 
     def __init__(
         self,
@@ -74,51 +76,22 @@ class Graph:
         min_weight: float | None = None,
         max_weight: float | None = None,
         absolute: bool = False,
+        mutual: bool = False,
         threads: int | None = None,
     ) -> None:
-        threads = resolve_threads(threads)
-        keywords: dict[str, Any] = {
-            "columns": columns,
-            "missing": missing,
-            "weight_column": weight_column,
-            "min_weight": min_weight,
-            "max_weight": max_weight,
-            "absolute": absolute or None,
-        }
-        given = {key: value for key, value in keywords.items() if value is not None}
-        if (frame := as_frame(edges)) is not None:
-            from parmce._read.frames import read_frame
-            from parmce._read.options import InputOptions
-
-            with errors_in_keywords():
-                options = InputOptions(
-                    **given, threads=threads, note=lambda line: log_note(in_keywords(line))
-                )
-                edges = Graph._wrap(*read_frame(frame, options))
-        elif given:
-            raise OptionError(f"{next(iter(given))}= applies only to a frame")
-        elif not isinstance(edges, Graph):
-            from parmce._read.objects import convert, node_attribute
-
-            source = edges
-            edges = Graph._build(convert(source), threads)
-            edges._table.came_from_a_set = isinstance(source, set | frozenset)
-            if weights := node_attribute(source, "weight"):
-                from parmce._questions.vertex_weights import weight_text
-
-                edges._given_weights = [weight_text(weights.get(label)) for label in edges.labels]
-        self._graph, self._table = edges._graph, edges._table
-        self._given_weights = edges._given_weights
+        options = checked(locals(), STATIC)
+        threads = options.get("threads") or _core.usable_cpus()
+        self._contents = contents_of(edges, among(options, OF_FRAMES), threads)
 
     @property
     def vertex_count(self) -> int:
         """The number of vertices."""
-        return self._graph.vertex_count
+        return self._contents.core.vertex_count
 
     @property
     def edge_count(self) -> int:
         """The number of distinct edges."""
-        return self._graph.edge_count
+        return self._contents.core.edge_count
 
     @property
     def labels(self) -> tuple[Any, ...]:
@@ -131,7 +104,30 @@ class Graph:
         >>> Graph([("x", "10"), ("9", 2.5), ((0, 1), -3)]).labels
         (-3, 2.5, '9', '10', 'x', (0, 1))
         """
-        return self._table.objects
+        return self._contents.labels.objects
+
+    def edges(self) -> NDArray[np.uint32]:
+        """Return an (m, 2) array of vertex numbers, which are places in `labels`.
+
+        Each edge is there once, with its lower number first, and the rows ascend.
+
+        >>> Graph([("c", "a"), ("b", "a")]).edges().tolist()
+        [[0, 1], [0, 2]]
+        """
+        import numpy as np
+
+        return np.frombuffer(self._contents.core.edges(), np.uint32).reshape(-1, 2)
+
+    def subgraph(self, labels: Iterable[Hashable]) -> Graph:
+        """Return the graph on these vertices, with their weights. An unknown label is an error.
+
+        >>> Graph([("a", "b"), ("b", "c"), ("c", "d")]).subgraph(["a", "b", "d"])
+        <parmce.Graph with 3 vertices and 1 edge>
+        """
+        if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
+            raise InputError(f"a subgraph takes a list of labels, such as [{labels!r}]")
+        vertices = self._contents.labels.vertices_of(labels)
+        return wrapped(self._contents.subgraph(vertices, _core.usable_cpus()))
 
     def __repr__(self) -> str:
         vertices = f"{self.vertex_count} {'vertex' if self.vertex_count == 1 else 'vertices'}"
@@ -139,110 +135,31 @@ class Graph:
         return f"<parmce.Graph with {vertices} and {edges}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return _PICKLE_VERSION, self._graph, self._labels, self._weight_texts()
+        contents = self._contents
+        return _PICKLE_VERSION, contents.core, contents.labels.stored, contents.weight_texts()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if state[0] not in (1, _PICKLE_VERSION):
             raise InputError("this graph was pickled by a later version of parmce")
-        graph, labels, weights = state[1], state[2], () if state[0] == 1 else state[3]
-        if len(labels) != graph.vertex_count:
+        core, labels, weights = state[1], state[2], () if state[0] == 1 else state[3]
+        if len(labels) != core.vertex_count:
             raise InputError("the stored graph is damaged: it needs a label for each vertex")
-        self._graph, self._table = graph, LabelTable(labels)
-        self._given_weights = weights
-        if len(self._given_weights) not in (0, graph.vertex_count):
+        if len(weights) not in (0, core.vertex_count):
             raise InputError("the stored graph is damaged: it needs a weight for each vertex")
-
-    @classmethod
-    def _build(cls, numbered: Numbered, threads: int) -> Graph:
-        pairs = numbered.pairs.astype("uint32", order="C")  # Aligned, and safe from other threads.
-        graph = _core.reading.graph_from_pairs(len(numbered.labels), pairs.data, threads)
-        return cls._wrap(graph, numbered.labels)
-
-    @classmethod
-    def _wrap(cls, graph: _core.graph.Graph, labels: StoredLabels) -> Graph:
-        wrapped = cls.__new__(cls)
-        wrapped._graph, wrapped._table = graph, LabelTable(labels)
-        return wrapped
-
-    @property
-    def _labels(self) -> StoredLabels:
-        return self._table.stored
-
-    def _weight_texts(self) -> Sequence[str]:
-        """A text for each vertex, which is empty if that has no weight. Or none at all."""
-        return self._given_weights or self._graph.weight_texts.to_list()
-
-    def _figures(self) -> dict[str, int]:
-        """Its size, and what was dropped from its input, under the names of --stats."""
-        graph = self._graph
-        return {
-            "vertices": graph.vertex_count,
-            "edges": graph.edge_count,
-            "self_loops": graph.self_loops,
-            "duplicate_edges": graph.duplicate_edges,
-        }
-
-    def _text_labels(self) -> _core.graph.Labels:
-        if not isinstance(self._labels, _core.graph.Labels):
-            raise OptionError("only a graph that was read from a file has labels to write")
-        return self._labels
+        self._contents = LabelledGraph(core, labels)
+        self._contents.given_weights = weights
 
 
-def read_graph(
-    source: str | os.PathLike[str] | IO[bytes],
-    *,
-    format: str | None = None,
-    delimiter: str | None = None,
-    header: bool | None = None,
-    comments: str | None = None,
-    missing: str | Sequence[str] | None = None,
-    encoding: str | None = None,
-    columns: str | Sequence[int | str] | None = None,
-    weight_column: int | str | None = None,
-    min_weight: float | None = None,
-    max_weight: float | None = None,
-    absolute: bool = False,
-    mutual: bool = False,
-    sheet: str | None = None,
-    threads: int | None = None,
-) -> Graph:
-    r"""Read a graph from a path or an open binary file, plain or compressed. Labels are `str`.
-
-    The keyword arguments are the command's input options. Columns are numbered from 1. Notes on
-    what was read go to the logger `parmce` at the level INFO. A file that is missing, malformed
-    or open to two readings raises `parmce.Error`.
-
-    >>> import io
-    >>> file = io.BytesIO(b"source,target,weight\nann,bo,0.9\nbo,cy,0.2\n")
-    >>> read_graph(file, min_weight=0.5)
-    <parmce.Graph with 3 vertices and 1 edge>
-    """
-    from parmce._read import read
-
-    graph, labels = read(
-        source,
-        format=format,
-        delimiter=delimiter,
-        header=header,
-        comments=comments,
-        missing=missing,
-        encoding=encoding,
-        columns=columns,
-        weight_column=weight_column,
-        min_weight=min_weight,
-        max_weight=max_weight,
-        absolute=absolute,
-        mutual=mutual,
-        sheet=sheet,
-        threads=threads,
-        note=log_note,
-    )
-    return Graph._wrap(graph, labels)
+def wrapped(contents: LabelledGraph) -> Graph:
+    graph = Graph.__new__(Graph)
+    graph._contents = contents
+    return graph
 
 
-def log_note(note: str) -> None:
-    # It is slow to import, and until a program has done so, nothing listens.
-    if "logging" in sys.modules:
-        import logging
-
-        logging.getLogger("parmce").info(printable(note))
+def contents_of(graph: GraphLike, input_options: Options, threads: int) -> LabelledGraph:
+    """What a `Graph` holds, or would hold if it were made of `graph`."""
+    if not isinstance(graph, Graph):
+        return read_object(graph, input_options, threads)
+    for name in input_options:
+        raise OptionError(f"`{name}` cannot apply to a Graph; give it when the Graph is made")
+    return graph._contents

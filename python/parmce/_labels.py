@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -26,6 +26,8 @@ class LabelTable:
 
     def __init__(self, stored: StoredLabels) -> None:
         self.stored = stored
+        if type(stored) is tuple:
+            self.objects = stored
 
     def __reduce__(self) -> tuple[type[LabelTable], tuple[StoredLabels]]:
         return LabelTable, (self.stored,)
@@ -71,6 +73,10 @@ class LabelTable:
         """Without making an object for every label."""
         labels = self.stored if isinstance(self.stored, _core.graph.Labels) else self.objects
         return tuple(labels[v] for v in vertices)
+
+    def vertices_of(self, labels: Iterable[Hashable]) -> list[int]:
+        """Ascending, and each once."""
+        return sorted(set(map(self.vertex_of, labels)))
 
     def vertex_of(self, label: Hashable) -> int:
         hint = ""
@@ -124,11 +130,11 @@ class GrowingLabelTable(LabelTable):
 
 def in_label_order(labels: Sequence[Any]) -> list[Any]:
     """Numbers by value, then strings as in a file, then the rest: sorted if they can be."""
-    kinds = set(map(type, labels))
-    if kinds <= {int}:
-        return sorted(labels)
+    if (plain := _core.objects.sorted_if_plain(list(labels))) is not None:
+        return plain
     from numbers import Real
 
+    kinds = set(map(type, labels))
     numeric = {kind for kind in kinds if issubclass(kind, Real)}
     textual = {kind for kind in kinds if issubclass(kind, str)}
     other = kinds - numeric - textual
@@ -136,14 +142,12 @@ def in_label_order(labels: Sequence[Any]) -> list[Any]:
         [label for label in labels if type(label) in group] if group else []
         for group in (numeric, textual, other)
     )
-    texts.sort()  # Code points sort as their UTF-8 bytes do.
-    texts.sort(key=_digits_of_plain_integer)
-    return [*_sorted_if_possible(numbers), *texts, *_sorted_if_possible(rest)]
+    return [*_sorted_if_possible(numbers), *in_label_order(texts), *_sorted_if_possible(rest)]
 
 
-def _digits_of_plain_integer(text: str) -> float:
-    plain = text.isdigit() and text.isascii() and (text[0] != "0" or len(text) == 1)
-    return len(text) if plain else float("inf")
+def present_in_label_order(labels: Sequence[Any]) -> list[Any]:
+    check_present(labels)
+    return in_label_order(labels)
 
 
 def _sorted_if_possible(labels: list[Any]) -> list[Any]:

@@ -42,6 +42,19 @@ for first in range(0, len(edges), size):
 print(cliques, time.perf_counter() - start)
 """
 
+# Prints the edges of its graph, and the seconds that building it took.
+BUILDING = """
+import gc, sys, time, networkx, numpy, parmce
+pairs = list(map(tuple, numpy.random.default_rng(0).integers(0, 200_000, (10**6, 2)).tolist()))
+if sys.argv[1] == "string pairs":
+    pairs = [(f"user_{u}", f"user_{v}") for u, v in pairs]
+source = networkx.Graph(pairs) if sys.argv[1] == "NetworkX" else pairs
+parmce.Graph([(0, 1)]), gc.collect()
+start = time.perf_counter()
+graph = parmce.Graph(source)
+print(graph.edge_count, time.perf_counter() - start)
+"""
+
 
 def run(bench: Bench) -> None:
     if bench.other_python is None:
@@ -50,6 +63,7 @@ def run(bench: Bench) -> None:
     table("`count --visit` on one thread", _HEADER, _rows(bench, _visiting(bench)))
     table("Other searches", _HEADER, _rows(bench, _listing(bench)))
     table("Reading, on two threads", _HEADER, _rows(bench, _reading(bench)))
+    table("`Graph()` of a million edges", _HEADER, _rows(bench, _building()))
     compare_streams(bench)
     table("Start-up", _HEADER, _rows(startup.patient(bench), _startup(bench)))
 
@@ -113,6 +127,19 @@ def _reading(bench: Bench) -> Iterator[Measure]:
         )
 
 
+def _building() -> Iterator[Measure]:
+    edge_counts = set()  # The builds and the sources must agree.
+
+    def seconds(source: str, python: str) -> float:
+        edges, elapsed = subprocess.check_output([python, "-c", BUILDING, source]).split()
+        edge_counts.add(int(edges))
+        check_count("Graph", max(edge_counts), min(edge_counts))
+        return float(elapsed)
+
+    for source in ("integer pairs", "string pairs", "NetworkX"):
+        yield f"from {source}", partial(seconds, source)
+
+
 def _counted_streams(bench: Bench, threads: int) -> Iterator[Measure]:
     for name, path, cliques, _ in streams.make_all(bench):
         yield (
@@ -133,7 +160,7 @@ def _streams(bench: Bench) -> Iterator[Measure]:
         check_count("DynamicCliques", int(output[0]), cliques)
         return float(output[1])
 
-    for size in (10, 1000):
+    for size in (1, 10, 1000):
         yield f"{name}, `DynamicCliques`, {size} edges an update", partial(updates, size)
 
 

@@ -51,11 +51,8 @@ def _seconds(bench: Bench, path: Path, kind: str, options: list[str], expected: 
     timed = parmce("enumerate", path, *options, f"--{kind}", "--limit", 1, "-t", 1, "-o", found)
     clique = found.read_text().split()
     check_count(f"the best of {path.name}", sum(map(weights.__getitem__, clique)), expected)
-    members = set(map(numbers.__getitem__, clique))
-    offset_bytes, target_bytes = graph._graph.arrays()
-    offsets, targets = offset_bytes.cast("Q"), target_bytes.cast("I")
-    adjacent = {len(members.intersection(targets[offsets[v] : offsets[v + 1]])) for v in members}
-    if adjacent != {0 if "--complement" in options else len(clique) - 1}:
+    edges = 0 if "--complement" in options else len(clique) * (len(clique) - 1) // 2
+    if (among := graph.subgraph(clique)).edge_count != edges or among.vertex_count != len(clique):
         sys.exit(f"the best of {path.name} is no clique")
     return timed.rank_and_search
 

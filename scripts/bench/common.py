@@ -115,10 +115,8 @@ def cliques_of(file: str) -> int:
 def edges_of(path: Path) -> NDArray[np.int64]:
     """The distinct edges of a file in any format, with the vertices numbered from 0."""
     from parmce import read_graph
-    from parmce._read.objects import from_adjacency
 
-    graph = read_graph(path)
-    return from_adjacency(graph._graph, range(graph.vertex_count)).pairs.astype("int64")
+    return read_graph(path).edges().astype("int64")
 
 
 def parmce(
@@ -152,10 +150,9 @@ def ask(
     graph: Graph, question: Question[AnswerType], threads: int | None = None, **query: Any
 ) -> tuple[AnswerType, Effort]:
     """Ask in this process, for figures that the command does not print."""
-    from parmce._execution import Execution
-    from parmce._questions.query import Query
+    from parmce._api.jobs import job_for
 
-    job = Execution(Query(**query), threads=threads).job(graph)
+    job = job_for({"graph": graph, "threads": threads, **query})
     return job.ask(question), job.effort()
 
 

@@ -10,8 +10,9 @@ from statistics import fmean
 
 from bench.common import Bench, answers, cliques_of, graph_name, parmce, public, table
 from parmce import Graph, _core, count_by_size, read_graph
-from parmce._execution import Execution
-from parmce._execution.job import Best, Searched
+from parmce._api.jobs import job_for
+from parmce._execution.job import Best, Progress, Searched
+from parmce._graph import contents_of
 from parmce._questions import Run
 from parmce._questions.count import CountQuestion
 from parmce._questions.estimate import EstimateQuestion
@@ -82,7 +83,9 @@ def _coverage() -> Iterator[Sequence[object]]:
     tuning = _core.search.Tuning()
     tuning.exact_steps = 0
     for file, graph, sizes in _known_sizes():
-        search = _core.search.Search(graph._graph, Query(), THREADS, tuning=tuning)
+        search = _core.search.Search(
+            contents_of(graph, {}, 1).core, Query(), THREADS, tuning=tuning
+        )
         start = time.perf_counter()
         found = [
             EstimateQuestion(seed=seed).answer(Run(search, THREADS)).estimate
@@ -113,7 +116,7 @@ def _forecast_and_truth(graph: Graph, cliques: int) -> tuple[float | str, float]
         if is_due and isinstance(status, Searched):
             shown.append(status.forecast.seconds_left if status.forecast else "none")
 
-    with Execution(Query(), threads=THREADS) as execution:
-        if execution.job(graph).ask(CountQuestion(), note).cliques != cliques:
+    with job_for({"graph": graph, "threads": THREADS}) as job:
+        if job.ask(CountQuestion(), Progress(note, forecast_delay=1)).cliques != cliques:
             sys.exit("a graph was miscounted")
     return shown[0] if shown else "none", time.perf_counter() - start - FORECAST_SECONDS

@@ -6,10 +6,9 @@ from collections.abc import Iterator, Sequence
 
 import parmce
 from bench.common import Bench, ask, check_count, cliques_of, graph_name, table
-from parmce._execution import Execution
+from parmce._api.jobs import job_for
 from parmce._questions.count import CountQuestion
 from parmce._questions.profile import ProfileQuestion
-from parmce._questions.query import Query
 from parmce._questions.whole_command import Command, Writing, start_meter
 
 GRAPHS = ("graphs/ego-Twitter.txt.gz", "graphs/BlogCatalog3.csv", "graphs/facebook_combined.txt.gz")
@@ -26,7 +25,7 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
     for file in GRAPHS:
         stop_meter = start_meter()
         graph = parmce.read_graph(bench.plain(file))
-        Execution(Query()).job(graph).prepare()  # Ranks it.
+        job_for({"graph": graph}).prepare()  # Ranks it.
         preparation = stop_meter()
         profiles, on_two = [], []
         for _ in range(bench.repeats):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from bench import streams
 from bench.common import Bench, check_count, parmce, table
-from parmce import read_graph
+from parmce._api.reading import read_file
 from parmce._read import open_rows
 from parmce._stream.engine import SimulatedBatch, Stream
 from parmce._stream.query import StreamQuery
@@ -32,7 +32,7 @@ def measured(bench: Bench, stream: streams.Stream, *options: object) -> Batches:
 
 
 def simulated(stream: streams.Stream, threads: int) -> list[SimulatedBatch]:
-    engine = Stream(read_graph(io.BytesIO()), StreamQuery(batch=stream.batch), 1)
+    engine = Stream(read_file(io.BytesIO(), {}), StreamQuery(batch=stream.batch), 1)
     with open_rows(stream.path) as rows:
         for _ in engine.follow(rows, None):
             pass

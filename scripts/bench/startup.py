@@ -31,9 +31,11 @@ def short_runs(bench: Bench) -> dict[str, list[str]]:
     tiny = bench.scratch / "tiny.txt"
     tiny.write_text("a b\nb c\nc a\n")
     script = f"import parmce; parmce.count(parmce.read_graph({str(tiny)!r}))"
+    triangle = "import parmce; assert parmce.count([(0, 1), (1, 2), (2, 0)]) == 1"
     return {
         "`import parmce`": ["-c", "import parmce"],
         "`parmce.count` on three lines": ["-c", script],
+        "`parmce.count` of a triangle's pairs": ["-c", triangle],
         "`parmce --help`": ["-m", "parmce", "--help"],
     } | {
         f"`parmce {command}` on three lines": ["-m", "parmce", command, str(tiny)]

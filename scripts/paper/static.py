@@ -18,10 +18,10 @@ from bench.common import (
 )
 from paper.plots import draw
 from parmce import Graph, count_by_size, read_graph
+from parmce._core import usable_cpus
+from parmce._options.values import RANKINGS
 from parmce._questions.count import CountQuestion
 from parmce._questions.profile import THREAD_COUNTS, Profile, ProfileQuestion
-from parmce._questions.query import RANKINGS
-from parmce._system.threads import resolve_threads
 
 ALGORITHMS = {"TTT": "ttt", "ParTTT": "parttt", "PECO": "peco", "ParMCE": "parmce"}
 
@@ -65,7 +65,7 @@ class Experiments:
 
 def run(bench: Bench, plots: Path) -> None:
     experiments = Experiments(bench)
-    cpus = resolve_threads(None)
+    cpus = usable_cpus()
     table(f"Seconds with ranking, {cpus} threads", ["graph", *ALGORITHMS], experiments.algorithms())
     header = [f"{ranking}: {phase}" for ranking in RANKINGS for phase in ("rank", "search")]
     table(f"ParMCE by ranking, seconds, {cpus} threads", ["graph", *header], experiments.rankings())

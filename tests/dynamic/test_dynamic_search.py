@@ -14,6 +14,8 @@ MODES = list(itertools.product(["parimce", "imce"], ["search", "store"]))
 # Thresholds that send small graphs down the paths meant for large ones.
 TUNINGS = {
     "default": {},
+    "on the calling thread": {"attempt_seconds": 60},
+    "attempts given up": {"attempt_seconds": 2e-5},
     "split at once": {"task_steps": 0, "unsplit_candidates": 0},
     "lists": {"matrix_candidates": 0, "pivot_block": 2},
     "lists, then a matrix": {"matrix_candidates": 3, "task_steps": 20},
@@ -21,20 +23,6 @@ TUNINGS = {
     "none crowded": {"crowded_edges": 1 << 30},
     "some crowded": {"crowded_edges": 3, "task_steps": 100, "binned_items": 1},
 }
-
-
-class Tuned:
-    """Change lists that count batches. Unless `brief`, none is tried on the calling thread."""
-
-    def __init__(self, lists, brief):
-        self.lists, self.brief, self.tried = lists, brief, 0
-
-    def try_briefly(self):
-        self.tried += 1
-        return self.brief and self.lists.try_briefly()
-
-    def __getattr__(self, name):
-        return getattr(self.lists, name)
 
 
 def tuned(edges, algorithm, subsumed, tuning, min_size=None, max_size=None):
@@ -47,8 +35,7 @@ def tuned(edges, algorithm, subsumed, tuning, min_size=None, max_size=None):
             min_size=min_size,
             max_size=max_size,
         )
-    live._changes._lists = Tuned(live._changes._lists, tuning == "default")
-    return live, live._changes._lists
+    return live
 
 
 def check(edges, batches, min_size=None, max_size=None, tunings=TUNINGS):
@@ -62,9 +49,8 @@ def check(edges, batches, min_size=None, max_size=None, tunings=TUNINGS):
         rows = sorted(rows, key=lambda row: row[0] == "+")  # An update deletes first.
         expected = model.apply(rows)
         insert, delete = ([(u, v) for sign, u, v in rows if sign == wanted] for wanted in "+-")
-        for name, (live, lists) in lives.items():
+        for name, live in lives.items():
             change = live.update(insert, delete)
-            assert lists.tried == number + 1, "the batch did not go through the tuned lists"
             found = tuple(sorted(map(tuple, map(sorted, c))) for c in (change.gone, change.new))
             assert found == expected, (name, number)
 

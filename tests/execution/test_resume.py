@@ -13,9 +13,9 @@ import tracemalloc
 import pytest
 
 import parmce
-from parmce._execution import Execution, part_queue, split_job
+from parmce._api.jobs import job_for
+from parmce._execution import part_queue, split_job
 from parmce._questions.listing import ListQuestion
-from parmce._questions.query import Query
 from parmce._write import Output
 from support import jobs, oracle
 from support.commands import PARMCE, run, stats_of
@@ -114,9 +114,9 @@ def test_writing_the_output_does_not_gather_the_folder_in_memory(state, tmp_path
     output = Output(lambda _: held.append(tracemalloc.get_traced_memory()[0]), None)
     tracemalloc.start()
     try:
-        with Execution(Query(), resume=state, threads=1) as execution:
-            listing = execution.job(graph).ask(ListQuestion())
-            listing.write(graph, output)
+        with job_for({"graph": graph, "resume": state, "threads": 1}) as job:
+            listing = job.ask(ListQuestion())
+            listing.write(job.graph, output)
     finally:
         tracemalloc.stop()
     assert listing.cliques == 3**13
@@ -286,9 +286,9 @@ def test_the_output_may_lie_in_the_folder(graph, state):
 
 
 def test_a_folder_keeps_its_ranking_when_the_default_changes(state, monkeypatch):
-    monkeypatch.setattr(_query, "DEFAULT_RANKING", "triangles")
+    monkeypatch.setattr("parmce._options.values.DEFAULT_RANKING", "triangles")
     parmce.count_by_vertex(EDGES, resume=state)
     log = state / "parts.log"
     log.write_text(log.read_text().splitlines(keepends=True)[1])
-    monkeypatch.setattr(_query, "DEFAULT_RANKING", "degree")
+    monkeypatch.setattr("parmce._options.values.DEFAULT_RANKING", "degree")
     assert parmce.count_by_vertex(EDGES, resume=state) == jobs.by_vertex(CLIQUES, range(45))

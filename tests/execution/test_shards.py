@@ -8,7 +8,7 @@ import pytest
 
 import parmce
 from parmce import _core
-from parmce._questions.query import RANKINGS
+from parmce._options.values import RANKINGS
 from support import jobs, oracle
 from support.commands import run
 from support.searching import Prepared
@@ -142,5 +142,5 @@ def test_a_wrong_shard_is_refused(shard):
 @pytest.mark.parametrize("option", ["--shard=1/2", "--resume=state", "--scheduler=local"])
 def test_algorithms_without_subproblems_are_refused_before_the_graph_is_read(option, tmp_path):
     done = run("count", "missing.txt", "--algorithm", "ttt", option, status=2, cwd=tmp_path)
-    assert "ttt has none" in done.stderr
+    assert "--algorithm ttt cannot go with" in done.stderr
     assert not list(tmp_path.iterdir())

@@ -369,5 +369,5 @@ def test_a_missing_package_is_named_first(package, arguments, tmp_path):
     )
     done = run_python("-c", script, tmp_path, *arguments.split())
     assert done.stdout == "1\n"
-    assert f"needs {package}, of the extra `tables`" in done.stderr
+    assert f"needs {package}, of the extra 'tables'" in done.stderr
     assert not (tmp_path / "out").exists()

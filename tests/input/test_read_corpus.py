@@ -8,6 +8,7 @@ import pytest
 
 import parmce
 import public_graphs
+from parmce.cli.flags import in_flags
 from support.public import public
 from support.reading import keywords_of
 
@@ -44,7 +45,7 @@ def test_a_kind_of_misreading(row):
     except parmce.Error as error:
         stop = right if right.startswith("stop") else row["or else"]
         assert stop, error
-        assert all(flag in str(error) for flag in re.findall(r"--[a-z-]+", stop))
+        assert all(flag in in_flags(str(error)) for flag in re.findall(r"--[a-z-]+", stop))
         return
     assert not right.startswith("stop")
     if not right.startswith("the labels as typed"):

@@ -2,6 +2,7 @@
 
 import pytest
 
+import parmce
 from parmce._errors import InputError, OptionError
 from parmce._read import read
 from support.reading import as_file, case, lines, read_text, sketch
@@ -414,7 +415,7 @@ def test_refuses(text, cause, options):
 )
 def test_senseless_options(options):
     with pytest.raises(OptionError):
-        read_text("a b 1\n", **options)
+        parmce.read_graph(as_file("a b 1\n"), **options)
 
 
 @pytest.mark.parametrize(

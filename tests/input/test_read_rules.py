@@ -12,6 +12,7 @@ from parmce._errors import InputError
 from parmce._read.rows import RowReader
 from support.reading import (
     case,
+    errors_in_flags,
     graph_of,
     keywords_of,
     lines,
@@ -192,7 +193,7 @@ STOPPED = [
     case("Id,Label / 1,Ann / 2,Bob", "seems to describe"),
     case("id,name,city / 1,Ann,Rome / 2,Bob,Oslo", "seems to describe"),
     case("1,2 / source,target / 2,3", "line 2 looks like a header"),
-    case("p q\t5 / q r\t7", "--delimiter 'tab'"),
+    case("p q\t5 / q r\t7", "--delimiter tab"),
     case("name,interaction / p (pp) q,pp / renamed,pp", "line 3.*two ends"),
     case("BP_A SNP_A BP_B SNP_B R2 / 5 p 6 . .9", "line 2.*'.' may stand for a missing id"),
     case("\x1b[32m# edges\x1b[0m / p q", "colour"),
@@ -264,7 +265,7 @@ def test_a_stream_is_checked_by_its_first_rows():
 def test_a_live_stream_is_checked_again_as_rows_come(first, later, cause):
     reading, writing = os.pipe()
     outcome = pytest.raises(InputError, match=cause) if cause else contextlib.nullcontext()
-    with open(reading, "rb", 0) as pipe, RowReader(pipe) as stream, outcome:
+    with open(reading, "rb", 0) as pipe, RowReader(pipe) as stream, outcome, errors_in_flags():
         with open(writing, "wb", 0) as feed:
             feed.write(lines(first).encode())
             assert len(stream.poll()) == 1

@@ -81,7 +81,7 @@ def test_a_frame_agrees_with_its_file(reader, text, keywords):
         ("0,1 / 1,2 / 0,2", "look like an edge"),
         ("7,8 / 1,2 / 2,3", "look like an edge"),
         ("a,b / b,c / a,c", "look like an edge"),
-        (",a,b,c / a,1,.9,.2 / b,.9,1,.1 / c,.2,.1,1", "min_weight= or max_weight="),
+        (",a,b,c / a,1,.9,.2 / b,.9,1,.1 / c,.2,.1,1", "`min_weight` or `max_weight`"),
         ("p,q / 1,2 / 2,x", "number 2 and the other the string '2'"),
         ("source, target / a, b / b, c", "with a blank before it"),
         ("source,target / a,b / source,target / b,c", "repeats the names"),
@@ -94,7 +94,7 @@ def test_a_frame_that_would_differ_is_refused(reader, text, cause):
 
 def test_advice_is_in_keywords_and_works():
     frame = pd.DataFrame([(20, 7, 8), (40, 7, 9), (60, 8, 9), (80, 7, 8)])
-    with pytest.raises(parmce.Error, match=r"give columns=\(2, 3\) if"):
+    with pytest.raises(parmce.Error, match=r"give `columns=\(2, 3\)` if"):
         parmce.Graph(frame)
     assert list(parmce.cliques(frame, columns=(2, 3))) == [(7, 8, 9)]
 
@@ -170,12 +170,12 @@ def test_each_kind_of_frame(make, caplog):
     assert "column 3 ('w')" in caplog.text
     assert "1 row has a missing weight" in caplog.text
     for columns, keywords, cause in [
-        ({"p": ["x", None], "q": ["y", "z"]}, {}, "row 2: an end is empty; give missing=''"),
+        ({"p": ["x", None], "q": ["y", "z"]}, {}, "row 2: an end is empty; give `missing=''`"),
         ({"p": [1.0], "q": [float("nan")]}, {}, "row 1: an end is empty"),
         ({"p": [[1]], "q": [[2]]}, {}, "hashable"),
         ({"p": [1], "q": [2]}, {"min_weight": 1}, "needs weights"),
         ({"p": [1], "q": [2], "w": ["far"]}, {"min_weight": 1}, "no edge has one that is a number"),
-        ({"p": [1], "q": [2]}, {"columns": "p,x"}, "columns=: no column is named 'x'"),
+        ({"p": [1], "q": [2]}, {"columns": "p,x"}, "`columns`: no column is named 'x'"),
         ({"p": [1], "q": [2]}, {"absolute": True}, "absolute= needs min_weight="),
     ]:
         with pytest.raises(parmce.Error, match=cause):
@@ -184,8 +184,8 @@ def test_each_kind_of_frame(make, caplog):
 
 @pytest.mark.parametrize("source", [EDGES, parmce.Graph(EDGES), nx.Graph(EDGES)])
 def test_only_a_frame_takes_those_keywords(source):
-    with pytest.raises(parmce.Error, match="min_weight= applies only to a frame"):
-        parmce.count(source, min_weight=0)
+    with pytest.raises(parmce.Error, match=r"`columns` (applies only to a frame|cannot apply)"):
+        parmce.count(source, columns="1,2")
 
 
 def test_a_column_of_deletions_must_be_named():

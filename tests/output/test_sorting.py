@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import parmce
+from parmce._core.listing import Producer
 from parmce._questions.listing import ListQuestion
 from support import oracle
 from support.searching import Prepared, graph_of, parsed, written
@@ -54,7 +55,9 @@ def test_csv_numbers_go_on_across_ranges():
 
 def test_arrays_come_in_order_too():
     found = []
-    for members, ends in Prepared(GRAPH, MANY_RANGES, 4).ask(ListQuestion(sorted=True)).blocks():
+    for members, ends in (
+        Prepared(GRAPH, MANY_RANGES, 4).ask(ListQuestion(sorted=True)).blocks(Producer.next_arrays)
+    ):
         found += map(tuple, np.split(np.array(members), np.array(ends)[1:-1]))
     assert found == CLIQUES["large families"]
 

@@ -18,6 +18,7 @@ from support.searching import (
     TUNINGS,
     Prepared,
     any_method,
+    as_tuples,
     graph_of,
     listed,
     parsed,
@@ -120,9 +121,7 @@ def test_shards_and_their_halves_hold_each_clique_once():
         for shard in range(1, shards + 1):
             prepared = Prepared(graph, all_cliques=True, shard=(shard, shards), **query)
             for halves in ("000", "001", "01", "10", "11"):
-                part = []
-                for members, offsets in prepared.ask(ListQuestion(), halves).blocks():
-                    part += parmce._core.objects.tuples(members, offsets, tuple(vertices))
+                part = as_tuples(prepared.ask(ListQuestion(), halves), vertices)
                 assert prepared.count("size", halves=halves).by_size == jobs.by_size(part)
                 assert prepared.count("vertex", halves=halves).cliques == len(part)
                 found += part

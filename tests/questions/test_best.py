@@ -8,12 +8,21 @@ from fractions import Fraction
 import pytest
 
 import parmce
+from parmce._options.values import ALGORITHMS, RANKINGS
 from parmce._questions.listing import ListQuestion
-from parmce._questions.query import ALGORITHMS, RANKINGS
 from support import jobs, oracle
 from support.commands import run
 from support.public import public
-from support.searching import KERNELS, TUNINGS, Prepared, graph_of, listed, parsed, written
+from support.searching import (
+    KERNELS,
+    TUNINGS,
+    Prepared,
+    as_tuples,
+    graph_of,
+    listed,
+    parsed,
+    written,
+)
 
 WEIGHTS = {
     "ties": lambda rng: rng.randint(1, 3),
@@ -180,7 +189,7 @@ def test_a_caller_who_cannot_ask_for_more_is_spared_the_search_for_it():
     prepared = Prepared(graph_of([(0, 1), (1, 2), (0, 2), (2, 3)]), in_parts=False, largest=True)
     for tells_of_more in (True, False):
         listing = prepared.ask(ListQuestion(limit=1))
-        assert len(list(listing.blocks(tells_of_more=tells_of_more))) == 1
+        assert len(as_tuples(listing, range(4), tells_of_more=tells_of_more)) == 1
         assert (listing.cliques, listing.complete) == (1, tells_of_more)
 
 

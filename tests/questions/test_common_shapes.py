@@ -9,30 +9,72 @@ import re
 import pytest
 
 import parmce
-from parmce._execution import Execution
+from parmce._api.jobs import job_for
+from parmce._options import OF_FRAMES, STATIC, checked
 from parmce._questions import SplittableQuestion
 from parmce._questions.count import CountQuestion
 from parmce._questions.profile import ProfileQuestion
-from parmce._questions.query import Query, QueryKeywords
+from parmce._questions.query import Query
 from parmce.cli import COMMANDS
 from parmce.cli import parmce as command
+from parmce.cli.flags import in_flags
 from support import oracle
 from support.commands import run
 
 EDGES = oracle.random_graph(40, 0.5, 1)
-FIELDS = {field.name for field in dataclasses.fields(Query)}
+FIELDS = set(Query.__annotations__)
+ON_A_QUERY = ["cliques", "clique_batches", "count", "count_by_size", "count_by_vertex", "estimate"]
 
 
-def ask(question, query=None, **where):
-    with Execution(query or Query(), **where) as execution:
-        return execution.job(parmce.Graph(EDGES)).ask(question)
+def ask(question, **options):
+    with job_for({"graph": EDGES, **options}) as job:
+        return job.ask(question)
 
 
-def test_every_field_of_a_query_is_a_keyword_and_an_option():
-    assert set(QueryKeywords.__annotations__) == FIELDS
-    assert set(inspect.signature(parmce.count).parameters) >= FIELDS
-    for name in ("count", "enumerate"):
-        assert {option.name for option in command.commands[name].params} >= FIELDS
+def keywords_of(function):
+    parameters = inspect.signature(function).parameters.values()
+    assert not any(each.kind is each.VAR_KEYWORD for each in parameters)
+    return {each.name: each for each in parameters if each.kind is each.KEYWORD_ONLY}
+
+
+@pytest.mark.parametrize("name", ON_A_QUERY)
+def test_every_function_takes_the_shared_keywords_alike(name):
+    shared = keywords_of(parmce.count)
+    del shared["visit"]
+    assert set(shared) == FIELDS | {*OF_FRAMES, "threads", "time_limit", "resume", "scheduler"}
+    assert {key: keywords_of(getattr(parmce, name))[key] for key in shared} == shared
+
+
+@pytest.mark.parametrize(
+    ("function", "name"),
+    [
+        (parmce.count, "count"),
+        (parmce.estimate, "count"),
+        (parmce.cliques, "enumerate"),
+        (parmce.read_graph, "enumerate"),
+        (parmce.communities, "communities"),
+        (parmce.changes, "incremental"),
+    ],
+)
+def test_every_keyword_is_an_option_and_is_spelled_as_one(function, name):
+    flags = {option.name: option.opts[-1] for option in command.commands[name].params}
+    assert {key: in_flags(f"`{key}`") for key in keywords_of(function)}.items() <= flags.items()
+
+
+@pytest.mark.parametrize(
+    ("keywords", "flags"),
+    [
+        ("`header=False` or `header=True`", "--no-header or --header"),
+        ("`columns=(2, 3)`, `k`", "--columns 2,3, -k"),
+        (
+            "`format='matrix'` `missing=''` `delimiter=','`",
+            "--format matrix --missing '' --delimiter ','",
+        ),
+        ("`ulimit -v` `space` 'min_size=3'", "`ulimit -v` `space` 'min_size=3'"),
+    ],
+)
+def test_the_command_spells_keywords_as_flags(keywords, flags):
+    assert in_flags(keywords) == flags
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -49,27 +91,28 @@ def test_an_unknown_keyword_is_refused(function):
         function(EDGES, minsize=3)
 
 
-def test_a_query_is_one_value_however_it_is_spelled():
-    query = Query(min_size=None, max_size=2**70, containing="a", largest=1, shard="2/3")
-    same = Query(min_size=0, containing=iter(["a"]), largest=True, shard=[2, 3])
-    assert query == same == pickle.loads(pickle.dumps(query))
-    with pytest.raises(dataclasses.FrozenInstanceError):
-        query.largest = False
+def test_options_are_the_same_however_they_are_spelled():
+    one = {"min_size": None, "max_size": 2**70, "containing": "a", "largest": 1, "shard": "2/3"}
+    same = {"min_size": 0, "containing": iter(["a"]), "largest": True, "shard": [2, 3]}
+    expected = {"containing": ("a",), "largest": True, "shard": (2, 3)}
+    assert checked(one, STATIC) == checked({**same, "algorithm": "parmce"}, STATIC) == expected
+    assert vars(pickle.loads(pickle.dumps(Query.of(expected)))) == expected
 
 
-@dataclasses.dataclass(frozen=True, kw_only=True)
 class LaterQuery(Query):
     novel: bool = False
 
 
 def test_an_option_that_the_extension_does_not_know_is_not_dropped():
+    job = job_for({"graph": EDGES})
+    job.query = LaterQuery.of({"novel": True, "min_size": 3})
     with pytest.raises(TypeError, match="novel"):
-        ask(CountQuestion(), LaterQuery())
+        job.ask(CountQuestion())
 
 
 def test_a_later_option_is_stored_only_where_it_is_given():
-    assert LaterQuery().to_json() == Query().to_json()
-    assert LaterQuery(novel=True).to_json() == Query().to_json() | {"novel": True}
+    assert LaterQuery.of({}).to_json() == {}
+    assert LaterQuery.of({"novel": True}).to_json() == {"novel": True}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -103,7 +146,7 @@ def test_a_new_question_runs_whole_in_shards_and_in_a_folder(tmp_path):
     cliques = oracle.maximal_cliques(EDGES)
     expected = Members(len(cliques), sum(map(len, cliques)))
     assert ask(MembersQuestion()) == expected
-    shards = [ask(MembersQuestion(), Query(shard=(i, 3))) for i in (1, 2, 3)]
+    shards = [ask(MembersQuestion(), shard=(i, 3)) for i in (1, 2, 3)]
     assert sum(shard.members for shard in shards) == expected.members
     for _ in range(2):
         assert ask(MembersQuestion(), resume=tmp_path) == expected
@@ -118,6 +161,6 @@ def test_a_new_question_runs_on_dask():
 
 
 def test_a_question_that_cannot_be_split_is_not(tmp_path):
-    for query, where in [(Query(shard=(1, 2)), {}), (Query(), {"resume": tmp_path})]:
+    for options in [{"shard": (1, 2)}, {"resume": tmp_path}]:
         with pytest.raises(parmce.Error, match="one whole run"):
-            ask(ProfileQuestion(), query, **where)
+            ask(ProfileQuestion(), **options)

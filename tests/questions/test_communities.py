@@ -11,13 +11,12 @@ import networkx as nx
 import pytest
 
 import parmce
-from parmce import _core
 from parmce._questions.communities import CommunityQuestion
 from parmce._questions.listing import ListQuestion
 from support import jobs, oracle
 from support.commands import run, started
 from support.public import answers, public
-from support.searching import KERNELS, TUNINGS, Prepared, graph_of, parsed
+from support.searching import KERNELS, TUNINGS, Prepared, as_tuples, graph_of, parsed
 
 TWO_GROUPS = "a b\nb c\nc a\nb d\nc d\nd e\ne f\nf d\nf g\n"
 
@@ -39,8 +38,7 @@ def by_definition(edges, k):
 def found(graph, k, thresholds=None, threads=None):
     prepared = Prepared(graph, thresholds, threads, in_parts=False, min_size=k)
     listing = prepared.ask(CommunityQuestion(ListQuestion(sorted=True)))
-    numbers = tuple(map(int, graph.labels))
-    return [group for block in listing.blocks() for group in _core.objects.tuples(*block, numbers)]
+    return as_tuples(listing, map(int, graph.labels))
 
 
 def random_case(rng):
@@ -187,7 +185,7 @@ def test_the_command_takes_a_threshold_and_says_when_it_finds_nothing():
 
 @pytest.mark.parametrize("k", [1, 0, -1, 2.5, "3", None])
 def test_k_is_a_whole_number_of_two_or_more(k):
-    with pytest.raises(parmce.Error, match="k must be"):
+    with pytest.raises(parmce.Error, match="`k` must be"):
         parmce.communities([(1, 2)], k)
 
 
@@ -199,7 +197,7 @@ def test_the_command_needs_such_a_k(arguments):
 def test_cliques_that_will_not_fit_are_refused_with_advice():
     edges = oracle.random_graph(400, 0.7, 1)
     with pytest.raises(
-        parmce.Error, match=r"of 9 or more vertices will not fit.*by an estimate.*--min-weight"
+        parmce.Error, match=r"of 9 or more vertices will not fit.*by an estimate.*`min_weight`"
     ):
         found(graph_of(edges), 9, {"kept_bytes": 1 << 22, "unmeasured_bytes": 1 << 16}, threads=1)
     with pytest.raises(parmce.Error, match="they need more than the 1 MB"):

@@ -106,7 +106,7 @@ def test_a_quick_count_is_given_exactly():
 def test_an_estimate_may_pass_the_range_of_a_float(by_size):
     matching = [(2 * i, 2 * i + 1) for i in range(1100)]
     tuning = {"exact_steps": 0}
-    search = Prepared(graph_of(matching), tuning, complement=True, containing=["0"])._search
+    search = Prepared(graph_of(matching), tuning, complement=True, containing=["0"]).search
     shown = []
     question = EstimateQuestion(by_size, on_interval=lambda *figures: shown.append(figures))
     found = question.answer(Run(search, 2, progress=lambda *_: bool(shown))).estimate
@@ -118,7 +118,7 @@ def test_the_few_roots_that_have_the_cliques_are_not_missed():
     """In the complement of a path, only the first three have any."""
     path = [(v, v + 1) for v in range(1299)]
     truth = parmce.count(path, complement=True)
-    search = Prepared(graph_of(path), {"exact_steps": 0}, complement=True)._search
+    search = Prepared(graph_of(path), {"exact_steps": 0}, complement=True).search
     # The time limit has passed at once, so this is the roughest estimate that there is.
     try:
         found = EstimateQuestion().answer(Run(search, 2, progress=lambda *_: True)).estimate
@@ -164,7 +164,7 @@ def test_a_rough_sample_that_misses_a_rare_clique_does_not_say_zero():
     corners = np.arange(3_000_000).reshape(-1, 3)
     triangles = np.vstack([corners[:, pair] for pair in ([0, 1], [1, 2], [0, 2])])
     graph = parmce.Graph(np.vstack([triangles, [[-1, -2]]]))
-    search = Prepared(graph, {"exact_steps": 0}, max_size=2)._search
+    search = Prepared(graph, {"exact_steps": 0}, max_size=2).search
     with contextlib.suppress(OutOfTime):  # To give no figure is right too.
         found = EstimateQuestion().answer(Run(search, 1, progress=lambda *_: True)).estimate
         assert found.low <= 1 <= found.high
@@ -196,10 +196,10 @@ def test_what_cannot_be_estimated_is_a_usage_error(options, tmp_path):
     ids=["visiting", "counting"],
 )
 def test_a_forecast_is_near_the_steps_that_a_search_takes(work, edges, halves):
-    search = Prepared(graph_of(edges))._search
+    search = Prepared(graph_of(edges)).search
     counting = Run(search, 2, halves=halves, progress=lambda *_: None)
     CountQuestion(visit=work == "visiting").answer(counting)
-    forecast = _core.estimate.Forecast(search, [halves], work)
+    forecast = _core.estimate.Forecast(search, [halves], ("total", work == "visiting"))
     expected, _, _ = jobs.wait_until(forecast.steps)
     forecast.close()
     assert counting.steps / 2 < expected < counting.steps * 2

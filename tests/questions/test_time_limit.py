@@ -157,9 +157,10 @@ def test_a_proven_optimum_is_an_answer_even_if_time_then_runs_out(when, tmp_path
         from parmce._execution.job import Job
         prepare = Job.prepare
         def late(job, **_):
-            prepare(job, timed=False)
+            search = prepare(job, timed=False)
             if {when == "ranking"}:
-                job.execution.deadline.check()
+                job.deadline.check()
+            return search
         Job.prepare = late
         parmce.cli.main()
     """

@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 
 from parmce import _core
-from parmce._questions.query import RANKINGS
+from parmce._options.values import RANKINGS
 from support import oracle
 from support.searching import KERNELS, METHODS, TUNINGS, Prepared, graph_of, listed
 

@@ -116,7 +116,7 @@ def test_a_frame_has_its_columns_found(kind):
     scored = frame_of(kind, source=u, target=v, score=[3, 3, 1, 1])
     [change] = parmce.changes(scored, min_weight=2, sorted=True)
     assert change.new == [("a", "b"), ("b", "c"), ("x",), ("y",)]
-    with pytest.raises(parmce.Error, match="time_column="):
+    with pytest.raises(parmce.Error, match="`time_column`"):
         parmce.changes(scored, window=5)
 
 

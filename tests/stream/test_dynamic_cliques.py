@@ -135,7 +135,7 @@ def test_an_update_that_fails_after_its_search_is_taken_back(subsumed, monkeypat
     live = parmce.DynamicCliques([(1, 2), (2, 3), (3, 4)], subsumed=subsumed)
     with monkeypatch.context() as patch, pytest.raises(MemoryError):
         patch.setattr("parmce._stream.objects.in_label_order", fail)
-        live.update(insert=[(1, 3), (5, 1)], delete=[(3, 4)], delete_vertices=[2])
+        live.update(insert=[(1, 3), (5.5, 1)], delete=[(3, 4)], delete_vertices=[2])
     assert sorted(parmce.cliques(live.graph())) == [(1, 2), (2, 3), (3, 4)]
     change = live.update([(1, 3), (6, 6)])
     assert (sorted(change.new), sorted(change.gone)) == ([(1, 2, 3), (6,)], [(1, 2), (2, 3)])

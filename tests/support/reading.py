@@ -1,6 +1,7 @@
 """Reading text as a graph, in a form that tests can compare whole."""
 
 import bz2
+import contextlib
 import gzip
 import io
 import lzma
@@ -11,9 +12,10 @@ import zipfile
 
 import pytest
 
-from parmce import _core
+from parmce import Error, _core
 from parmce._read import read
 from parmce._read.rows import RowReader
+from parmce.cli.flags import in_flags
 
 if sys.version_info >= (3, 14):
     from compression import zstd
@@ -80,6 +82,16 @@ def contents(graph, labels):
     return found
 
 
+@contextlib.contextmanager
+def errors_in_flags():
+    """As the command words them."""
+    try:
+        yield
+    except Error as error:
+        raise type(error)(in_flags(error.args[0])) from None
+
+
+@errors_in_flags()
 def read_text(data, name=None, **options):
     return contents(*read(as_file(data, name), **options))
 
@@ -87,7 +99,7 @@ def read_text(data, name=None, **options):
 def notes_on(data, name=None, **options):
     notes = []
     read(as_file(data, name), note=notes.append, **options)
-    return notes
+    return list(map(in_flags, notes))
 
 
 def sketch(text):
@@ -95,6 +107,7 @@ def sketch(text):
     return graph_of(part.split("~") for part in text.split(";") if part)
 
 
+@errors_in_flags()
 def read_rows(data, **options):
     with RowReader(as_file(data), **options) as stream:
         return [row for block in stream for row in block.to_list()]

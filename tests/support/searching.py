@@ -7,10 +7,14 @@ from unittest import mock
 
 import parmce
 from parmce import _core
+from parmce._api.reading import read_file
+from parmce._graph import contents_of
+from parmce._options import STATIC, checked
+from parmce._options.values import RANKINGS
 from parmce._questions import Run
 from parmce._questions.count import CountQuestion
 from parmce._questions.listing import ListQuestion
-from parmce._questions.query import RANKINGS, Query
+from parmce._questions.query import Query
 from parmce._write import Output
 from support.oracle import edge_list
 
@@ -30,6 +34,8 @@ TUNINGS = {
     },
     "triangles first": {"lone_share": 0, "task_steps": 100},
     "lone edges searched": {"lone_share": 2},
+    "on the calling thread": {"attempt_seconds": 60, "task_steps": 100},
+    "attempt given up": {"attempt_seconds": 3e-5, "task_steps": 100, "block_bytes": 64},
     "lists": {"matrix_candidates": 3, "pivot_block": 2, "task_steps": 300},
 }
 
@@ -38,12 +44,25 @@ def any_method(rng):
     return dict(zip(("algorithm", "ranking"), rng.choice(METHODS), strict=True))
 
 
+def no_graph():
+    """One whose labels are text, for a stream to start from."""
+    return read_file(io.BytesIO(), {})
+
+
+def as_tuples(listing, labels, **options):
+    labels = tuple(labels)
+    blocks = listing.blocks(lambda producer: producer.next_cliques(labels, False), **options)
+    return [clique for block in blocks for clique in block]
+
+
 def graph_of(edges):
     return parmce.read_graph(io.BytesIO(edge_list(edges).encode()), format="edges")
 
 
 def tuned(thresholds):
+    """Unless the thresholds say otherwise, even the shortest work goes to the threads."""
     tuning = _core.search.Tuning()
+    tuning.attempt_seconds = 0
     for name, value in (thresholds or {}).items():
         setattr(tuning, name, value)
     return tuning
@@ -62,14 +81,14 @@ class Prepared:
     """A search that can be asked several questions, whole or for a part."""
 
     def __init__(self, graph, thresholds=None, threads=None, in_parts=True, **query):
-        self.graph, self._threads = graph, threads or _core.usable_cpus()
-        query = Query(**query).numbered(graph)
-        self._search = _core.search.Search(
-            graph._graph, query, self._threads, in_parts=in_parts, tuning=tuned(thresholds)
+        self.graph, self._threads = contents_of(graph, {}, 1), threads or _core.usable_cpus()
+        query = Query.of(checked(query, STATIC)).numbered(self.graph)
+        self.search = _core.search.Search(
+            self.graph.core, query, self._threads, in_parts=in_parts, tuning=tuned(thresholds)
         )
 
     def ask(self, question, halves=""):
-        return question.answer(Run(self._search, self._threads, halves=halves))
+        return question.answer(Run(self.search, self._threads, halves=halves))
 
     def count(self, by="total", *, visit=False, halves=""):
         return self.ask(CountQuestion(by, visit), halves)

@@ -27,6 +27,16 @@
 namespace parmce {
 namespace {
 
+thread_local bool is_alone = false;
+
+void run_alone(const std::function<void()>& work) {
+  struct Restore {
+    bool was_alone;
+    ~Restore() { is_alone = was_alone; }
+  } const restore{std::exchange(is_alone, true)};
+  work();
+}
+
 class Arena {
  public:
   explicit Arena(int threads) : arena_(threads, /*reserved_for_masters=*/threads) {
@@ -186,7 +196,7 @@ class Reservation {
   int threads() const { return 1 + workers_; }
 
   void run(const std::function<void()>& work) {
-    if (workers_ == 0) return tbb::task_arena(1).execute(work);
+    if (workers_ == 0) return run_alone(work);
     arena_ = std::make_shared<Arena>(threads());
     pool_.invite(arena_, workers_);
     arena_->execute(work);
@@ -209,9 +219,11 @@ int run_in_arena(int threads, const std::function<void()>& work) {
 
 int available_threads(int wanted) {
   // TBB sets itself up now, while there is memory: it deadlocks if it cannot allocate for that.
-  tbb::task_arena(1).initialize();
+  if (wanted > 1) tbb::task_arena(1).initialize();
   return Reservation(wanted - 1).threads();
 }
+
+bool works_alone() noexcept { return is_alone; }
 
 std::string tbb_version() { return TBB_runtime_version(); }
 

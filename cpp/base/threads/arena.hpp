@@ -1,5 +1,7 @@
 #pragma once
 
+#include <oneapi/tbb/task_arena.h>
+
 #include <functional>
 #include <string>
 
@@ -7,12 +9,23 @@ namespace parmce {
 
 // Runs `work` on the calling thread, in a TBB arena of its own with `threads` threads, or with as
 // many as the system has room for. Returns their number. Calls from several threads do not disturb
-// each other.
+// each other. With one thread there is no arena, and the call costs next to nothing.
 int run_in_arena(int threads, const std::function<void()>& work);
 
 // What `run_in_arena` would return now.
 int available_threads(int wanted);
 
 std::string tbb_version();
+
+// True inside `run_in_arena` with one thread.
+bool works_alone() noexcept;
+
+// Of the current arena.
+inline std::size_t thread_count() {
+  return works_alone() ? 1 : tbb::this_task_arena::max_concurrency();
+}
+inline std::size_t thread_index() {
+  return works_alone() ? 0 : tbb::this_task_arena::current_thread_index();
+}
 
 }  // namespace parmce

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <oneapi/tbb/task_arena.h>
-
 #include <memory>
 #include <utility>
 #include <vector>
+
+#include "base/threads/arena.hpp"
 
 namespace parmce {
 
@@ -15,7 +15,7 @@ class PerThread {
  public:
   template <class... Arguments>
   T& local(Arguments&&... arguments) {
-    return of(tbb::this_task_arena::current_thread_index(), std::forward<Arguments>(arguments)...);
+    return of(thread_index(), std::forward<Arguments>(arguments)...);
   }
 
   // The same for a thread that knows its index, which saves a call into TBB.
@@ -41,7 +41,7 @@ class PerThread {
     T value;
   };
   std::vector<std::unique_ptr<Padded>> slots_ =
-      std::vector<std::unique_ptr<Padded>>(tbb::this_task_arena::max_concurrency());
+      std::vector<std::unique_ptr<Padded>>(thread_count());
 };
 
 }  // namespace parmce

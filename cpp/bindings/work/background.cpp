@@ -8,6 +8,7 @@
 #include <set>
 
 #include "base/threads/arena.hpp"
+#include "base/threads/work_meter.hpp"
 
 namespace parmce {
 namespace {
@@ -107,6 +108,31 @@ int BackgroundWork::wait(const std::function<void()>& tick) {
   }
   thread_.reset();  // So that it no longer shares what the work threw.
   return outcome_.get();
+}
+
+bool attempt(const Workload& load, const Work& work) {
+  constexpr double kLeastItemSeconds = 25e-9;
+  constexpr double kThreadsThatDoubleIt = 32;  // A larger arena takes longer to fill.
+  const double seconds = load.attempt_seconds * (1 + load.threads / kThreadsThatDoubleIt);
+  // A profile measures how the work spreads over an arena.
+  if (static_cast<double>(load.items) * kLeastItemSeconds >= seconds || WorkMeter::is_on) {
+    return false;
+  }
+  const WithoutGil released;
+  const StopFlag stop(StopFlag::Clock::now() +
+                      std::chrono::nanoseconds(std::int64_t(seconds * 1e9)));
+  try {
+    run_in_arena(1, [&] { work(stop); });
+    return true;
+  } catch (const Stopped&) {
+    return false;
+  }
+}
+
+int run_work(const Workload& load, const Work& work, const std::function<void()>& tick) {
+  if (attempt(load, work)) return load.threads;
+  StopFlag stop;
+  return BackgroundWork(load.threads, stop, [&] { work(stop); }).wait(tick);
 }
 
 }  // namespace parmce

@@ -1,4 +1,6 @@
-// Long work runs on a thread of its own, so that the Python thread is always free to see a signal.
+// Where work runs. It is first attempted on the calling thread, alone, since most calls end sooner
+// than a thread would start. Work that outlasts the attempt starts again in the background, on a
+// thread of its own and in an arena, so that the Python thread is always free to see a signal.
 #pragma once
 
 #include <chrono>
@@ -9,6 +11,7 @@
 #include "base/threads/stop.hpp"
 #include "base/threads/thread.hpp"
 #include "bindings/bindings.hpp"
+#include "search/tuning.hpp"
 
 namespace parmce {
 
@@ -55,21 +58,37 @@ inline void check_signals() {
   if (PyErr_CheckSignals() != 0) throw py::error_already_set();
 }
 
-// Unless it is None, `watch` is called now and then. Whatever it raises stops the work.
-inline int run_in_background(int threads, const std::function<void(const StopFlag&)>& work,
-                             const py::handle& watch = Py_None) {
-  StopFlag stop;
-  return BackgroundWork(threads, stop, [&] { work(stop); }).wait([&] {
-    if (!watch.is_none()) watch();
-  });
-}
+using Work = std::function<void(const StopFlag&)>;
+
+// What is known of some work before it begins.
+struct Workload {
+  static constexpr std::size_t kUnrepeatable = ~std::size_t{0};  // It cannot start again.
+
+  int threads;
+  // The edges or rows that it must look at. With too many, no attempt is made.
+  std::size_t items = kUnrepeatable;
+  double attempt_seconds = Tuning().attempt_seconds;
+};
+
+// Runs `work` on the calling thread without the GIL, and stops it soon. Says whether it finished.
+bool attempt(const Workload& load, const Work& work);
+
+// Attempts `work`, and if need be runs it again in the background. There `tick` is called now and
+// then, and whatever that throws stops the work. Returns the threads that the work could use.
+int run_work(const Workload& load, const Work& work, const std::function<void()>& tick = {});
 
 // Returns work(stop).
-template <class Work>
-auto in_background(int threads, const Work& work, const py::handle& watch = Py_None) {
-  std::invoke_result_t<Work, const StopFlag&> result;
-  run_in_background(threads, [&](const StopFlag& stop) { result = work(stop); }, watch);
+template <class Compute>
+auto compute(const Workload& load, const Compute& work, const std::function<void()>& tick = {}) {
+  std::invoke_result_t<Compute, const StopFlag&> result;
+  run_work(load, [&](const StopFlag& stop) { result = work(stop); }, tick);
   return result;
+}
+
+// A tick that calls a Python function, unless that is None.
+inline std::function<void()> tick_of(py::handle function) {
+  if (function.is_none()) return {};
+  return [function] { function(); };
 }
 
 }  // namespace parmce

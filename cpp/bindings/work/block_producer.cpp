@@ -53,26 +53,52 @@ bool reader_has_gone(int descriptor) {
   return poll(&wanted, 1, 0) > 0 && (wanted.revents & (POLLERR | POLLHUP)) != 0;
 }
 
+// Where an attempt puts its blocks. Its time bounds their number.
+class HeldBlocks final : public BlockOutlet {
+ public:
+  HeldBlocks(std::vector<Block>& blocks, const StopFlag& stop) : blocks_(blocks), stop_(stop) {}
+
+  void push(Block& block) override {
+    stop_.check();
+    blocks_.push_back(std::exchange(block, {}));
+  }
+
+ private:
+  std::vector<Block>& blocks_;
+  const StopFlag& stop_;
+};
+
 }  // namespace
 
-BlockProducer::BlockProducer(int threads, Work work, py::object compress, std::size_t segment_bytes)
-    : compress_(std::move(compress)) {
-  const auto fill_queue = [this, segment_bytes, work = std::move(work)] {
-    if (compress_.is_none()) return work(queue_, stop_);
-    Compressor compressor(compress_with(compress_), segment_bytes, queue_);
-    work(compressor, stop_);
+BlockProducer::BlockProducer(const Workload& load, Work work, py::object compress,
+                             std::size_t segment_bytes)
+    : compress_(std::move(compress)), threads_(load.threads) {
+  const auto fill = [this, segment_bytes, work = std::move(work)](BlockOutlet& outlet,
+                                                                  const StopFlag& stop) {
+    if (compress_.is_none()) return work(outlet, stop);
+    Compressor compressor(compress_with(compress_), segment_bytes, outlet);
+    work(compressor, stop);
     compressor.finish();
   };
-  const auto fill_and_close = [this, fill_queue] {
+  std::vector<Block> blocks;
+  const auto fill_held = [&](const StopFlag& stop) {
+    HeldBlocks held(blocks, stop);
+    fill(held, stop);
+  };
+  if (attempt(load, fill_held)) {
+    queue_.close(std::move(blocks));
+    return;
+  }
+  const auto fill_and_close = [this, fill] {
     try {
-      fill_queue();
+      fill(queue_, stop_);
     } catch (...) {
       queue_.close();
       throw;
     }
     queue_.close();
   };
-  background_.emplace(threads, stop_, fill_and_close, [this] { queue_.abandon(); });
+  background_.emplace(threads_, stop_, fill_and_close, [this] { queue_.abandon(); });
 }
 
 BlockProducer::~BlockProducer() {

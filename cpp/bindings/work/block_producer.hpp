@@ -8,14 +8,14 @@
 
 namespace parmce {
 
-// Background work that fills a queue, and the Python thread's end of that queue. Call it with the
-// GIL.
+// Work that makes blocks, and the Python thread's end of their queue. Call it with the GIL. The
+// blocks of an attempt are held back until it has finished, so that none comes twice.
 class BlockProducer {
  public:
   using Work = std::function<void(BlockOutlet&, const StopFlag&)>;
 
   // Unless `compress` is None, the blocks pass through it. See Compressor for `segment_bytes`.
-  BlockProducer(int threads, Work work, py::object compress, std::size_t segment_bytes);
+  BlockProducer(const Workload& load, Work work, py::object compress, std::size_t segment_bytes);
   BlockProducer(const BlockProducer&) = delete;
   BlockProducer& operator=(const BlockProducer&) = delete;
   ~BlockProducer();
@@ -39,7 +39,7 @@ class BlockProducer {
   py::object compress_;
   StopFlag stop_;
   BlockQueue queue_;
-  int threads_ = 0;
+  int threads_;
   std::uint64_t written_ = 0;
   bool finished_ = false;
   std::optional<BackgroundWork> background_;  // Last, so that it ends before what it uses does.

@@ -9,7 +9,7 @@
 
 namespace parmce {
 
-// Python's side of a Run: it answers one question in the background, timed and with progress.
+// Python's side of a Run: it answers one question, timed and with progress.
 class WatchedRun {
  public:
   WatchedRun(std::shared_ptr<Search> search, int threads, std::string halves,
@@ -20,21 +20,33 @@ class WatchedRun {
         on_progress_(std::move(on_progress)),
         watched_(!on_progress_.is_none()) {}
 
-  // Returns ask(run), once the background has worked it out.
+  Workload load() const {
+    return {threads, search->graph().neighbors->targets.size() / 2,
+            search->tuning().attempt_seconds};
+  }
+
+  // Returns ask(run).
   template <class Ask>
   auto answer(const Ask& ask, const std::function<void()>& also_tick = {}) {
+    return answer_within(load(), ask, also_tick);
+  }
+
+  template <class Ask>
+  auto answer_within(const Workload& load, const Ask& ask,
+                     const std::function<void()>& also_tick = {}) {
     std::invoke_result_t<Ask, Run> result;
-    StopFlag stop;
-    threads = BackgroundWork(threads, stop, [&] { result = timed(ask, stop); }).wait([&] {
+    const auto work = [&](const StopFlag& stop) { result = timed(ask, stop); };
+    threads = run_work(load, work, [&] {
       tick();
       if (also_tick) also_tick();
     });
     return result;
   }
 
-  // For a question that has background work of its own: call this there, and `tick` from Python.
+  // For a question that runs its work itself: call this there, and `tick` from Python.
   template <class Ask>
   auto timed(const Ask& ask, const StopFlag& stop) {
+    progress.restart();  // In case an attempt came first.
     const Stopwatch stopwatch;
     auto result = ask(Run{*search, part, watched_ ? &progress : nullptr, stop, &deadline_});
     seconds += stopwatch.seconds();

@@ -17,7 +17,8 @@
 namespace parmce {
 namespace {
 
-constexpr int kBucketCountBits = 9;          // Few enough write streams for the cache and the TLB.
+constexpr int kBucketCountBits = 9;  // Few enough write streams for the cache and the TLB.
+constexpr int kLeastPlaceBits = 6;   // A bucket costs two allocations, so it gets 64 vertices.
 constexpr std::size_t kRankSortLength = 64;  // Up to here, n² vector comparisons beat a radix sort.
 constexpr std::size_t kPollInterval = 1 << 20;  // Steps between looks at the stop flag.
 constexpr std::size_t kVerticesPerTask = 1 << 10;
@@ -89,8 +90,8 @@ class ListBuilder {
  public:
   ListBuilder(Vertex vertex_count, const StopFlag& stop)
       : vertex_count_(vertex_count),
-        shift_(std::clamp<int>(static_cast<int>(std::bit_width(vertex_count)) - kBucketCountBits, 0,
-                               std::numeric_limits<Place>::digits)),
+        shift_(std::clamp<int>(static_cast<int>(std::bit_width(vertex_count)) - kBucketCountBits,
+                               kLeastPlaceBits, std::numeric_limits<Place>::digits)),
         bucket_count_((vertex_count >> shift_) + 1),
         stop_(stop) {}
 
@@ -251,6 +252,22 @@ Adjacency gather_lists(Vertex vertex_count, const Neighbors& for_each_neighbor,
   return lists;
 }
 
+Graph join_chunks(Vertex vertex_count, const Chunks& chunks, VertexBlocks* owner, bool mutual,
+                  const StopFlag& stop) {
+  if (!mutual) return join_pairs<2>(vertex_count, chunks, owner, stop);
+
+  Graph graph = join_pairs<1>(vertex_count, chunks, owner, stop);
+  const Adjacency arcs = std::move(graph.neighbors);
+  const auto answered = [&](Vertex v, const auto& emit) {
+    for (const Vertex w : arcs[v]) {
+      if (std::ranges::binary_search(arcs[w], v)) emit(w);
+    }
+  };
+  graph.neighbors = gather_lists(vertex_count, answered, stop);
+  graph.duplicate_edges += graph.edge_count();  // The second direction of each.
+  return graph;
+}
+
 // The groups back to back without their end marks, each sorted and free of repeats.
 Adjacency separate_groups(VertexBlocks members, std::uint64_t& repeats, const StopFlag& stop) {
   Adjacency groups;
@@ -281,21 +298,11 @@ Adjacency separate_groups(VertexBlocks members, std::uint64_t& repeats, const St
 Graph build_graph(Vertex vertex_count, VertexBlocks pairs, const StopFlag& stop, bool mutual) {
   Chunks chunks;
   for (const VertexBlock& block : pairs.blocks) chunks.emplace_back(block.vertices());
-  if (!mutual) return join_pairs<2>(vertex_count, chunks, &pairs, stop);
-
-  Graph graph = join_pairs<1>(vertex_count, chunks, &pairs, stop);
-  const Adjacency arcs = std::move(graph.neighbors);
-  const auto answered = [&](Vertex v, const auto& emit) {
-    for (const Vertex w : arcs[v]) {
-      if (std::ranges::binary_search(arcs[w], v)) emit(w);
-    }
-  };
-  graph.neighbors = gather_lists(vertex_count, answered, stop);
-  graph.duplicate_edges += graph.edge_count();  // The second direction of each.
-  return graph;
+  return join_chunks(vertex_count, chunks, &pairs, mutual, stop);
 }
 
-Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const StopFlag& stop) {
+Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const StopFlag& stop,
+                  bool mutual) {
   if (pairs.size() % 2 != 0) throw InputError("the last pair lacks its second vertex");
   Chunks chunks;
   for (std::size_t i = 0; i < pairs.size(); i += VertexBlock::kCapacity) {
@@ -307,7 +314,7 @@ Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const Stop
                        std::to_string(vertex_count) + " vertices");
     }
   });
-  return join_pairs<2>(vertex_count, chunks, nullptr, stop);
+  return join_chunks(vertex_count, chunks, nullptr, mutual, stop);
 }
 
 Adjacency both_directions(const Adjacency& one_way, const StopFlag& stop) {

@@ -15,7 +15,8 @@ Graph build_graph(Vertex vertex_count, VertexBlocks pairs, const StopFlag& stop,
                   bool mutual = false);
 
 // The same for pairs that the caller keeps. Throws InputError on a vertex out of range.
-Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const StopFlag& stop);
+Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const StopFlag& stop,
+                  bool mutual = false);
 
 // The lists of a graph, given each edge in the list of one end.
 Adjacency both_directions(const Adjacency& one_way, const StopFlag& stop);

@@ -1,7 +1,5 @@
 #include "graph/labels/parallel_numbering.hpp"
 
-#include <oneapi/tbb/parallel_sort.h>
-
 #include <bit>
 #include <charconv>
 #include <optional>
@@ -10,6 +8,7 @@
 #include "base/errors.hpp"
 #include "base/threads/parallel.hpp"
 #include "graph/build/limits.hpp"
+#include "graph/labels/label_sort.hpp"
 
 namespace parmce {
 namespace {
@@ -84,38 +83,6 @@ class IntegerRanks {
   Vertex size_ = 0;
   Vertex gapless_from_ = kNoVertex;  // 0 or 1 if they count up from there, as most files' do.
 };
-
-struct Sortable {
-  std::uint64_t key;  // Decides most comparisons without a look at the text.
-  const char* text;
-  std::uint32_t size;
-  Vertex number;
-
-  std::string_view label() const { return {text, size}; }
-};
-
-void sort_in_label_order(Buffer<Sortable>& items, const StopFlag& stop) {
-  std::optional<std::string_view> shared;
-  for (const Sortable& item : items) {
-    const std::string_view label = item.label();
-    if (is_plain_integer(label)) continue;
-    const std::string_view prefix = shared.value_or(label);
-    shared = prefix.substr(0, std::ranges::mismatch(prefix, label).in1 - prefix.begin());
-    if (shared->empty()) break;
-    stop.check();
-  }
-  parallel_blocks(items.size(), kLabelsPerTask, [&](std::size_t begin, std::size_t end) {
-    stop.check();
-    for (std::size_t i = begin; i < end; ++i) {
-      items[i].key = order_key(items[i].label(), shared.value_or("").size());
-    }
-  });
-  const WorkMeter::Scope shared_out(WorkMeter::Kind::kParallel);
-  tbb::parallel_sort(items.begin(), items.end(), [&](const Sortable& a, const Sortable& b) {
-    stop.check();
-    return a.key != b.key ? a.key < b.key : label_less(a.label(), b.label());
-  });
-}
 
 // label_of(v, digits) returns the label of v, and may write it into `digits`.
 template <class LabelOf>

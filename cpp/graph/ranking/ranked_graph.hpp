@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <numeric>
 #include <vector>
 
 #include "graph/adjacency.hpp"
@@ -15,6 +16,11 @@ struct RankedGraph {
   std::unique_ptr<const RankedGraph> in_triangles;  // Without the lone edges, where that pays.
 
   Vertex size() const { return neighbors->size(); }
+  std::vector<Vertex> vertices() const {
+    std::vector<Vertex> all(size());
+    std::iota(all.begin(), all.end(), 0);
+    return all;
+  }
   Vertex name(Vertex v) const { return names.empty() ? v : names[v]; }
 };
 

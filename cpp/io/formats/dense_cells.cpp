@@ -83,7 +83,7 @@ Reading DenseCells::finish(Vertex size, Labels names, ListedCells cells, const S
     for (const Side& side : sides_) missing_ += side.zeros + side.others > 0 ? side.empty : 0;
   } else if (fractions_) {
     reading.notes.emplace_back(
-        "every cell but a zero is an edge; --min-weight or --max-weight sets a threshold");
+        "every cell but a zero is an edge; `min_weight` or `max_weight` sets a threshold");
   }
   reading.add_notes(Weights::missing_notes(missing_, "cell"));
   return reading;

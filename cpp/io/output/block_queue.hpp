@@ -78,9 +78,10 @@ class BlockQueue final : public BlockOutlet {
     if (spare_.size() < 2 * kCapacity) spare_.push_back(std::move(block));
   }
 
-  // No more will be pushed.
-  void close() {
+  // No more will be pushed. Any number of `last` blocks may come first, without a wait for room.
+  void close(std::vector<Block> last = {}) {
     const std::lock_guard lock(mutex_);
+    for (Block& block : last) full_.push_back(std::move(block));
     closed_ = true;
     has_block_.notify_all();
   }

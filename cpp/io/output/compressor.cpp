@@ -11,6 +11,7 @@ Compressor::Compressor(Compress compress, std::size_t segment_bytes, BlockOutlet
       threads_(thread_count()) {}
 
 Compressor::~Compressor() noexcept {
+  if (threads_ == 1) return;
   offers_.cancel();
   offers_.wait();
 }

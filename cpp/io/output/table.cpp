@@ -1,7 +1,5 @@
 #include "io/output/table.hpp"
 
-#include <oneapi/tbb/parallel_pipeline.h>
-
 #include "base/threads/parallel.hpp"
 
 namespace parmce {
@@ -40,8 +38,8 @@ void write_table(std::span<const std::string_view> names, std::span<const Column
   std::size_t next = 0;
   // A count may have a million digits, so a block's rows follow the width of the latest ones.
   std::atomic<std::size_t> block_rows = kFirstTableRows;
-  const auto cut = [&](tbb::flow_control& flow) {
-    if (next == rows) flow.stop();
+  const auto cut = [&]() -> std::optional<RowRange> {
+    if (next == rows) return std::nullopt;
     const RowRange range{next, std::min(rows, next + block_rows)};
     next = range.end;
     return range;
@@ -61,11 +59,7 @@ void write_table(std::span<const std::string_view> names, std::span<const Column
     return Block::of(text);
   };
   const auto send = [&](Block block) { output.push(block); };
-  using tbb::filter_mode;
-  tbb::parallel_pipeline(2 * thread_count(),
-                         tbb::make_filter<void, RowRange>(filter_mode::serial_in_order, cut) &
-                             tbb::make_filter<RowRange, Block>(filter_mode::parallel, spell) &
-                             tbb::make_filter<Block, void>(filter_mode::serial_in_order, send));
+  ordered_pipeline(2 * thread_count(), cut, spell, send);
 }
 
 }  // namespace parmce

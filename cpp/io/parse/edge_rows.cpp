@@ -102,7 +102,7 @@ bool EdgeRowReader::interpret(EdgeRow& row) {
   if (blanks_ && layout_.time != kNoColumn) join_time();
   if (layout_.refuses_wider_rows && width_ > layout_.header_width) {
     throw InputError("the row has more fields than the header; quote a label that holds the " +
-                     std::string("delimiter, or ignore further fields with --columns"));
+                     std::string("delimiter, or ignore further fields with `columns`"));
   }
   row.source = text(layout_.source);
   row.target = text(layout_.target);
@@ -168,10 +168,9 @@ bool EdgeRowReader::is_missing(const Cell& cell) const {
   if (label.empty()) return !blanks_;
   if (std::ranges::count(layout_.missing, label) > 0) return true;
   if (layout_.refuses_placeholders && !quoted && is_placeholder(label)) {
-    const std::string word = std::isalpha(label[0]) != 0 ? std::string(label) : cite(label);
-    throw InputError(cite(label) + " may stand for a missing id; give --missing " + word +
-                     " to keep only the other end of such rows, --missing '' if it is a label, " +
-                     "or other --columns");
+    throw InputError(cite(label) + " may stand for a missing id; give `missing=" + cite(label) +
+                     "` to keep only the other end of such rows, `missing=''` if it is a label, " +
+                     "or other `columns`");
   }
   return false;
 }
@@ -181,17 +180,17 @@ void EdgeRowReader::check_absent_end() const {
   const bool goes_on =
       width_ > layout_.source + 1 && text(layout_.time).empty() && text(layout_.sign).empty();
   if (!layout_.lone_labels || is_absent(layout_.source) || goes_on) {
-    throw InputError("an end is empty; give --missing '' to keep only the other end of such rows");
+    throw InputError("an end is empty; give `missing=''` to keep only the other end of such rows");
   }
   const auto [label, quoted] = cells_[layout_.source];
   if (quoted || !layout_.refuses_placeholders) return;
   if (label.find_first_of(layout_.foreign_delimiters) != kNowhere) {
     throw InputError(cite(label) + " is not delimited like the other rows; if it is one label, " +
-                     "quote it or give --delimiter");
+                     "quote it or give `delimiter`");
   }
   if (is_wordless(label)) {
     throw InputError(cite(label) + " stands alone, like a rule or a bracket; if it is a label, " +
-                     "quote it or give --missing ''");
+                     "quote it or give `missing=''`");
   }
 }
 

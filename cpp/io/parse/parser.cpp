@@ -137,7 +137,7 @@ Reading ParallelParser::label_vertices(Collector& all, const StopFlag& stop) {
   if (all.tight_comments > 0) {
     reading.notes.push_back("lines such as #word are skipped as comments, " +
                             std::to_string(all.tight_comments) +
-                            " in all; --comments '' reads them");
+                            " in all; `comments=''` reads them");
   }
   return reading;
 }

@@ -23,7 +23,7 @@ void Weights::add(const Weights& other) {
 void Weights::refuse_if_all_absent() const {
   if (!all_absent()) return;
   throw InputError("a threshold needs weights, and no edge has one; if they go by another name, " +
-                   std::string("give it with --weight-column"));
+                   std::string("give it with `weight_column`"));
 }
 
 std::vector<std::string> Weights::missing_notes(std::uint64_t count, std::string_view item) {

@@ -43,6 +43,13 @@ class Weights {
     return weight && threshold.keeps(*weight);
   }
 
+  // The same for a weight that is a number already. NaN is a missing one.
+  bool keeps(const Threshold& threshold, double weight) {
+    ++read_;
+    missing_ += std::isnan(weight);
+    return !std::isnan(weight) && threshold.keeps(weight);
+  }
+
   void add(const Weights& other);
 
   // A threshold on weights that are not there at all is a mistake.

@@ -1,7 +1,5 @@
 #include "io/sort/sorter.hpp"
 
-#include <oneapi/tbb/parallel_pipeline.h>
-
 #include "base/threads/parallel.hpp"
 #include "io/sort/ranges.hpp"
 
@@ -155,11 +153,11 @@ void Sorter<Order>::write_ranges() {
   RangeCutter<Order> cutter(std::exchange(runs_, {}), store_, order_);
   std::size_t ranges = 0;
   // Ranges end in order, so the slot of the oldest is free by the time that it is needed.
-  const auto cut = [&](tbb::flow_control& flow) {
+  const auto cut = [&]() -> std::optional<Slot*> {
     stop_.check();
     Slot* const slot = &slots[ranges++ % slots.size()];
     if (cutter.cliques_passed() >= settings_.limit || !cutter.next(slot->range, range_bytes)) {
-      flow.stop();
+      return std::nullopt;
     }
     return slot;
   };
@@ -178,11 +176,7 @@ void Sorter<Order>::write_ranges() {
     slot->shelf.send(outlet_);
     written_ += std::exchange(slot->cliques, 0);
   };
-  using tbb::filter_mode;
-  tbb::parallel_pipeline(slots.size(),
-                         tbb::make_filter<void, Slot*>(filter_mode::serial_in_order, cut) &
-                             tbb::make_filter<Slot*, Slot*>(filter_mode::parallel, write) &
-                             tbb::make_filter<Slot*, void>(filter_mode::serial_in_order, send));
+  ordered_pipeline(slots.size(), cut, write, send);
 }
 
 template class Sorter<ByNumber>;

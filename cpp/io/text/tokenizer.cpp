@@ -68,8 +68,8 @@ bool Tokenizer::marks_comment() const {
     fields += kind(*next) == kDelimiter && (blank_ != kDelimiter || kind(next[1]) < kDelimiter);
   }
   if (fields == dialect_->table_width) {
-    throw InputError(cite(first) + " may begin a comment or a row; give --comments '' to read " +
-                     "such rows, or --comments " + cite(dialect_->comment_marks) + " to skip them");
+    throw InputError(cite(first) + " may begin a comment or a row; give `comments=''` to read " +
+                     "such rows, or `comments=" + cite(dialect_->comment_marks) + "` to skip them");
   }
   return true;
 }

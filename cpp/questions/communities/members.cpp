@@ -5,10 +5,10 @@
 namespace parmce {
 
 void Communities::send(CliqueSink& sink, const StopFlag& stop) const {
-  parallel_tasks(shelves.size(), [&](std::size_t bucket) {
-    for (Vertex i = 0; i < shelves[bucket].size(); ++i) {
+  parallel_tasks(buckets.size(), [&](std::size_t bucket) {
+    for (Vertex i = 0; i < buckets[bucket].size(); ++i) {
       stop.check();
-      sink.take(CliqueFamily::of(shelves[bucket][i]));
+      sink.take(CliqueFamily::of(buckets[bucket][i]));
     }
   });
 }
@@ -24,7 +24,7 @@ Communities MemberCollector::finish(const StopFlag& stop) {
     });
     std::ranges::sort(pairs);
     pairs.erase(std::ranges::unique(pairs).begin(), pairs.end());
-    Adjacency& lists = communities.shelves[bucket];
+    Adjacency& lists = communities.buckets[bucket];
     lists.targets.assign(pairs.begin(), pairs.end());  // The low 32 bits are the vertex.
     for (std::size_t end = 1; end <= pairs.size(); ++end) {
       if (end == pairs.size() || (pairs[end] ^ pairs[end - 1]) >> 32 != 0)

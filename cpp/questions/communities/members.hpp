@@ -12,7 +12,7 @@ namespace parmce {
 
 struct Communities {
   // A list of vertices for each community, in buckets so that threads can work on them in parallel.
-  std::vector<Adjacency> shelves;
+  std::vector<Adjacency> buckets;
 
   // Sends each community to the sink as if it were a clique.
   void send(CliqueSink& sink, const StopFlag& stop) const;

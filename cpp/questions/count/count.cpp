@@ -5,7 +5,7 @@
 #include "questions/cocomponents/cocomponents.hpp"
 #include "questions/count/by_components.hpp"
 #include "questions/count/counters.hpp"
-#include "questions/list.hpp"
+#include "questions/strategy.hpp"
 #include "search/par_ttt.hpp"
 
 namespace parmce {
@@ -39,24 +39,6 @@ Counts count_vertices(KernelSettings settings, const Run& run) {
   return counts;
 }
 
-// Counts the maximal cliques within the size bounds.
-Counts count_maximal(const Run& run, const CountQuestion& question) {
-  KernelSettings settings = run.search.kernel_settings(Report::kTotal);
-  settings.set_aside_near_cliques = !question.visit;
-  const bool bounded = run.search.query().bounds_size();
-  if (question.by == CountBy::kVertex) {
-    // A vertex's tally does not tell sizes apart, so bounds need every clique visited.
-    settings.set_aside_near_cliques &= !bounded;
-    settings.report = Report::kCliques;
-    return count_vertices(settings, run);
-  }
-  if (question.by == CountBy::kTotal && !bounded) {
-    return count_total(settings, run, question.repeatable);
-  }
-  settings.report = question.by == CountBy::kSize ? Report::kSizes : Report::kTotal;
-  return count_sizes(settings, run, question.repeatable);
-}
-
 // Counts whatever a listing would give. Throws LimitExceeded beyond `most` cliques.
 Counts count_listed(const Run& run, CountBy by, std::optional<std::uint64_t> most = {}) {
   std::optional<VertexCounter> vertices;
@@ -67,6 +49,48 @@ Counts count_listed(const Run& run, CountBy by, std::optional<std::uint64_t> mos
   Counts counts = vertices ? vertices->sum() : Counts();
   counts.add_sizes(sizes.sum(), run.search.query());
   return counts;
+}
+
+}  // namespace
+
+void Counts::add_sizes(const SizeTally& tally, const Query& query) {
+  by_size.resize(std::max(by_size.size(), tally.smallest + tally.counts.size()));
+  for (std::size_t i = 0; i < tally.counts.size(); ++i) {
+    if (!query.allows_size(tally.smallest + i)) continue;
+    by_size[tally.smallest + i] += tally.counts[i];
+    total += tally.counts[i];
+  }
+}
+
+Counts count_cliques(const Run& run, const CountQuestion& question) {
+  return strategy_for(run.search.method()).count(run, question);
+}
+
+bool counts_by_components(const Search& search, const CountQuestion& question) {
+  // A vertex's tally does not tell sizes apart, so bounds need every clique visited.
+  return !question.visit && !(question.by == CountBy::kVertex && search.query().bounds_size());
+}
+
+Counts count_maximal(const Run& run, const CountQuestion& question) {
+  KernelSettings settings = run.search.kernel_settings(Report::kTotal);
+  settings.set_aside_near_cliques = counts_by_components(run.search, question);
+  if (question.by == CountBy::kVertex) {
+    settings.report = Report::kCliques;
+    return count_vertices(settings, run);
+  }
+  if (question.by == CountBy::kTotal && !run.search.query().bounds_size()) {
+    return count_total(settings, run, question.repeatable);
+  }
+  settings.report = question.by == CountBy::kSize ? Report::kSizes : Report::kTotal;
+  return count_sizes(settings, run, question.repeatable);
+}
+
+Counts count_by_listing(const Run& run, const CountQuestion& question) {
+  return count_listed(run, question.by);
+}
+
+Counts count_all_cliques(const Run& run, const CountQuestion& question) {
+  return question.visit ? count_listed(run, question.by) : count_all(run, question.by);
 }
 
 // Branch and bound is far faster on a hard graph, but components can count what it cannot list.
@@ -84,7 +108,7 @@ Counts count_ties(const Run& run, const CountQuestion& question) {
   return count_maximal({*ranked, run.part, run.observer, run.stop}, question);
 }
 
-Counts count_cocomponents(const Run& run, CountQuestion question) {
+Counts count_cocomponents(const Run& run, const CountQuestion& question) {
   const Query& query = run.search.query();
   // The best cliques of equal vertices all have the size that the bounds allow.
   const bool bounded =
@@ -92,29 +116,7 @@ Counts count_cocomponents(const Run& run, CountQuestion question) {
   if (question.visit || (bounded && question.by == CountBy::kVertex)) {
     return count_listed(run, question.by);
   }
-  if (bounded) question.by = CountBy::kSize;
-  return count_product(run, question);
-}
-
-}  // namespace
-
-void Counts::add_sizes(const SizeTally& tally, const Query& query) {
-  by_size.resize(std::max(by_size.size(), tally.smallest + tally.counts.size()));
-  for (std::size_t i = 0; i < tally.counts.size(); ++i) {
-    if (!query.allows_size(tally.smallest + i)) continue;
-    by_size[tally.smallest + i] += tally.counts[i];
-    total += tally.counts[i];
-  }
-}
-
-Counts count_cliques(const Run& run, CountQuestion question) {
-  const Method method = run.search.method();
-  if (method == Method::kTies) return count_ties(run, question);
-  if (method == Method::kCoComponents) return count_cocomponents(run, question);
-  if (method == Method::kAll) {
-    return question.visit ? count_listed(run, question.by) : count_all(run, question.by);
-  }
-  return method == Method::kWeighed ? count_listed(run, question.by) : count_maximal(run, question);
+  return count_product(run, {bounded ? CountBy::kSize : question.by, false, question.repeatable});
 }
 
 }  // namespace parmce

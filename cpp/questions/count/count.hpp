@@ -29,6 +29,16 @@ struct Counts {
   void add_sizes(const SizeTally& tally, const Query& query);  // Those that it allows.
 };
 
-Counts count_cliques(const Run& run, CountQuestion question);
+Counts count_cliques(const Run& run, const CountQuestion& question);
+
+// Whether `count_maximal` may count a node by its components, without visiting its cliques.
+bool counts_by_components(const Search& search, const CountQuestion& question);
+
+// One for each method: see questions/strategy.hpp.
+Counts count_maximal(const Run& run, const CountQuestion& question);
+Counts count_by_listing(const Run& run, const CountQuestion& question);
+Counts count_ties(const Run& run, const CountQuestion& question);
+Counts count_cocomponents(const Run& run, const CountQuestion& question);
+Counts count_all_cliques(const Run& run, const CountQuestion& question);
 
 }  // namespace parmce

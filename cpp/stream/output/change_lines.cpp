@@ -19,6 +19,12 @@ std::string ChangeLines::header() const {
 }
 
 void ChangeLines::run(bool close, BlockOutlet& output, const StopFlag& stop) {
+  if (std::exchange(is_unsettled_, true)) {
+    keep_written(0);
+    is_unsettled_ = true;
+    cliques_ = cliques_before_run_;
+  }
+  cliques_before_run_ = cliques_;
   BatchOutlet outlet(output, stream_.query().tuning.block_bytes, batch_ends_);
   if (cliques_) {
     CountWriter writer(tokens_.format(), *cliques_, outlet);
@@ -37,6 +43,7 @@ void ChangeLines::run(bool close, BlockOutlet& output, const StopFlag& stop) {
 void ChangeLines::keep_written(std::uint64_t bytes) {
   const std::uint64_t written = std::ranges::upper_bound(batch_ends_, bytes) - batch_ends_.begin();
   batch_ends_.clear();
+  is_unsettled_ = false;
   stream_.keep(stream_.totals().batches + written);
 }
 

@@ -17,6 +17,7 @@ class ChangeLines {
   ChangeLines(Stream& stream, OutputFormat format, std::optional<std::string> sort_folder,
               std::optional<std::string> initial_cliques);
 
+  const Stream& stream() const { return stream_; }
   std::string header() const;
   void run(bool close, BlockOutlet& output, const StopFlag& stop);
   // Call it after each `run`, even one that threw, with the number of its bytes that were written.
@@ -29,6 +30,8 @@ class ChangeLines {
   std::uint64_t renumberings_ = 0;  // Stream::renumberings() when `tokens_` was made.
   std::optional<std::string> sort_folder_;
   std::optional<std::string> cliques_;
+  std::optional<std::string> cliques_before_run_;
+  bool is_unsettled_ = false;  // A run has had no `keep_written` yet, so the next takes it back.
   std::vector<std::uint64_t> batch_ends_;  // Byte offsets in the output of the last run.
 };
 

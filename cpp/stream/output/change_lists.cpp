@@ -1,26 +1,15 @@
 #include "stream/output/change_lists.hpp"
 
 #include "base/stopwatch.hpp"
-#include "base/threads/arena.hpp"
-
 namespace parmce {
 namespace {
 
-// A brief try wastes no more than a few times what starting a thread would cost.
-constexpr double kBriefSeconds = 0.0005;
-constexpr std::size_t kBriefRows = 128;
-
-// Holds one batch's change, unless that takes longer than `seconds`.
+// Holds one batch's change.
 class BothSides final : public BatchSink {
  public:
-  explicit BothSides(double seconds) : seconds_(seconds) {}
-
   void begin_batch(std::uint64_t /*number*/) override {}
   void begin(Side side) override { current_ = side == Side::kBefore ? gone.get() : added.get(); }
   void take(const CliqueFamily& family) override { current_->take(family); }
-  void tick() override {
-    if (stopwatch_.seconds() > seconds_) throw Stopped();
-  }
   bool end_batch(const BatchReport& /*report*/) override { return false; }
 
   std::unique_ptr<CliqueList> gone = std::make_unique<CliqueList>();
@@ -28,29 +17,12 @@ class BothSides final : public BatchSink {
 
  private:
   CliqueList* current_ = nullptr;
-  double seconds_;
-  Stopwatch stopwatch_;
 };
 
 }  // namespace
 
-bool ChangeLists::try_briefly() {
-  // A batch that is given up leaves a store stale.
-  const StreamQuery& query = stream_.query();
-  const std::size_t rows = std::min(query.batch_rows, stream_.waiting_rows());
-  if (query.subsumed == Subsumed::kStore || rows > kBriefRows) return false;
-  const std::uint64_t batches = stream_.batches();
-  try {
-    run_in_arena(1, [&] { run_for(kBriefSeconds, StopFlag()); });
-  } catch (const Stopped&) {
-    stream_.keep(batches);
-    return false;
-  }
-  return true;
-}
-
-void ChangeLists::run_for(double seconds, const StopFlag& stop) {
-  BothSides sides(seconds);
+void ChangeLists::run(const StopFlag& stop) {
+  BothSides sides;
   stream_.run(/*close=*/true, sides, stop);
   change_ = {sides.added->cliques(),
              sides.gone->cliques(),

@@ -19,11 +19,10 @@ class ChangeLists {
  public:
   explicit ChangeLists(Stream& stream) : stream_(stream) {}
 
+  Stream& stream() const { return stream_; }
+
   // Runs the next batch, if any rows are waiting. Call it inside an arena.
-  void run(const StopFlag& stop) { run_for(std::numeric_limits<double>::infinity(), stop); }
-  // The same outside an arena, on the calling thread: most batches take less time than starting
-  // another. If this one does not, it soon changes nothing and returns false.
-  bool try_briefly();
+  void run(const StopFlag& stop);
 
   // The vertices of the cliques that changed, ascending.
   const std::vector<Vertex>& members() const { return members_; }
@@ -32,8 +31,6 @@ class ChangeLists {
   void drop_change() { change_ = {}; }
 
  private:
-  void run_for(double seconds, const StopFlag& stop);
-
   Stream& stream_;
   CliqueChange change_;
   std::vector<Vertex> members_;

@@ -6,26 +6,19 @@ import atexit
 import inspect
 import os
 import weakref
-from collections.abc import Generator, Iterable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from datetime import timedelta
-from itertools import chain
 from typing import IO, Any, NamedTuple
 
-from parmce._errors import OptionError
-from parmce._frames import errors_in_keywords
-from parmce._graph import Graph, GraphLike, log_note
+from parmce._api.files import check_files
+from parmce._errors import log_note
+from parmce._graph import GraphLike
+from parmce._options import OF_FILES, OF_ROWS, STREAM, among, checked
+from parmce._options.values import DEFAULT_BATCH
 from parmce._read.options import InputOptions
-from parmce._stream import sources
-from parmce._stream.engine import RowSource
-from parmce._stream.initial_graph import InitialGraph
+from parmce._stream.job import StreamJob
 from parmce._stream.objects import ObjectStream
-from parmce._stream.query import DEFAULT_BATCH, StreamQuery
-from parmce._stream.saved_graph import SavedGraph, check_save
-from parmce._stream.times import checked_span
-from parmce._system.threads import resolve_threads
-from parmce._write import check_writable
-from parmce._write.collisions import refuse_collisions
+from parmce._stream.sources import is_file
 
 
 class BatchChange(NamedTuple):
@@ -83,60 +76,31 @@ def changes(
     `save_graph` is written when the iterator ends, fails or is closed, as of the last change that
     it yielded. With `max_wait`, an iterable is drawn from on another thread.
     """
-    reading: dict[str, Any] = {
-        "format": format,
-        "delimiter": delimiter,
-        "header": header,
-        "comments": comments,
-        "missing": missing,
-        "encoding": encoding,
-        "columns": columns,
-        "weight_column": weight_column,
-        "min_weight": min_weight,
-        "max_weight": max_weight,
-        "absolute": absolute or None,
-        "mutual": mutual or None,
-        "sheet": sheet,
-        "time_column": time_column,
-        "sign_column": sign_column,
-    }
-    given = {key: value for key, value in reading.items() if value is not None}
-    query = StreamQuery(
-        min_size=min_size,
-        max_size=max_size,
-        algorithm=algorithm,
-        subsumed=subsumed,
-        batch=DEFAULT_BATCH if batch is None else batch,
-        window=checked_span("window", window),
-        in_order=bool(in_order),
-        drop_isolated=bool(drop_isolated),
-    )
-    patience, threads = checked_span("max_wait", max_wait), resolve_threads(threads)
-    if patience is not None and not in_order and (time_column or window is not None):
-        raise OptionError("in_order=False reads all the rows first, so max_wait= cannot apply")
-    saved = None if save_graph is None else os.fsdecode(save_graph)
-    if saved is not None:
-        _check_files(saved, rows, initial, has_window=window is not None)
-
-    with errors_in_keywords():
-        if sources.is_file(rows):
-            if window is not None and time_column is None:
-                raise OptionError("a window over a file needs --time-column")
-            InputOptions(**given)
-            source = sources.file_rows(rows, given, query, threads)
-            reason = "the rows are a file"
-        else:
-            reason = "initial= is a file" if sources.is_file(initial) else ""
-            reason = "save_graph= writes a file" if saved else reason
-            drawn = sources.object_rows(
-                rows, given, query, sources.text_check(reason) if reason else None
-            )
-            source, given = sources.drawing(drawn, query, patient=patience is None), {}
-    stream = _start(initial, given, query, threads, reason)
-    followed = _follow(stream, source, patience, bool(sorted), saved)
-    if saved is not None:
+    job = new_stream_job(rows, locals())
+    stream = ObjectStream(job.initial_graph(), job.query, job.threads)
+    job.start(stream)
+    followed = _follow(job, stream)
+    if save_graph is not None:
         _UNSAVED.add(followed)
     return followed
+
+
+def new_stream_job(
+    rows: Any, keywords: Mapping[str, Any], note: Callable[[str], None] = log_note
+) -> StreamJob:
+    """Check the options and the files. The job has opened nothing."""
+    options = checked(keywords, STREAM, implied=_implied(rows, keywords))
+    options.setdefault("batch", DEFAULT_BATCH)
+    if "save_graph" in options:
+        options["save_graph"] = os.fsdecode(options["save_graph"])
+    InputOptions(**among(options, (*OF_FILES, *OF_ROWS)))  # Their values fail now too.
+    check_files(rows, options)
+    return StreamJob(rows, options, note)
+
+
+def _implied(rows: Any, keywords: Mapping[str, Any]) -> tuple[str, ...]:
+    """Under a window, the times of tuples and frames are found without `time_column`."""
+    return ("time_column",) if keywords.get("window") is not None and not is_file(rows) else ()
 
 
 _UNSAVED: weakref.WeakSet[Generator[BatchChange, None, None]] = weakref.WeakSet()
@@ -150,52 +114,9 @@ def _save_at_exit() -> None:
             followed.close()
 
 
-def _check_files(save_graph: str, rows: object, initial: object, *, has_window: bool) -> None:
-    if (path := _path_of(rows)) is not None:
-        refuse_collisions([("the input", path)], [("save_graph", save_graph)])
-    check_save(save_graph, _path_of(initial), has_window=has_window)
-    check_writable(save_graph)
-
-
-def _path_of(file: object) -> str | None:
-    path = file if isinstance(file, str | bytes | os.PathLike) else getattr(file, "name", None)
-    if sources.is_file(file) and isinstance(path, str | bytes | os.PathLike):
-        return os.fsdecode(path)
-    return None
-
-
-def _start(
-    initial: Any, given: dict[str, Any], query: StreamQuery, threads: int, needs_text: str
-) -> ObjectStream:
-    if not sources.is_file(initial):
-        graph = Graph(() if initial is None else initial, threads=threads)
-        if needs_text:
-            sources.text_check(needs_text)(graph.labels)
-        return ObjectStream(graph, query, threads)
-    file = InitialGraph(initial)
-    options = {key: given[key] for key in given.keys() - {"time_column", "sign_column"}}
-    graph = file.read(options, threads=threads, note=log_note)
-    stream = ObjectStream(graph, query, threads)
-    if query.window is not None:
-        file.resume_window(stream, log_note)
-    return stream
-
-
-def _follow(
-    stream: ObjectStream,
-    source: AbstractContextManager[RowSource],
-    max_wait: float | None,
-    is_sorted: bool,
-    save_graph: str | None,
-) -> Generator[BatchChange, None, None]:
-    early = True
-    try:
-        with source as rows:
-            for close in chain(stream.follow(rows, max_wait), [True]):
-                while stream.core.has_batch(close):
-                    new, gone = stream.next_change(is_sorted=is_sorted)
-                    yield BatchChange(stream.core.batches(), new, gone)
-        early = False
-    finally:
-        if save_graph is not None:
-            SavedGraph(save_graph, log_note).save(stream, early=early)
+def _follow(job: StreamJob, stream: ObjectStream) -> Generator[BatchChange, None, None]:
+    with job:
+        for close in job.arrivals():
+            while stream.core.has_batch(close):
+                new, gone = stream.next_change(is_sorted="sorted" in job.options)
+                yield BatchChange(stream.core.batches(), new, gone)

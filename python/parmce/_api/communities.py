@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from parmce import _core
+from parmce._api.jobs import job_for
+from parmce._api.listing import list_question
+from parmce._errors import OptionError
+from parmce._execution.job import Job
 from parmce._graph import GraphLike
-from parmce._keywords import job_for
-from parmce._questions.communities import CommunityQuestion, checked_k
-from parmce._questions.listing import ListQuestion
+from parmce._questions.communities import CommunityQuestion, OnStage
+from parmce._questions.listing import Listing
 
 
 def communities(
@@ -18,10 +20,12 @@ def communities(
     *,
     threads: int | None = None,
     columns: str | Sequence[int | str] | None = None,
+    missing: str | Sequence[str] | None = None,
     weight_column: int | str | None = None,
     min_weight: float | None = None,
     max_weight: float | None = None,
     absolute: bool = False,
+    mutual: bool = False,
 ) -> list[tuple[Any, ...]]:
     """Return the clique percolation communities, as tuples of labels, all in label order.
 
@@ -33,19 +37,13 @@ def communities(
     >>> communities([(1, 2), (2, 3), (3, 1), (2, 4), (3, 4), (4, 5), (5, 6), (6, 4), (6, 7)], 3)
     [(1, 2, 3, 4), (4, 5, 6)]
     """
-    job = job_for(
-        graph,
-        min_size=checked_k(k),
-        threads=threads,
-        columns=columns,
-        weight_column=weight_column,
-        min_weight=min_weight,
-        max_weight=max_weight,
-        absolute=absolute,
-    )
-    found: list[tuple[Any, ...]] = []
-    with job.execution:
-        listing = job.ask(CommunityQuestion(ListQuestion(sorted=True)))
-        for members, offsets in listing.blocks():
-            found += _core.objects.tuples(members, offsets, job.graph.labels)
-    return found
+    if k is None or k is False:  # Other options are taken as not given then.
+        raise OptionError(f"`k` must be an integer of 2 or more, not {k!r}")
+    with job_for({**locals(), "sorted": True}) as job:
+        labels = job.graph.labels.objects
+        blocks = communities_of(job).blocks(lambda producer: producer.next_cliques(labels, False))
+        return [community for block in blocks for community in block]
+
+
+def communities_of(job: Job, on_stage: OnStage | None = None) -> Listing:
+    return job.ask(CommunityQuestion(list_question(job), on_stage))

@@ -2,19 +2,46 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from parmce._execution.job import Job
+from parmce._api.jobs import job_for
+from parmce._execution.job import Job, Progress
 from parmce._graph import GraphLike
-from parmce._keywords import Keywords, job_for, spelled_out
 from parmce._questions.count import CountBy, CountQuestion, Counts
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
+    from distributed import Client
 
 
-@spelled_out
-def count(graph: GraphLike, *, visit: bool = False, **options: Unpack[Keywords]) -> int:
+def count(
+    graph: GraphLike,
+    *,
+    visit: bool = False,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    containing: Iterable[Hashable] = (),
+    complement: bool = False,
+    all_cliques: bool = False,
+    largest: bool = False,
+    heaviest: bool = False,
+    vertex_weights: Mapping[Any, Any] | str | None = None,
+    algorithm: str = "parmce",
+    ranking: str | None = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    shard: str | tuple[int, int] | None = None,
+    resume: str | os.PathLike[str] | None = None,
+    scheduler: str | Client | None = None,
+    columns: str | Sequence[int | str] | None = None,
+    missing: str | Sequence[str] | None = None,
+    weight_column: int | str | None = None,
+    min_weight: float | None = None,
+    max_weight: float | None = None,
+    absolute: bool = False,
+    mutual: bool = False,
+) -> int:
     """Return the exact number of maximal cliques, often even where they are too many to list.
 
     With `visit`, reach every clique one by one and take no shortcut. The other arguments are those
@@ -26,12 +53,36 @@ def count(graph: GraphLike, *, visit: bool = False, **options: Unpack[Keywords])
     >>> count(thirty_triples, all_cliques=True) == 4**30 - 1
     True
     """
-    return _counts(job_for(graph, **options), "total", visit).cliques
+    with job_for(locals()) as job:
+        return counts_of(job, "total").cliques
 
 
-@spelled_out
 def count_by_size(
-    graph: GraphLike, *, visit: bool = False, **options: Unpack[Keywords]
+    graph: GraphLike,
+    *,
+    visit: bool = False,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    containing: Iterable[Hashable] = (),
+    complement: bool = False,
+    all_cliques: bool = False,
+    largest: bool = False,
+    heaviest: bool = False,
+    vertex_weights: Mapping[Any, Any] | str | None = None,
+    algorithm: str = "parmce",
+    ranking: str | None = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    shard: str | tuple[int, int] | None = None,
+    resume: str | os.PathLike[str] | None = None,
+    scheduler: str | Client | None = None,
+    columns: str | Sequence[int | str] | None = None,
+    missing: str | Sequence[str] | None = None,
+    weight_column: int | str | None = None,
+    min_weight: float | None = None,
+    max_weight: float | None = None,
+    absolute: bool = False,
+    mutual: bool = False,
 ) -> dict[int, int]:
     """Return `{size: maximal cliques}`, by ascending size, for the sizes that have any.
 
@@ -40,12 +91,36 @@ def count_by_size(
     >>> count_by_size([(1, 2), (2, 3), (3, 1), (3, 4), (4, 5)])
     {2: 2, 3: 1}
     """
-    return _counts(job_for(graph, **options), "size", visit).by_size
+    with job_for(locals()) as job:
+        return counts_of(job, "size").by_size
 
 
-@spelled_out
 def count_by_vertex(
-    graph: GraphLike, *, visit: bool = False, **options: Unpack[Keywords]
+    graph: GraphLike,
+    *,
+    visit: bool = False,
+    min_size: int | None = None,
+    max_size: int | None = None,
+    containing: Iterable[Hashable] = (),
+    complement: bool = False,
+    all_cliques: bool = False,
+    largest: bool = False,
+    heaviest: bool = False,
+    vertex_weights: Mapping[Any, Any] | str | None = None,
+    algorithm: str = "parmce",
+    ranking: str | None = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    shard: str | tuple[int, int] | None = None,
+    resume: str | os.PathLike[str] | None = None,
+    scheduler: str | Client | None = None,
+    columns: str | Sequence[int | str] | None = None,
+    missing: str | Sequence[str] | None = None,
+    weight_column: int | str | None = None,
+    min_weight: float | None = None,
+    max_weight: float | None = None,
+    absolute: bool = False,
+    mutual: bool = False,
 ) -> dict[Any, tuple[int, int]]:
     """Return `{label: (maximal cliques that hold it, size of the largest)}`, in label order.
 
@@ -54,12 +129,11 @@ def count_by_vertex(
     >>> count_by_vertex([(1, 2), (2, 3), (3, 1), (3, 4)])
     {1: (1, 3), 2: (1, 3), 3: (2, 3), 4: (1, 2)}
     """
-    job = job_for(graph, **options)
-    counts = _counts(job, "vertex", visit)
+    with job_for(locals()) as job:
+        counts = counts_of(job, "vertex")
     rows = zip(counts.vertex_cliques.numbers(), counts.vertex_largest.numbers(), strict=True)
-    return dict(zip(job.graph.labels, rows, strict=True))
+    return dict(zip(job.graph.labels.objects, rows, strict=True))
 
 
-def _counts(job: Job, by: CountBy, visit: bool) -> Counts:
-    with job.execution:
-        return job.ask(CountQuestion(by, visit))
+def counts_of(job: Job, by: CountBy, progress: Progress | None = None) -> Counts:
+    return job.ask(CountQuestion(by, "visit" in job.options), progress)

@@ -6,13 +6,15 @@ import threading
 from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
+from parmce import _core
 from parmce._errors import InputError
-from parmce._frames import as_frame
-from parmce._graph import Graph, GraphLike
-from parmce._labels import ALWAYS_ORDERED, LabelTable, check_usable
+from parmce._graph import Graph, GraphLike, contents_of, wrapped
+from parmce._labels import ALWAYS_ORDERED, check_usable
+from parmce._options import STREAM, checked
 from parmce._stream.objects import ObjectStream
 from parmce._stream.query import StreamQuery
-from parmce._system.threads import resolve_threads
+
+_NONE = ()
 
 
 class Change(NamedTuple):
@@ -48,18 +50,17 @@ class DynamicCliques:
         algorithm: str = "parimce",
         subsumed: str = "search",
     ) -> None:
-        query = StreamQuery(
-            algorithm=algorithm, subsumed=subsumed, min_size=min_size, max_size=max_size
-        )
-        threads = resolve_threads(threads)
-        self._changes = ObjectStream(Graph(graph, threads=threads), query, threads)
+        options = checked(locals(), STREAM)
+        threads = options.get("threads") or _core.usable_cpus()
+        initial = contents_of(graph, {}, threads)
+        self._changes = ObjectStream(initial, StreamQuery.of(options), threads)
         self._lock = threading.Lock()
 
     def update(
         self,
         insert: Iterable[Any] = (),
         delete: Iterable[Any] = (),
-        delete_vertices: Iterable[Any] = (),
+        delete_vertices: Iterable[Any] = _NONE,
     ) -> Change:
         """Remove some vertices, delete some edges, then insert some, and return the net change.
 
@@ -93,35 +94,31 @@ class DynamicCliques:
         {3: 1}
         """
         with self._lock:
-            return self._changes.graph()
+            return wrapped(self._changes.graph())
 
 
 def _labels(vertices: Any) -> list[Hashable]:
-    if type(vertices) not in (list, tuple) and (
-        isinstance(vertices, str | bytes) or not isinstance(vertices, Iterable)
-    ):
-        raise InputError(f"delete_vertices takes a list of labels, such as [{vertices!r}]")
+    if vertices is _NONE:
+        return []
+    if isinstance(vertices, str | bytes) or not isinstance(vertices, Iterable):
+        raise InputError(f"`delete_vertices` takes a list of labels, such as [{vertices!r}]")
     labels = list(vertices)
-    if labels:
-        check_usable(labels)
+    check_usable(labels)
     return labels
 
 
 def _labelled_ends(edges: Any) -> list[Hashable]:
     """Check the edges, and return u0, v0, u1, v1 and so on."""
-    if type(edges) in (list, tuple) and all(type(e) is tuple and len(e) == 2 for e in edges):
-        ends = [end for edge in edges for end in edge]
-        if set(map(type, ends)) <= ALWAYS_ORDERED:
-            return ends  # The usual case, spared the fixed cost of NumPy's arrays.
-    if as_frame(edges) is not None:  # Each vertex also as a loop, in case it has no edge.
-        from parmce._read.numbered import from_adjacency
-
-        graph = Graph(edges)
-        labels, pairs = from_adjacency(graph._graph, graph.labels)
-        loops = [label for label in graph.labels for _ in "uv"]
-        return loops + [graph.labels[end] for end in pairs.ravel().tolist()]
-    from parmce._read.objects import convert
-
-    labels, pairs = convert(edges)
-    objects = LabelTable(labels).objects
-    return [objects[end] for end in pairs.ravel().tolist()]
+    ends: list[Hashable] = []
+    if type(edges) in (list, tuple):  # The usual few plain pairs are spared a graph of their own.
+        for edge in edges:
+            if type(edge) is not tuple or len(edge) != 2:
+                break
+            if type(edge[0]) not in ALWAYS_ORDERED or type(edge[1]) not in ALWAYS_ORDERED:
+                break
+            ends += edge
+        else:
+            return ends
+    graph = Graph(edges)
+    loops = [label for label in graph.labels for _ in "uv"]  # In case a vertex has no edge.
+    return loops + list(map(graph.labels.__getitem__, graph.edges().ravel().tolist()))

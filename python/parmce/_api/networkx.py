@@ -16,13 +16,10 @@ import networkx as nx
 from parmce import _core
 from parmce._api.communities import communities
 from parmce._api.counting import count_by_vertex
-from parmce._graph import Graph
-from parmce._keywords import job_for
-from parmce._listing import cliques as _cliques
-from parmce._listing import labelled
-from parmce._questions.listing import ListQuestion
+from parmce._api.jobs import job_for
+from parmce._api.listing import each_clique
+from parmce._graph import Graph, wrapped
 from parmce._read.objects import from_networkx
-from parmce._system.threads import resolve_threads
 
 T = TypeVar("T")
 
@@ -57,7 +54,7 @@ def find_cliques_recursive(G: Any, nodes: Iterable[Any] | None = None) -> Iterat
     _accept(G)
     given = [] if nodes is None else list(nodes)
     if not given or len(G) == 0:
-        return _lists(_convert(G), sort=len(G) <= _SMALL_GRAPH_NODES)
+        return _lists(_convert(G))
     common = G
     for node in given:
         if node not in common:
@@ -66,7 +63,7 @@ def find_cliques_recursive(G: Any, nodes: Iterable[Any] | None = None) -> Iterat
         common.pop(node, None)
     if not common:
         return iter([given])
-    return map(given.__add__, _lists(_convert(G, common), sort=len(common) <= _SMALL_GRAPH_NODES))
+    return map(given.__add__, _lists(_convert(G, common)))
 
 
 def node_clique_number(
@@ -103,7 +100,7 @@ def max_weight_clique(G: Any, weight: object = "weight") -> tuple[list[Any], int
         if attributes[weight] > 0:  # No other adds anything.
             weights[node] = attributes[weight]
     graph = _convert(G, None if len(weights) == len(G) else weights)
-    clique = list(next(_cliques(graph, heaviest=True, vertex_weights=weights, limit=1), ()))
+    clique = next(_lists(graph, heaviest=True, vertex_weights=weights, limit=1), [])
     return clique, sum(map(weights.__getitem__, clique))
 
 
@@ -111,7 +108,7 @@ def make_clique_bipartite(
     G: Any, fpos: object = None, create_using: Any = None, name: object = None
 ) -> Any:
     _accept(G)
-    cliques = _lists(_convert(G), sort=True)  # So that their numbers are the same on each run.
+    cliques = _lists(_convert(G), sorted=True)  # So that their numbers are the same on each run.
     result = nx.empty_graph(0, create_using)
     result.add_nodes_from(G, bipartite=1)
     for number, clique in enumerate(cliques, 1):
@@ -122,7 +119,7 @@ def make_clique_bipartite(
 
 def make_max_clique_graph(G: Any, create_using: Any = None) -> Any:
     _accept(G)
-    cliques = _lists(_convert(G), sort=True)
+    cliques = _lists(_convert(G), sorted=True)
     result = G.__class__() if create_using is None else nx.empty_graph(0, create_using)
     holders = defaultdict(list)
     for number, clique in enumerate(cliques):
@@ -148,7 +145,7 @@ def _percolated(G: Any, k: int, cliques: Any) -> Iterator[frozenset[Any]]:
     # They need not be maximal, nor even cliques of the graph.
     number_of: dict[Any, int] = defaultdict(count().__next__)
     sets = (set(map(number_of.__getitem__, clique)) for clique in cliques if len(clique) >= k)
-    found = _core.communities.of_sets(sets, size, resolve_threads(None))
+    found = _core.communities.of_sets(sets, size, _core.usable_cpus())
     nodes = list(number_of)
     return (frozenset(map(nodes.__getitem__, members)) for members in sorted(found))
 
@@ -160,9 +157,9 @@ def enumerate_all_cliques(G: Any) -> Iterator[list[Any]]:
 
 def _all_by_size(G: Any) -> Iterator[list[Any]]:
     """In NetworkX's very order: by size, and then by the order of the graph's nodes."""
-    graph = Graph._build(from_networkx(G, keep_order=True), resolve_threads(None))
+    graph = _convert(G, keep_order=True)
     for size in count(1):
-        cliques = _lists(graph, sort=True, all_cliques=True, min_size=size, max_size=size)
+        cliques = _lists(graph, sorted=True, all_cliques=True, min_size=size, max_size=size)
         if (first := next(cliques, None)) is None:
             return
         yield first
@@ -188,13 +185,14 @@ def _forget(graph: Any) -> None:
     (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("parmce", None)
 
 
-def _convert(graph: Any, nodes: Collection[Any] | None = None) -> Graph:
-    return Graph._build(from_networkx(graph, nodes), resolve_threads(None))
+def _convert(graph: Any, nodes: Collection[Any] | None = None, keep_order: bool = False) -> Graph:
+    threads = _core.usable_cpus()
+    return wrapped(from_networkx(graph, {}, threads, nodes=nodes, keep_order=keep_order))
 
 
-def _lists(graph: Graph, *, sort: bool, **query: Any) -> Iterator[list[Any]]:
-    return labelled(job_for(graph, **query), ListQuestion(sorted=sort), _core.objects.lists)
+def _lists(graph: Graph, **options: Any) -> Iterator[list[Any]]:
+    return each_clique(job_for({"graph": graph, **options}), as_lists=True)
 
 
 def _a_largest_clique(graph: Graph, *containing: Any) -> list[Any]:
-    return list(next(_cliques(graph, containing=containing, largest=True, limit=1), ()))
+    return next(_lists(graph, containing=containing, largest=True, limit=1), [])

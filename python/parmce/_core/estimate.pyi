@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import ClassVar, TypeAlias
+from typing import TypeAlias
 
 from .search import Run, Search
 
@@ -10,11 +10,10 @@ def estimate(
 ) -> tuple[_Figures, dict[int, _Figures]] | None:
     """None if the deadline came before a sweep met a clique."""
 
-class Work:
-    __members__: ClassVar[dict[str, Work]]
-
 class Forecast:
-    def __init__(self, search: Search, halves: Sequence[str], work: str, /) -> None: ...
+    def __init__(
+        self, search: Search, halves: Sequence[str], counting: tuple[str, bool] | None, /
+    ) -> None: ...
     def steps(self) -> tuple[float, float, float] | None:
         """An estimate and its interval, once there is one."""
     def close(self) -> None: ...

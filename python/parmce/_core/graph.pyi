@@ -17,6 +17,9 @@ class Graph:
     def weight_texts(self) -> Labels: ...
     def arrays(self) -> tuple[memoryview, memoryview]:
         """Read-only bytes, not copied: the uint64 offsets and the uint32 neighbours."""
+    def edges(self) -> bytearray:
+        """The two uint32 ends of each edge."""
+    def subgraph(self, vertices: list[int], threads: int, /) -> Graph: ...
 
 class Labels:
     def __init__(self, offsets: Buffer, text: Buffer, /) -> None:

@@ -1,5 +1,7 @@
 from collections.abc import Callable, Iterator
-from typing import ClassVar
+from typing import Any, ClassVar
+
+from typing_extensions import Buffer
 
 from .communities import Communities
 from .graph import Labels
@@ -19,24 +21,19 @@ class Producer:
     def __init__(
         self,
         run: Run,
-        *,
+        packed: bool,
         limit: int | None = None,
         sort_folder: str | None = None,
-        tokens: Tokens | None = None,
-        packed: bool = False,
         tells_of_more: bool = True,
+        tokens: Tokens | None = None,
+        compress: Callable[[memoryview], bytes] | None = None,
         finished_parts: Iterator[bytes] | None = None,
         communities: Communities | None = None,
-        compress: Callable[[memoryview], bytes] | None = None,
     ) -> None: ...
-    @property
-    def cliques(self) -> int: ...
-    @property
-    def complete(self) -> bool: ...
-    @property
-    def has_more(self) -> bool: ...
-    @property
-    def ran_out_of_time(self) -> bool: ...
     def write_to(self, output: int | Callable[[bytes], object], /) -> None: ...
-    def next_arrays(self) -> tuple[BlockArray, BlockArray] | None: ...
+    def next_arrays(self) -> tuple[Buffer, Buffer] | None:
+        """The members (uint32) and the offsets (int64, from 0) of some cliques."""
+    def next_cliques(self, labels: tuple[Any, ...], as_lists: bool, /) -> list[Any] | None: ...
+    def outcome(self) -> tuple[int, str]:
+        """The number of cliques, and "complete", "limit", "enough" or "deadline"."""
     def close(self) -> None: ...

@@ -1,9 +1,28 @@
-from typing import TypeVar
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 
 from typing_extensions import Buffer
+
+from .graph import Graph
+from .reading import Threshold
 
 _T = TypeVar("_T")
 
 def tuples(members: Buffer, offsets: Buffer, labels: tuple[_T, ...], /) -> list[tuple[_T, ...]]: ...
-def lists(members: Buffer, offsets: Buffer, labels: tuple[_T, ...], /) -> list[list[_T]]: ...
 def keep_for_ever(value: object, /) -> None: ...
+def sorted_if_plain(labels: list[_T], /) -> list[_T] | None:
+    """In label order, if all are strings or integers of 64 bits."""
+
+class Edges:
+    def __init__(self, threshold: Threshold | None, weight_column: object, /) -> None: ...
+    def add_vertices(self, labels: Iterable[Any], /) -> int:
+        """Returns how many are distinct."""
+    def add_edges(self, edges: Iterable[Any], /) -> None: ...
+    def add_adjacency(
+        self, adjacency: Iterable[Any], is_multigraph: bool, is_directed: bool, /
+    ) -> None: ...
+    def add_graph(self, labels: Iterable[Any], graph: Graph, /) -> None: ...
+    def build(
+        self, in_order: Callable[[list[Any]], list[Any]] | None, mutual: bool, threads: int, /
+    ) -> tuple[Graph, tuple[Any, ...], list[str]]:
+        """The graph, its labels, and notes on missing weights."""

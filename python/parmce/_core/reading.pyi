@@ -145,7 +145,9 @@ def matrix_parser(
 def phylip_parser(
     options: ReadOptions, size: int, cells: ListedCells, name_ends: str, /
 ) -> Parser: ...
-def graph_from_pairs(vertex_count: int, pairs: Buffer, threads: int) -> Graph: ...
+def graph_from_pairs(
+    vertex_count: int, pairs: Buffer, threads: int, mutual: bool = False
+) -> Graph: ...
 def graph_from_named_pairs(
     ids: Iterable[str],
     names: Iterable[str],

@@ -1,8 +1,6 @@
 from collections.abc import Callable, Sequence
 from typing import ClassVar
 
-from parmce._questions.query import Query
-
 from .graph import Graph
 
 ANY_SIZE: int
@@ -15,7 +13,13 @@ class Algorithm:
 class Ranking:
     __members__: ClassVar[dict[str, Ranking]]
 
+class Method:
+    __members__: ClassVar[dict[str, Method]]
+    @property
+    def name(self) -> str: ...
+
 class Tuning:
+    attempt_seconds: float
     task_steps: int
     unsplit_candidates: int
     matrix_candidates: int
@@ -53,9 +57,8 @@ class Search:
     def __init__(
         self,
         graph: Graph,
-        query: Query,
+        query: object,
         threads: int,
-        *,
         in_parts: bool = False,
         optimum: tuple[int | None, bool] | None = None,
         search_order: Sequence[int] = (),
@@ -67,6 +70,8 @@ class Search:
         self, halves: str, threads: int, watch: Callable[[], None] | None = None
     ) -> tuple[float, bool]:
         """A part's estimated cost, and whether it can be halved."""
+    @property
+    def method(self) -> Method: ...
     @property
     def vertex_count(self) -> int: ...
     @property
@@ -81,7 +86,6 @@ class Run:
         self,
         search: Search,
         threads: int,
-        *,
         halves: str = "",
         progress: Callable[[float, int], bool | None] | None = None,
     ) -> None: ...

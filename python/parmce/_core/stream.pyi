@@ -1,8 +1,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, TypeAlias
 
-from parmce._stream.query import StreamQuery
-
 from .graph import Graph, Labels
 from .reading import RowBlock
 from .search import Tuning
@@ -36,7 +34,7 @@ class Stream:
         self,
         initial: Graph,
         labels: Labels | None,
-        query: StreamQuery,
+        query: object,
         threads: int,
         *,
         tuning: Tuning = ...,
@@ -98,8 +96,6 @@ class ChangeLines:
 
 class ChangeLists:
     def __init__(self, stream: Stream, /) -> None: ...
-    def try_briefly(self) -> bool: ...
-    def run(self, threads: int, /) -> None: ...
-    def members(self) -> list[int]: ...
-    def take_change(self, order: list[int], labels: list[Any], /) -> tuple[_Cliques, _Cliques]: ...
+    def next_change(self, labels: list[Any], threads: int, /) -> tuple[_Cliques, _Cliques, bool]:
+        """The new and the gone cliques, and whether their members are in label order."""
     def drop_change(self) -> None: ...

@@ -24,7 +24,7 @@ from parmce._errors import Error
 from parmce._execution import worker
 from parmce._execution.part_queue import PartQueue
 from parmce._execution.parts import PartRequest, PartResult
-from parmce._graph import Graph
+from parmce._labelled_graph import LabelledGraph
 
 _POLL_SECONDS = 0.1
 _CENSUS_SECONDS = 1.0
@@ -48,7 +48,12 @@ class Cluster:
         self._check_releases()
 
     def solve(
-        self, graph: Graph, assignment: worker.Assignment, parts: PartQueue, *, may_wait: bool
+        self,
+        graph: LabelledGraph,
+        assignment: worker.Assignment,
+        parts: PartQueue,
+        *,
+        may_wait: bool,
     ) -> Generator[PartResult | None, None, None]:
         """Yield each result as it arrives, and None now and then. Closing cancels the rest."""
         self._last_staffed = time.monotonic()
@@ -127,7 +132,7 @@ class Cluster:
 class _Tasks:
     """One job's tasks on the cluster."""
 
-    def __init__(self, client: Client, graph: Graph, assignment: worker.Assignment) -> None:
+    def __init__(self, client: Client, graph: LabelledGraph, assignment: worker.Assignment) -> None:
         self._client = client
         self._token = uuid.uuid4().hex
         self._numbers = itertools.count()
@@ -135,7 +140,7 @@ class _Tasks:
         self._arrived: queue.SimpleQueue[tuple[Future[PartResult], PartResult | Exception]]
         self._arrived = queue.SimpleQueue()
         self._holders: list[Future[None]] = []
-        arrays = [np.frombuffer(array, np.uint8) for array in graph._graph.arrays()]
+        arrays = [np.frombuffer(array, np.uint8) for array in graph.core.arrays()]
         # Not `scatter`: the scheduler keeps a task's arguments, so the graph outlives any worker.
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")

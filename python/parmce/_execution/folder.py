@@ -23,7 +23,7 @@ from typing import Any, NamedTuple
 
 from parmce import _core
 from parmce._errors import Error, OptionError
-from parmce._graph import Graph
+from parmce._labelled_graph import LabelledGraph
 from parmce._questions import Encoded
 from parmce._write.destination import locate
 from parmce._write.replacement import replacing, sync, sync_folder
@@ -49,19 +49,21 @@ def paths_of(folder: str) -> list[str]:
     return [folder, *(os.path.join(folder, name) for name in names)]
 
 
-def fingerprint(graph: Graph) -> dict[str, object]:
+def fingerprint(graph: LabelledGraph) -> dict[str, object]:
     """What tells this graph from any other. Labels count where they have a lasting spelling."""
     digest = hashlib.sha256()
-    for array in graph._graph.arrays():
+    for array in graph.core.arrays():
         digest.update(array)
-    labels = graph._labels
+    labels = graph.labels.stored
     if isinstance(labels, _core.graph.Labels):
         for array in labels.arrays():
             digest.update(array)
     else:
-        spelled = [label if isinstance(label, (str, int)) else None for label in graph.labels]
+        spelled = [
+            label if isinstance(label, (str, int)) else None for label in graph.labels.objects
+        ]
         digest.update(json.dumps(spelled).encode())
-    core = graph._graph
+    core = graph.core
     return {"vertices": core.vertex_count, "edges": core.edge_count, "sha256": digest.hexdigest()}
 
 
@@ -70,7 +72,7 @@ class Folder:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         if not isinstance(path, (str, os.PathLike)) or not os.fspath(path):
-            raise OptionError(f"resume must name a folder, not {path!r}")
+            raise OptionError(f"`resume` must name a folder, not {path!r}")
         self.name = os.fspath(path)
         self._path = os.path.realpath(path)
         # For the output. No other run has this name while the lock is held.

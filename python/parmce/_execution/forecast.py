@@ -21,16 +21,20 @@ class Forecast(NamedTuple):
 
 
 class Forecaster:
-    """For these parts of a search, which begins now. `work` names what its steps are spent on.
+    """For these parts of a search, which begins now. `counting` is that of the question.
 
     A search that ends within `delay` seconds is spared the sampler.
     """
 
     def __init__(
-        self, search: _core.search.Search, halves: list[str], work: str, delay: float
+        self,
+        search: _core.search.Search,
+        halves: list[str],
+        counting: tuple[str, bool] | None,
+        delay: float,
     ) -> None:
         self._delay = delay
-        self._arguments = search, halves, work
+        self._arguments = search, halves, counting
         self._start = time.monotonic()
         self._sampler: _core.estimate.Forecast | None = None
         self._has_tried = False

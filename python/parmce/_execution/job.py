@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-import contextlib
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from parmce import _core
 from parmce._errors import OptionError, OutOfTime, TimeLimit
+from parmce._execution.deadline import Deadline
 from parmce._execution.forecast import Forecast, Forecaster
-from parmce._graph import Graph
-from parmce._questions import AnswerType, Question, Run, SplittableQuestion
+from parmce._labelled_graph import LabelledGraph
+from parmce._options import Options
+from parmce._questions import AnswerType, Question, Run, SplittableQuestion, Watch
 from parmce._questions.query import Query
 
 if TYPE_CHECKING:
-    from parmce._execution import Execution
+    from typing_extensions import Self
+
+_NO_DEADLINE = Deadline(None)
 
 # The greatest weight, in the query's unit, or None if it selects nothing. And whether no clique
 # outside its size bounds is heavier.
@@ -55,19 +58,42 @@ class Progress(NamedTuple):
 
 
 class Job:
-    """`query` is numbered. A `search_order` that is not empty replaces the order of the numbers."""
+    """Make it from checked options, `load` a graph, and ask it one question inside `with job`.
 
-    def __init__(
-        self, graph: Graph, query: Query, search_order: list[int], execution: Execution
-    ) -> None:
-        self.graph, self.query, self.search_order = graph, query, search_order
-        self.execution = execution
-        self._kernel = _core.search.kernel()
-        self._best = _core.search.BestSoFar()
-        self._search: _core.search.Search | None = None
-        self._run: Run | None = None
-        self._progress: Progress | None = None
-        self._start = time.perf_counter()
+    What few calls need is made only for those: the class has the defaults.
+    """
+
+    graph: LabelledGraph
+    search_order: Sequence[int] = ()  # Unless it is empty, it replaces the order of the numbers.
+    deadline = _NO_DEADLINE
+    partial_name: str | None = None  # For the output, if a folder gives it one.
+    _best: _core.search.BestSoFar | None = None
+    _search: _core.search.Search | None = None
+    _run: Run | None = None
+    _progress: Progress | None = None
+    _forecasting: Forecaster | None = None
+
+    def __init__(self, options: Options, note: Callable[[str], None]) -> None:
+        self.options, self.note = options, note
+        self.query = Query.of(options)
+        self.threads: int = options.get("threads") or _core.usable_cpus()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        if self._forecasting is not None:
+            self._forecasting.close()
+
+    def load(self, graph: LabelledGraph) -> None:
+        """Take the graph, and number the query's labels."""
+        self.graph, self.query = graph, (query := self.query.numbered(graph))
+        if query.largest or query.heaviest:
+            self._best = _core.search.BestSoFar()
+        if query.shard is not None and query.shard[1] > 1 and graph.labels.unsorted_count:
+            from parmce._execution.shard_order import shard_order
+
+            self.search_order = shard_order(graph.labels)
 
     @property
     def search(self) -> _core.search.Search:
@@ -76,30 +102,26 @@ class Job:
 
     def prepare(
         self, *, in_parts: bool = False, optimum: Optimum | None = None, timed: bool = True
-    ) -> None:
+    ) -> _core.search.Search:
         """Reduce the graph, find any optimum and rank it, which sets `search`."""
 
         def watch() -> None:
             if timed:
-                self.execution.deadline.check()
+                self.deadline.check()
             if self._progress is not None and (best := self.best()):
                 self._progress.show(best)
 
         self._search = _core.search.Search(
-            self.graph._graph,
-            self.query,
-            self.execution.threads,
-            in_parts=in_parts,
-            optimum=optimum,
-            search_order=self.search_order,
-            best=self._best,
-            watch=watch,
-        )
+            self.graph.core, self.query, self.threads, in_parts, optimum, self.search_order,
+            self._best, watch,
+        )  # fmt: skip
+        return self._search
 
     def ask(self, question: Question[AnswerType], progress: Progress | None = None) -> AnswerType:
         """Raises `TimeLimit`, unless the question winds up and the search has been prepared."""
         self._progress, self._start = progress, time.perf_counter()
-        self.execution.deadline.start()
+        if (seconds := self.options.get("time_limit", question.default_seconds)) is not None:
+            self.deadline = Deadline(seconds)
         try:
             return self._answer(question)
         except OutOfTime as stopped:
@@ -109,7 +131,7 @@ class Job:
             return answer
 
     def _answer_from_optimum(self, question: Question[AnswerType]) -> AnswerType | None:
-        found, bound = self._best.figures()
+        found, bound = self._best.figures() if self._best else (None, None)
         # Nothing tells which shard the clique is in.
         if found is None or found != bound or self.query.shard is not None:
             return None
@@ -118,9 +140,13 @@ class Job:
     def _answer(self, question: Question[AnswerType]) -> AnswerType:
         if self.query.shard is not None:
             splittable(question)
-        if self._search is None:
-            self.prepare(timed=not question.needs_answer)
-        deadline, progress = self.execution.deadline, self._progress
+        search = self._search or self.prepare(timed=not question.needs_answer)
+        is_watched = self._progress is not None or self.deadline.is_set
+        self._run = Run(search, self.threads, "", self._watch(question) if is_watched else None)
+        return question.answer(self._run)
+
+    def _watch(self, question: Question[Any]) -> Watch:
+        deadline, progress = self.deadline, self._progress
         forecaster, start = self._forecaster(question, [""]), time.monotonic()
 
         def watch(cliques: float, steps: int) -> bool:
@@ -131,26 +157,22 @@ class Job:
                 deadline.check()
             return deadline.has_passed()
 
-        is_watched = progress is not None or deadline.is_set
-        self._run = Run(self.search, self.execution.threads, progress=watch if is_watched else None)
-        return question.answer(self._run)
+        return watch
 
     def _forecaster(
         self, question: Question[Any], halves: list[str]
     ) -> Callable[[float, int], Forecast | None]:
         """It is told the cliques and the steps of this run so far."""
-        work = question.work(self.query)
-        if work is None or self._progress is None:
+        if not question.has_forecast or self._progress is None:
             return lambda _cliques, _steps: None
-        forecaster = contextlib.closing(
-            Forecaster(self.search, halves, work, self._progress.forecast_delay)
-        )
-        forecast = self.execution.opened.enter_context(forecaster).forecast
-        return lambda cliques, steps: forecast(cliques if self.query.all_cliques else steps)
+        delay = self._progress.forecast_delay
+        self._forecasting = Forecaster(self.search, halves, question.counting, delay)
+        forecast, is_by_cliques = self._forecasting.forecast, self.query.all_cliques
+        return lambda cliques, steps: forecast(cliques if is_by_cliques else steps)
 
     def best(self) -> Best | None:
         """None unless the query wants the best cliques, and the search for them has begun."""
-        found, bound = self._best.figures()
+        found, bound = self._best.figures() if self._best else (None, None)
         if self._search is not None and self._search.optimum is not None:
             found = bound = self._search.optimum[0]
         if bound is None:
@@ -160,15 +182,15 @@ class Job:
 
     def best_clique(self) -> tuple[int, ...]:
         """The best so far, as vertex numbers. It is maximal, or empty."""
-        return tuple(self._best.clique())
+        return tuple(self._best.clique()) if self._best else ()
 
     def time_limit(self, remark: str = "") -> TimeLimit:
         """The error for this job, now that its time has run out."""
         best, clique = self.best(), self.best_clique()
-        message = f"stopped at the time limit of {self.execution.deadline.seconds:g} s"
+        message = f"stopped at the time limit of {self.deadline.seconds:g} s"
         if best is None:
             return TimeLimit(f"{message}; {remark}" if remark else message)
-        labels = self.graph._table.labels_of(clique) if clique else None
+        labels = self.graph.labels.labels_of(clique) if clique else None
         return TimeLimit(f"{message}; {describe(best, self.query)}", labels, best.bound)
 
     def effort(self) -> Effort:
@@ -176,9 +198,9 @@ class Job:
         rank_seconds = self._search.rank_seconds if self._search else 0.0
         seconds = time.perf_counter() - self._start - rank_seconds
         if self._run is None or not self._run.seconds:
-            return Effort(self.execution.threads, self._kernel, rank_seconds, seconds)
+            return Effort(self.threads, _core.search.kernel(), rank_seconds, seconds)
         seconds = self._run.seconds + self.search.optimum_seconds
-        return Effort(self._run.threads, self._kernel, rank_seconds, seconds)
+        return Effort(self._run.threads, _core.search.kernel(), rank_seconds, seconds)
 
 
 def searched(

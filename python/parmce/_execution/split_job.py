@@ -6,8 +6,7 @@ import contextlib
 import hashlib
 import math
 import time
-from collections.abc import Generator, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Generator, Iterator
 from typing import TYPE_CHECKING, Any
 
 from parmce._errors import OutOfTime
@@ -16,12 +15,13 @@ from parmce._execution.forecast import Forecast
 from parmce._execution.job import Effort, Job, searched, splittable
 from parmce._execution.part_queue import PartQueue, remaining, share_of
 from parmce._execution.parts import PartResult, solve_part
-from parmce._graph import Graph
+from parmce._options import Options, values
 from parmce._questions import AnswerType, Encoded, Question, Run, SplittableQuestion, Watch
-from parmce._questions.query import DEFAULT_RANKING, Query
 
 if TYPE_CHECKING:
-    from parmce._execution import Execution
+    from typing_extensions import Self
+
+    from parmce._execution.cluster import Cluster
 
 # A listed part waits in memory until it is whole. More threads fill it faster.
 _PART_BYTES_PER_THREAD = 16 << 20
@@ -31,39 +31,58 @@ _MOST_PART_BYTES = 256 << 20
 class SplitJob(Job):
     """With a folder, nothing is given out until every part that the answer needs is in it."""
 
-    def __init__(
-        self, graph: Graph, query: Query, search_order: list[int], execution: Execution
-    ) -> None:
-        super().__init__(graph, query, search_order, execution)
+    def __init__(self, options: Options, note: Callable[[str], None]) -> None:
+        super().__init__(options, note)
+        self.folder: Folder | None = None
+        self.cluster: Cluster | None = None
+        self._opened = contextlib.ExitStack()
         self._cliques = 0
         self._steps = 0  # Of this run.
         self._parts = {"resumed": 0, "run": 0}
         self._kernels: set[str] = set()
 
+    def __enter__(self) -> Self:
+        """Take the folder and the cluster. Leaving cancels the work."""
+        with contextlib.ExitStack() as opened:
+            if "resume" in self.options:
+                self.folder = Folder(self.options["resume"])
+                opened.callback(self.folder.close)
+                self.partial_name = self.folder.partial_name
+            if "scheduler" in self.options:
+                from parmce._execution.connection import connect
+
+                self.cluster = opened.enter_context(
+                    connect(self.options["scheduler"], self.threads)
+                )
+            self._opened = opened.pop_all()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        with self._opened:
+            super().__exit__(*exception)
+
     def _answer(self, question: Question[AnswerType]) -> AnswerType:
-        question, folder = splittable(question), self.execution.folder
+        question, folder = splittable(question), self.folder
         if folder is None:
             self.prepare(in_parts=True)
         else:
             self._resume(folder, question)
         solved = self._solve(question)
-        self.execution.opened.callback(solved.close)
+        self._opened.callback(solved.close)
         if folder is not None:
             # A finished job is written whatever the time, or a short limit could never let it end.
             self._fill(folder, solved, question.enough_cliques)
-            self._run = Run(self.search, self.execution.threads)
+            self._run = Run(self.search, self.threads)
             return question.merge(self._run, folder.parts())
         parts: Iterator[Encoded | None] = (result and result[1] for result in solved)
         if question.winds_up:
             parts = _until_out_of_time(parts)
-        deadline = self.execution.deadline
-        self._run = Run(
-            self.search, self.execution.threads, progress=lambda *_: deadline.has_passed()
-        )
+        deadline = self.deadline
+        self._run = Run(self.search, self.threads, progress=lambda *_: deadline.has_passed())
         return question.merge(self._run, parts)
 
     def effort(self) -> Effort:
-        cluster, own = self.execution.cluster, super().effort()
+        cluster, own = self.cluster, super().effort()
         return Effort(
             own.threads if cluster is None else cluster.most_threads,
             ",".join(sorted(self._kernels)) or own.kernel,
@@ -77,12 +96,12 @@ class SplitJob(Job):
         graph, options = fingerprint(self.graph), {**question.to_json(), **self.query.to_json()}
         decided = folder.decided
         if decided.get("follows_numbers"):
-            self.search_order = []
+            self.search_order = ()
         if self.search_order:
             options["search_order"] = hashlib.sha256(repr(self.search_order).encode()).hexdigest()
         folder.check_job(graph, options)
-        ranking = decided.get("ranking") or self.query.ranking or DEFAULT_RANKING
-        self.query = replace(self.query, ranking=ranking)
+        ranking = decided.get("ranking") or self.query.ranking or values.DEFAULT_RANKING
+        self.query = self.query.replaced(ranking=ranking)
         optimum = decided.get("optimum")
         self.prepare(in_parts=True, optimum=optimum and tuple(optimum))
         folder.begin(graph, options, {"ranking": ranking, "optimum": self.search.optimum})
@@ -91,10 +110,10 @@ class SplitJob(Job):
         self._cliques = sum(entry.cliques for entry in finished.values())
         self._parts["resumed"] = len(finished)
         if not remaining(finished):
-            self.execution.note(f"the job in {folder.name} is finished; giving its answer again")
+            self.note(f"the job in {folder.name} is finished; giving its answer again")
         elif finished:
             done = f"{min(math.fsum(map(share_of, finished)), 0.999):.1%}"
-            self.execution.note(f"resuming from {folder.name}, with about {done} of the work done")
+            self.note(f"resuming from {folder.name}, with about {done} of the work done")
 
     def _fill(
         self,
@@ -114,9 +133,9 @@ class SplitJob(Job):
         self, question: SplittableQuestion[Any]
     ) -> Generator[tuple[str, Encoded] | None, None, None]:
         """Each unfinished part once, with its halves. None means "not yet"."""
-        folder, cluster = self.execution.folder, self.execution.cluster
-        deadline, finished = self.execution.deadline, list(folder.finished if folder else ())
-        cost, _ = self.search.weigh("", self.execution.threads, deadline.check)
+        folder, cluster = self.folder, self.cluster
+        deadline, finished = self.deadline, list(folder.finished if folder else ())
+        cost, _ = self.search.weigh("", self.threads, deadline.check)
         queue = PartQueue(finished, cost, question, deadline.seconds)
         watch = self._watcher(question, finished)
         if cluster is None:
@@ -146,7 +165,7 @@ class SplitJob(Job):
     def _solve_here(
         self, question: SplittableQuestion[Any], queue: PartQueue, watch: Watch
     ) -> Generator[PartResult | None, None, None]:
-        threads = self.execution.threads
+        threads = self.threads
         most_bytes = min(_PART_BYTES_PER_THREAD * threads, _MOST_PART_BYTES)
         while queue:
             request = queue.take(1, most_bytes)
@@ -159,7 +178,7 @@ class SplitJob(Job):
         start = time.monotonic()
 
         def watch(cliques: float, steps: int) -> None:
-            self.execution.deadline.check()
+            self.deadline.check()
             if self._progress is None:
                 return
             new = _as_float(self._cliques - earlier_cliques) + cliques

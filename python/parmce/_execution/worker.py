@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from distributed import get_worker
@@ -45,7 +45,7 @@ class Assignment(NamedTuple):
     query: Query
     question: SplittableQuestion[Any]
     optimum: Optimum | None
-    search_order: list[int]
+    search_order: Sequence[int]
 
     @classmethod
     def of(cls, job: Job, question: SplittableQuestion[Any]) -> Assignment:

@@ -1,6 +1,6 @@
 """What can be asked of the cliques that a query selects: a module for each kind of question.
 
-A question is a frozen dataclass of its own options, so it can be sent to a worker. Shards, resume
+A question holds only its own options, so it can be sent to a worker. Shards, resume
 folders and Dask know nothing of it but the methods below.
 """
 
@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from parmce import _core
-from parmce._graph import Graph
+from parmce._labelled_graph import LabelledGraph
 from parmce._questions.query import Query
 
 Run = _core.search.Run  # One pass over a shard or a part of one, not yet started.
@@ -47,20 +47,23 @@ class Question(ABC, Generic[AnswerType]):
     winds_up = False
     # It has an answer whatever the time limit, so the search is prepared even after that.
     needs_answer = False
+    default_seconds: float | None = None  # Its time limit, if none is given.
+    has_forecast = True  # Its progress can be told from a sample of the search.
 
     @abstractmethod
     def answer(self, run: Run) -> AnswerType:
         """Answer for the run's shard, in one go."""
 
     def answer_from(
-        self, optimum: tuple[int, ...], graph: Graph, query: Query
+        self, optimum: tuple[int, ...], graph: LabelledGraph, query: Query
     ) -> AnswerType | None:
         """The answer, if this one clique, which is proven to be a best one, is enough for it."""
         return None
 
-    def work(self, query: Query) -> str | None:
-        """What a forecast must sample: "visiting", "listing" or "counting". None for none."""
-        return "visiting"
+    @property
+    def counting(self) -> tuple[str, bool] | None:
+        """For a forecast: by what it counts, and whether by visiting. None if it lists."""
+        return None
 
     @property
     def enough_cliques(self) -> float:

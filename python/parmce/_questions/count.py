@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from parmce import _core
-from parmce._checks import settle
 from parmce._core.table import Column
 from parmce._questions import Encoded, Run, SplittableQuestion
-from parmce._questions.query import Query
 
 CountBy = Literal["total", "size", "vertex"]
 
@@ -26,13 +23,10 @@ class Counts(NamedTuple):
     complete: bool = True
 
 
-@dataclass(frozen=True)
 class CountQuestion(SplittableQuestion[Counts]):
-    by: CountBy = "total"
-    visit: bool = False  # Reach every clique, and take no shortcut.
-
-    def __post_init__(self) -> None:
-        settle(self, visit=bool(self.visit))
+    def __init__(self, by: CountBy = "total", visit: bool = False) -> None:
+        """With `visit`, reach every clique, and take no shortcut."""
+        self.by, self.visit = by, visit
 
     def answer(self, run: Run) -> Counts:
         return Counts(*_core.questions.count(run, self.by, self.visit))
@@ -67,13 +61,9 @@ class CountQuestion(SplittableQuestion[Counts]):
         sizes = dict(sorted(by_size.items()))
         return Counts(total, sizes, Column.of_numbers(cliques), Column.of_numbers(largest))
 
-    def work(self, query: Query) -> str | None:
-        if query.all_cliques:
-            return "listing" if self.visit else None
-        bounded = query.largest or (query.min_size or 0) > 1 or query.max_size is not None
-        if query.heaviest or (self.by == "vertex" and (bounded or self.visit)):
-            return "listing"
-        return "visiting" if self.visit else "counting"
+    @property
+    def counting(self) -> tuple[str, bool]:
+        return self.by, self.visit
 
     def to_json(self) -> dict[str, Any]:
         return {"command": "count", **vars(self)}

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from typing import NamedTuple
 
 from parmce import _core
-from parmce._checks import natural, settle
-from parmce._errors import OptionError, OutOfTime
+from parmce._errors import OutOfTime
 from parmce._questions import Question, Run
-from parmce._questions.query import Query
 
-DEFAULT_SECONDS = 60.0
 DIGITS = 4  # More would claim a precision that no estimate has.
 
 
@@ -51,17 +47,20 @@ class Estimated(NamedTuple):
         return self.estimate.low == self.estimate.high
 
 
-@dataclass(frozen=True)
-class EstimateQuestion(Question[Estimated]):
-    by_size: bool = True
-    seed: int = 0
-    on_interval: Callable[[int, int, int], None] | None = field(default=None, compare=False)
+# Told an estimate so far, and the two ends of its interval.
+OnInterval = Callable[[int, int, int], None]
 
+
+class EstimateQuestion(Question[Estimated]):
     winds_up = True
     needs_answer = True
+    default_seconds = 60.0
+    has_forecast = False
 
-    def __post_init__(self) -> None:
-        settle(self, seed=natural("seed", self.seed) % 2**64)
+    def __init__(
+        self, by_size: bool = True, seed: int = 0, on_interval: OnInterval | None = None
+    ) -> None:
+        self.by_size, self.seed, self.on_interval = by_size, seed, on_interval
 
     def answer(self, run: Run) -> Estimated:
         found = _core.estimate.estimate(run, self.by_size, self.seed, self.on_interval)
@@ -70,9 +69,6 @@ class EstimateQuestion(Question[Estimated]):
         total, rows = found
         by_size = {size: _rounded(*figures) for size, figures in rows.items()}
         return Estimated(Estimate(*_rounded(*total), by_size))
-
-    def work(self, query: Query) -> None:
-        return None
 
 
 def _rounded(cliques: int, low: int, high: int) -> Interval:
@@ -90,18 +86,3 @@ def _last_place(value: int) -> int:
     while value >= place * 10**DIGITS:
         place *= 10
     return place
-
-
-def check_estimable(options: Mapping[str, object]) -> None:
-    """Refuse the options that an estimate cannot go with."""
-    reasons = {
-        ("largest", "heaviest"): "the best cliques are too rare to meet by sampling",
-        ("shard", "resume", "scheduler"): "an estimate is one short run",
-        ("all_cliques",): "it samples the search for maximal cliques; count these exactly",
-        ("visit",): "an estimate does not reach every clique",
-    }
-    for names, reason in reasons.items():
-        for name in names:
-            if options.get(name) not in (None, False):
-                flag = name.replace("_", "-")
-                raise OptionError(f"--estimate cannot go with --{flag}: {reason}")

@@ -6,25 +6,21 @@ import contextlib
 import math
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from parmce import _core
-from parmce._checks import natural, settle
+from parmce._core.listing import Producer
 from parmce._errors import Error
-from parmce._graph import Graph
+from parmce._labelled_graph import LabelledGraph
 from parmce._questions import Encoded, Run, SplittableQuestion
 from parmce._questions.query import Query
-from parmce._write.lines import sort_folder, tokens_for
+from parmce._system.scratch import sort_folder
 
 if TYPE_CHECKING:
-    from typing_extensions import Buffer
-
     from parmce._write import Output
     from parmce._write.compression import Compress
 
-# The members (uint32) and the offsets (int64, from 0) of some cliques, a block at a time.
-Blocks: TypeAlias = "Generator[tuple[Buffer, Buffer], None, None]"
+Block = TypeVar("Block")
 
 _LENGTH_BYTES = 8
 
@@ -37,6 +33,10 @@ class Listing:
     finished `parts` or `communities`, it lists those and does not search.
     """
 
+    cliques = 0
+    _ending = ""
+    _is_whole_answer = True
+
     def __init__(
         self,
         run: Run,
@@ -46,86 +46,87 @@ class Listing:
     ) -> None:
         self._run, self._question = run, question
         self._parts, self._communities = parts, communities
-        self.cliques = 0
-        self.complete = self.has_more = self.ran_out_of_time = False
-        self._is_whole_answer = True
+
+    @property
+    def complete(self) -> bool:
+        return self._ending == "complete" and self._is_whole_answer
+
+    @property
+    def has_more(self) -> bool:
+        return self._ending == "limit"
+
+    @property
+    def ran_out_of_time(self) -> bool:
+        return self._ending == "deadline"
 
     @classmethod
     def of_clique(
-        cls, clique: tuple[int, ...], graph: Graph, query: Query, question: ListQuestion
+        cls, clique: tuple[int, ...], graph: LabelledGraph, query: Query, question: ListQuestion
     ) -> Listing:
         """A maximal clique of the query's graph, or none if it is empty: it alone holds itself."""
         holding = Query(containing=clique, complement=query.complement)
-        core = graph._graph if clique else _core.graph.Graph(bytes(8), b"", 0, 0)
+        core = graph.core if clique else _core.graph.Graph(bytes(8), b"", 0, 0)
         listing = cls(Run(_core.search.Search(core, holding, 1), 1), question)
         listing._is_whole_answer = False
         return listing
 
-    def write(self, graph: Graph, output: Output, output_format: str = "text") -> None:
+    def write(self, graph: LabelledGraph, output: Output, output_format: str = "text") -> None:
         """Write the cliques' lines, after the format's header."""
         from parmce._write.formats import PARQUET
 
         if output_format == PARQUET:
             from parmce._write.parquet import write_parquet
 
-            with contextlib.closing(self.blocks()) as blocks:
-                return write_parquet(blocks, graph._text_labels(), output.write, self._run.threads)
-        with self._started(tokens_for(graph, output_format), output.compress) as listing:
-            listing.write_to(output.target)
+            with contextlib.closing(self.blocks(Producer.next_arrays)) as blocks:
+                return write_parquet(blocks, graph.text_labels(), output.write, self._run.threads)
+        tokens = _core.listing.Tokens(graph.text_labels(), output_format)
+        with contextlib.closing(self._start(True, tokens, output.compress)) as producer:
+            producer.write_to(output.target)
+        self.cliques, self._ending = producer.outcome()
 
-    def blocks(self, *, tells_of_more: bool = True) -> Blocks:
-        """Without `tells_of_more` it may save the search that would make `complete` true."""
-        process = os.getpid()
-        with self._started(None, None, tells_of_more) as listing:
-            while block := listing.next_arrays():
+    def blocks(
+        self, take: Callable[[Producer], Block | None], tells_of_more: bool = True
+    ) -> Generator[Block, None, None]:
+        """What `take` makes of each block of cliques.
+
+        Without `tells_of_more` it may save the search that would make `complete` true.
+        """
+        process, producer = os.getpid(), self._start(tells_of_more, None, None)
+        try:
+            while block := take(producer):
                 yield block
                 if os.getpid() != process:
                     raise Error("a listing cannot go on in a forked process; start a new one there")
-
-    @contextlib.contextmanager
-    def _started(
-        self,
-        tokens: _core.listing.Tokens | None,
-        compress: Compress | None,
-        tells_of_more: bool = True,
-    ) -> Iterator[_core.listing.Producer]:
-        process = os.getpid()
-        listing = _core.listing.Producer(
-            self._run,
-            limit=self._question.limit,
-            sort_folder=sort_folder() if self._question.sorted else None,
-            tokens=tokens,
-            tells_of_more=tells_of_more,
-            finished_parts=self._parts,
-            communities=self._communities,
-            compress=compress,
-        )
-        try:
-            yield listing
         finally:
             if os.getpid() == process:
-                listing.close()
+                producer.close()
             else:  # Its threads stayed in the parent, so it would wait for them in vain.
-                _core.objects.keep_for_ever(listing)
-        self.cliques, self.complete = listing.cliques, listing.complete and self._is_whole_answer
-        self.has_more, self.ran_out_of_time = listing.has_more, listing.ran_out_of_time
+                _core.objects.keep_for_ever(producer)
+        self.cliques, self._ending = producer.outcome()
+
+    def _start(
+        self, tells_of_more: bool, tokens: _core.listing.Tokens | None, compress: Compress | None
+    ) -> Producer:
+        question = self._question
+        folder = sort_folder() if question.sorted else None
+        return Producer(
+            self._run, False, question.limit, folder, tells_of_more, tokens, compress,
+            self._parts, self._communities,
+        )  # fmt: skip
 
 
-@dataclass(frozen=True)
 class ListQuestion(SplittableQuestion[Listing]):
-    limit: int | None = None
-    sorted: bool = False
-
     winds_up = True
 
-    def __post_init__(self) -> None:
-        limit = None if self.limit is None else min(natural("limit", self.limit), 2**63)
-        settle(self, limit=limit, sorted=bool(self.sorted))
+    def __init__(self, limit: int | None = None, sorted: bool = False) -> None:
+        self.limit, self.sorted = limit, sorted
 
     def answer(self, run: Run) -> Listing:
         return Listing(run, self)
 
-    def answer_from(self, optimum: tuple[int, ...], graph: Graph, query: Query) -> Listing | None:
+    def answer_from(
+        self, optimum: tuple[int, ...], graph: LabelledGraph, query: Query
+    ) -> Listing | None:
         is_enough = self.limit == 1 and not self.sorted
         return Listing.of_clique(optimum, graph, query, self) if is_enough else None
 
@@ -136,15 +137,12 @@ class ListQuestion(SplittableQuestion[Listing]):
             write(len(block).to_bytes(_LENGTH_BYTES, "little"))
             write(block)
 
-        with contextlib.closing(_core.listing.Producer(run, packed=True)) as listing:
+        with contextlib.closing(Producer(run, True)) as listing:
             listing.write_to(write_block)
-        return listing.cliques
+        return listing.outcome()[0]
 
     def merge(self, run: Run, parts: Iterable[Encoded | None]) -> Listing:
         return Listing(run, self, _packed_blocks(parts))
-
-    def work(self, query: Query) -> str:
-        return "listing"
 
     def to_json(self) -> dict[str, Any]:
         return {"command": "enumerate", **vars(self)}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import bisect
 import itertools
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from parmce import _core
@@ -44,9 +43,10 @@ class Profile(NamedTuple):
         return bisect.bisect_left(sums, share * sums[-1]) + 1 if sums else 0
 
 
-@dataclass(frozen=True)
 class ProfileQuestion(Question[Profile]):
     """It cannot be split: the task tree is that of one whole run."""
+
+    counting = ("total", True)
 
     def answer(self, run: Run) -> Profile:
         """Visit every clique, and simulate the tasks on THREAD_COUNTS and on the run's threads."""

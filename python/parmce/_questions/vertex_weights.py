@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from parmce import _core
 from parmce._errors import InputError, OptionError
+from parmce._labelled_graph import LabelledGraph
 from parmce._read.exact_weights import parse_weight
-
-if TYPE_CHECKING:
-    from parmce._graph import Graph
+from parmce._read.objects import weight_text
 
 
 class VertexWeights(NamedTuple):
@@ -22,12 +21,12 @@ class VertexWeights(NamedTuple):
     unit: Fraction
 
     @classmethod
-    def of(cls, graph: Graph, given: Mapping[Any, object] | str | None) -> VertexWeights:
+    def of(cls, graph: LabelledGraph, given: Mapping[Any, object] | str | None) -> VertexWeights:
         """From a mapping by label, or else those that the graph came with."""
         if given is None or isinstance(given, str):
             return cls._of_texts(_own_texts(graph, given), graph)
         texts = []
-        for label in graph.labels:
+        for label in graph.labels.objects:
             try:
                 texts.append(weight_text(given[label]))
             except KeyError:
@@ -35,13 +34,13 @@ class VertexWeights(NamedTuple):
         return cls._of_texts(texts, graph)
 
     @classmethod
-    def _of_texts(cls, texts: Sequence[str], graph: Graph) -> VertexWeights:
+    def _of_texts(cls, texts: Sequence[str], graph: LabelledGraph) -> VertexWeights:
         ratios = {}
         for text in dict.fromkeys(texts):
             try:
                 ratios[text] = parse_weight(text)
             except InputError as error:
-                label = graph.labels[texts.index(text)]
+                label = graph.labels.objects[texts.index(text)]
                 if not text:
                     raise _no_weight(label) from None
                 raise InputError(f"vertex {label!r}: {error}") from None
@@ -69,22 +68,17 @@ class VertexWeights(NamedTuple):
         return hashlib.sha256(repr((tuple(self.multiples), str(self.unit))).encode()).hexdigest()
 
 
-def weight_text(value: object) -> str:
-    """A float means the decimal that it prints as, so 0.1 and 0.2 tie with 0.3, as in a file."""
-    return "" if value is None else str(int(value) if isinstance(value, bool) else value)
-
-
-def _own_texts(graph: Graph, attribute: str | None) -> Sequence[str]:
+def _own_texts(graph: LabelledGraph, attribute: str | None) -> Sequence[str]:
     if attribute not in (None, "weight"):
         raise OptionError(
-            f"vertex_weights={attribute!r} needs a NetworkX or igraph graph; a parmce.Graph keeps "
-            "only the attribute 'weight'. Or give a mapping from labels to weights"
+            f"`vertex_weights={attribute!r}` needs a NetworkX or igraph graph; a parmce.Graph "
+            "keeps only the attribute 'weight'. Or give a mapping from labels to weights"
         )
-    texts = graph._weight_texts()
-    if graph.vertex_count and not texts:
+    texts = graph.weight_texts()
+    if graph.core.vertex_count and not texts:
         raise InputError(
-            f"vertex {graph.labels[0]!r} has no weight, nor has any other; "
-            "give them with --vertex-weights, or in Python with vertex_weights="
+            f"vertex {graph.labels.objects[0]!r} has no weight, nor has any other; "
+            "give them with `vertex_weights`"
         )
     return texts
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from parmce import _core
-from parmce._graph import Graph
+from parmce._labelled_graph import LabelledGraph
 from parmce._questions import Run
 from parmce._questions.count import CountQuestion
 from parmce._questions.listing import ListQuestion
@@ -77,7 +77,7 @@ class Command(NamedTuple):
         return search.simulated[threads] + self.writing.work / threads
 
 
-def estimate_writing(graph: Graph, profile: Profile) -> dict[str, Writing]:
+def estimate_writing(graph: LabelledGraph, profile: Profile) -> dict[str, Writing]:
     """List parts of the search, then compress and write some of that. It has each of SUFFIXES."""
     sample, cliques, formatting = _Sample(), 0, 0.0
     for halves in _spread_parts(profile.parmce.work):

@@ -3,7 +3,7 @@
 Data goes one way. Bytes come from a `source`, are `unpacked`, and unless they are of a binary
 format, decoded. A format that declares itself has its reader in `formats`. Anything else is a
 table, be it text, a sheet, Parquet or a frame: `table.describe` says from its first rows how it is
-read, and `parsing` feeds it to a parser in C++.
+read, and `parsing` feeds it to a parser in C++. Graphs that are Python objects go to `objects`.
 """
 
 from __future__ import annotations
@@ -12,15 +12,14 @@ from collections.abc import Callable
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
-from parmce._read.options import FORMATS, InputOptions
-from parmce._system.threads import resolve_threads
+from parmce import _core
 
 if TYPE_CHECKING:
     from parmce._core.graph import Graph, Labels
     from parmce._read.rows import RowReader
     from parmce._read.source import SourceLike
 
-__all__ = ["FORMATS", "open_rows", "read", "read_weights"]
+__all__ = ["open_rows", "read", "read_weights"]
 
 
 def read(
@@ -38,10 +37,11 @@ def read(
     OptionError.
     """
     from parmce._read.opening import open_input, read_graph
+    from parmce._read.options import InputOptions
     from parmce._read.source import Source
 
     notes: list[str] = []
-    options = InputOptions(**given, threads=resolve_threads(threads), note=notes.append)
+    options = InputOptions(**given, threads=threads or _core.usable_cpus(), note=notes.append)
     with closing(Source(source, progress)) as opened, opened.named_errors():
         result = read_graph(open_input(opened, options), options)
     if note:  # Only now, so that a refusal stands alone.

@@ -18,8 +18,10 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 ]
 _XML_ENCODING = rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)"""
-_ADVICE = "name the file's encoding with --encoding, such as cp1252, cp1251, gbk or shift_jis"
-_NOT_TEXT = "this is not a text file: it holds a NUL byte; if it is UTF-16, give --encoding utf-16"
+_ADVICE = "name the file's encoding with `encoding`, such as cp1252, cp1251, gbk or shift_jis"
+_NOT_TEXT = (
+    "this is not a text file: it holds a NUL byte; if it is UTF-16, give `encoding='utf-16'`"
+)
 
 
 def decode(

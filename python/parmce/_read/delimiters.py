@@ -207,7 +207,7 @@ def _of_lists(splits: dict[str, list[Record]], blanks: list[Record], options: In
 
 def _stop(rows: Sequence[Record], mark: str) -> str:
     cause = "the lines could be split in two ways"
-    Grid(rows, False).stop(cause, f"--delimiter {mark!r}", "--delimiter space, as here")
+    Grid(rows, False).stop(cause, f"`delimiter={mark!r}`", "`delimiter='space'`, as here")
 
 
 def decimal_mark(delimiter: str, numbers: Iterable[str]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import sys
 from collections import defaultdict
@@ -14,14 +15,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parmce._core.graph import Graph
-from parmce._core.reading import Columns, graph_from_pairs
+from parmce._core.reading import Columns
 from parmce._errors import InputError
 from parmce._labels import StoredLabels, in_label_order, is_missing
 from parmce._read import parsing
-from parmce._read.numbered import from_adjacency, from_integers, numbers_of
+from parmce._read.integers import number_integers
+from parmce._read.labelled_edges import relabelled
 from parmce._read.options import InputOptions
 from parmce._read.parsing import Described
 from parmce._read.series import cells_of, holds_text
+from parmce._read.source import in_rows
 from parmce._read.stored import Cells, ColumnTable, records_of, sampled_rows, spelled
 from parmce._read.table.describe import Edges
 from parmce._read.table.grid import Grid
@@ -63,9 +66,19 @@ def as_frame(source: Any) -> Frame | None:
     return Frame(names, [nw.from_native(x, series_only=True) for x in columns], len(levels))
 
 
+@contextlib.contextmanager
+def told_in_rows(options: InputOptions) -> Iterator[InputOptions]:
+    """The parsers speak of lines. In this block, errors and notes speak of a frame's rows."""
+    try:
+        yield dataclasses.replace(options, note=lambda line: options.note(in_rows(line)))
+    except InputError as error:
+        raise InputError(in_rows(str(error))) from None
+
+
 def read_frame(frame: Frame, options: InputOptions) -> tuple[Graph, StoredLabels]:
-    table, numbered = describe_frame(frame, options)
-    graph, texts, notes = parsing.read_table(table)
+    with told_in_rows(options) as options:
+        table, numbered = describe_frame(frame, options)
+        graph, texts, notes = parsing.read_table(table)
     for note in notes:
         options.note(note)
     if numbered is not None:
@@ -73,9 +86,7 @@ def read_frame(frame: Frame, options: InputOptions) -> tuple[Graph, StoredLabels
     labels = texts.to_list()
     if not (values := _values_by_text(frame, table)):
         return graph, labels
-    ordered = from_adjacency(graph, [values.get(label, label) for label in labels])
-    pairs = ordered.pairs.astype(np.uint32, order="C")
-    return graph_from_pairs(len(labels), pairs.data, options.threads), ordered.labels
+    return relabelled(graph, map(values.get, labels, labels), options.threads)
 
 
 def describe_frame(frame: Frame, options: InputOptions) -> tuple[Described, StoredLabels | None]:
@@ -152,11 +163,13 @@ def _numbered(
             if x.dtype not in (nw.Int128, nw.UInt128)
         ]
         if len(arrays) == 2 and np.result_type(*arrays).kind in "iu":
-            integers, pairs = from_integers(np.column_stack(arrays))
+            integers, pairs = number_integers(np.column_stack(arrays))
             return integers, pairs[:, 0], pairs[:, 1]
     seen: dict[Any, int] = defaultdict(count().__next__)
     try:
-        firsts = numbers_of(seen, chain(source.to_list(), target.to_list()))
+        firsts = np.fromiter(
+            map(seen.__getitem__, chain(source.to_list(), target.to_list())), np.uint32
+        )
     except TypeError as error:
         raise InputError(f"labels must be hashable: {error}") from None
     absent = {"", *missing}

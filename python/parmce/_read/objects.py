@@ -1,50 +1,68 @@
-"""Turns the graphs of Python and its libraries into labels, and pairs of vertex numbers."""
+"""Graphs that are Python objects: pairs, arrays, frames, and those of NetworkX and igraph."""
 
 from __future__ import annotations
 
 import io
 import os
-import reprlib
 import sys
-from collections import defaultdict
-from collections.abc import Collection, Iterator
-from itertools import chain, count, islice
-from typing import Any
+from collections.abc import Collection, Iterable
+from itertools import chain
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from parmce._errors import InputError
-from parmce._labels import check_present, in_label_order, missing_label
-from parmce._read.numbered import Numbered, from_integers, numbers_of, ordered
+from parmce._core.objects import Edges
+from parmce._errors import InputError, OptionError, log_note
+from parmce._labelled_graph import LabelledGraph
+from parmce._labels import check_present, present_in_label_order
 from parmce._system.extras import is_instance
 
-# Enough pairs that the Python steps vanish; few enough that a generator is never held whole.
-_PAIRS_PER_STEP = 1 << 16
+if TYPE_CHECKING:
+    from parmce._read.frames import Frame
 
 
-def convert(source: Any) -> Numbered:
+def read_object(source: Any, given: dict[str, Any], threads: int) -> LabelledGraph:
+    """`given` are checked input options. Libraries are imported only for their own objects."""
+    if type(source) is list and not given:  # The usual small call, spared the tests below.
+        return _from_edges(source, given, threads)
+    if (frame := as_frame(source)) is not None:
+        from parmce._read.frames import read_frame
+        from parmce._read.options import InputOptions
+
+        return LabelledGraph(
+            *read_frame(frame, InputOptions(**given, threads=threads, note=log_note))
+        )
+    for name in given.keys() & {"columns", "missing"}:
+        raise OptionError(f"`{name}` applies only to a frame")
     if is_instance(source, "networkx", "Graph"):
-        check_present(list(source))
-        return from_networkx(source)
+        return _with_node_weights(from_networkx(source, given, threads), source)
     if is_instance(source, "igraph", "Graph"):
-        return _from_igraph(source)
+        return _with_node_weights(_from_igraph(source, given, threads), source)
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(source):
-        return _from_sparse(source)
-    if isinstance(source, str | bytes | os.PathLike | io.IOBase):
-        raise InputError(
-            f"{reprlib.repr(source)} is not a graph; to read a file, use parmce.read_graph"
-        )
-    if isinstance(source, dict):
-        raise InputError(
-            "a dict could mean several graphs; pass a list of pairs, or networkx.Graph(the_dict)"
-        )
-    return _from_array(source) if hasattr(source, "__array__") else _from_pairs(source)
+        from parmce._read.arrays import from_sparse
+
+        return LabelledGraph(*from_sparse(source, given, threads))
+    if hasattr(source, "__array__"):
+        return _from_array(source, given, threads)
+    _check_is_edges(source)
+    graph = _from_edges(source, given, threads)
+    graph.labels.came_from_a_set = isinstance(source, set | frozenset)
+    return graph
+
+
+def as_frame(source: object) -> Frame | None:
+    if not hasattr(type(source), "columns"):  # Other graphs are spared the imports.
+        return None
+    from parmce._read import frames
+
+    return frames.as_frame(source)
 
 
 def node_attribute(source: Any, name: str) -> dict[Any, Any] | None:
     """By label, for the nodes that have it. None if `source` is no graph with attributes."""
     if is_instance(source, "networkx", "Graph"):
-        return {node: data[name] for node, data in source.nodes(data=True) if name in data}
+        nodes = source.nodes(data=True)
+        has_any = any(map(itemgetter(1), nodes))
+        return {node: data[name] for node, data in nodes if name in data} if has_any else {}
     if not is_instance(source, "igraph", "Graph"):
         return None
     known = source.vs.attributes()
@@ -52,120 +70,106 @@ def node_attribute(source: Any, name: str) -> dict[Any, Any] | None:
     return dict(zip(labels, source.vs[name], strict=True)) if name in known else {}
 
 
-def _from_pairs(edges: Any) -> Numbered:
-    try:
-        remaining = iter(edges)
-    except TypeError:
-        raise InputError(
-            "a graph is made from pairs, an (m, 2) array, a sparse matrix, a frame of edges, or a "
-            f"NetworkX or igraph graph, not from {type(edges).__name__}"
-        ) from None
-    number: dict[Any, int] = defaultdict(count().__next__)
-    parts = [np.empty(0, np.uint32)]
-    while step := list(islice(remaining, _PAIRS_PER_STEP)):
-        try:
-            if not (set(map(type, step)) <= {tuple, list} and set(map(len, step)) == {2}):
-                step = list(map(_checked_pair, step))
-            parts.append(numbers_of(number, chain.from_iterable(step)))
-        except TypeError:
-            for edge in step:
-                _checked_pair(edge)
-            check_present(list(chain.from_iterable(step)))
-            raise
-    return ordered(list(number), np.concatenate(parts).reshape(-1, 2))
-
-
-def _checked_pair(edge: Any) -> tuple[Any, Any]:
-    try:
-        if isinstance(edge, str | bytes | dict):  # Two letters or two keys would unpack too.
-            raise TypeError
-        u, v = edge
-    except (TypeError, ValueError):
-        raise InputError(f"an edge must be a pair of labels, not {reprlib.repr(edge)}") from None
-    try:
-        hash((u, v))
-    except TypeError:
-        raise InputError(f"labels must be hashable, unlike in {reprlib.repr(edge)}") from None
-    return u, v
-
-
-def _from_array(source: Any) -> Numbered:
-    if is_instance(source, "numpy.ma", "MaskedArray") and np.ma.is_masked(source):
-        raise missing_label("a masked entry")
-    edges = np.asarray(source)
-    if edges.ndim == 1 and (edges.dtype == object or edges.dtype.names or not edges.size):
-        return _from_pairs(edges.tolist())
-    if edges.ndim != 2 or edges.shape[1] != 2:
-        raise InputError(
-            f"an array of edges must have the shape (m, 2), not {edges.shape}{_advice(edges.shape)}"
-        )
-    kind = edges.dtype.kind
-    if kind == "b":
-        raise InputError(f"an array of edges holds labels, not booleans{_MATRIX_ADVICE}")
-    if kind in "iu":
-        return from_integers(edges)
-    if kind not in "fUSMm":
-        return _from_pairs(zip(*edges.T.tolist(), strict=True))
-    labels, ends = np.unique(edges.ravel(), return_inverse=True)
-    # `tolist` would turn a time into a bare number.
-    return ordered(list(labels) if kind in "Mm" else labels.tolist(), ends.reshape(-1, 2))
-
-
-_MATRIX_ADVICE = "; pass an adjacency matrix as scipy.sparse.csr_array(matrix)"
-
-
-def _advice(shape: tuple[int, ...]) -> str:
-    if len(shape) != 2:
-        return ""
-    if shape[0] == 2:
-        return "; if each column is an edge, pass its transpose"
-    return _MATRIX_ADVICE if shape[0] == shape[1] else "; pass only the two columns of endpoints"
-
-
-def _from_sparse(matrix: Any) -> Numbered:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"an adjacency matrix must be square, not of the shape {matrix.shape}")
-    rows = matrix.tocsr(copy=True)
-    rows.sum_duplicates()
-    rows.eliminate_zeros()
-    entries = rows.tocoo(copy=False)
-    if entries.dtype.kind in "fc" and (undefined := np.flatnonzero(np.isnan(entries.data))).size:
-        row, column = entries.row[undefined[0]], entries.col[undefined[0]]
-        raise InputError(f"the matrix has a NaN in row {row}, column {column}: is that an edge?")
-    return Numbered(np.arange(matrix.shape[0]), np.column_stack([entries.row, entries.col]))
+def weight_text(value: object) -> str:
+    """A float means the decimal that it prints as, so 0.1 and 0.2 tie with 0.3, as in a file."""
+    return "" if value is None else str(int(value) if isinstance(value, bool) else value)
 
 
 def from_networkx(
-    graph: Any, nodes: Collection[Any] | None = None, *, keep_order: bool = False
-) -> Numbered:
-    """The whole graph, or the subgraph on the set `nodes`. With `keep_order` it is fit only for
-    listing, since the labels are not sorted."""
-    labels = list(graph if nodes is None else nodes)
-    if not keep_order:
-        labels = in_label_order(labels)
-    number = dict(zip(labels, count(), strict=False))
-    neighbors: list[Collection[Any]]
-    if nodes is None:
-        neighbors = list(map(dict(graph.adjacency()).__getitem__, labels))
-    else:
-        neighbors = [number.keys() & graph.neighbors(label) for label in labels]
-    degrees = np.fromiter(map(len, neighbors), np.int64, len(labels))
-    sources = np.repeat(np.arange(len(labels), dtype=np.uint32), degrees)
-    targets = numbers_of(number, chain.from_iterable(neighbors))
-    return Numbered(labels, np.column_stack([sources, targets]))
+    graph: Any,
+    given: dict[str, Any],
+    threads: int,
+    *,
+    nodes: Collection[Any] | None = None,
+    keep_order: bool = False,
+) -> LabelledGraph:
+    """The whole graph, or the subgraph on the set `nodes`.
+
+    With `keep_order` it is fit only for listing, since the labels are not sorted.
+    """
+    adjacency = graph.adjacency()
+    if nodes is not None:
+        kept = dict.fromkeys(nodes).keys()
+        adjacency = ((node, kept & graph.neighbors(node)) for node in kept)
+    edges, is_directed = _collector(given), graph.is_directed()
+    edges.add_adjacency(adjacency, graph.is_multigraph(), is_directed)
+    return _built(edges, is_directed and "mutual" in given, threads, keep_order)
 
 
-def _from_igraph(graph: Any) -> Numbered:
-    ends: Iterator[int] = chain.from_iterable(graph.get_edgelist())
-    pairs = np.fromiter(ends, np.uint32, 2 * graph.ecount()).reshape(-1, 2)
+def _from_igraph(graph: Any, given: dict[str, Any], threads: int) -> LabelledGraph:
+    edges, pairs = _collector(given), graph.get_edgelist()
+    ends: Iterable[Any] = chain.from_iterable(pairs)
     if "name" not in graph.vs.attributes():
-        return Numbered(np.arange(graph.vcount()), pairs)
-    names = graph.vs["name"]
-    advice = "; to get vertex indices instead, `del graph.vs['name']`"
-    try:
-        numbered = ordered(names, pairs)
-    except (InputError, TypeError) as error:
-        raise InputError(f"in the vertex names, {error}{advice}") from None
-    if len(numbered.labels) != len(names):
-        raise InputError(f"several vertices have the same name{advice}")
-    return numbered
+        edges.add_vertices(range(graph.vcount()))
+    else:
+        names, advice = graph.vs["name"], "; to get vertex indices instead, `del graph.vs['name']`"
+        try:
+            check_present(names)
+            distinct = edges.add_vertices(names)
+        except InputError as error:
+            raise InputError(f"in the vertex names, {error}{advice}") from None
+        if distinct != len(names):
+            raise InputError(f"several vertices have the same name{advice}")
+        ends = map(names.__getitem__, ends)
+        pairs = zip(ends, ends, strict=True)
+    key = given.get("weight_column", "weight")
+    if _has_threshold(given) and key in graph.es.attributes():
+        pairs = zip(ends, ends, graph.es[key], strict=True)
+    edges.add_edges(pairs)
+    return _built(edges, graph.is_directed() and "mutual" in given, threads)
+
+
+def _from_array(source: Any, given: dict[str, Any], threads: int) -> LabelledGraph:
+    from parmce._read import arrays
+
+    array = arrays.checked_array(source)
+    if array.ndim == 2 and array.dtype.kind in "iu" and not _has_threshold(given):
+        return LabelledGraph(*arrays.from_integers(array, "mutual" in given, threads))
+    return _from_edges(arrays.edges_in(array), given, threads)
+
+
+def _from_edges(source: Iterable[Any], given: dict[str, Any], threads: int) -> LabelledGraph:
+    edges = _collector(given)
+    edges.add_edges(source)
+    return _built(edges, "mutual" in given, threads)
+
+
+def _check_is_edges(source: Any) -> None:
+    if isinstance(source, str | bytes | os.PathLike | io.IOBase):
+        raise InputError(f"{source!r:.60} is not a graph; to read a file, use parmce.read_graph")
+    if isinstance(source, dict):
+        raise InputError(
+            "a dict could mean several graphs; pass a list of pairs, or networkx.Graph(the_dict)"
+        )
+    if not isinstance(source, Iterable) and not hasattr(source, "__getitem__"):
+        raise InputError(
+            "a graph is made from pairs, an (m, 2) array, a sparse matrix, a frame of edges, or a "
+            f"NetworkX or igraph graph, not from {type(source).__name__}"
+        )
+
+
+def _has_threshold(given: dict[str, Any]) -> bool:
+    return "min_weight" in given or "max_weight" in given
+
+
+def _collector(given: dict[str, Any]) -> Edges:
+    if not _has_threshold(given):
+        return Edges(None, None)
+    from parmce._read.options import InputOptions
+
+    return Edges(InputOptions(**given).threshold, given.get("weight_column"))
+
+
+def _built(edges: Edges, mutual: bool, threads: int, keep_order: bool = False) -> LabelledGraph:
+    graph, labels, notes = edges.build(
+        None if keep_order else present_in_label_order, mutual, threads
+    )
+    for note in notes:
+        log_note(note)
+    return LabelledGraph(graph, labels)
+
+
+def _with_node_weights(graph: LabelledGraph, source: Any) -> LabelledGraph:
+    if weights := node_attribute(source, "weight"):
+        graph.given_weights = list(map(weight_text, map(weights.get, graph.labels.objects)))
+    return graph

@@ -3,7 +3,7 @@
 from parmce._core.graph import Graph
 
 ONE_CLIQUE = "every pair of this matrix has a weight, so it would be one clique"
-THRESHOLD_ADVICE = "--min-weight or --max-weight"
+THRESHOLD_ADVICE = "`min_weight` or `max_weight`"
 
 
 def is_one_clique(graph: Graph) -> bool:

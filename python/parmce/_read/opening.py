@@ -42,7 +42,7 @@ def open_input(source: Source, options: InputOptions) -> Described | Document:
             return content
         assert isinstance(content.content, Sample)
         options = dataclasses.replace(options, format="adjlist")
-        options.note("read as adjlist; --format overrides this")
+        options.note("read as adjlist; `format` overrides this")
         content = TextTable(content.content, options)
     if options.format not in TABLE_FORMATS:  # It named a container, or the file is empty.
         options = dataclasses.replace(options, format=None)
@@ -56,7 +56,7 @@ def open_content(source: Source, options: InputOptions) -> Stored | Document:
         if options.format in _LIBRARIES:
             raise InputError(f"this is no {options.format} file, or it is damaged")
         if options.sheet is not None:
-            raise OptionError("--sheet applies only to a workbook")
+            raise OptionError("`sheet` applies only to a workbook")
         return _open_text(content, source, options)
 
     format = "parquet" if content is None else content.format
@@ -92,7 +92,7 @@ def _open_text(content: Unpacked, source: Source, options: InputOptions) -> Text
     if format is None and not sample.words and len(sample.text) >= MAX_SAMPLE_BYTES:
         raise InputError(
             "line 1: no row ends within the limit of 8 MiB from which the format is told; "
-            "name it with --format"
+            "name it with `format`"
         )
     return Document(format, sample) if format else TextTable(sample, options)
 

@@ -7,7 +7,6 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from parmce._checks import settle
 from parmce._core.reading import Threshold
 from parmce._errors import InputError, OptionError
 
@@ -68,33 +67,29 @@ class InputOptions:
     def __post_init__(self) -> None:
         format, encoding = self.format, self.encoding
         if format is not None and format not in FORMATS:
-            raise OptionError(f"--format must be one of {', '.join(FORMATS)}, not {format!r}")
+            raise OptionError(f"`format` must be one of {', '.join(FORMATS)}, not {format!r}")
         if encoding is not None and not (isinstance(encoding, str) and is_text_encoding(encoding)):
-            raise OptionError(f"--encoding {encoding} is not a known text encoding")
-        if not self.weighs and (self.weight_column is not None or self.absolute):
-            flag = "--absolute" if self.absolute else "--weight-column"
-            raise OptionError(f"{flag} needs --min-weight or --max-weight")
-        settle(
-            self,
+            raise OptionError(f"`encoding={encoding!r}` is not a known text encoding")
+        vars(self).update(  # The class is frozen.
             delimiter=_delimiter(self.delimiter),
             header=None if self.header is None else bool(self.header),
             comments=_comments(self.comments),
             missing=_missing(self.missing),
             columns=_endpoint_columns(self.columns),
-            weight_column=_column("--weight-column", self.weight_column),
-            min_weight=_weight("--min-weight", self.min_weight),
-            max_weight=_weight("--max-weight", self.max_weight),
+            weight_column=_column("weight_column", self.weight_column),
+            min_weight=_weight("min_weight", self.min_weight),
+            max_weight=_weight("max_weight", self.max_weight),
             absolute=bool(self.absolute),
             sheet=None if self.sheet is None else str(self.sheet),
             mutual=bool(self.mutual),
-            sign_column=_column("--sign-column", self.sign_column),
-            time_column=_column("--time-column", self.time_column),
+            sign_column=_column("sign_column", self.sign_column),
+            time_column=_column("time_column", self.time_column),
         )
         least, most = self.min_weight, self.max_weight
         if most is not None and least is not None and least > most:
-            raise OptionError("--min-weight is above --max-weight, so no edge could stay")
+            raise OptionError("`min_weight` is above `max_weight`, so no edge could stay")
         if most is not None and most < 0 and self.absolute:
-            raise OptionError("--max-weight is negative, so under --absolute no edge could stay")
+            raise OptionError("`max_weight` is negative, so under `absolute` no edge could stay")
         if format is not None:
             self.check_format(format, "sheet" * (format in TABLE_FORMATS))
 
@@ -117,16 +112,15 @@ class InputOptions:
 
     def refuse_threshold(self, unweighted: str) -> None:
         if self.weighs:
-            flag = "--max-weight" if self.min_weight is None else "--min-weight"
-            raise InputError(f"{flag} needs weights, and {unweighted} has none")
+            option = "`max_weight`" if self.min_weight is None else "`min_weight`"
+            raise InputError(f"{option} needs weights, and {unweighted} has none")
 
     def check_format(self, format: str, *others: str) -> None:
         """Refuse an option that would have no effect on this format."""
         applying = _GENERAL + _APPLYING[format] + others
         for option, value in vars(self).items():
             if value is not None and value is not False and value != () and option not in applying:
-                flag = "--" + option.replace("_", "-")
-                raise OptionError(f"{flag} does not apply to the {format} format")
+                raise OptionError(f"`{option}` does not apply to the {format} format")
 
     def other_columns(self) -> dict[str, Column | None]:
         """Those that are not ends, by what they hold."""
@@ -149,7 +143,7 @@ def is_text_encoding(name: str) -> bool:
 def _comments(given: str | None) -> str | None:
     is_text = isinstance(given, str) and given.isascii() and given.isprintable()
     if given is not None and (not is_text or any(c in ' "0123456789' for c in given)):
-        raise OptionError(f"--comments takes ASCII marks, such as '#%' or '', not {given!r}")
+        raise OptionError(f"`comments` takes ASCII marks, such as '#%' or '', not {given!r}")
     return given
 
 
@@ -157,7 +151,7 @@ def _missing(given: object) -> tuple[str, ...]:
     values = given if isinstance(given, list | tuple | set | frozenset) else [given]
     texts = tuple(str(value) for value in values if value is not None)
     if not all(text == text.encode(errors="replace").decode() for text in texts):
-        raise OptionError("--missing takes text")
+        raise OptionError("`missing` takes text")
     return texts
 
 
@@ -167,11 +161,11 @@ def _delimiter(given: str | None) -> str | None:
     character = _DELIMITER_NAMES.get(str(given).lower(), given)
     single = isinstance(character, str) and len(character) == 1 and character.isascii()
     if not single or character in '"\r\n\0':
-        raise OptionError(f"--delimiter must be one ASCII character, `tab` or `space`: {given!r}")
+        raise OptionError(f"`delimiter` must be one ASCII character, `tab` or `space`: {given!r}")
     return character
 
 
-def _column(flag: str, given: Column | None) -> Column | None:
+def _column(option: str, given: Column | None) -> Column | None:
     if given is None:
         return None
     text = str(given).strip()
@@ -180,7 +174,7 @@ def _column(flag: str, given: Column | None) -> Column | None:
             return text
     elif text.isdecimal() and len(text) < 10 and 1 <= int(text) <= MAX_COLUMN:
         return int(text)
-    raise OptionError(f"{flag} takes a column's name or its number from 1, not {given!r}")
+    raise OptionError(f"`{option}` takes a column's name or its number from 1, not {given!r}")
 
 
 def _endpoint_columns(given: str | Sequence[Column] | None) -> tuple[Column, Column] | None:
@@ -188,15 +182,17 @@ def _endpoint_columns(given: str | Sequence[Column] | None) -> tuple[Column, Col
         return None
     parts = given.split(",") if isinstance(given, str) else given
     if isinstance(parts, Sequence) and len(parts) == 2:
-        source, target = (_column("--columns", part) for part in parts)
+        source, target = (_column("columns", part) for part in parts)
         if source is not None and target is not None and source != target:
             return source, target
-    raise OptionError(f"--columns takes two different columns, such as 2,3, not {given!r}")
+    raise OptionError(
+        f"`columns` takes two different columns, as in `columns=(2, 3)`, not {given!r}"
+    )
 
 
-def _weight(flag: str, given: float | None) -> float | None:
+def _weight(option: str, given: float | None) -> float | None:
     if given is None:
         return None
     if not hasattr(given, "__float__") or math.isnan(given):
-        raise OptionError(f"{flag} must be a number, not {given!r}")
+        raise OptionError(f"`{option}` must be a number, not {given!r}")
     return float(given)

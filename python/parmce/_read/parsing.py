@@ -37,7 +37,7 @@ def described(stored: Stored, options: InputOptions) -> Described:
     description = describe(stored.grid, options)
     assert isinstance(description, Edges | Matrix | Lists)
     if isinstance(description, Lists) and options.format is None:
-        options.note(f"read as {description.format}; --format overrides this")
+        options.note(f"read as {description.format}; `format` overrides this")
         options = dataclasses.replace(options, format=description.format)
         if isinstance(stored, TextTable):  # Lists have delimiters and comments of their own.
             return described(TextTable(stored.sample, options), options)
@@ -72,9 +72,9 @@ def _read_matrix(stored: Stored, matrix: Matrix, options: InputOptions) -> Readi
     columns = range(matrix.size + matrix.has_row_names)
     graph, labels, notes = parse(parser, stored.pieces(columns), options)
     if matrix.needs_threshold and is_one_clique(graph):
-        stored.grid.stop(ONE_CLIQUE, THRESHOLD_ADVICE, "--format matrix if that is meant")
+        stored.grid.stop(ONE_CLIQUE, THRESHOLD_ADVICE, "`format='matrix'` if that is meant")
     if options.format is None:
-        options.note("read as a matrix; --format overrides this")
+        options.note("read as a matrix; `format` overrides this")
     return graph, labels, notes
 
 

@@ -25,7 +25,7 @@ class Preamble(NamedTuple):
         shortfall = f"the file declares {self.rows} edges but has {rows}"
         is_cut = self.is_binding or not self.sample.tail.endswith((b"\n", b"\r"))
         if is_cut and options.format is None:
-            raise InputError(f"{shortfall}, so it is cut short; --format edges takes these rows")
+            raise InputError(f"{shortfall}, so it is cut short; `format='edges'` takes these rows")
         options.note(shortfall)
 
 
@@ -48,8 +48,8 @@ def read_preamble(
         if "dynamic" in konect[2] and not (options.sign_column or options.columns):
             grid.stop(
                 "in KONECT's dynamic graphs, the third column says which rows delete",
-                "--sign-column 3" + " to `parmce incremental`" * (not options.streaming),
-                "--columns 1,2 to read every row as an edge",
+                "`sign_column=3`" + " to `parmce incremental`" * (not options.streaming),
+                "`columns=(1, 2)` to read every row as an edge",
             )
         weights = options.weight_column or (3 if options.weighs else None)
         options = dataclasses.replace(
@@ -65,6 +65,6 @@ def read_preamble(
     if preamble.is_bipartite:
         options.note("the graph is bipartite: its left labels begin with L, its right with R")
     if options.mutual and is_undirected:
-        options.note("the file says that it is undirected, so --mutual keeps every edge")
+        options.note("the file says that it is undirected, so `mutual` keeps every edge")
         options = dataclasses.replace(options, mutual=False)
     return preamble, options

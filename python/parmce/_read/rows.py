@@ -21,9 +21,10 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from parmce import _core
 from parmce._core import reading
 from parmce._core.reading import RowBlock
-from parmce._errors import InputError, OptionError
+from parmce._errors import InputError
 from parmce._read import parsing
 from parmce._read.feeding import Pieces
 from parmce._read.formats import saved
@@ -35,7 +36,6 @@ from parmce._read.sample import Sample
 from parmce._read.source import Source, SourceLike
 from parmce._read.stored import TextTable
 from parmce._read.table.describe import Edges
-from parmce._system.threads import resolve_threads
 
 # A pipe that has not ended after this long may never, so a wait for its end is worth a note.
 PIPE_PATIENCE = 1.0
@@ -59,12 +59,10 @@ class RowReader:
         self._notes: deque[str] = deque()  # So that `note` is called on the caller's thread.
         self._options = InputOptions(
             **options,
-            threads=resolve_threads(threads),
+            threads=threads or _core.usable_cpus(),
             note=self._notes.append,
             streaming=not options.get("mutual"),
         )
-        if self._options.mutual and (self._options.time_column or self._options.sign_column):
-            raise OptionError("--mutual needs the whole graph, so rows cannot have times or signs")
         self._source = Source(source, progress, live=True)
         self._start = time.monotonic()
         self._blocks = filter(len, self._read())
@@ -182,7 +180,7 @@ def _checked_again(table: Described, edges: Edges, sample: Sample) -> Iterator[b
         if not isinstance(again, Edges) or _essentials(again) != _essentials(edges):
             stored.grid.stop(
                 "the rows that have come since show that the first were misread",
-                "--columns, --delimiter, and --header or --no-header",
+                "`columns`, `delimiter`, and `header=True` or `header=False`",
             )
         is_enough = complete or len(stored.grid.rows) >= _TELLING_ROWS
         if is_enough:  # A first row of words has been handed out, and stays data.

@@ -95,7 +95,7 @@ def _kind_of(sample: Sample) -> str | None:
 def refuse(sample: Sample, *, has_comments: bool) -> None:
     if not has_comments and sample.opening.startswith((b"// ", b"/*")):
         raise InputError(
-            "this looks like a file with C comments; remove them, or give --comments /"
+            "this looks like a file with C comments; remove them, or give `comments='/'`"
         )
     if kind := _kind_of(sample) or (sample.opening and _SUFFIXES.get(sample.suffix)):
         raise InputError(f"this looks like {kind}")

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol
 
 from parmce import _core
 from parmce._core.reading import RowBlock
-from parmce._graph import Graph
+from parmce._labelled_graph import LabelledGraph
 from parmce._stream.query import StreamQuery
 
 IDLE_SECONDS = 0.25  # How often a silent pipe lets the caller catch up.
@@ -46,14 +46,14 @@ class Stream:
     """Its labels are text, which the extension numbers. `ObjectStream` takes any others."""
 
     def __init__(
-        self, initial: Graph, query: StreamQuery, threads: int, *, as_text: bool = True
+        self, initial: LabelledGraph, query: StreamQuery, threads: int, *, as_text: bool = True
     ) -> None:
         self.threads = threads
         self.read_seconds = 0.0  # Spent on taking in the graph and the rows.
-        self._initial_figures = initial._figures()
+        self._initial_figures = initial.figures()
         with self._reading():
-            text = initial._text_labels() if as_text else None
-            self.core = _core.stream.Stream(initial._graph, text, query, threads)
+            text = initial.text_labels() if as_text else None
+            self.core = _core.stream.Stream(initial.core, text, query, threads)
 
     def resume_window(self, last_seen: Iterable[RowBlock], clock: float) -> None:
         """Take the times at which the initial edges were last seen, and the clock of that run."""
@@ -108,7 +108,7 @@ class Stream:
         return map(BatchReport._make, self.core.reports())
 
     def figures(self) -> dict[str, int]:
-        """As `Graph._figures`, for the graph as it is now and all of its input."""
+        """As `LabelledGraph.figures`, for the graph as it is now and all of its input."""
         vertices, edges = self.core.vertices_and_edges()
         initial, totals = self._initial_figures, self.core.totals()
         return {

@@ -9,7 +9,7 @@ from typing import Any
 from parmce._core import reading
 from parmce._errors import InputError, OptionError
 from parmce._labels import LabelTable
-from parmce._read.frames import Frame, describe_frame
+from parmce._read.frames import Frame, describe_frame, told_in_rows
 from parmce._read.options import InputOptions
 from parmce._read.parsing import open_edges
 from parmce._read.rows import parse_rows, row_edges
@@ -25,11 +25,21 @@ def rows_of_frame(
     check: Callable[[Sequence[Any]], None] | None,
 ) -> Iterator[Row]:
     """The whole frame is checked at once."""
+    with told_in_rows(options) as options:
+        return _rows(frame, options, timed, check)
+
+
+def _rows(
+    frame: Frame,
+    options: InputOptions,
+    timed: bool,
+    check: Callable[[Sequence[Any]], None] | None,
+) -> Iterator[Row]:
     if timed and options.time_column is None:
         options = dataclasses.replace(options, time_column=_time_column(frame, options))
     table, numbered = describe_frame(frame, options)
     if (edges := row_edges(table)) is None:
-        raise InputError("this frame is no stream of rows; pass it as initial=, or give --columns")
+        raise InputError("this frame is no stream of rows; pass it as `initial`, or give `columns`")
     edges.settle(edges.sampled_totals())
     body, layout, pieces = open_edges(table, edges)
     parser = reading.RowParser(body, layout)
@@ -54,6 +64,6 @@ def _time_column(frame: Frame, options: InputOptions) -> int:
     if not likely and len(header) == 3 and not names.is_attribute(header[2]):
         likely = [2]
     if len(likely) != 1:
-        raise OptionError("say with --time-column which column of the frame has the times")
-    options.note(f"the times are in column {header[likely[0]]!r}; --time-column overrides this")
+        raise OptionError("say with `time_column` which column of the frame has the times")
+    options.note(f"the times are in column {header[likely[0]]!r}; `time_column` overrides this")
     return likely[0] + 1

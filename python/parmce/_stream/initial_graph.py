@@ -9,7 +9,7 @@ from contextlib import closing
 from typing import Any
 
 from parmce._errors import OptionError
-from parmce._graph import Graph
+from parmce._labelled_graph import LabelledGraph
 from parmce._read import read
 from parmce._read.formats.saved import SAVED_TIME_COLUMN, has_saved_times, saved_clock
 from parmce._read.opening import first_bytes
@@ -41,12 +41,12 @@ class InitialGraph:
         *,
         threads: int,
         note: Callable[[str], None],
-        progress: Callable[[int], None] | None = None,
-    ) -> Graph:
+        progress: Callable[[int], object] | None = None,
+    ) -> LabelledGraph:
         """Read it with the stream's input options, less those that make no sense for it."""
 
-        def read_with(options: dict[str, Any]) -> Graph:
-            return Graph._wrap(
+        def read_with(options: dict[str, Any]) -> LabelledGraph:
+            return LabelledGraph(
                 *read(self._source(), threads=threads, note=note, progress=progress, **options)
             )
 
@@ -68,7 +68,7 @@ class InitialGraph:
             with RowReader(self._source(), time_column=SAVED_TIME_COLUMN) as rows:
                 stream.resume_window(rows, clock)
         elif stream.figures()["edges"]:
-            note("the edges of --initial count as seen at the first time")
+            note("the edges of `initial` count as seen at the first time")
 
     def _source(self) -> str | io.BytesIO:
         if self._piped is None:

@@ -33,7 +33,7 @@ def rows_of_tuples(
     places = [int(number) - 1 for number in numbers]
     used = [place for place in places if place >= 0]
     if len(set(used)) < len(used):
-        raise OptionError("columns=, time_column= and sign_column= must not share a column")
+        raise OptionError("`columns`, `time_column` and `sign_column` must not share a column")
     if isinstance(items, dict) or not isinstance(items, Iterable):
         raise InputError(
             "rows are a path, a binary file, a frame or an iterable of tuples, "
@@ -103,9 +103,6 @@ class Drawn:
 
     def poll(self, timeout: float | None = None) -> list[Row] | None:
         return list(islice(self._rows, self._batch)) or None
-
-    def close(self) -> None:
-        pass
 
 
 class DrawnAhead:

@@ -8,8 +8,8 @@ from parmce import _core
 from parmce._stream.engine import Stream
 from parmce._stream.saved_graph import SavedGraph
 from parmce._system import signals
+from parmce._system.scratch import sort_folder
 from parmce._write import Output
-from parmce._write.lines import sort_folder
 
 
 class ChangeLines:

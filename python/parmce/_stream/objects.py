@@ -7,8 +7,9 @@ from itertools import chain
 from typing import Any
 
 from parmce import _core
-from parmce._graph import Graph
-from parmce._labels import ALWAYS_ORDERED, GrowingLabelTable, in_label_order
+from parmce._labelled_graph import LabelledGraph
+from parmce._labels import GrowingLabelTable, in_label_order
+from parmce._read.labelled_edges import relabelled
 from parmce._stream.engine import Rows, Stream
 from parmce._stream.query import StreamQuery
 
@@ -18,9 +19,9 @@ Cliques = list[tuple[Any, ...]]
 class ObjectStream(Stream):
     """It numbers the labels itself, and the extension sees only the numbers."""
 
-    def __init__(self, initial: Graph, query: StreamQuery, threads: int) -> None:
+    def __init__(self, initial: LabelledGraph, query: StreamQuery, threads: int) -> None:
         super().__init__(initial, query, threads, as_text=False)
-        self._table = GrowingLabelTable(initial.labels)
+        self._table = GrowingLabelTable(initial.labels.objects)
         self._lists = _core.stream.ChangeLists(self.core)
 
     def next_change(self, *, is_sorted: bool) -> tuple[Cliques, Cliques]:
@@ -48,7 +49,8 @@ class ObjectStream(Stream):
         batches, known = core.batches(), len(table.stored)
         try:
             vertices = table.known_pairs([v for v in removed for _ in "uv"]) if removed else []
-            gone, new = table.known_pairs(deleted), table.number(inserted)
+            gone = table.known_pairs(deleted) if deleted else []
+            new = table.number(inserted) if inserted else []
             actions = "x" * (len(vertices) // 2) + "-" * (len(gone) // 2) + "+" * (len(new) // 2)
             core.add_numbered(actions, vertices + gone + new, ())
             return self._run_batch()
@@ -59,13 +61,11 @@ class ObjectStream(Stream):
             table.forget_from(known)
             raise
 
-    def graph(self) -> Graph:
+    def graph(self) -> LabelledGraph:
         """A copy of the graph as it is now."""
-        from parmce._read.numbered import from_adjacency
-
         graph, vertices = self.core.graph(self.threads)
-        labels = list(map(self._table.stored.__getitem__, vertices))
-        return Graph._build(from_adjacency(graph, labels), self.threads)
+        labels = map(self._table.stored.__getitem__, vertices)
+        return LabelledGraph(*relabelled(graph, labels, self.threads))
 
     def save(self, write: Callable[[bytes], object], *, early: bool) -> None:
         self.core.save(write, self._table.stored, early, self.threads)
@@ -90,17 +90,12 @@ class ObjectStream(Stream):
                 self._table = table
 
     def _run_batch(self) -> tuple[Cliques, Cliques]:
-        if not self._lists.try_briefly():
-            self._lists.run(self.threads)
-        members = self._lists.members()
-        labels = list(map(self._table.stored.__getitem__, members))
-        if set(map(type, labels)) <= ALWAYS_ORDERED:
-            labels = in_label_order(labels)
-            return self._lists.take_change(self._table.number(labels), labels)
+        new, gone, are_in_order = self._lists.next_change(self._table.stored, self.threads)
+        if are_in_order:
+            return new, gone
         # Whether other labels can be sorted depends on their company. A clique must be the same
         # tuple when it goes as when it came, so each is sorted alone.
-        sides = self._lists.take_change(members, labels)
-        new, gone = ([tuple(in_label_order(clique)) for clique in side] for side in sides)
+        new, gone = ([tuple(in_label_order(clique)) for clique in side] for side in (new, gone))
         return new, gone
 
 

@@ -1,4 +1,4 @@
-"""Where the rows of `parmce.changes` come from: a file, a frame or an iterable."""
+"""The rows of a stream that are Python objects: a frame or an iterable."""
 
 from __future__ import annotations
 
@@ -9,18 +9,16 @@ from contextlib import closing, contextmanager
 from operator import itemgetter
 from typing import Any
 
-from parmce._errors import InputError, OptionError
-from parmce._frames import as_frame, in_keywords
-from parmce._graph import log_note
-from parmce._read import open_rows
+from parmce._errors import InputError, OptionError, log_note
+from parmce._options import OF_FRAMES, OF_ROWS
+from parmce._read.objects import as_frame
 from parmce._read.options import InputOptions
 from parmce._stream.engine import Row, RowSource
 from parmce._stream.iterables import Drawn, DrawnAhead, rows_of_tuples
 from parmce._stream.query import StreamQuery
-from parmce._stream.time_order import InTimeOrder
 
-_OF_TUPLES = ("columns", "time_column", "sign_column")
-_OF_FRAMES = (*_OF_TUPLES, "missing", "weight_column", "min_weight", "max_weight", "absolute")
+_OF_TUPLES = ("columns", *OF_ROWS)
+_OF_FRAMES = {*OF_FRAMES, *OF_ROWS} - {"mutual"}
 
 
 def is_file(source: object) -> bool:
@@ -41,14 +39,6 @@ def text_check(reason: str) -> Callable[[Sequence[Any]], None]:
     return check
 
 
-@contextmanager
-def file_rows(
-    source: Any, given: dict[str, Any], query: StreamQuery, threads: int
-) -> Iterator[RowSource]:
-    with open_rows(source, note=log_note, threads=threads, **given) as reader:
-        yield reader if query.in_order or "time_column" not in given else InTimeOrder(reader)
-
-
 def object_rows(
     source: Any,
     given: dict[str, Any],
@@ -59,13 +49,13 @@ def object_rows(
     frame = as_frame(source)
     for keyword in given.keys() - set(_OF_FRAMES if frame else _OF_TUPLES):
         kinds = "a file or a frame" if keyword in _OF_FRAMES else "a file"
-        raise OptionError(f"{keyword}= applies only to {kinds}")
+        raise OptionError(f"`{keyword}` applies only to {kinds}")
     timed = query.window is not None
     if not frame:
         return rows_of_tuples(source, InputOptions(**given), timed=timed, check=check)
     from parmce._stream.frames import rows_of_frame
 
-    options = InputOptions(**given, streaming=True, note=lambda line: log_note(in_keywords(line)))
+    options = InputOptions(**given, streaming=True, note=log_note)
     return rows_of_frame(frame, options, timed=timed, check=check)
 
 
@@ -78,5 +68,8 @@ def drawing(rows: Iterator[Row], query: StreamQuery, *, patient: bool) -> Iterat
             held.sort(key=itemgetter(3))
         rows = iter(held)
     assert query.batch is not None
-    with closing(Drawn(rows, query.batch) if patient else DrawnAhead(rows)) as source:
+    if patient:
+        yield Drawn(rows, query.batch)
+        return
+    with closing(DrawnAhead(rows)) as source:
         yield source

@@ -1,13 +1,14 @@
-"""Times and spans of time that are Python objects, as seconds."""
+"""Times that are Python objects, as seconds."""
 
 from __future__ import annotations
 
 import math
-from datetime import date, datetime, timedelta, timezone
+from datetime import date, datetime, timezone
 from typing import Any
 
 from parmce._core import reading
-from parmce._errors import InputError, OptionError
+from parmce._errors import InputError
+from parmce._options.values import as_seconds
 from parmce._system.extras import is_instance
 
 
@@ -27,15 +28,6 @@ class TimeColumn:
         return float(seconds)
 
 
-def checked_span(option: str, value: Any) -> float | None:
-    if value is None:
-        return None
-    seconds = _number(value)
-    if not 0 <= seconds < math.inf:
-        raise OptionError(f"{option} must be a number of seconds, 0 or more, not {value!r}")
-    return seconds
-
-
 def _read(value: Any) -> tuple[float, bool]:
     """Its seconds or NaN, and whether it is a date."""
     if isinstance(value, str):
@@ -45,23 +37,11 @@ def _read(value: Any) -> tuple[float, bool]:
             raise InputError(f"in {value!r} the day or the month may come first; pass datetimes")
         return readings.pop(), is_date
     if is_instance(value, "numpy", "datetime64"):
-        return _number(value - type(value)(0, "s")), True
+        return as_seconds(value - type(value)(0, "s")), True
     if not isinstance(value, date):
-        return _number(value), False
+        return as_seconds(value), False
     if value != value:  # pandas.NaT
         return math.nan, True
     if not isinstance(value, datetime):
         value = datetime(value.year, value.month, value.day)
     return (value if value.tzinfo else value.replace(tzinfo=timezone.utc)).timestamp(), True
-
-
-def _number(value: Any) -> float:
-    """NaN for what is neither a number nor a span of time."""
-    if isinstance(value, timedelta):
-        return value.total_seconds()
-    if is_instance(value, "numpy", "timedelta64"):
-        return float(value / type(value)(1, "s"))
-    try:
-        return math.nan if isinstance(value, str | bytes | bool) else float(value)
-    except (TypeError, ValueError, OverflowError):
-        return math.nan

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from parmce import _core
 
+VERSION = "0.2.0"
+
 
 def kernel_name() -> str:
     """The CPU variant that searches use. Raises Error if PARMCE_KERNEL names none that can run."""

@@ -41,7 +41,7 @@ def require(package: str, purpose: str) -> None:
     except ImportError as error:
         extra = _PACKAGES[package].extra
         raise Error(
-            f"{purpose} needs {package}, of the extra `{extra}`: pip install {package} ({error})"
+            f"{purpose} needs {package}, of the extra {extra!r}: pip install {package} ({error})"
         ) from None
 
 

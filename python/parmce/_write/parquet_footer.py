@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from parmce import __version__
+from parmce._system.build import VERSION
 
 MAGIC = b"PAR1"
 # Both as parquet.thrift asks of writers. Readers parse the second, to work round known faults.
 _FILE_VERSION = 1
-_CREATED_BY = f"parmce version {__version__} (build unknown)"
+_CREATED_BY = f"parmce version {VERSION} (build unknown)"
 
 _BYTE_ARRAY, _ZSTD = 6, 6
 _OPTIONAL, _REPEATED = 1, 2

@@ -8,7 +8,7 @@ import click
 
 # Each option by its parameter's name, the most used first.
 SECTIONS = {
-    "Options": "k by batch initial counting output threads help",
+    "Options": "k by batch initial count output threads help",
     "Which cliques": "min_size max_size containing largest heaviest vertex_weights all_cliques "
     "complement limit",
     "Output": "output_format sorted plot save_graph stats progress quiet",
@@ -27,6 +27,11 @@ class Subcommand(click.Command):
             if rows := [record for name in names.split() if (record := records.get(name))]:
                 with formatter.section(title):
                     formatter.write_dl(rows)
+
+    def invoke(self, ctx: click.Context) -> object:
+        """The command gets its options as one dict, as the library's functions take them."""
+        assert self.callback is not None
+        return self.callback({**ctx.params, "command": self.name})
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if not ctx.resilient_parsing:

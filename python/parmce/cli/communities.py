@@ -6,11 +6,10 @@ from typing import Any
 
 import click
 
-from parmce._questions.communities import CommunityQuestion
-from parmce._questions.listing import ListQuestion
+from parmce._api.communities import communities_of
 from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options
-from parmce.cli.options import line_options, run_options, source_argument, take
+from parmce.cli.options import line_options, run_options, source_argument
 from parmce.cli.progress import community_progress
 from parmce.cli.static_run import static_run
 
@@ -27,7 +26,7 @@ from parmce.cli.static_run import static_run
 @line_options
 @run_options
 @input_options
-def communities_command(k: int, **options: Any) -> None:
+def communities_command(flags: dict[str, Any]) -> None:
     """Write the overlapping communities, by clique percolation.
 
     Two cliques of K vertices are joined if they share all but one. A community is the vertices of
@@ -39,11 +38,11 @@ def communities_command(k: int, **options: Any) -> None:
       parmce communities graph.txt -k 4
       parmce communities links.txt.gz --min-weight 700 -k 5 -o groups.csv
     """
-    writing = take(ListQuestion, options)
-    with static_run(min_size=k, **options) as run:
-        question = CommunityQuestion(writing, community_progress(run.reporter))
-        listing = run.ask(question, None)
+    with static_run(flags) as run:
+        run.answer = listing = communities_of(run.job, community_progress(run.reporter))
         run.write_cliques(listing)
         run.more_stats |= {"cliques": None, "communities": listing.cliques}
         if not listing.cliques:
-            run.reporter.note(f"the graph has no clique of {k} vertices, and so no community")
+            run.reporter.note(
+                f"the graph has no clique of {flags['k']} vertices, and so no community"
+            )

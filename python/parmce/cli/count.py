@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from parmce._graph import Graph
-from parmce._questions.count import CountBy, CountQuestion, Counts
+from parmce._api.counting import counts_of
+from parmce._labelled_graph import LabelledGraph
+from parmce._questions.count import CountBy, Counts
 from parmce._write.formats import TEXT
 from parmce._write.table import Column, Table
 from parmce.cli.bars import rows_with_bars, terminal_columns
@@ -40,14 +41,7 @@ _ADVICE = (
 @query_options
 @run_options
 @input_options
-def count_command(
-    by: CountBy | None,
-    visit: bool,
-    estimate: bool,
-    seed: int | None,
-    plot: str | None,
-    **options: Any,
-) -> None:
+def count_command(flags: dict[str, Any]) -> None:
     """Count the maximal cliques, even where they are too many to list.
 
     GRAPH is a file, plain or compressed; without it, standard input is read.
@@ -62,29 +56,27 @@ def count_command(
       parmce count graph.txt --estimate
       parmce count graph.txt --resume state/ --time-limit 3600
     """
-    if plot and by != "size":
-        raise click.UsageError("--plot draws the table of --by size")
-    if estimate:
+    if flags["estimate"]:
         from parmce.cli.estimate import estimate_count
 
-        return estimate_count(by, seed or 0, visit, plot, options)
-    if seed is not None:
-        raise click.UsageError("--seed needs --estimate")
-    with static_run(plot=plot, **options) as run:
-        maximal = not options["all_cliques"]
-        advice = f"leave out --visit{', or try --estimate' * maximal}" if visit else _ADVICE
-        counts = run.ask(CountQuestion(by or "total", visit), advice)
+        return estimate_count(flags)
+    with static_run(flags) as run:
+        by, maximal = flags["by"], not flags["all_cliques"]
+        advice = (
+            f"leave out --visit{', or try --estimate' * maximal}" if flags["visit"] else _ADVICE
+        )
+        run.answer = counts = counts_of(run.job, by or "total", run.progress(advice))
         run.draw = lambda path: plot_sizes(path, counts.by_size, maximal=maximal)
-        is_shown = by == "size" and options["output"] == "-" and run.output_format == TEXT
+        is_shown = by == "size" and flags["output"] == "-" and run.output_format == TEXT
         if is_shown and (columns := terminal_columns(1)):
             run.output.write("".join(rows_with_bars(counts.by_size, columns)).encode())
         else:
-            run.write_table(_table(counts, by, run.graph))
+            run.write_table(_table(counts, by, run.job.graph))
 
 
-def _table(counts: Counts, by: CountBy | None, graph: Graph) -> Table:
+def _table(counts: Counts, by: CountBy | None, graph: LabelledGraph) -> Table:
     if by == "vertex":
-        labels = Column.of_labels(graph._text_labels())
+        labels = Column.of_labels(graph.text_labels())
         return {
             "vertex": labels,
             "cliques": counts.vertex_cliques,

@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
+from parmce._api.listing import listing_of, listing_of_best
 from parmce._errors import TimeLimit
-from parmce._questions.listing import Listing, ListQuestion
 from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options
-from parmce.cli.options import line_options, query_options, run_options, source_argument, take
-from parmce.cli.static_run import StaticRun, static_run
+from parmce.cli.options import line_options, query_options, run_options, source_argument
+from parmce.cli.static_run import static_run
 
 _ADVICE = (
     "try `parmce count --estimate`, or --largest, --min-size, --containing, --limit or --time-limit"
@@ -26,7 +26,7 @@ _ADVICE_FOR_ALL = "try --max-size, --containing or --limit, or `parmce count --a
 @line_options
 @run_options
 @input_options
-def enumerate_command(**options: Any) -> None:
+def enumerate_command(flags: dict[str, Any]) -> None:
     """Write every maximal clique, one a line.
 
     GRAPH is a file, plain or compressed; without it, standard input is read.
@@ -41,24 +41,18 @@ def enumerate_command(**options: Any) -> None:
       parmce enumerate graph.txt --all-cliques --min-size 3 --max-size 3
       parmce enumerate graph.txt --resume state/ -o cliques.txt.gz
     """
-    question = take(ListQuestion, options)
-    with static_run(**options) as run:
-        run.leaves_output = options["resume"] is None
+    with static_run(flags) as run:
+        run.leaves_output = flags["resume"] is None
         try:
-            listing = run.ask(question, _ADVICE_FOR_ALL if options["all_cliques"] else _ADVICE)
+            advice = _ADVICE_FOR_ALL if flags["all_cliques"] else _ADVICE
+            run.answer = listing = listing_of(run.job, run.progress(advice))
         except TimeLimit:
-            if run.leaves_output:
-                _write_best_so_far(run, question)
+            if run.leaves_output:  # With no clique, there may still be a header.
+                run.write_cliques(best := listing_of_best(run.job))
+                run.more_stats["cliques"] = best.cliques
             raise
         run.write_cliques(listing)
         if listing.ran_out_of_time:
             raise run.job.time_limit()
         if listing.has_more:
-            run.reporter.note(f"stopped at --limit {question.limit}; more cliques exist")
-
-
-def _write_best_so_far(run: StaticRun, question: ListQuestion) -> None:
-    """Time ran out before the listing began. With no clique, there may still be a header."""
-    listing = Listing.of_clique(run.job.best_clique(), run.graph, run.job.query, question)
-    run.write_cliques(listing)
-    run.more_stats["cliques"] = listing.cliques
+            run.reporter.note(f"stopped at --limit {flags['limit']}; more cliques exist")

@@ -5,15 +5,8 @@ from __future__ import annotations
 from decimal import Decimal
 from typing import Any
 
-import click
-
-from parmce._questions.estimate import (
-    DEFAULT_SECONDS,
-    DIGITS,
-    EstimateQuestion,
-    Interval,
-    check_estimable,
-)
+from parmce._api.estimating import estimate_of
+from parmce._questions.estimate import DIGITS, Interval
 from parmce._write.formats import TEXT
 from parmce._write.table import Column
 from parmce.cli.plotting import plot_sizes
@@ -22,22 +15,17 @@ from parmce.cli.static_run import static_run
 _LONGEST_PLAIN = 10**9
 
 
-def estimate_count(
-    by: str | None, seed: int, visit: bool, plot: str | None, options: dict[str, Any]
-) -> None:
-    if by == "vertex":
-        raise click.UsageError("--estimate cannot go with --by vertex: most vertices are never met")
-    check_estimable({**options, "visit": visit})
-    if options["time_limit"] is None:
-        options["time_limit"] = DEFAULT_SECONDS
-    with static_run(plot=plot, **options) as run:
+def estimate_count(flags: dict[str, Any]) -> None:
+    by = flags["by"]
+    with static_run(flags) as run:
 
         def show(*figures: int) -> None:
             if run.reporter.shows_progress:
                 cliques, low, high = (f"{Decimal(figure):.2e}" for figure in figures)
                 run.reporter.progress(f"about {cliques} cliques, from {low} to {high}")
 
-        found = run.ask(EstimateQuestion(by == "size", seed, show), None).estimate
+        run.answer = estimated = estimate_of(run.job, by_size=by == "size", on_interval=show)
+        found = estimated.estimate
         run.more_stats["estimate"] = {"low": found.low, "high": found.high}
         is_exact = found.low == found.high
         intervals = [] if is_exact else [(row.low, row.high) for row in found.by_size.values()]

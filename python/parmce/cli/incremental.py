@@ -2,28 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import click
 
-from parmce._errors import OptionError
-from parmce._stream.query import ALGORITHMS, DEFAULT_BATCH, SUBSUMED, StreamQuery
+from parmce._options.values import DEFAULT_BATCH, STREAM_ALGORITHMS, SUBSUMED
 from parmce.cli.command import Subcommand
-from parmce.cli.files import check_files
 from parmce.cli.input_options import input_options
-from parmce.cli.options import line_options, run_options, size_options, source_argument, take
-from parmce.cli.output_format import choose_format
+from parmce.cli.options import line_options, run_options, size_options, source_argument
 from parmce.cli.plotting import plot_option
 from parmce.cli.reporter import Reporter
 
 _FILE = click.Path(readable=False, allow_dash=True)
-
-
-def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | None) -> Any:
-    if value is not None and not 0 <= value < math.inf:
-        raise click.BadParameter(f"{value:g} is not a number of seconds, 0 or more")
-    return value
 
 
 @click.command("incremental", cls=Subcommand)
@@ -41,9 +31,7 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
     metavar="GRAPH",
     help="Start from this graph. Its cliques are not written.",
 )
-@click.option(
-    "--count", "counting", is_flag=True, help="A row of figures a batch, in place of the cliques."
-)
+@click.option("--count", is_flag=True, help="A row of figures a batch, in place of the cliques.")
 @click.option(
     "--time-column",
     metavar="C",
@@ -58,7 +46,6 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
 @click.option(
     "--window",
     type=float,
-    callback=_check_seconds,
     metavar="SECONDS",
     help="With --time-column: delete the edges that have not been seen for this long.",
 )
@@ -71,7 +58,6 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
 @click.option(
     "--max-wait",
     type=float,
-    callback=_check_seconds,
     metavar="SECONDS",
     help="On a live pipe, close a batch whose first row has waited this long.",
 )
@@ -84,7 +70,7 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
 @size_options
 @click.option(
     "--algorithm",
-    type=click.Choice(ALGORITHMS),
+    type=click.Choice(STREAM_ALGORITHMS),
     default="parimce",
     help="Default: parimce. imce is the sequential baseline.",
 )
@@ -98,7 +84,7 @@ def _check_seconds(_ctx: click.Context, _param: click.Parameter, value: float | 
 @plot_option
 @run_options
 @input_options
-def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> None:
+def incremental_command(flags: dict[str, Any]) -> None:
     """Write how the maximal cliques change as edges come and go.
 
     A row of STREAM is `u v` or `+ u v` to insert an edge, `- u v` to delete one, or `- u` to remove
@@ -113,38 +99,9 @@ def incremental_command(progress: bool | None, quiet: bool, **options: Any) -> N
       parmce incremental messages.txt.gz --time-column 3 --window 604800 --count
       parmce incremental today.txt --initial graph.txt --save-graph graph.txt
     """
-    from parmce._stream.saved_graph import check_save
-    from parmce.cli.incremental_run import IncrementalOptions, IncrementalRun
+    from parmce.cli.incremental_run import IncrementalRun
 
-    options["output_format"] = choose_format(
-        options["output_format"], options["output"], is_live=True
-    )
-    own = take(IncrementalOptions, options)
-    query = take(StreamQuery, options)
-    if query.window is not None and own.time_column is None:
-        raise OptionError("--window needs --time-column")
-    if query.in_order and own.time_column is None:
-        raise OptionError("--in-order needs --time-column; without it, rows are taken as they come")
-    if own.max_wait is not None and own.time_column is not None and not query.in_order:
-        raise OptionError(
-            "--time-column reads the whole input first, so --max-wait needs --in-order"
-        )
-    if own.plot is not None and not own.counting:
-        raise OptionError("--plot draws the rows of --count, so it needs that option")
-    if own.source == own.initial == "-":
-        raise OptionError("standard input cannot be both the stream and --initial")
-    check_files(
-        own.source,
-        own.output,
-        plot=own.plot,
-        initial=own.initial,
-        save_graph=own.save_graph,
-    )
-    if own.save_graph is not None:
-        initial = 0 if own.initial == "-" else own.initial
-        check_save(own.save_graph, initial, has_window=query.window is not None)
-
-    with Reporter(progress=progress, quiet=quiet, stats=own.stats) as reporter:
-        run = IncrementalRun(own, query, options, reporter)
+    with Reporter(flags) as reporter:
+        run = IncrementalRun(flags, reporter)
         run.follow()
         reporter.stats(run.stats)

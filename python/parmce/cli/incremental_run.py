@@ -2,94 +2,53 @@
 
 from __future__ import annotations
 
-import io
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
+from parmce._api.changes import new_stream_job
+from parmce._api.counting import counts_of
+from parmce._api.jobs import new_job
 from parmce._errors import Error
-from parmce._execution import Execution
-from parmce._graph import Graph
-from parmce._questions.count import CountQuestion
-from parmce._questions.query import Query
-from parmce._read import open_rows, read
-from parmce._stream.engine import RowSource, Stream
+from parmce._labelled_graph import LabelledGraph
+from parmce._stream.engine import Stream
 from parmce._stream.lines import ChangeLines
-from parmce._stream.query import StreamQuery
-from parmce._stream.saved_graph import SavedGraph
 from parmce._system import signals
 from parmce._system.build import kernel_name
 from parmce._system.threads import start_threads
 from parmce._write import Output, open_live_output
+from parmce.cli.output_format import choose_format
 from parmce.cli.plotting import plot_changes
 from parmce.cli.progress import BatchProgress, quantity, reading_progress, search_progress
 from parmce.cli.reporter import Reporter
 
 
-@dataclass(frozen=True)
-class IncrementalOptions:
-    """The command's options, but for those of the query, the reader and the reporter."""
-
-    source: str
-    initial: str | None
-    counting: bool
-    time_column: str | None
-    sign_column: str | None
-    max_wait: float | None
-    save_graph: str | None
-    sorted: bool
-    output_format: str
-    plot: str | None
-    threads: int | None
-    output: str
-    stats: bool
-
-
 class IncrementalRun:
-    """Opens the inputs, and then `follow` does the rest."""
+    """Checks the flags, and then `follow` does the rest."""
 
-    def __init__(
-        self,
-        options: IncrementalOptions,
-        query: StreamQuery,
-        input_options: dict[str, Any],
-        reporter: Reporter,
-    ) -> None:
-        self._options, self._query, self._reporter = options, query, reporter
-        self._threads = start_threads(options.threads, reporter.note)
+    _stream: Stream
+
+    def __init__(self, flags: dict[str, Any], reporter: Reporter) -> None:
+        self._flags, self._reporter = flags, reporter
+        self._format = choose_format(flags["output_format"], flags["output"], is_live=True)
+        self._threads = start_threads(flags["threads"], reporter.note)
+        self._job = new_stream_job(
+            flags["source"], {**flags, "threads": self._threads}, reporter.note
+        )
         self._kernel = kernel_name()
         self._seconds = dict.fromkeys(("read", "rank", "initial"), 0.0)
         self._initial_cliques = 0
-        self._saved = None
-        if options.save_graph is not None:
-            self._saved = SavedGraph(options.save_graph, reporter.note)
-        self._rows = open_rows(
-            options.source,
-            note=reporter.note,
-            threads=self._threads,
-            time_column=options.time_column,
-            sign_column=options.sign_column,
-            **input_options,
-        )
-        if options.initial is None:
-            self._stream = Stream(Graph._wrap(*read(io.BytesIO(), threads=1)), query, self._threads)
-        else:
-            self._stream = self._start_from(options.initial, input_options)
-        if options.plot is not None:
-            self._stream.keep_reports()
 
     def follow(self) -> None:
         """Apply the whole stream, save the graph and draw the plot."""
-        options = self._options
         try:
             self._follow_and_save()
         except (BrokenPipeError, signals.Interrupted) as ending:
-            batches, rows = self._stream.finished()
+            batches, rows = self._job.stream.finished() if self._job.stream else (0, 0)
             reached = f"after batch {batches}, row {rows}" if batches else "before the first batch"
             if batches:
                 self._draw(f"stopped early, {reached}")
-            unfinished = " and ".join(filter(None, (options.save_graph, options.plot)))
+            unfinished = " and ".join(filter(None, map(self._flags.get, ("save_graph", "plot"))))
             if unfinished and isinstance(ending, BrokenPipeError):
                 # The reader has all that it wants, but whoever wants those files does not.
                 raise Error(
@@ -100,22 +59,21 @@ class IncrementalRun:
         self._draw()
 
     def _follow_and_save(self) -> None:
-        early, durable = True, self._saved is not None  # The graph must not outlast its output.
         try:
-            with self._rows, open_live_output(self._options.output, durable=durable) as output:
-                try:
-                    self._follow(self._reporter.beside(output))
-                finally:
-                    signals.hold()  # Until the output is ended, and the graph saved.
-            early = False
+            with self._job as job:
+                self._start()
+                durable = job.saved is not None  # The graph must not outlast its output.
+                with open_live_output(self._flags["output"], durable=durable) as output:
+                    try:
+                        self._follow(self._reporter.beside(output))
+                    finally:
+                        signals.hold()  # Until the output is ended, and the graph saved.
         finally:
-            if self._saved is not None:
-                self._saved.save(self._stream, early=early)
             signals.release()
 
     def _draw(self, remark: str = "") -> None:
-        if self._options.plot is not None:
-            plot_changes(self._options.plot, self._count_rows(), remark)
+        if self._flags["plot"] is not None:
+            plot_changes(self._flags["plot"], self._count_rows(), remark)
 
     def _count_rows(self) -> Iterator[tuple[float, ...]]:
         """The rows that --count wrote."""
@@ -146,76 +104,47 @@ class IncrementalRun:
             "seconds": {name: round(value, 6) for name, value in seconds.items()},
         }
 
-    def _start_from(self, path: str, input_options: dict[str, Any]) -> Stream:
-        from parmce._stream.initial_graph import InitialGraph
-
-        query, reporter, start = self._query, self._reporter, time.perf_counter()
-        initial = InitialGraph(path)
-        graph = initial.read(
-            input_options,
-            threads=self._threads,
-            note=reporter.note,
-            progress=reading_progress(reporter),
-        )
+    def _start(self) -> None:
+        job, start = self._job, time.perf_counter()
+        graph = job.initial_graph(reading_progress(self._reporter))
         self._seconds["read"] = time.perf_counter() - start
-        if self._options.counting or self._options.stats:
-            self._count_initial_cliques(
-                graph, Query(min_size=query.min_size, max_size=query.max_size)
-            )
-        stream = Stream(graph, query, self._threads)
-        if query.min_size in (0, 1) and query.max_size != 0:  # The isolated ones that it dropped.
-            self._initial_cliques -= graph.vertex_count - stream.figures()["vertices"]
-        if query.window is not None:
-            initial.resume_window(stream, reporter.note)
-        return stream
+        if self._flags["initial"] is not None and (self._flags["count"] or self._flags["stats"]):
+            self._count_initial_cliques(graph)
+        self._stream = stream = Stream(graph, job.query, self._threads)
+        if (
+            job.query.min_size <= 1 and job.query.max_size != 0
+        ):  # Less the isolated ones it dropped.
+            self._initial_cliques -= graph.core.vertex_count - stream.figures()["vertices"]
+        job.start(stream)
+        if self._flags["plot"] is not None:
+            stream.keep_reports()
 
-    def _count_initial_cliques(self, graph: Graph, query: Query) -> None:
-        progress = search_progress(
-            self._reporter, "only --count and --stats need this count", query
-        )
-        with Execution(query, threads=self._threads) as execution:
-            job = execution.job(graph)
-            self._initial_cliques = job.ask(CountQuestion(), progress).cliques
+    def _count_initial_cliques(self, graph: LabelledGraph) -> None:
+        sizes = {name: self._flags[name] for name in ("min_size", "max_size")}
+        with new_job({**sizes, "threads": self._threads}) as job:
+            job.load(graph)
+            advice = "only --count and --stats need this count"
+            progress = search_progress(self._reporter, advice, job.query)
+            self._initial_cliques = counts_of(job, "total", progress).cliques
         effort = job.effort()
         self._seconds.update(rank=effort.rank_seconds, initial=effort.search_seconds)
 
     def _follow(self, output: Output) -> None:
-        options, stream, reporter = self._options, self._stream, self._reporter
-        progress = BatchProgress(reporter, stream.searched)
+        progress = BatchProgress(self._reporter, self._stream.searched)
         lines = ChangeLines(
-            stream,
+            self._stream,
             output,
-            output_format=options.output_format,
-            sorted=options.sorted,
-            initial_cliques=self._initial_cliques if options.counting else None,
-            saved=self._saved,
+            output_format=self._format,
+            sorted=self._flags["sorted"],
+            initial_cliques=self._initial_cliques if self._flags["count"] else None,
+            saved=self._job.saved,
         )
 
-        def write_batches(close: bool) -> None:
-            progress.restart_clock()
-            lines.write_batches(close=close, progress=progress.show)
-
-        for close in stream.follow(self._ordered_rows(), options.max_wait):
-            write_batches(close)
-            progress.show(searching=False)
-        write_batches(close=True)
-        lines.begin()  # An empty stream has an empty answer, which replaces an older file too.
-
-    def _ordered_rows(self) -> RowSource:
-        if self._options.time_column is None or self._query.in_order:
-            return self._rows
-        from parmce._stream.time_order import InTimeOrder
-
-        explained = False
-
-        def show(rows: int) -> None:
-            nonlocal explained
-            if not explained and self._rows.may_be_endless():
-                explained = True
-                self._reporter.note(
-                    "--time-column waits for the end of the pipe, to sort its rows; "
-                    "--in-order takes them as they come"
-                )
+        def show_rows(rows: int) -> None:
             self._reporter.progress(f"reading, {quantity(rows)} rows so far")
 
-        return InTimeOrder(self._rows, show)
+        for close in self._job.arrivals(show_rows):
+            progress.restart_clock()
+            lines.write_batches(close=close, progress=progress.show)
+            progress.show(searching=False)
+        lines.begin()  # An empty stream has an empty answer, which replaces an older file too.

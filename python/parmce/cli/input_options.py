@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import click
 
-from parmce._read import FORMATS
+from parmce._read.options import FORMATS
 from parmce.cli.options import combine
 
-# They arrive as the keyword arguments that `parmce._read.read` takes.
 input_options = combine(
     click.option(
         "--format",

@@ -2,28 +2,16 @@
 
 from __future__ import annotations
 
-import dataclasses
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import click
 
-from parmce._questions.query import ALGORITHMS, DEFAULT_RANKING, RANKINGS
-from parmce._system.threads import MAX_THREADS
+from parmce._options.values import ALGORITHMS, DEFAULT_RANKING, MAX_THREADS, RANKINGS
 from parmce._write.formats import OUTPUT_FORMATS
 
-if TYPE_CHECKING:
-    from _typeshed import DataclassInstance
-
 Command = TypeVar("Command", bound=Callable[..., Any])
-Value = TypeVar("Value", bound="DataclassInstance")
-
-
-def take(kind: type[Value], options: dict[str, Any]) -> Value:
-    """Make a value of the options that are its fields, and remove those."""
-    names = [field.name for field in dataclasses.fields(kind) if field.name in options]
-    return kind(**{name: options.pop(name) for name in names})
 
 
 def combine(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:

@@ -7,13 +7,12 @@ from typing import Any
 
 import click
 
-from parmce._questions.profile import THREAD_COUNTS, Profile, ProfileQuestion
+from parmce._api.profiling import profile_of
+from parmce._questions.profile import THREAD_COUNTS, Profile
 from parmce._questions.whole_command import (
     SUFFIXES,
     Command,
     Preparation,
-    Writing,
-    estimate_writing,
     start_meter,
 )
 from parmce._write.formats import TEXT, promised_format
@@ -24,7 +23,6 @@ from parmce.cli.plotting import plot_option, plot_profile
 from parmce.cli.static_run import static_run
 
 _ADVICE = "a profile visits every clique, so try it on a smaller graph"
-_COUNT = "count"
 
 
 @click.command("profile", cls=Subcommand)
@@ -33,7 +31,7 @@ _COUNT = "count"
 @plot_option
 @run_options
 @input_options
-def profile_command(**options: Any) -> None:
+def profile_command(flags: dict[str, Any]) -> None:
     """Show how the work is spread, and whether more cores would help.
 
     It visits every clique, records the tasks and their costs, and replays them on simulated
@@ -44,15 +42,12 @@ def profile_command(**options: Any) -> None:
       parmce profile graph.txt
       parmce profile graph.txt --ranking degree --plot profile.svg
     """
-    if (promised := promised_format(options["output"])) != TEXT:
+    if (promised := promised_format(flags["output"])) != TEXT:
         raise click.UsageError(f"a profile is text, so the name of -o cannot end in .{promised}")
     stop_meter = start_meter()
-    with static_run(**options) as run:
-        run.job.prepare(in_parts=True)
-        preparation = stop_meter()
-        result = run.ask(ProfileQuestion(), _ADVICE)
-        outputs = {_COUNT: Writing(), **estimate_writing(run.graph, result)}
-        commands = {name: Command(preparation, result, each) for name, each in outputs.items()}
+    with static_run(flags) as run:
+        result, preparation, commands = profile_of(run.job, stop_meter, run.progress(_ADVICE))
+        run.answer = result
         run.draw = lambda path: plot_profile(path, result, commands)
         lines = [*_measured(result, preparation), *_simulated(result, commands)]
         run.output.write("".join(f"{line}\n" for line in lines).encode())

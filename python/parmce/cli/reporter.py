@@ -7,9 +7,11 @@ import os
 import sys
 import time
 from collections.abc import Callable, Mapping
+from typing import Any
 
 from parmce._errors import printable
 from parmce._write import Output
+from parmce.cli.flags import in_flags
 
 _TERMINAL_SECONDS = 0.25
 _LOG_SECONDS = 5.0  # Each report is a line of its own there.
@@ -19,10 +21,11 @@ _USUAL_WIDTH = 80
 class Reporter:
     """Use it as a context, which takes the progress line down again however the command ends."""
 
-    def __init__(self, *, progress: bool | None, quiet: bool, stats: bool) -> None:
+    def __init__(self, flags: Mapping[str, Any]) -> None:
+        progress, quiet = flags["progress"], flags["quiet"]
         self._terminal = os.isatty(2)
         self.is_quiet = quiet
-        self._stats = stats
+        self._stats = flags["stats"]
         self.shows_progress = not quiet and (self._terminal if progress is None else progress)
         self._next_report = time.monotonic() + _TERMINAL_SECONDS
         self._shown_width = 0
@@ -90,7 +93,7 @@ def _terminal_width() -> int:
 
 def say(text: str) -> None:
     """Every message leaves through here, so that no label or file name can command a terminal."""
-    _write(printable(text))
+    _write(printable(in_flags(text)))
 
 
 def _write(text: str) -> None:

@@ -5,24 +5,19 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import Any
 
+from parmce._api.files import check_files
+from parmce._api.jobs import load_files, new_job
 from parmce._errors import TimeLimit
-from parmce._execution import Execution
-from parmce._execution.job import describe
-from parmce._graph import Graph
-from parmce._questions import Answer, AnswerType, Question
+from parmce._execution.job import Job, Progress, describe
+from parmce._questions import Answer
 from parmce._questions.listing import Listing
-from parmce._questions.query import Query
-from parmce._read import read, read_weights
+from parmce._system.build import kernel_name
 from parmce._system.signals import Interrupted
 from parmce._system.threads import start_threads
 from parmce._write import Output, open_output
-from parmce._write.lines import tokens_for
-from parmce._write.table import Table, write_table
-from parmce.cli.files import check_files
-from parmce.cli.options import take
+from parmce._write.table import Table, spelled_labels, write_table
 from parmce.cli.output_format import choose_format
 from parmce.cli.progress import reading_progress, search_progress
 from parmce.cli.reporter import Reporter
@@ -31,47 +26,28 @@ _MOST_MEMBERS_TOLD = 1000
 
 
 class StaticRun:
-    """A graph that has been read, the job on it, and where to write."""
+    """A job whose graph has been read, and where its answer and its progress go."""
 
-    def __init__(
-        self,
-        source: str,
-        execution: Execution,
-        output: Output,
-        output_format: str,
-        reporter: Reporter,
-        input_options: dict[str, Any],
-    ) -> None:
+    def __init__(self, job: Job, output: Output, output_format: str, reporter: Reporter) -> None:
+        self.job, self.reporter = job, reporter
         self.output, self.output_format = reporter.beside(output), output_format
-        self.reporter = reporter
         self.leaves_output = False  # Even if the time limit stops it.
-        start = time.perf_counter()
-        self.graph = Graph._wrap(
-            *read(
-                source,
-                threads=execution.threads,
-                note=reporter.note,
-                progress=reading_progress(reporter),
-                **input_options,
-            )
-        )
-        self.job = execution.job(self.graph)
-        self._read_seconds = time.perf_counter() - start
-        self._answer: Answer | None = None
+        self.answer: Answer | None = None  # For --stats.
         self.more_stats: dict[str, object] = {}
         self.draw: Callable[[str], None] | None = None  # Given the file of --plot.
+        start = time.perf_counter()
+        load_files(job, job.options["source"], reading_progress(reporter))
+        self._read_seconds = time.perf_counter() - start
 
-    def ask(self, question: Question[AnswerType], advice: str | None) -> AnswerType:
-        """With `advice`, show the job's progress, and give the advice if it will take ages."""
-        progress = search_progress(self.reporter, advice, self.job.query) if advice else None
-        self._answer = answer = self.job.ask(question, progress)
-        return answer
+    def progress(self, advice: str) -> Progress | None:
+        """Shows the job's progress, and gives the advice if it will take ages."""
+        return search_progress(self.reporter, advice, self.job.query)
 
     def write_cliques(self, listing: Listing) -> None:
-        listing.write(self.graph, self.output, self.output_format)
+        listing.write(self.job.graph, self.output, self.output_format)
 
     def write_table(self, table: Table) -> None:
-        write_table(table, self.output_format, self.output, self.job.execution.threads)
+        write_table(table, self.output_format, self.output, self.job.threads)
 
     def tell_best_so_far(self) -> None:
         """For a run that is interrupted, whose output must not look like an answer."""
@@ -82,14 +58,14 @@ class StaticRun:
         if len(clique) > _MOST_MEMBERS_TOLD:
             self.reporter.tell("to have it written, end the search with --time-limit")
         elif clique:
-            labels = tokens_for(self.graph, "text")
-            self.reporter.tell(f"its members: {' '.join(labels[v] for v in clique)}")
+            members = spelled_labels(self.job.graph.text_labels(), clique)
+            self.reporter.tell(f"its members: {' '.join(members)}")
 
     def stats(self) -> dict[str, object]:
         """The figures for --stats, once the answer has been taken or time has run out."""
-        effort, answer, best = self.job.effort(), self._answer, self.job.best()
+        effort, answer, best = self.job.effort(), self.answer, self.job.best()
         return {
-            **self.graph._figures(),
+            **self.job.graph.figures(),
             "cliques": answer and answer.cliques,
             "complete": answer is not None and answer.complete,
             **({"weight": best and best.found} if self.job.query.heaviest else {}),
@@ -106,45 +82,22 @@ class StaticRun:
 
 
 @contextlib.contextmanager
-def static_run(
-    source: str,
-    *,
-    output: str,
-    threads: int | None,
-    progress: bool | None,
-    quiet: bool,
-    stats: bool,
-    output_format: str | None = None,
-    plot: str | None = None,
-    resume: str | None = None,
-    scheduler: str | None = None,
-    time_limit: float | None = None,
-    **options: Any,
-) -> Iterator[StaticRun]:
-    """Take a command's shared options. Whatever can fail at once does so before a long read."""
-    query = take(Query, options)
-    output_format = choose_format(output_format, output)
-    check_files(source, output, plot=plot, resume=resume, vertex_weights=query.vertex_weights)
-    if scheduler is not None:
-        _silence_dask()
-    with Reporter(progress=progress, quiet=quiet, stats=stats) as reporter:
-        threads = start_threads(threads, reporter.note)
-        if query.vertex_weights is not None:
-            weights = read_weights(query.vertex_weights, options["encoding"], reporter.note)
-            query = replace(query, vertex_weights=weights)
-        execution = Execution(
-            query,
-            threads=threads,
-            resume=resume,
-            scheduler=scheduler,
-            time_limit=time_limit,
-            note=reporter.note,
-        )
+def static_run(flags: dict[str, Any]) -> Iterator[StaticRun]:
+    """Whatever can fail at once does so before a long read."""
+    output, plot, resume = flags["output"], flags.get("plot"), flags.get("resume")
+    with Reporter(flags) as reporter:
+        threads = start_threads(flags["threads"], reporter.note)
+        job = new_job({**flags, "threads": threads}, reporter.note)
+        output_format = choose_format(flags.get("output_format"), output)
+        check_files(flags["source"], job.options)
+        kernel_name()
+        if "scheduler" in job.options:
+            _silence_dask()
         ending: BrokenPipeError | TimeLimit | None = None
-        with execution, contextlib.suppress(TimeLimit):
-            partial = execution.folder.partial_name if execution.folder else None
+        with job, contextlib.suppress(TimeLimit):
+            partial = job.partial_name
             with open_output(output, durable=bool(partial), partial_name=partial) as destination:
-                run = StaticRun(source, execution, destination, output_format, reporter, options)
+                run = StaticRun(job, destination, output_format, reporter)
                 try:
                     yield run
                     figures = run.stats()

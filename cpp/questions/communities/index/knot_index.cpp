@@ -1,6 +1,6 @@
 #include "questions/communities/index/knot_index.hpp"
 
-#include <oneapi/tbb/parallel_sort.h>
+#include "base/threads/parallel.hpp"
 
 namespace parmce {
 
@@ -8,7 +8,7 @@ KnotIndex::KnotIndex(std::span<const CliqueGroup> groups, const StopFlag& stop) 
   for (std::size_t i = 0; i < groups.size(); ++i) {
     if (groups[i].is_knot()) knots_.push_back(i);
   }
-  tbb::parallel_sort(knots_, [&](UnionFind::Id a, UnionFind::Id b) {
+  parallel_sort(knots_, [&](UnionFind::Id a, UnionFind::Id b) {
     stop.check();
     return std::ranges::lexicographical_compare(groups[a].stem(), groups[b].stem());
   });

@@ -30,8 +30,8 @@ std::uint64_t spare_bytes(const Search& search) {
       "the cliques of " + std::to_string(search.query().min_size) +
       " or more vertices will not fit in memory: " + need + " the " +
       std::to_string(spare / (is_much ? 1'000'000'000 : 1'000'000)) + (is_much ? " GB" : " MB") +
-      " that can be spared. Try a much smaller -k, which keeps dense groups as one; a -k near "
-      "the size of the largest clique; or fewer edges, as by --min-weight");
+      " that can be spared. Try a much smaller `k`, which keeps dense groups as one; a `k` near "
+      "the size of the largest clique; or fewer edges, as by `min_weight`");
 }
 
 bool is_worth_a_knot(const NodeEstimate& estimate, const Tuning& tuning) {

@@ -64,7 +64,10 @@ def has_shape(sample: Sample) -> bool:
         return len(widths) > 2
     fits = len(lists) >= vertices - 1 and entries == 2 * edges
     if fits and widths == {len(header)}:
-        refuse(rows[0], "this could be METIS or an edge list; give --format metis or edges")
+        refuse(
+            rows[0],
+            "this could be METIS or an edge list; give `format='metis'` or `format='edges'`",
+        )
     return fits
 
 
@@ -109,5 +112,5 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
 
 def read(sample: Sample, options: InputOptions) -> Reading:
     if options.format is None:
-        options.note("read as METIS; --format overrides this")
+        options.note("read as METIS; `format` overrides this")
     return parse(_parser(sample, options), sample.chunks(), options)

@@ -105,7 +105,7 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
 
     advice = ""
     if declared is None and options.format is None:
-        advice = f"; if line {size.line} is an edge and not a size, give --format edges"
+        advice = f"; if line {size.line} is an edge and not a size, give `format='edges'`"
         options.note(f"line {size.line} is read as a Matrix Market size line, not as an edge")
     # Some archives say "real" over entries without values.
     valued = any(len(row.fields) > 2 for row in sample.records(UNQUOTED, limit=1))

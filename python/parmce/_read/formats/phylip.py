@@ -151,7 +151,7 @@ def read(sample: Sample, options: InputOptions) -> Reading:
     if options.format is None:
         if not options.weighs and is_one_clique(graph):
             raise InputError(
-                f"{ONE_CLIQUE}; give {THRESHOLD_ADVICE}, or --format phylip if that is meant"
+                f"{ONE_CLIQUE}; give {THRESHOLD_ADVICE}, or `format='phylip'` if that is meant"
             )
-        options.note("read as a PHYLIP matrix; --format overrides this")
+        options.note("read as a PHYLIP matrix; `format` overrides this")
     return graph, labels, notes

@@ -74,7 +74,7 @@ def _choose_sheet(book: Any, wanted: str | None) -> CalamineSheet:
         f"{len(sheets)} sheets have data" if sheets else f"no sheet is named {cite(wanted or '')}"
     )
     titles = ", ".join(map(cite, ([sheet.name for sheet in sheets] or book.sheet_names)[:20]))
-    raise InputError(f"{cause}; give --sheet with one of {titles}")
+    raise InputError(f"{cause}; give `sheet` with one of {titles}")
 
 
 def _check_formulas(file: IO[bytes], place: int) -> None:

@@ -33,8 +33,8 @@ def without_leading_signs(grid: Grid, options: InputOptions) -> tuple[Grid, bool
             line = rows[signed.index(True)].line
             grid.stop(
                 f"line {line} begins with a sign, as a change for `parmce incremental` does",
-                "--columns 2,3 to read every row as an edge",
-                "--missing - if it stands for a missing id",
+                "`columns=(2, 3)` to read every row as an edge",
+                "`missing='-'` if it stands for a missing id",
             )
         return grid, False
     if named and 0 not in named[0]:  # The header may name the signs too, as `op,source,target`.
@@ -78,7 +78,7 @@ def choose_weights(table: Table, used: Sequence[int]) -> int:
     if numeric:
         cause = "the threshold could be on" if likely else "the only numbers are times or ids, in"
         cause += f" {table.spell(*(likely or numeric)[:4])}"
-        choices = (f"--weight-column {table.number(i)}" for i in (likely or numeric)[:6])
+        choices = (f"`weight_column={table.number(i)}`" for i in (likely or numeric)[:6])
         table.grid.stop(cause, *choices)
     if len(table.rows) >= MIN_ROWS or table.grid.names is not None:
         table.grid.stop("a threshold needs weights, and no edge has one that is a number")
@@ -113,7 +113,7 @@ def check_deletions(table: Table, used: Sequence[int], options: InputOptions) ->
         are_signs = None not in signs and (options.streaming or not cells <= {*_SIGNS})
         are_units = {*map(value_of, cells)} == {1, -1}
         if are_signs or (is_named and (True in signs or are_units)):
-            option = f"--sign-column {table.number(column)}"
+            option = f"`sign_column={table.number(column)}`"
             table.grid.stop(
                 f"{table.spell(column)} seems to say which rows delete",
                 option if options.streaming else f"{option} to `parmce incremental`",

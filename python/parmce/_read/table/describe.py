@@ -107,7 +107,7 @@ def _edges(grid: Grid, options: InputOptions) -> Edges:
         if role == "weight" and isinstance(given, str) and (column := next(after_ends, None)):
             columns[role], weight_key = column, given
         elif given is not None:
-            columns[role] = table.find(f"--{role}-column", given)
+            columns[role] = table.find(f"{role}_column", given)
     if "time" in columns and grid.delimiter == " ":
         table = attributes.with_whole_times(table, columns["time"])
     ends, layout, doubts = choose_ends(table, list(columns.values()), options)

@@ -29,11 +29,11 @@ def choose_ends(table: Table, taken: Sequence[int], options: InputOptions) -> En
     `taken` are the columns that the user gave for something else.
     """
     if options.columns:
-        source, target = (table.find("--columns", given) for given in options.columns)
+        source, target = (table.find("columns", given) for given in options.columns)
         if source == target:
-            raise OptionError("--columns names the same column twice")
+            raise OptionError("`columns` names the same column twice")
         if table.rows and max(source, target) >= max(table.width, 2):
-            table.grid.stop(f"--columns: the rows have no {table.spell(max(source, target))}")
+            table.grid.stop(f"`columns`: the rows have no {table.spell(max(source, target))}")
         return Ends((source, target))
     if layout := find_layout(table):
         whole = (e for e in layout.ends if not any(map(reading.is_placeholder, table.labels(*e))))

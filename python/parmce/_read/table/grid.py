@@ -14,7 +14,7 @@ from parmce._read.table.kinds import Kind, kind_of_column
 _SHOWN_ROWS = 4
 _SHOWN_COLUMNS = 8
 _SHOWN_CHARACTERS = 18
-_OF_FILES = ("--format", "--header", "--no-header", "--delimiter")
+_OF_FILES = ("`format", "`header", "`delimiter")
 
 
 class Grid(NamedTuple):
@@ -126,14 +126,14 @@ class Table:
         if min(source, target) < 1:  # An index has no number.
             if self.grid.is_frame:
                 return "frame.reset_index()"
-            return f"--columns {self.name(ends[0])},{self.name(ends[1])}"
-        return f"--columns {source},{target}"
+            return f"`columns={','.join(map(self.name, ends))!r}`"
+        return f"`columns=({source}, {target})`"
 
-    def find(self, flag: str, given: Column) -> int:
+    def find(self, option: str, given: Column) -> int:
         if isinstance(given, int):
             return max(given - self.grid.first_number, 0)
         column = names.find_column(self.header, given)
         if column is None:
             hint = "" if self.header else "; no header was found, so give a number"
-            self.grid.stop(f"{flag}: no column is named {given!r}{hint}")
+            self.grid.stop(f"`{option}`: no column is named {given!r}{hint}")
         return column

@@ -14,7 +14,7 @@ from parmce._read.table.grid import Grid, Table, filled_width
 from parmce._read.table.kinds import Kind, counts_rows, is_word, kind_of
 
 MAX_TITLE_ROWS = 10
-HEADER_ADVICE = ("--header to skip it", "--no-header to read it as data")
+HEADER_ADVICE = ("`header=True` to skip it", "`header=False` to read it as data")
 
 
 class Top(NamedTuple):
@@ -197,7 +197,9 @@ def _under(grid: Grid, place: int, options: InputOptions) -> Top:
         is_quoted = row.quoted and all(other.quoted for other in below.rows)
         is_counting = len(below.rows) > 1 and counts_rows(below.cells(0)) and not options.columns
         if is_counting and not is_quoted and below.kind(1) is Kind.INTEGER:
-            grid.stop("the first column may only number the rows", "--columns 2,3", "--columns 1,2")
+            grid.stop(
+                "the first column may only number the rows", "`columns=(2, 3)`", "`columns=(1, 2)`"
+            )
         if is_counting or (is_quoted and len(below.labels(0)) == len(below.rows)):
             header.insert(0, "")
     return Top(header, skipped, row)

@@ -51,7 +51,7 @@ def find_matrix(grid: Grid, options: InputOptions) -> Matrix | None:
     if matrix.skips_first_row and not matrix.column_names and _peaks_last(cells):
         if not is_given:
             cause = "the last cell of each row may be the diagonal; if it is not, name the rows"
-            grid.stop(cause, "--format matrix if it is")
+            grid.stop(cause, "`format='matrix'` if it is")
         matrix = matrix._replace(cells=ListedCells.LOWER_TRIANGLE, skips_first_row=False)
     is_weighted = any(weight_of(cell) not in (0, 1, None) for cell in _corner(cells))
     return matrix._replace(
@@ -222,7 +222,7 @@ def _is_square(grid: Grid, matrix: Matrix, cells: Cells) -> bool:
         return False
     are_ends = all(is_count(cell) for row in corner for cell in row[:2])
     if size == 3 and are_ends and not matrix.has_row_names:
-        grid.stop("this may be a matrix or three edges", "--format matrix", "--columns 1,2")
+        grid.stop("this may be a matrix or three edges", "`format='matrix'`", "`columns=(1, 2)`")
     return True
 
 
@@ -236,4 +236,4 @@ def _check_totals(grid: Grid, cells: Cells) -> None:
     columns = list(zip(*(row[:_CORNER] for row in cells), strict=False)) if grid.complete else []
     if is_even and (ends_in_sums(cells) or ends_in_sums(columns)):
         cause = "the matrix seems to end in a row or a column of totals; remove them"
-        grid.stop(cause, "--format matrix if they are a vertex")
+        grid.stop(cause, "`format='matrix'` if they are a vertex")

@@ -57,7 +57,7 @@ def check_first_two(
 def _check_split(table: Table, ends: Pair) -> None:
     """Refuse `a-b`, which no delimiter split, and `(0, 1) (0, 2)`, which one cut apart."""
     sources, targets = map(table.cells, ends)
-    advice = "--delimiter with what parts the fields, or `space`"
+    advice = "`delimiter` with what parts the fields, or `space`"
     if sources[1:] and not any(targets) and all(re.search(r"\w[^\w.]+\w", x) for x in sources):
         table.grid.stop("no line has two fields", advice)
     narrowest = min(map(filled_width, table.rows))
@@ -98,8 +98,8 @@ def _check_lists(table: Table, free: Sequence[int]) -> None:
     if are_lists:
         table.grid.stop(
             "the cells after the second look like labels too (quote any that holds the delimiter)",
-            "--format groups to join all of a row",
-            "--format adjlist to join its first to the others",
+            "`format='groups'` to join all of a row",
+            "`format='adjlist'` to join its first to the others",
             f"{table.option(ends)} to ignore them",
         )
 
@@ -114,7 +114,7 @@ def _check_numbers(table: Table, free: Sequence[int]) -> None:
         table.grid.stop(
             "this looks like a matrix, but is no square of the same vertices on both sides",
             f"{table.option((free[0], free[1]))} if each row is an edge",
-            "--format matrix",
+            "`format='matrix'`",
         )
 
 
@@ -168,7 +168,7 @@ def _on_rival(table: Table, index: Sequence[int], free: Sequence[int]) -> list[D
     cause = f"{table.spell(*rival)} look more like the ends than {table.spell(*ends)} do"
     advice = _advice(table, ends, rival)
     if rival == (0, 2) and table.kind(1) is Kind.WORD:
-        advice.append("--format sif if the second column is a relation")
+        advice.append("`format='sif'` if the second column is a relation")
     return [Doubt(lambda totals: rivalry > _FAR_MORE * totals.overlap, cause, advice)]
 
 

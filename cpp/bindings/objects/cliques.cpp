@@ -1,8 +1,7 @@
 // Turns blocks of vertex numbers into Python's tuples and lists, which is most of the time that a
 // listing to Python takes.
-#include <span>
+#include "bindings/objects/cliques.hpp"
 
-#include "base/ids.hpp"
 #include "bindings/columns.hpp"
 
 namespace parmce {
@@ -23,12 +22,8 @@ class PausedCollector {
 };
 
 template <class Clique>
-py::list cliques_of(const py::buffer& member_buffer, const py::buffer& offset_buffer,
+py::list cliques_of(std::span<const Vertex> members, std::span<const std::int64_t> offsets,
                     const py::tuple& label_tuple) {
-  const py::buffer_info member_info = member_buffer.request();
-  const py::buffer_info offset_info = offset_buffer.request();
-  const auto members = as_span<Vertex>(member_info);
-  const auto offsets = as_span<std::int64_t>(offset_info);
   const std::span labels(PySequence_Fast_ITEMS(label_tuple.ptr()), label_tuple.size());
 
   const PausedCollector paused;
@@ -57,9 +52,18 @@ py::list cliques_of(const py::buffer& member_buffer, const py::buffer& offset_bu
 
 }  // namespace
 
+py::list to_cliques(std::span<const Vertex> members, std::span<const std::int64_t> offsets,
+                    const py::tuple& labels, bool as_lists) {
+  return (as_lists ? cliques_of<py::list> : cliques_of<py::tuple>)(members, offsets, labels);
+}
+
 void bind_objects(py::module_ module) {
-  module.def("tuples", &cliques_of<py::tuple>);
-  module.def("lists", &cliques_of<py::list>);
+  bind_edges(module);
+  module.def("tuples",
+             [](const py::buffer& members, const py::buffer& offsets, const py::tuple& labels) {
+               return to_cliques(as_span<Vertex>(members.request()),
+                                 as_span<std::int64_t>(offsets.request()), labels, false);
+             });
   module.def("keep_for_ever", [](py::handle object) { object.inc_ref(); });
 }
 
