@@ -17,6 +17,7 @@ void bind_listing(const py::module_& module);
 void bind_table(py::module_ module);
 void bind_stream(py::module_ module);
 void bind_objects(py::module_ module);
+void bind_object_changes(py::module_& module);
 void bind_edges(py::module_& module);
 void bind_signals(py::module_ module);
 

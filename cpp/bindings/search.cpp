@@ -53,7 +53,11 @@ std::shared_ptr<Search> prepare(const std::shared_ptr<Graph>& graph, const py::h
   const auto make = [&](const StopFlag& stop) {
     return std::make_shared<Search>(graph, query, hints, stop);
   };
-  return compute({threads, graph->edge_count(), tuning.attempt_seconds}, make, tick_of(watch));
+  // With `containing`, only that vertex's neighbourhood is looked at.
+  const bool is_local = !query.containing.empty() && query.containing[0] < graph->vertex_count();
+  const std::size_t items =
+      is_local ? graph->neighbors.degree(query.containing[0]) : graph->edge_count();
+  return compute({threads, items, tuning.attempt_seconds}, make, tick_of(watch));
 }
 
 py::object optimum_of(const Search& search) {

@@ -1,10 +1,9 @@
 #include "bindings/fields.hpp"
-#include "bindings/objects/label_order.hpp"
 #include "bindings/work/block_producer.hpp"
+#include "bindings/work/stream_loads.hpp"
 #include "io/output/compressor.hpp"
 #include "io/output/saved_graph.hpp"
 #include "stream/output/change_lines.hpp"
-#include "stream/output/change_lists.hpp"
 #include "stream/simulation.hpp"
 #include "stream/time_order.hpp"
 
@@ -29,19 +28,6 @@ StreamQuery to_stream_query(const py::handle& value, const Tuning& tuning) {
   return query;
 }
 
-// For work that looks at the whole graph.
-Workload graph_load(const Stream& stream, int threads) {
-  const ChangingGraph& graph = stream.graph();
-  return {threads, graph.numbers() + graph.edge_count(), stream.query().tuning.attempt_seconds};
-}
-
-// For work that runs so many rows. A batch that is taken back would leave a store of cliques stale.
-Workload batch_load(const Stream& stream, std::size_t rows, int threads) {
-  constexpr std::size_t kItemsPerRow = 100;  // A changed edge has a neighbourhood to scan.
-  if (stream.query().subsumed == Subsumed::kStore) return {threads};
-  return {threads, kItemsPerRow * rows, stream.query().tuning.attempt_seconds};
-}
-
 std::unique_ptr<Stream> start_stream(const Graph& initial, const Labels* labels,
                                      const py::handle& value, int threads, const Tuning& tuning) {
   const StreamQuery query = to_stream_query(value, tuning);
@@ -50,19 +36,8 @@ std::unique_ptr<Stream> start_stream(const Graph& initial, const Labels* labels,
       [&](const StopFlag& stop) { return std::make_unique<Stream>(initial, labels, query, stop); });
 }
 
-// `ends` are u0, v0, u1, v1 and so on. `times` may be empty.
-void add_numbered(Stream& stream, std::string_view actions, const std::vector<Vertex>& ends,
-                  const std::vector<double>& times) {
-  for (std::size_t i = 0; i < actions.size(); ++i) {
-    stream.add({ends.at(2 * i), ends.at(2 * i + 1), times.empty() ? kNoTime : times.at(i),
-                static_cast<RowAction>(kActionLetters.find(actions[i]))});
-  }
-}
-
-// `prepare` is told the numbers in use, in their new order, before any has changed.
-void renumber(Stream& stream, const py::object& prepare, int threads) {
+void renumber(Stream& stream, int threads) {
   const std::vector<Vertex> in_use = stream.numbers_in_use();
-  if (!prepare.is_none()) prepare(in_use);
   run_work({threads}, [&](const StopFlag& stop) { stream.renumber(in_use, stop); });
 }
 
@@ -126,41 +101,6 @@ py::tuple to_tuple(const BatchReport& report) {
   return py::make_tuple(inserted, deleted, new_cliques, gone_cliques, report.seconds);
 }
 
-py::list to_tuples(std::span<const std::span<Vertex>> cliques, const py::list& labels) {
-  py::list tuples(cliques.size());
-  for (std::size_t i = 0; i < cliques.size(); ++i) {
-    check_signals();
-    py::tuple tuple(cliques[i].size());
-    for (std::size_t j = 0; j < cliques[i].size(); ++j) {
-      PyTuple_SET_ITEM(tuple.ptr(), j, Py_NewRef(PyList_GET_ITEM(labels.ptr(), cliques[i][j])));
-    }
-    PyList_SET_ITEM(tuples.ptr(), i, tuple.release().ptr());
-  }
-  return tuples;
-}
-
-// Runs the next batch, and returns its new and its gone cliques as tuples of `labels`, which are by
-// number. The last item says whether their members are in label order, as plain labels come.
-py::tuple next_change(ChangeLists& lists, const py::list& labels, int threads) {
-  Stream& stream = lists.stream();
-  const std::uint64_t batches = stream.batches();
-  const std::size_t rows = std::min(stream.query().batch_rows, stream.waiting_rows());
-  run_work(batch_load(stream, rows, threads), [&](const StopFlag& stop) {
-    stream.keep(batches);  // Takes back the attempt, if there was one.
-    lists.run(stop);
-  });
-  std::vector<Vertex> members = lists.members();
-  py::list named(members.size());
-  for (std::size_t i = 0; i < members.size(); ++i) named[i] = labels[members[i]];
-  const std::optional<std::vector<Vertex>> order = plain_label_order(named);
-  for (std::size_t i = 0; order && i < members.size(); ++i) {
-    named[i] = labels[members[i] = lists.members()[(*order)[i]]];
-  }
-  const CliqueChange change = lists.take_change(members, check_signals);
-  return py::make_tuple(to_tuples(change.new_cliques, named), to_tuples(change.gone_cliques, named),
-                        order.has_value());
-}
-
 void bind_engine(py::module_& module) {
   py::classh<StreamTotals>(module, "Totals")
       .def_readonly("batches", &StreamTotals::batches)
@@ -174,13 +114,10 @@ void bind_engine(py::module_& module) {
       .def(py::init(&start_stream), "initial"_a, "labels"_a, "query"_a, "threads"_a, py::kw_only(),
            "tuning"_a = Tuning())
       .def("add", py::overload_cast<const RowBlock&>(&Stream::add), Unlocked())
-      .def("add_numbered", &add_numbered)
       .def("resume_window", &Stream::resume_window, Unlocked())
       .def("waiting_rows", &Stream::waiting_rows)
       .def("has_batch", &Stream::has_batch)
       .def("batches", &Stream::batches)
-      .def("keep", &Stream::keep)
-      .def("drop_waiting_rows", &Stream::drop_waiting_rows)
       .def("is_worth_renumbering", &Stream::is_worth_renumbering)
       .def("renumber", &renumber)
       .def("renumberings", &Stream::renumberings)
@@ -233,10 +170,6 @@ void bind_changes(py::module_& module) {
            py::keep_alive<1, 2>())
       .def("header", [](const ChangeLines& lines) { return py::bytes(lines.header()); })
       .def("write", &write_lines);
-  py::classh<ChangeLists>(module, "ChangeLists")
-      .def(py::init<Stream&>(), py::keep_alive<1, 2>())
-      .def("next_change", &next_change)
-      .def("drop_change", &ChangeLists::drop_change);
 }
 
 }  // namespace
@@ -251,6 +184,7 @@ void bind_stream(py::module_ module) {
   bind_engine(module);
   bind_time_order(module);
   bind_changes(module);
+  bind_object_changes(module);
 }
 
 }  // namespace parmce

@@ -55,9 +55,9 @@ struct Tuning {
   std::size_t unmeasured_bytes = std::size_t{512} << 20;
   // A node that seems to have so many cliques, all in one community, is kept as a knot.
   std::size_t knot_cliques = 500;
-  // The searches for a join that each class may try in the first round. At least 1.
+  // The searches for a join that each union-find set may try in the first round. At least 1.
   std::int64_t first_tries = 32;
-  // After so many rounds few classes are left, and a vertex names up to so many that have it.
+  // After this many rounds few sets are left, and each vertex lists up to this many that have it.
   std::size_t unnamed_rounds = 2;
   std::size_t named_owners = 64;
   // So many vertices of the highest degrees have their edges in a matrix while cliques are joined.

@@ -99,35 +99,6 @@ class LabelTable:
         return dict(zip(self.objects, range(len(self.objects)), strict=True))
 
 
-class GrowingLabelTable(LabelTable):
-    """That of a changing graph. A new label gets the next number, whatever its place in order."""
-
-    stored: list[Hashable]
-
-    def __init__(self, initial: Sequence[Hashable]) -> None:
-        super().__init__(list(initial))
-        self._numbers = {label: number for number, label in enumerate(initial)}
-
-    def number(self, labels: list[Hashable]) -> list[int]:
-        stored, numbers = self.stored, self._numbers
-        for label in labels:
-            if label not in numbers:
-                stored.append(label)
-                numbers[label] = len(stored) - 1
-        return list(map(numbers.__getitem__, labels))
-
-    def known_pairs(self, ends: list[Hashable]) -> list[int]:
-        """Number u0, v0, u1, v1 and so on, and leave out each pair that has a new label."""
-        numbers = map(self._numbers.get, ends)
-        pairs = zip(numbers, numbers, strict=True)
-        return [end for u, v in pairs if u is not None and v is not None for end in (u, v)]
-
-    def forget_from(self, number: int) -> None:
-        for label in self.stored[number:]:
-            self._numbers.pop(label, None)
-        del self.stored[number:]
-
-
 def in_label_order(labels: Sequence[Any]) -> list[Any]:
     """Numbers by value, then strings as in a file, then the rest: sorted if they can be."""
     if (plain := _core.objects.sorted_if_plain(list(labels))) is not None:

@@ -30,16 +30,15 @@ def _by_threads(bench: Bench, plots: Path) -> None:
 def _by_change(bench: Bench, plots: Path) -> None:
     rows, points = [], {}
     for stream in streams.make_all(bench):
-        changes = simulation.measured(bench, stream).changes
-        imce, parimce = (
-            simulation.best_of(
-                [
-                    simulation.measured(bench, stream, "--algorithm", algorithm).seconds
-                    for _ in range(bench.repeats)
-                ]
-            )
+        runs = [
+            [
+                simulation.measured(bench, stream, "--algorithm", algorithm)
+                for _ in range(bench.repeats)
+            ]
             for algorithm in ("imce", "parimce")
-        )
+        ]
+        changes = runs[0][0].changes
+        imce, parimce = (simulation.best_of([run.seconds for run in each]) for each in runs)
         points[stream.name] = {
             change: slow / fast for change, slow, fast in zip(changes, imce, parimce, strict=True)
         }

@@ -176,7 +176,7 @@ def test_each_kind_of_frame(make, caplog):
         ({"p": [1], "q": [2]}, {"min_weight": 1}, "needs weights"),
         ({"p": [1], "q": [2], "w": ["far"]}, {"min_weight": 1}, "no edge has one that is a number"),
         ({"p": [1], "q": [2]}, {"columns": "p,x"}, "`columns`: no column is named 'x'"),
-        ({"p": [1], "q": [2]}, {"absolute": True}, "absolute= needs min_weight="),
+        ({"p": [1], "q": [2]}, {"absolute": True}, "`absolute` needs `min_weight`"),
     ]:
         with pytest.raises(parmce.Error, match=cause):
             parmce.Graph(make(columns), **keywords)

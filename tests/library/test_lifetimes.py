@@ -215,3 +215,32 @@ def test_a_fork_in_the_middle_of_a_listing(python):
             except parmce.Error as error:
                 print("forked process" in str(error), parmce.count(moon_moser(9), visit=True))
     """) == ["True", str(3**9), str(3**13)]
+
+
+@needs_proc
+def test_a_short_call_starts_no_thread_and_a_long_one_starts_all(python):
+    code = """
+        def threads_after(call):
+            "In a child, which has none at first."
+            if os.fork() == 0:
+                call()
+                os._exit(len(os.listdir("/proc/self/task")))
+            return os.waitstatus_to_exitcode(os.wait()[1])
+
+        few, many = [(1, 2), (2, 3), (3, 1), (3, 4)], 100
+        path = parmce.Graph([(v, v + 1) for v in range(500_000)], threads=1)
+        for call in [
+            lambda: list(parmce.cliques(few, threads=many, sorted=True)),
+            lambda: list(parmce.cliques(few, threads=many, largest=True)),
+            lambda: parmce.count_by_vertex(few, threads=many, all_cliques=True),
+            lambda: parmce.communities(few, 3, threads=many),
+            lambda: parmce.DynamicCliques(few, threads=many).update([(1, 4)]),
+            lambda: list(parmce.changes(few, threads=many)),
+            lambda: parmce.count(path, containing=[7], threads=many),
+        ]:
+            call()  # Its imports are not to count.
+            # A busy machine can hold any one attempt up.
+            print(min(threads_after(call) for _ in range(5)))
+        print(threads_after(lambda: parmce.count(moon_moser(18), visit=True, threads=many)) >= many)
+    """
+    assert python(code) == ["1"] * 7 + ["True"]

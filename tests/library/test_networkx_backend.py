@@ -184,6 +184,26 @@ def test_by_priority_it_takes_what_it_can_answer(caplog):
     assert CHOSEN_FOR.findall(caplog.text) == ["find_cliques", "max_weight_clique"]
 
 
+@logs_its_choice
+@pytest.mark.parametrize(
+    ("graph", "nodes", "is_taken"),
+    [
+        (nx.karate_club_graph(), None, False),
+        (nx.star_graph(100), None, False),
+        (nx.star_graph(200), None, True),
+        (nx.complete_graph(25), None, True),
+        (nx.complete_graph(25), [0], False),
+        (nx.complete_graph(50), [0], True),
+        (nx.path_graph(50).subgraph(range(20)), None, False),
+        (nx.path_graph(50).subgraph(range(40)), None, True),
+    ],
+)
+def test_by_priority_it_leaves_to_networkx_what_that_does_as_fast(graph, nodes, is_taken, caplog):
+    with nx.config(backend_priority=["parmce"]), caplog.at_level("DEBUG", "networkx"):
+        assert list(nx.find_cliques(graph, nodes=nodes))
+    assert CHOSEN_FOR.findall(caplog.text) == ["find_cliques"] * is_taken
+
+
 def test_networkx_own_tests_pass_on_the_backend(tmp_path):
     modules = ["tests.test_clique", "tests.test_max_weight_clique", "community.tests.test_kclique"]
     pytest_command = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", "--pyargs"]

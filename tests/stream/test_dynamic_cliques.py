@@ -86,7 +86,7 @@ def test_vertices_leave_and_return_while_numbers_are_reused(subsumed):
         )
         change = live.update(insert, delete, [v for v, _ in removed])
         assert (sorted(change.gone), sorted(change.new)) == model.apply(rows)
-    assert live._changes.core.renumberings() > 3
+    assert live._stream.core.renumberings() > 3
     assert sorted(parmce.cliques(live.graph())) == sorted(model.cliques)
 
 
@@ -132,9 +132,9 @@ def test_an_update_that_fails_after_its_search_is_taken_back(subsumed, monkeypat
     def fail(_labels):
         raise MemoryError
 
+    monkeypatch.setattr("parmce._stream.objects.in_label_order", fail)  # For the label 5.5.
     live = parmce.DynamicCliques([(1, 2), (2, 3), (3, 4)], subsumed=subsumed)
-    with monkeypatch.context() as patch, pytest.raises(MemoryError):
-        patch.setattr("parmce._stream.objects.in_label_order", fail)
+    with pytest.raises(MemoryError):
         live.update(insert=[(1, 3), (5.5, 1)], delete=[(3, 4)], delete_vertices=[2])
     assert sorted(parmce.cliques(live.graph())) == [(1, 2), (2, 3), (3, 4)]
     change = live.update([(1, 3), (6, 6)])

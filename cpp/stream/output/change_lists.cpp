@@ -21,39 +21,37 @@ class BothSides final : public BatchSink {
 
 }  // namespace
 
-void ChangeLists::run(const StopFlag& stop) {
+CliqueChange ChangeLists::run(const StopFlag& stop) {
   BothSides sides;
   stream_.run(/*close=*/true, sides, stop);
-  change_ = {sides.added->cliques(),
-             sides.gone->cliques(),
-             {std::move(sides.added), std::move(sides.gone)}};
-  members_.clear();
+  CliqueChange change{sides.added->cliques(),
+                      sides.gone->cliques(),
+                      {},
+                      {std::move(sides.added), std::move(sides.gone)}};
+  std::vector<Vertex>& members = change.members;
   place_.resize(stream_.graph().numbers());
-  for (const auto* side : {&change_.new_cliques, &change_.gone_cliques}) {
+  for (const auto* side : {&change.new_cliques, &change.gone_cliques}) {
     for (const auto clique : *side) {
       stop.check();
       for (const Vertex v : clique) {
-        if (place_[v] < members_.size() && members_[place_[v]] == v) continue;
-        place_[v] = members_.size();
-        members_.push_back(v);
+        if (place_[v] < members.size() && members[place_[v]] == v) continue;
+        place_[v] = members.size();
+        members.push_back(v);
       }
     }
   }
-  std::ranges::sort(members_);
+  return change;
 }
 
-CliqueChange ChangeLists::take_change(const std::vector<Vertex>& order,
-                                      const std::function<void()>& tick) {
-  CliqueChange change = std::exchange(change_, {});
-  for (std::size_t i = 0; i < order.size(); ++i) place_.at(order[i]) = i;
+void ChangeLists::sort_members(CliqueChange& change, std::span<const Vertex> order,
+                               void (*tick)()) {
+  for (std::size_t i = 0; i < order.size(); ++i) place_[change.members[order[i]]] = i;
   for (const auto* side : {&change.new_cliques, &change.gone_cliques}) {
     for (const auto clique : *side) {
       tick();
-      for (Vertex& v : clique) v = place_[v];
-      std::ranges::sort(clique);
+      std::ranges::sort(clique, {}, [&](Vertex v) { return place_[v]; });
     }
   }
-  return change;
 }
 
 }  // namespace parmce

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <functional>
 
 #include "dynamic/cliques/clique_list.hpp"
 #include "stream/stream.hpp"
@@ -11,6 +10,7 @@ namespace parmce {
 struct CliqueChange {
   std::vector<std::span<Vertex>> new_cliques;
   std::vector<std::span<Vertex>> gone_cliques;
+  std::vector<Vertex> members;  // Of any of them, each once.
   std::array<std::unique_ptr<CliqueList>, 2> storage;
 };
 
@@ -19,22 +19,15 @@ class ChangeLists {
  public:
   explicit ChangeLists(Stream& stream) : stream_(stream) {}
 
-  Stream& stream() const { return stream_; }
-
   // Runs the next batch, if any rows are waiting. Call it inside an arena.
-  void run(const StopFlag& stop);
+  CliqueChange run(const StopFlag& stop);
 
-  // The vertices of the cliques that changed, ascending.
-  const std::vector<Vertex>& members() const { return members_; }
-  // `order` lists those vertices. Each member becomes its place there, and they ascend.
-  CliqueChange take_change(const std::vector<Vertex>& order, const std::function<void()>& tick);
-  void drop_change() { change_ = {}; }
+  // Sorts each clique's members in an `order`, which lists places in `change.members`.
+  void sort_members(CliqueChange& change, std::span<const Vertex> order, void (*tick)());
 
  private:
   Stream& stream_;
-  CliqueChange change_;
-  std::vector<Vertex> members_;
-  std::vector<Vertex> place_;  // Of a vertex in `members_`; anything for the others.
+  std::vector<Vertex> place_;  // Of each member of the last change; anything for other vertices.
 };
 
 }  // namespace parmce

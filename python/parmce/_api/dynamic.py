@@ -9,12 +9,10 @@ from typing import Any, NamedTuple
 from parmce import _core
 from parmce._errors import InputError
 from parmce._graph import Graph, GraphLike, contents_of, wrapped
-from parmce._labels import ALWAYS_ORDERED, check_usable
+from parmce._labels import check_usable
 from parmce._options import STREAM, checked
 from parmce._stream.objects import ObjectStream
 from parmce._stream.query import StreamQuery
-
-_NONE = ()
 
 
 class Change(NamedTuple):
@@ -53,14 +51,15 @@ class DynamicCliques:
         options = checked(locals(), STREAM)
         threads = options.get("threads") or _core.usable_cpus()
         initial = contents_of(graph, {}, threads)
-        self._changes = ObjectStream(initial, StreamQuery.of(options), threads)
+        self._stream = ObjectStream(initial, StreamQuery.of(options), threads)
+        self._update = self._stream.changes.update
         self._lock = threading.Lock()
 
     def update(
         self,
         insert: Iterable[Any] = (),
         delete: Iterable[Any] = (),
-        delete_vertices: Iterable[Any] = _NONE,
+        delete_vertices: Iterable[Any] = (),
     ) -> Change:
         """Remove some vertices, delete some edges, then insert some, and return the net change.
 
@@ -79,10 +78,15 @@ class DynamicCliques:
         >>> live.update(delete_vertices=["a"])
         Change(new=[('b',)], gone=[('a', 'b')])
         """
-        removed = _labels(delete_vertices)
-        deleted, inserted = _labelled_ends(delete), _labelled_ends(insert)
         with self._lock:
-            return Change(*self._changes.update(removed, deleted, inserted))
+            sides = self._update(insert, delete, delete_vertices, False)
+        if (
+            sides is None
+        ):  # They are no lists of plain labels. A generator must not run in the lock.
+            lists = _pairs(insert), _pairs(delete), _labels(delete_vertices)
+            with self._lock:
+                sides = self._update(*lists, True)
+        return tuple.__new__(Change, sides)  # `Change(*sides)` takes a tenth of a short update.
 
     def graph(self) -> Graph:
         """Return a copy of the graph as it is now, to list or count all of its cliques.
@@ -94,12 +98,10 @@ class DynamicCliques:
         {3: 1}
         """
         with self._lock:
-            return wrapped(self._changes.graph())
+            return wrapped(self._stream.graph())
 
 
 def _labels(vertices: Any) -> list[Hashable]:
-    if vertices is _NONE:
-        return []
     if isinstance(vertices, str | bytes) or not isinstance(vertices, Iterable):
         raise InputError(f"`delete_vertices` takes a list of labels, such as [{vertices!r}]")
     labels = list(vertices)
@@ -107,18 +109,9 @@ def _labels(vertices: Any) -> list[Hashable]:
     return labels
 
 
-def _labelled_ends(edges: Any) -> list[Hashable]:
-    """Check the edges, and return u0, v0, u1, v1 and so on."""
-    ends: list[Hashable] = []
-    if type(edges) in (list, tuple):  # The usual few plain pairs are spared a graph of their own.
-        for edge in edges:
-            if type(edge) is not tuple or len(edge) != 2:
-                break
-            if type(edge[0]) not in ALWAYS_ORDERED or type(edge[1]) not in ALWAYS_ORDERED:
-                break
-            ends += edge
-        else:
-            return ends
-    graph = Graph(edges)
-    loops = [label for label in graph.labels for _ in "uv"]  # In case a vertex has no edge.
-    return loops + list(map(graph.labels.__getitem__, graph.edges().ravel().tolist()))
+def _pairs(edges: Any) -> list[tuple[Hashable, Hashable]]:
+    """Checked as `Graph` does. Each vertex comes as a loop too, in case it has no edge."""
+    graph = contents_of(edges, {}, _core.usable_cpus())
+    labels = graph.labels.objects
+    ends = map(labels.__getitem__, memoryview(graph.core.edges()).cast("I"))
+    return [*zip(labels, labels, strict=True), *zip(ends, ends, strict=True)]

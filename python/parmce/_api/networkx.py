@@ -23,9 +23,13 @@ from parmce._read.objects import from_networkx
 
 T = TypeVar("T")
 
-# A graph of so few nodes has at most 3**10 cliques. NetworkX lists them about as fast as threads
-# start, and sorting them delays nothing.
-_SMALL_GRAPH_NODES = 30
+# NetworkX's own code is as quick up to about these sizes, as measured on stars, paths, random and
+# complete graphs. Given `nodes`, it has less to do.
+_LEAST_NODES = 150
+_LEAST_ARCS = 300
+_LEAST_ARCS_GIVEN_NODES = 1500
+_LEAST_NODES_OF_A_VIEW = 30  # Counting a view's arcs takes as long as converting it.
+_TOO_SMALL = "the graph is too small to gain from parmce"
 
 
 def convert_from_nx(graph: Any, **_what_to_keep: object) -> Any:
@@ -43,7 +47,19 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
 def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
     """NetworkX asks this when it chooses by `backend_priority`."""
     graph = args[0] if args else kwargs["G"]
-    return len(graph) > _SMALL_GRAPH_NODES or "the graph is too small to gain from parmce"
+    size = len(graph)
+    if size >= _LEAST_NODES:
+        return True
+    if size * size >= _LEAST_ARCS:
+        if type(adjacency := graph._adj) is not dict:
+            return size >= _LEAST_NODES_OF_A_VIEW or _TOO_SMALL
+        nodes = args[1] if len(args) > 1 else kwargs.get("nodes")
+        has_nodes = name.startswith("find_cliques") and nodes is not None
+        if sum(map(len, adjacency.values())) >= (
+            _LEAST_ARCS_GIVEN_NODES if has_nodes else _LEAST_ARCS
+        ):
+            return True
+    return _TOO_SMALL
 
 
 def find_cliques(G: Any, nodes: Iterable[Any] | None = None) -> Iterator[list[Any]]:

@@ -140,10 +140,7 @@ class Stream:
     def _let_go(self) -> None:
         """Free the labels that are no vertex, and their numbers, once they are many."""
         if self.core.is_worth_renumbering():
-            self._renumber()
-
-    def _renumber(self) -> None:
-        self.core.renumber(None, self.threads)
+            self.core.renumber(self.threads)
 
     @contextlib.contextmanager
     def _reading(self) -> Iterator[None]:

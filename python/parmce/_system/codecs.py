@@ -1,8 +1,11 @@
 """The codecs whose module depends on the installation."""
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from typing import Any
+
+_SHORT_BYTES = 16 << 10
 
 
 def zstd_module() -> Any:
@@ -28,3 +31,17 @@ def deflate_module() -> Any:
 def gzip_module(*, prompt: bool) -> Any:
     """The same for whole files. ISA-L's waits to fill its buffer, so it is not `prompt`."""
     return import_module("gzip" if prompt or deflate_module().__name__ == "zlib" else "isal.igzip")
+
+
+def deflater(window: int, flush: str) -> Callable[[bytes | memoryview], bytes]:
+    """`window` and `flush` are as in zlib, which also takes short texts: it makes them smaller."""
+    import zlib
+
+    fast = deflate_module()
+
+    def compress(text: bytes | memoryview) -> bytes:
+        module = zlib if len(text) < _SHORT_BYTES else fast
+        stream = module.compressobj(1, wbits=window)
+        return bytes(stream.compress(text) + stream.flush(getattr(module, flush)))
+
+    return compress

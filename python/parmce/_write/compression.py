@@ -7,12 +7,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Protocol, TypeAlias
 
+from parmce._system.codecs import deflater, zstd_module
+
 Compress: TypeAlias = Callable[[bytes | memoryview], bytes]
 
 SUFFIXES = (".gz", ".bz2", ".xz", ".zst", ".zip")
 
 _GZIP_WINDOW = 16 + 15
-_SHORT_BYTES = 16 << 10
 
 
 class Encoder(Protocol):
@@ -45,8 +46,6 @@ def encoder_for(name: str) -> Encoder | None:
 
             return _Members(partial(lzma.compress, preset=0))
         case ".zst":
-            from parmce._system.codecs import zstd_module
-
             zstd = zstd_module()
             parameter = zstd.CompressionParameter
             options = {parameter.compression_level: 1, parameter.checksum_flag: 1}
@@ -56,22 +55,6 @@ def encoder_for(name: str) -> Encoder | None:
 
             return ZipEncoder(stem)
     return None
-
-
-def deflater(window: int, flush: str) -> Compress:
-    """`window` and `flush` are as in zlib, which also takes short texts: it makes them smaller."""
-    import zlib
-
-    from parmce._system.codecs import deflate_module
-
-    fast = deflate_module()
-
-    def compress(text: bytes | memoryview) -> bytes:
-        module = zlib if len(text) < _SHORT_BYTES else fast
-        stream = module.compressobj(1, wbits=window)
-        return bytes(stream.compress(text) + stream.flush(getattr(module, flush)))
-
-    return compress
 
 
 class _Members:

@@ -9,8 +9,7 @@ from __future__ import annotations
 import functools
 import struct
 
-from parmce._system.codecs import deflate_module
-from parmce._write.compression import deflater
+from parmce._system.codecs import deflate_module, deflater
 
 _ZIP64_VERSION = 45
 _MADE_ON_UNIX = 3 << 8
