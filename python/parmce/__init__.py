@@ -12,13 +12,13 @@ from parmce._system import tbb as _tbb  # noqa: F401
 
 # isort: split
 from parmce._errors import Error, TimeLimit
-from parmce._graph import Graph
 from parmce._system.build import VERSION as _VERSION
 
 # Each comes from its module at first use, so that a short script imports only what it calls.
 _DEFERRED = {
     "CliqueBatch": "_listing",
     "DynamicCliques": "_api.dynamic",
+    "Graph": "_graph",
     "changes": "_api.changes",
     "clique_batches": "_api.listing",
     "cliques": "_api.listing",
@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from parmce._api.estimating import estimate
     from parmce._api.listing import clique_batches, cliques
     from parmce._api.reading import read_graph
+    from parmce._graph import Graph
     from parmce._listing import CliqueBatch
 else:
 

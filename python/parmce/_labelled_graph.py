@@ -17,6 +17,12 @@ class LabelledGraph:
     def __init__(self, core: _core.graph.Graph, labels: StoredLabels) -> None:
         self.core, self.labels = core, LabelTable(labels)
 
+    @classmethod
+    def empty(cls) -> LabelledGraph:
+        """As if it were read from an empty file."""
+        no_offsets = bytes(8)
+        return cls(_core.graph.Graph(no_offsets, b"", 0, 0), _core.graph.Labels(no_offsets, b""))
+
     def weight_texts(self) -> Sequence[str]:
         """A text for each vertex, which is empty if that has no weight. Or none at all."""
         return self.given_weights or self.core.weight_texts.to_list()

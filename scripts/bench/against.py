@@ -27,13 +27,14 @@ Measure = tuple[str, Callable[[str], float]]
 
 _HEADER = ["measure", "the other build, s", "this build, s", "times as fast"]
 
+MESSAGES = "streams/CollegeMsg.txt.gz"
 RATINGS = "hard/movielens_1m.txt.gz"
 LISTED = [("graphs/BlogCatalog3.csv", 1), ("graphs/ego-Twitter.txt.gz", 1)]
 LISTED += [("graphs/com-dblp.csv.gz", 2), ("graphs/socfb-Cornell5.txt.gz", 2)]
 
 UPDATES = """
 import sys, time, parmce
-edges = [tuple(map(int, line.split())) for line in open(sys.argv[1])]
+edges = [tuple(map(int, line.split()[:2])) for line in open(sys.argv[1])]
 size, graph = int(sys.argv[2]), parmce.DynamicCliques(threads=2)
 cliques, start = 0, time.perf_counter()
 for first in range(0, len(edges), size):
@@ -155,13 +156,23 @@ def _streams(bench: Bench) -> Iterator[Measure]:
         command = _command("wall", cliques, "incremental", path, *options, "-t", 2)
         yield f"{name}, whole command, `{' '.join([*options, '-t 2'])}`", command
 
-    def updates(size: int, python: str) -> float:
+    def updates(path: Path, cliques: int, size: int, python: str) -> float:
         output = subprocess.check_output([python, "-c", UPDATES, path, str(size)]).split()
         check_count("DynamicCliques", int(output[0]), cliques)
         return float(output[1])
 
     for size in (1, 10, 1000):
-        yield f"{name}, `DynamicCliques`, {size} edges an update", partial(updates, size)
+        yield (
+            f"{name}, `DynamicCliques`, {size} edges an update",
+            partial(updates, path, cliques, size),
+        )
+    # Here an edge changes few cliques, so the cost of a call shows.
+    light = bench.plain(MESSAGES)
+    cliques = parmce("count", light, "--columns", "1,2").stats["cliques"]
+    yield (
+        f"{graph_name(MESSAGES)}, `DynamicCliques`, 1 edge an update",
+        partial(updates, light, cliques, 1),
+    )
 
 
 def _startup(bench: Bench) -> Iterator[Measure]:

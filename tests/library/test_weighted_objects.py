@@ -118,6 +118,7 @@ def test_a_missing_weight_gives_no_edge_and_one_note(caplog):
         (igraph.Graph([(0, 1)]), {"min_weight": 1}, "no edge has one"),
         ([(1, 2, "high")], {"min_weight": 1}, "'high'"),
         ([(1, 2, 3)], {}, "`min_weight`"),
+        ([(0.5, 2, 3)], {}, "`min_weight`"),
         ([("a", "b", "c")], {}, "pair of labels"),
         ([(1, 2, 0.5, 7)], {"min_weight": 0, "weight_column": 4}, "pair of labels"),
         ([(1, 2, 0.5)], {"min_weight": 0, "weight_column": "r"}, "its last item"),

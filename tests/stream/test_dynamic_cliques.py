@@ -1,9 +1,11 @@
 """parmce.DynamicCliques as its users see it."""
 
+import gc
 import itertools
 import random
 import signal
 import threading
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -157,3 +159,22 @@ def test_k200_in_one_batch_and_out_in_another():
     assert live.update(edges) == ([tuple(range(200))], [])
     change = live.update(delete=edges)
     assert (sorted(change.new), change.gone) == ([(v,) for v in range(200)], [tuple(range(200))])
+
+
+def test_a_label_may_refer_to_its_graph_without_a_leak():
+    class Node:
+        pass
+
+    node = Node()
+    node.live = parmce.DynamicCliques([(node, 1)])
+    watched = weakref.ref(node)
+    del node
+    gc.collect()
+    assert watched() is None
+
+
+def test_an_array_or_a_generator_deletes_edges_and_no_vertex():
+    live = parmce.DynamicCliques([(1, 2), (3, 4)])
+    assert sorted(live.update(delete=np.array([(1, 2), (2, 9)])).new) == [(1,), (2,)]
+    assert sorted(live.update(delete=(edge for edge in [(3, 4), (1, 1)])).new) == [(3,), (4,)]
+    assert live.graph().labels == (1, 2, 3, 4)

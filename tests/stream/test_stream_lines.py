@@ -7,6 +7,7 @@ import zlib
 
 import pytest
 
+from parmce._labelled_graph import LabelledGraph
 from parmce._read import open_rows
 from parmce._stream.engine import Stream
 from parmce._stream.lines import ChangeLines
@@ -22,7 +23,7 @@ from support.changes import (
     parse_batches,
     row_text,
 )
-from support.searching import no_graph, tuned_streams
+from support.searching import tuned_streams
 
 
 @pytest.mark.sanitized(threads=[4], block_bytes=[100])
@@ -36,7 +37,7 @@ def test_small_blocks_and_spilled_sorts(threads, block_bytes, sort_bytes, compre
     rows = [(sign, labels[u], labels[v]) for sign, u, v in mixed_rows(24, 900, 2)]
     thresholds = {"task_steps": 50, "block_bytes": block_bytes, "sort_bytes": sort_bytes or 0}
     with tuned_streams(thresholds):
-        stream = Stream(no_graph(), StreamQuery(batch=60), threads)
+        stream = Stream(LabelledGraph.empty(), StreamQuery(batch=60), threads)
     blocks = []
     lines = ChangeLines(
         stream,
@@ -70,7 +71,7 @@ def test_labels_are_let_go_and_may_return(sort, drop_isolated, subsumed):
         batch=7, window=6, in_order=True, drop_isolated=drop_isolated, subsumed=subsumed
     )
     with tuned_streams({"unused_bytes": 0, "binned_items": 2, "crowded_edges": 3}):
-        stream = Stream(no_graph(), query, 3)
+        stream = Stream(LabelledGraph.empty(), query, 3)
     blocks = []
     options = {"output_format": "text", "sorted": sort, "initial_cliques": None, "saved": None}
     lines = ChangeLines(stream, Output(blocks.append, None), **options)
@@ -90,7 +91,7 @@ def test_labels_are_let_go_and_may_return(sort, drop_isolated, subsumed):
 
 def test_a_simulation_runs_the_real_batches():
     rows = mixed_rows(30, 3000, 1)
-    stream = Stream(no_graph(), StreamQuery(batch=400), 1)
+    stream = Stream(LabelledGraph.empty(), StreamQuery(batch=400), 1)
     with open_rows(io.BytesIO(row_text(rows).encode())) as reader:
         list(stream.follow(reader, None))
     batches = stream.simulate(8)
@@ -109,7 +110,7 @@ def test_an_attempt_that_is_given_up_leaves_no_trace(counting):
     # From attempts that finish no batch to those that finish all of a round.
     for microseconds in (21, 30, 45, 70, 100, 10**6):
         with tuned_streams({"attempt_seconds": microseconds / 1e6, "block_bytes": 1}):
-            stream = Stream(no_graph(), StreamQuery(batch=2), 2)
+            stream = Stream(LabelledGraph.empty(), StreamQuery(batch=2), 2)
         blocks = []
         options = {"output_format": "text", "sorted": True, "saved": None}
         output = Output(blocks.append, None)

@@ -7,7 +7,6 @@ from unittest import mock
 
 import parmce
 from parmce import _core
-from parmce._api.reading import read_file
 from parmce._graph import contents_of
 from parmce._options import STATIC, checked
 from parmce._options.values import RANKINGS
@@ -42,11 +41,6 @@ TUNINGS = {
 
 def any_method(rng):
     return dict(zip(("algorithm", "ranking"), rng.choice(METHODS), strict=True))
-
-
-def no_graph():
-    """One whose labels are text, for a stream to start from."""
-    return read_file(io.BytesIO(), {})
 
 
 def as_tuples(listing, labels, **options):

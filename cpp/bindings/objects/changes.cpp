@@ -118,6 +118,16 @@ class ObjectChanges {
     adopt();
   }
 
+  // A label may refer back to this object, so Python's collector must see the labels.
+  static int traverse(PyObject* self, visitproc visit, void* arg) {
+    Py_VISIT(Py_TYPE(self));
+    if (!py::detail::is_holder_constructed(self)) return 0;
+    const auto& changes = py::handle(self).cast<const ObjectChanges&>();
+    Py_VISIT(changes.labels_.ptr());
+    Py_VISIT(changes.numbers_.ptr());
+    return 0;
+  }
+
  private:
   Vertex find(py::handle label) const {
     if (PyObject* const found = PyDict_GetItemWithError(numbers_.ptr(), label.ptr())) {
@@ -186,7 +196,11 @@ class ObjectChanges {
 }  // namespace
 
 void bind_object_changes(py::module_& module) {
-  py::class_<ObjectChanges>(module, "ObjectChanges")
+  const py::custom_type_setup collected([](PyHeapTypeObject* type) {
+    type->ht_type.tp_flags |= Py_TPFLAGS_HAVE_GC;
+    type->ht_type.tp_traverse = &ObjectChanges::traverse;
+  });
+  py::class_<ObjectChanges>(module, "ObjectChanges", collected)
       .def(py::init<Stream&, const py::tuple&, py::function, int>(), py::keep_alive<1, 2>())
       .def("labels", &ObjectChanges::labels)
       .def("add_rows", &ObjectChanges::add_rows)

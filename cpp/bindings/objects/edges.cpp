@@ -123,10 +123,11 @@ class ObjectEdges {
     }
     const std::span fields(PySequence_Fast_ITEMS(edge.ptr()), PySequence_Fast_GET_SIZE(edge.ptr()));
     if (fields.size() == 3 && !threshold_) {
-      // Three of one type may be the vertices of a triangle.
+      // A last item of the type of an end may be a vertex too, as in a triangle.
       PyObject* const last = fields[2];
       const bool is_weight = PyNumber_Check(last) != 0 || PyDict_Check(last) || last == Py_None;
-      if (!is_weight || Py_TYPE(last) == Py_TYPE(fields[0])) {
+      if (!is_weight || Py_TYPE(last) == Py_TYPE(fields[0]) ||
+          Py_TYPE(last) == Py_TYPE(fields[1])) {
         refuse(item, "; if the last is a weight, give `min_weight` or `max_weight`");
       }
     } else if (fields.size() != 2 && fields.size() != 3) {

@@ -80,9 +80,8 @@ class DynamicCliques:
         """
         with self._lock:
             sides = self._update(insert, delete, delete_vertices, False)
-        if (
-            sides is None
-        ):  # They are no lists of plain labels. A generator must not run in the lock.
+        if sides is None:
+            # They are not all lists of plain labels. A generator must not run under the lock.
             lists = _pairs(insert), _pairs(delete), _labels(delete_vertices)
             with self._lock:
                 sides = self._update(*lists, True)

@@ -65,7 +65,7 @@ class Listing:
     ) -> Listing:
         """A maximal clique of the query's graph, or none if it is empty: it alone holds itself."""
         holding = Query(containing=clique, complement=query.complement)
-        core = graph.core if clique else _core.graph.Graph(bytes(8), b"", 0, 0)
+        core = (graph if clique else LabelledGraph.empty()).core
         listing = cls(Run(_core.search.Search(core, holding, 1), 1), question)
         listing._is_whole_answer = False
         return listing

@@ -75,9 +75,7 @@ class StreamJob:
         """A file is read with the input options of the rows, if those are a file too."""
         initial = self.options.pop("initial", None)
         if initial is None:
-            return LabelledGraph(
-                _core.graph.Graph(bytes(8), b"", 0, 0), _core.graph.Labels(bytes(8), b"")
-            )
+            return LabelledGraph.empty()
         if not sources.is_file(initial):
             graph = contents_of(initial, {}, self.threads)
             if self._check_text is not None:
@@ -100,12 +98,11 @@ class StreamJob:
         time, `progress` is told their number.
         """
         assert self.stream is not None
-        rows = self._source
-        if (
-            isinstance(rows, RowReader)
-            and "time_column" in self._reading
-            and not self.query.in_order
-        ):
+        rows, needs_sorting = (
+            self._source,
+            "time_column" in self._reading and not self.query.in_order,
+        )
+        if needs_sorting and isinstance(rows, RowReader):  # Objects are sorted as they are drawn.
             rows = InTimeOrder(rows, progress, self._note)
         yield from self.stream.follow(rows, self.options.get("max_wait"))
         yield True

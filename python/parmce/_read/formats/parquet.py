@@ -28,7 +28,6 @@ from parmce._system.ordered_map import ordered_map
 
 ROWS_PER_BATCH = 1 << 17  # Arrow then uses its memory again, and decodes twice as fast.
 _UNNAMED_INDEX = "__index_level_0__"
-_THREADS_TO_DECODE = 4  # Fewer cannot number labels as fast as one thread decodes them.
 # A thread holds all rows of its row group. Larger ones are read a batch at a time, on one.
 _MAX_ROWS_PER_TASK = 1 << 21
 
@@ -77,7 +76,7 @@ def open_table(file: IO[bytes] | str, options: InputOptions) -> ColumnTable:
             raise InputError(f"the column {name!r} holds lists or records")
         groups = [(part, i) for part in parts for i in range(part.metadata.num_row_groups)]
         most = max((part.metadata.row_group(i).num_rows for part, i in groups), default=0)
-        if options.threads < _THREADS_TO_DECODE or most > _MAX_ROWS_PER_TASK:
+        if options.threads == 1 or most > _MAX_ROWS_PER_TASK:
             return (Columns(x) for part in parts for x in part.batches(chosen, ROWS_PER_BATCH))
 
         def read(task: tuple[_Part, int]) -> list[list[Cells]]:
