@@ -7,7 +7,7 @@ the command spells those as flags (cli/flags.py).
 import sys
 from typing import Any
 
-# Control characters, but for tabs and line ends, and those that turn the direction of text.
+# Control characters, except tabs and line ends, and those that turn the direction of text.
 _UNPRINTABLE = (*range(9), *range(11, 32), *range(127, 160), *range(0x202A, 0x202F))
 _ESCAPES = {code: ascii(chr(code))[1:-1] for code in (*_UNPRINTABLE, *range(0x2066, 0x206A))}
 

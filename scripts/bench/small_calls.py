@@ -17,7 +17,8 @@ from bench.common import Bench, check_count, table
 
 Pairs = list[tuple[int, int]]
 
-SECONDS_PER_TRY = 0.02
+SECONDS_PER_TRY = 0.002
+SECONDS_PER_REPEAT = 0.2  # Of short tries in turn, so that noise hits each call alike.
 MANY_THREADS = 128
 MOST_EDGES_FOR_MANY_THREADS = 2_500
 
@@ -40,6 +41,7 @@ TINY: dict[str, Callable[[], Pairs]] = {
 }
 SMALL: dict[str, Callable[[], Pairs]] = {
     **{f"sparse, {m:,} edges": partial(_sparse, m, 4) for m in (250, 2_500, 25_000)},
+    "G(120, 0.035)": partial(_dense, 120, 0.035),
     **{f"G({n}, {p})": partial(_dense, n, p) for n, p in [(32, 0.5), (100, 0.5), (400, 0.3)]},
 }
 THIN: dict[str, Callable[[], Pairs]] = {
@@ -52,7 +54,6 @@ THIN: dict[str, Callable[[], Pairs]] = {
 
 
 def run(bench: Bench) -> None:
-    bench = bench._replace(repeats=5 * bench.repeats)
     header = ["graph"] + [f"{ask}, {who}" for ask in ASKS for who in ("igraph", "parmce")]
     for title, graphs in {"Tiny graphs": TINY, "Small graphs": SMALL}.items():
         table(f"{title}: microseconds a call", header, _beside_igraph(bench, graphs))
@@ -96,12 +97,15 @@ def _connected(pairs: Pairs) -> Pairs:
 def _microseconds(bench: Bench, calls: Mapping[str, Callable[[], int]]) -> list[float]:
     """The calls must all give the same number."""
     expected = next(iter(calls.values()))()
-    tries = {}
+    tries, round_seconds = {}, 0.0
     for name, call in calls.items():
         check_count(name, call(), expected)
-        times = max(int(SECONDS_PER_TRY / timeit.timeit(call, number=1)), 1)
+        once = timeit.timeit(call, number=1)
+        times = max(int(SECONDS_PER_TRY / once), 1)
+        round_seconds += times * once
         tries[name] = partial(lambda f, n: 1e6 * timeit.timeit(f, number=n) / n, call, times)
-    return list(bench.best(tries).values())
+    rounds = bench.repeats * max(int(SECONDS_PER_REPEAT / round_seconds), 1)
+    return list(bench._replace(repeats=rounds).best(tries).values())
 
 
 def _beside_igraph(
@@ -151,5 +155,5 @@ def _under_networkx(bench: Bench) -> Iterator[Sequence[object]]:
     for name, make in (TINY | SMALL | THIN).items():
         graph = nx.Graph(make())
         calls = {"NetworkX": listed(graph, []), "parmce": listed(graph, ["parmce"])}
-        alone, ours = _microseconds(bench._replace(repeats=bench.repeats // 2), calls)
+        alone, ours = _microseconds(bench, calls)
         yield name, alone, ours, ours / alone

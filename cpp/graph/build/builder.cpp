@@ -318,14 +318,16 @@ Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const Stop
 }
 
 Adjacency both_directions(const Adjacency& one_way, const StopFlag& stop) {
-  constexpr std::size_t kChunks = 256;
+  constexpr std::size_t kLeastArcsPerChunk = 4096;
+  const std::size_t chunks =
+      std::min<std::size_t>(one_way.targets.size() / kLeastArcsPerChunk + 1, 256);
   const std::size_t count = one_way.size();
   const auto arcs = [&](std::size_t chunk, const auto& emit) {
-    for (Vertex v = count * chunk / kChunks; v < count * (chunk + 1) / kChunks; ++v) {
+    for (Vertex v = count * chunk / chunks; v < count * (chunk + 1) / chunks; ++v) {
       for (const Vertex u : one_way[v]) emit(v, u), emit(u, v);
     }
   };
-  return ListBuilder(count, stop).build(kChunks, arcs, [](std::size_t) {});
+  return ListBuilder(count, stop).build(chunks, arcs, [](std::size_t) {});
 }
 
 Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const StopFlag& stop) {

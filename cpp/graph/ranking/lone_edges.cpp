@@ -90,13 +90,14 @@ void add_triangles(const Adjacency& higher, Vertex v, Sieve& sieve, EdgeSet& in_
 }  // namespace
 
 double lone_share(const RankedGraph& graph) {
-  constexpr int kSamples = 96;
   constexpr double kGoldenRatio = 0.6180339887498949;
   const Adjacency& higher = graph.higher;
   if (higher.targets.empty()) return 0;
+  // A small graph gets fewer samples, or they would take a fifth of its search.
+  const int samples = std::clamp<std::size_t>(higher.targets.size() / 16, 16, 96);
   double all = 0;
   double lone = 0;
-  for (int sample = 0; sample < kSamples; ++sample) {
+  for (int sample = 0; sample < samples; ++sample) {
     const double turns = (sample + 0.5) * kGoldenRatio;  // No period of the numbering aliases it.
     const EdgeIndex edge = (turns - int(turns)) * static_cast<double>(higher.targets.size());
     const Vertex u = higher.targets[edge];

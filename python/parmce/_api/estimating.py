@@ -48,7 +48,7 @@ def estimate(
     `time_limit`, which is 60 seconds unless given. Where counting is quick, all three figures are
     the exact count. If time runs out before the sample has met a clique, it raises `TimeLimit`.
     Unless time runs out, the same `seed` gives the same figures on any threads.
-    The other arguments are those of `cliques`, but for the best cliques and for large jobs.
+    The other arguments are those of `cliques`, except those for the best cliques and large jobs.
 
     >>> found = estimate([(1, 2), (2, 3), (3, 1), (3, 4)])
     >>> found.cliques, found.low, found.high

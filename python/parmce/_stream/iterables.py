@@ -55,7 +55,7 @@ def action_of(sign: Any) -> str:
 
 
 def _plain(items: Any) -> Any:
-    """An array's rows as lists of Python's own numbers, but for times, which would lose a unit."""
+    """An array's rows as lists of Python's own numbers, except times, which would lose a unit."""
     if not is_instance(items, "numpy", "ndarray") or items.dtype.kind in "MmV" or not items.ndim:
         return iter(items)
     starts = range(0, len(items), _ROWS_AT_ONCE)

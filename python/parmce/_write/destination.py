@@ -67,7 +67,7 @@ def locate(name: str) -> Destination:
 
 @contextlib.contextmanager
 def explaining_failure(name: str) -> Iterator[None]:
-    """Any OSError in the block, but for a closed pipe, becomes an `Error` about writing `name`."""
+    """Any OSError in the block, except a closed pipe, becomes an `Error` about writing `name`."""
     try:
         yield
     except BrokenPipeError:
