@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <exception>
@@ -11,14 +12,40 @@ struct Stopped : std::exception {
   const char* what() const noexcept override { return "stopped"; }
 };
 
+// A moment in time, for one thread to poll. While polls come in quick succession it reads the clock
+// only at some of them, since that costs more than many a loop's step.
+class Expiry {
+ public:
+  explicit Expiry(std::chrono::duration<double> from_now)
+      : end_(last_read_ + std::chrono::duration_cast<Clock::duration>(from_now)) {}
+
+  bool has_passed() noexcept {
+    constexpr std::chrono::microseconds kQuick{5};
+    constexpr int kLongestStride = 8;
+    if (--polls_to_skip_ < 0) {
+      const Clock::time_point now = Clock::now();
+      stride_ = now - last_read_ < kQuick ? std::min(2 * stride_, kLongestStride) : 1;
+      polls_to_skip_ = stride_ - 1;
+      last_read_ = now;
+    }
+    return last_read_ >= end_;
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Clock::time_point last_read_ = Clock::now();
+  Clock::time_point end_;
+  int stride_ = 1;
+  int polls_to_skip_ = 0;
+};
+
 // TBB's cancellation does not reach a running task, so every long loop polls one of these.
 class StopFlag {
  public:
-  using Clock = std::chrono::steady_clock;
-
   StopFlag() = default;
-  // This flag raises itself at `expiry`, for work that no other thread watches.
-  explicit StopFlag(Clock::time_point expiry) : expiry_(expiry) {}
+  // This flag raises itself at `expiry`. It is for work on one thread, which no other watches.
+  explicit StopFlag(Expiry& expiry) : expiry_(&expiry) {}
   // A flag with an `outer` one is also raised whenever that one is, and so with `other`.
   explicit StopFlag(const StopFlag* outer, const StopFlag* other = nullptr)
       : outer_(outer), other_(other) {}
@@ -26,7 +53,7 @@ class StopFlag {
   void request() noexcept { requested_.store(true, std::memory_order_relaxed); }
   bool requested() const noexcept {
     return requested_.load(std::memory_order_relaxed) ||
-           (expiry_ != Clock::time_point::max() && Clock::now() >= expiry_) ||
+           (expiry_ != nullptr && expiry_->has_passed()) ||
            (outer_ != nullptr && outer_->requested()) || (other_ != nullptr && other_->requested());
   }
   void check() const {
@@ -35,7 +62,7 @@ class StopFlag {
 
  private:
   alignas(64) std::atomic<bool> requested_{false};
-  Clock::time_point expiry_ = Clock::time_point::max();
+  Expiry* expiry_ = nullptr;
   const StopFlag* outer_ = nullptr;
   const StopFlag* other_ = nullptr;
 };

@@ -17,8 +17,6 @@ std::string short_repr(py::handle value);
 // a batch at a time, so that the cache misses of a batch overlap, which a dict cannot do.
 class ObjectNumbering {
  public:
-  ObjectNumbering() { numbers.reserve(kBatch); }
-
   // The label's number joins `numbers`, at the latest in `flush`.
   void push(py::object label) {
     batch_[waiting_++] = std::move(label);
@@ -33,7 +31,7 @@ class ObjectNumbering {
   Buffer<Vertex> numbers;
 
  private:
-  static constexpr std::size_t kBatch = 256;
+  static constexpr std::size_t kBatch = 128;
 
   // `identity` is the label's address, or for a small integer twice its value plus one. So most
   // labels are recognised without a look at the object in the table. It is 0 in an empty slot.

@@ -119,8 +119,8 @@ bool attempt(const Workload& load, const Work& work) {
     return false;
   }
   const WithoutGil released;
-  const StopFlag stop(StopFlag::Clock::now() +
-                      std::chrono::nanoseconds(std::int64_t(seconds * 1e9)));
+  Expiry expiry{std::chrono::duration<double>(seconds)};
+  const StopFlag stop(expiry);
   try {
     run_in_arena(1, [&] { work(stop); });
     return true;
