@@ -15,9 +15,9 @@ class ListProducer {
  public:
   ListProducer(std::shared_ptr<WatchedRun> watched, bool packed, std::optional<std::uint64_t> limit,
                std::optional<std::string> sort_folder, bool tells_of_more,
-               std::optional<std::shared_ptr<Tokens>> tokens, py::object compress,
+               const std::optional<std::shared_ptr<Tokens>>& tokens, py::object compress,
                std::optional<py::iterator> finished_parts,
-               std::optional<std::shared_ptr<Communities>> communities)
+               const std::optional<std::shared_ptr<Communities>>& communities)
       : watched_(std::move(watched)),
         question_{limit,  std::move(sort_folder), tokens.value_or(nullptr),
                   packed, tells_of_more,          communities.value_or(nullptr)} {

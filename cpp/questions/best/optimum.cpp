@@ -130,7 +130,7 @@ Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop
   const std::optional<Weight> found = best.figures().first;
   if (!found) return {};
   best.tighten_bound(*found);
-  return {*found, *found == most};
+  return {found, *found == most};
 }
 
 // Perturbs the weights: all are scaled up, and each vertex outside the certificate gets 1 more,
