@@ -81,6 +81,12 @@ BigCount BigCount::operator/(std::uint64_t divisor) const {
   return from_limbs(std::move(quotient));
 }
 
+BigCount BigCount::less_one() const {
+  Limbs less(limbs().begin(), limbs().end());
+  for (std::size_t i = 0; less[i]-- == 0;) ++i;
+  return from_limbs(std::move(less));
+}
+
 // In place, since long sums would otherwise spend their time allocating.
 void BigCount::add_long_product(const BigCount& a, const BigCount& b) {
   if (a.is_zero() || b.is_zero()) return;

@@ -67,6 +67,7 @@ class BigCount {
   }
 
   BigCount operator/(std::uint64_t divisor) const;  // Rounds down.
+  BigCount less_one() const;                        // Not for 0.
 
  private:
   void add_long_product(const BigCount& a, const BigCount& b);

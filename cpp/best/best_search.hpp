@@ -33,11 +33,13 @@ class BestSearch {
   void in_pieces(const RankedGraph& graph, const std::vector<Piece>& pieces,
                  const VertexWeights& weights, Incumbent& incumbent);
   // The incumbent must not want ties. Throws Error if the complement of a component is too large to
-  // build even after the reductions. `was_matrix` skips that check, for conflicts that come from a
-  // matrix which is in memory already.
+  // build even after the reductions, unless the search `will_be_stopped`. `was_matrix` skips that
+  // check, for conflicts that come from a matrix which is in memory already.
   void in_complement(const Adjacency& conflicts, const VertexWeights& weights, Incumbent& incumbent,
                      bool was_matrix = false);
 
+  // There is a time limit, so a local search that may never end is better than a refusal.
+  bool will_be_stopped = false;
   Observer* observer = nullptr;
   CliqueSink* sink = nullptr;  // Gets a tick after each task, but no cliques.
 

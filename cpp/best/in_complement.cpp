@@ -4,10 +4,12 @@
 //          then a clique search of its own, and their weights add up. The upper bounds of the other
 //          components say how heavy each one's clique must be for the sum to beat the incumbent.
 #include <numeric>
+#include <optional>
 
 #include "base/stopwatch.hpp"
 #include "best/best_search.hpp"
 #include "best/reduction.hpp"
+#include "best/sparse_search.hpp"
 #include "graph/complement.hpp"
 
 namespace parmce {
@@ -16,6 +18,8 @@ namespace {
 // Offers to the incumbent are spaced out, since lifting a clique takes time in proportion to the
 // whole graph.
 constexpr double kSecondsBetweenOffers = 0.05;
+constexpr const char* kTimedAdvice =
+    "with `time_limit`, a local search gives a good set and a bound";
 
 // The root node of one component's complement. Its vertices keep their numbers in `conflicts`.
 Node complement_node(const Adjacency& conflicts, std::span<const Vertex> members) {
@@ -42,7 +46,7 @@ class ComponentResults {
   ComponentResults(const Adjacency& conflicts, const Adjacency& components,
                    const VertexWeights& weights, Incumbent& incumbent)
       : incumbent_(incumbent), each_(components.size()) {
-    // Each component starts with a greedy clique, and with its total weight as its bound.
+    // Each component starts with a greedy clique. It has no crown, so half its weight is a bound.
     std::vector<char> is_blocked(conflicts.size());
     for (Vertex i = 0; i < components.size(); ++i) {
       std::vector<Vertex> order(components[i].begin(), components[i].end());
@@ -55,7 +59,7 @@ class ComponentResults {
         for (const Vertex u : conflicts[v]) is_blocked[u] = 1;
       }
       weight_ += each_[i].weight = weights.sum(each_[i].clique);
-      bound_ += each_[i].bound = weights.sum(order);
+      bound_ += each_[i].bound = weights.sum(order) / 2;
     }
     offer();
   }
@@ -65,6 +69,12 @@ class ComponentResults {
   Weight threshold(std::size_t i) const {
     const std::lock_guard lock(mutex_);
     return std::max(each_[i].weight + 1, incumbent_.threshold() - (bound_ - each_[i].bound));
+  }
+
+  bool can_gain(std::size_t i) const {
+    const Weight needed = threshold(i);
+    const std::lock_guard lock(mutex_);
+    return needed <= each_[i].bound;
   }
 
   void improve(std::size_t i, std::span<const Vertex> clique, Weight weight) {
@@ -131,8 +141,10 @@ void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& 
                                Incumbent& incumbent, bool was_matrix) {
   const Reduction reduced(conflicts, weights, stop_);
   const Adjacency components = connected_components(reduced.conflicts(), stop_);
+  std::vector<Vertex> too_large;
   for (Vertex i = 0; i < components.size() && !was_matrix; ++i) {
-    check_complement_fits(reduced.conflicts(), components[i]);
+    if (!will_be_stopped) check_complement_fits(reduced.conflicts(), components[i], kTimedAdvice);
+    if (!complement_fits(reduced.conflicts(), components[i])) too_large.push_back(i);
   }
   LiftedIncumbent lifted(
       incumbent, reduced.offset(), [&](auto set) { return reduced.lift(set); }, true);
@@ -140,10 +152,24 @@ void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& 
   // Each pass builds a component's matrix anew, so that the matrices need not all fit in memory.
   const auto for_each_component = [&](const auto& visit) {
     run(components.size(), [&](std::size_t i, Task& task) {
+      if (std::ranges::binary_search(too_large, i)) return;
       visit(i, complement_node(reduced.conflicts(), components[i]));
       task.charge(components.degree(i) * kWordBits);
     });
     results.report();
+  };
+  std::optional<SparseSearch> sparse;
+  if (!too_large.empty()) sparse.emplace(reduced.conflicts(), reduced.weights());
+  // Returns whether some component can still gain.
+  const auto improve_the_large = [&] {
+    bool any_can_gain = false;
+    for (const Vertex i : too_large) {
+      const Clique members = sparse->advance(components[i], stop_);
+      results.improve(i, members, reduced.weights().sum(members));
+      any_can_gain |= results.can_gain(i);
+      stop_.check();
+    }
+    return any_can_gain;
   };
   try {
     for_each_component([&](std::size_t i, const Node& node) {
@@ -155,10 +181,13 @@ void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& 
       branch_and_bound(node, reduced.weights(), own);
       results.tighten_bound(i, own.threshold() - 1);
     });
+    while (improve_the_large()) {
+    }
   } catch (const Stopped&) {
     results.report();
     throw;
   }
+  results.report();
 }
 
 }  // namespace parmce

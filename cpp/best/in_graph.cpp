@@ -8,8 +8,8 @@
 
 #include "base/threads/parallel.hpp"
 #include "best/best_search.hpp"
-#include "graph/filter.hpp"
 #include "graph/intersect.hpp"
+#include "graph/kept_entries.hpp"
 #include "graph/ranking/peeling.hpp"
 #include "graph/subgraph.hpp"
 #include "search/subproblem/root_builder.hpp"
@@ -171,7 +171,7 @@ void BestSearch::in_graph(const RankedGraph& graph, const VertexWeights& weights
 
   const Vertex* const place = order.place.data();
   const auto is_higher = [place](Vertex v, Vertex u) { return place[u] < place[v]; };
-  left.higher = filter_entries(*left.neighbors, is_higher, stop_);
+  left.higher = KeptEntries(*left.neighbors, is_higher, stop_).lists();
   const Coloring coloring(left, order, weights, stop_);
   incumbent.tighten_bound(weights.from_coarse(coloring.bound()));
   if (weights.from_coarse(coloring.bound()) < incumbent.threshold()) return;

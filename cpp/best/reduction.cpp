@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "best/crowns.hpp"
+
 namespace parmce {
 namespace {
 
@@ -27,14 +29,26 @@ Reduction::Reduction(const Adjacency& conflicts, const VertexWeights& weights, c
   for (Vertex v = 0; v < original_size_; ++v) {
     if (weights_[v] == 0) remove(v);
   }
-  while (!queue_.empty()) {
-    for (const Vertex v : std::exchange(queue_, {})) {
-      stop.check();
-      is_queued_[v] = 0;
-      if (is_removed_[v] == 0 && degrees_[v] <= kMostTestedDegree) reduce(v);
+  while (true) {
+    while (!queue_.empty()) {
+      for (const Vertex v : std::exchange(queue_, {})) {
+        stop.check();
+        is_queued_[v] = 0;
+        if (is_removed_[v] == 0 && degrees_[v] <= kMostTestedDegree) reduce(v);
+      }
     }
+    renumber();
+    const std::vector<Vertex> crowns = crown_vertices(left_conflicts_, left_weights_, stop);
+    if (crowns.empty()) break;
+    for (const Vertex v : crowns) take(left_[v]);
   }
-  renumber();
+  for (const Vertex v : left_) lists_[v] = std::vector<Vertex>();
+}
+
+void Reduction::take(Vertex v) {
+  const std::vector<Vertex>& neighbors = live_neighbors(v);
+  decide_later(v, kNoVertex);
+  for (const Vertex u : neighbors) remove(u);
 }
 
 void Reduction::reduce(Vertex v) {
@@ -46,8 +60,7 @@ void Reduction::reduce(Vertex v) {
     heaviest = std::max(heaviest, weights_[u]);
   }
   if (together <= weights_[v]) {
-    decide_later(v, kNoVertex);
-    for (const Vertex u : neighbors) remove(u);
+    take(v);
   } else if (!dominate_or_transfer(v) && neighbors.size() == 2 && heaviest <= weights_[v]) {
     fold(v);
   }
@@ -133,6 +146,8 @@ bool Reduction::are_adjacent(Vertex u, Vertex v) const {
 void Reduction::renumber() {
   std::vector<Vertex> place(lists_.size());
   std::vector<Weight> weights;
+  left_.clear();
+  left_conflicts_ = {};
   for (Vertex v = 0; v < lists_.size(); ++v) {
     if (is_removed_[v] != 0) continue;
     place[v] = left_.size();
@@ -142,7 +157,6 @@ void Reduction::renumber() {
   for (const Vertex v : left_) {
     for (const Vertex u : live_neighbors(v)) left_conflicts_.targets.push_back(place[u]);
     left_conflicts_.offsets.push_back(left_conflicts_.targets.size());
-    lists_[v] = std::vector<Vertex>();
   }
   left_weights_ = VertexWeights(std::move(weights));
 }

@@ -17,6 +17,8 @@ namespace parmce {
 //                          v. It is taken in the end unless one of them is.
 //   degree-two folding     v has just two neighbours, not adjacent and each no heavier than v.
 //                          Merge the three: taking the new vertex means taking the two, and not v.
+//
+// Then crowns are taken (crowns.hpp), and the rules are tried again, until there is no crown.
 class Reduction {
  public:
   Reduction(const Adjacency& conflicts, const VertexWeights& weights, const StopFlag& stop);
@@ -37,6 +39,7 @@ class Reduction {
     Vertex folded_into;
   };
 
+  void take(Vertex v);
   void reduce(Vertex v);
   bool dominate_or_transfer(Vertex v);
   void fold(Vertex v);

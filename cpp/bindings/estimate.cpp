@@ -75,7 +75,7 @@ py::object estimate(WatchedRun& watched, bool by_size, Word seed, const py::obje
 std::optional<Sampler::Work> work_of(const Search& search, std::optional<CountQuestion> count) {
   if (!count || search.method() == Method::kWeighed) return Sampler::Work::kListing;
   if (search.method() == Method::kAll && !count->visit) return std::nullopt;
-  if (counts_by_components(search, *count)) return Sampler::Work::kCountingByComponents;
+  if (!count->visit) return Sampler::Work::kCountingByComponents;
   return count->by == CountBy::kVertex ? Sampler::Work::kListing : Sampler::Work::kVisiting;
 }
 

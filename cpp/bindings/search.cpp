@@ -41,7 +41,8 @@ std::shared_ptr<Search> prepare(const std::shared_ptr<Graph>& graph, const py::h
                                 const std::optional<std::pair<py::object, bool>>& optimum,
                                 std::vector<Vertex> search_order,
                                 const std::optional<std::shared_ptr<BestSoFar>>& best,
-                                const py::object& watch, const Tuning& tuning) {
+                                const py::object& watch, bool has_time_limit,
+                                const Tuning& tuning) {
   const Query query = to_query(value);
   SearchHints hints{tuning, in_parts, {}, std::move(search_order)};
   if (optimum) {
@@ -50,6 +51,7 @@ std::shared_ptr<Search> prepare(const std::shared_ptr<Graph>& graph, const py::h
                      is_overall};
   }
   if (best) hints.best = *best;
+  hints.has_time_limit = has_time_limit;
   const auto make = [&](const StopFlag& stop) {
     return std::make_shared<Search>(graph, query, hints, stop);
   };
@@ -101,7 +103,11 @@ void bind_choices(py::module_& module) {
       .def_readwrite("task_steps", &Tuning::task_steps)
       .def_readwrite("unsplit_candidates", &Tuning::unsplit_candidates)
       .def_readwrite("matrix_candidates", &Tuning::matrix_candidates)
+      .def_readwrite("block_candidates", &Tuning::block_candidates)
       .def_readwrite("direct_table_vertices", &Tuning::direct_table_vertices)
+      .def_readwrite("tiny_candidates", &Tuning::tiny_candidates)
+      .def_readwrite("laid_out_edges", &Tuning::laid_out_edges)
+      .def_readwrite("far_share", &Tuning::far_share)
       .def_readwrite("lone_share", &Tuning::lone_share)
       .def_readwrite("pivot_block", &Tuning::pivot_block)
       .def_readwrite("crowded_edges", &Tuning::crowded_edges)
@@ -114,6 +120,7 @@ void bind_choices(py::module_& module) {
       .def_readwrite("exact_steps", &Tuning::exact_steps)
       .def_readwrite("unsampled_candidates", &Tuning::unsampled_candidates)
       .def_readwrite("always_count_by_components", &Tuning::always_count_by_components)
+      .def_readwrite("recent_vertices", &Tuning::recent_vertices)
       .def_readwrite("cache_bytes", &Tuning::cache_bytes)
       .def_readwrite("kept_bytes", &Tuning::kept_bytes)
       .def_readwrite("unmeasured_bytes", &Tuning::unmeasured_bytes)
@@ -148,7 +155,7 @@ void bind_search(py::module_ module) {
   py::classh<Search>(module, "Search")
       .def(py::init(&prepare), "graph"_a, "query"_a, "threads"_a, "in_parts"_a = false,
            "optimum"_a = py::none(), "search_order"_a = py::tuple(), "best"_a = py::none(),
-           "watch"_a = py::none(), "tuning"_a = Tuning())
+           "watch"_a = py::none(), "has_time_limit"_a = false, "tuning"_a = Tuning())
       .def("weigh", &weigh, "halves"_a, "threads"_a, "watch"_a = py::none())
       .def_property_readonly("vertex_count", &Search::vertex_count)
       .def_property_readonly("method", &Search::method)

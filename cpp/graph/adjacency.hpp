@@ -10,6 +10,9 @@ namespace parmce {
 // Fetching a list from memory takes about as long as scanning so many entries.
 inline constexpr std::size_t kEntriesPerList = 24;
 
+// So many entries can be read after lists that say so, which spares vector loops their last steps.
+inline constexpr std::size_t kSpareEntries = 8;
+
 // One ascending list of vertices for each vertex, stored back to back.
 struct Adjacency {
   Buffer<EdgeIndex> offsets = Buffer<EdgeIndex>(1, 0);

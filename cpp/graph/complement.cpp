@@ -4,10 +4,17 @@
 
 #include "base/errors.hpp"
 #include "base/threads/parallel.hpp"
-#include "graph/build/limits.hpp"
 
 namespace parmce {
-namespace {}  // namespace
+namespace {
+
+std::uint64_t complement_edges(const Adjacency& neighbors, std::span<const Vertex> components) {
+  std::uint64_t entries = 0;
+  for (const Vertex v : components) entries += components.size() - 1 - neighbors.degree(v);
+  return entries / 2;
+}
+
+}  // namespace
 
 Adjacency connected_components(const Adjacency& neighbors, const StopFlag& stop) {
   Adjacency components;
@@ -31,13 +38,16 @@ Adjacency connected_components(const Adjacency& neighbors, const StopFlag& stop)
   return components;
 }
 
-void check_complement_fits(const Adjacency& neighbors, std::span<const Vertex> components) {
-  std::uint64_t entries = 0;
-  for (const Vertex v : components) entries += components.size() - 1 - neighbors.degree(v);
-  if (entries / 2 <= kMaxComplementEdges) return;
+bool complement_fits(const Adjacency& neighbors, std::span<const Vertex> components) {
+  return complement_edges(neighbors, components) <= kMaxComplementEdges;
+}
+
+void check_complement_fits(const Adjacency& neighbors, std::span<const Vertex> components,
+                           const char* advice) {
+  if (complement_fits(neighbors, components)) return;
   throw Error("this needs the complement of " + std::to_string(components.size()) +
-              " vertices, whose " + std::to_string(entries / 2) + " edges pass the limit of " +
-              std::to_string(kMaxComplementEdges) + "; " + kComplementAdvice);
+              " vertices, whose " + std::to_string(complement_edges(neighbors, components)) +
+              " edges pass the limit of " + std::to_string(kMaxComplementEdges) + "; " + advice);
 }
 
 Adjacency complement_of(const Adjacency& neighbors, std::span<const Vertex> components,

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/threads/stop.hpp"
+#include "graph/build/limits.hpp"
 #include "graph/ranking/ranked_graph.hpp"
 
 namespace parmce {
@@ -10,8 +11,11 @@ namespace parmce {
 // A list for each component, of its vertices. Components come in the order of their first vertices.
 Adjacency connected_components(const Adjacency& neighbors, const StopFlag& stop);
 
-// Throws Error if the complement of these whole components passes the limit on its edges.
-void check_complement_fits(const Adjacency& neighbors, std::span<const Vertex> components);
+// Whether the complement of these whole components is within the limit on its edges.
+bool complement_fits(const Adjacency& neighbors, std::span<const Vertex> components);
+// Throws Error if it is not.
+void check_complement_fits(const Adjacency& neighbors, std::span<const Vertex> components,
+                           const char* advice = kComplementAdvice);
 
 // That complement, with each vertex renumbered by its place in `components`, which ascend.
 Adjacency complement_of(const Adjacency& neighbors, std::span<const Vertex> components,

@@ -2,11 +2,23 @@
 
 #include "base/memory/zeroed.hpp"
 #include "graph/filter.hpp"
+#include "graph/intersect.hpp"
 
 namespace parmce {
 
 Adjacency induced_subgraph(const Adjacency& neighbors, std::span<const Vertex> vertices,
                            const StopFlag& stop) {
+  // For a few vertices, the table of places would cost more than the subgraph.
+  constexpr std::size_t kPlacesPerPair = 8;
+  if (vertices.size() * vertices.size() < neighbors.size() / kPlacesPerPair &&
+      std::ranges::is_sorted(vertices)) {
+    Adjacency lists;
+    for (const Vertex v : vertices) {
+      intersect(vertices, neighbors[v], [&](Vertex i, auto) { lists.targets.push_back(i); });
+      lists.offsets.push_back(lists.targets.size());
+    }
+    return lists;
+  }
   Zeroed<Vertex> place(neighbors.size());  // Counted from 1.
   for (Vertex i = 0; i < vertices.size(); ++i) place[vertices[i]] = i + 1;
   Adjacency lists = filter_lists(

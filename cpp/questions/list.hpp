@@ -23,7 +23,7 @@ struct ListQuestion {
 enum class Ending {
   kComplete,
   kLimit,   // More cliques exist.
-  kEnough,  // The limit was reached, and the deadline came while it looked for one more.
+  kEnough,  // The limit was reached, and the look for one more was cut short.
   kDeadline
 };
 

@@ -12,7 +12,7 @@ namespace parmce {
 
 enum class Algorithm { kParMce, kParTtt, kTtt, kPeco };
 
-// Which cliques a question is about, and how to search for them: python/parmce/_query.py.
+// Which cliques a question is about, and how to search for them: python/parmce/_questions/query.py.
 struct Query {
   std::size_t min_size = 0;
   std::size_t max_size = kAnySize;
@@ -40,7 +40,7 @@ struct Query {
 
 // The greatest weight among the cliques that meet the rest of a query, if there are any.
 struct Optimum {
-  std::optional<Weight> weight;
+  std::optional<Weight> weight = {};
   bool is_overall = false;  // No clique outside the size bounds is heavier.
 };
 
@@ -56,6 +56,7 @@ struct SearchHints {
   std::vector<Vertex> search_order = {};
   // For whoever watches the search for the optimum.
   std::shared_ptr<BestSoFar> best = std::make_shared<BestSoFar>();
+  bool has_time_limit = false;  // For the search for the optimum.
 };
 
 }  // namespace parmce

@@ -4,6 +4,7 @@
 
 #include "base/stopwatch.hpp"
 #include "graph/complement.hpp"
+#include "graph/ranking/layout.hpp"
 #include "graph/ranking/lone_edges.hpp"
 #include "graph/ranking/peeling.hpp"
 #include "graph/subgraph.hpp"
@@ -115,13 +116,26 @@ void Search::prepare_subproblems(std::size_t given_min_size, const StopFlag& sto
   if (query_.wants_best()) reduce(weights().fewest_members(best_weight_), stop);
 
   is_ranked_ = query_.algorithm == Algorithm::kParMce || query_.algorithm == Algorithm::kPeco;
-  if (!is_ranked_ || graph_.size() == 0) return;
-  graph_.higher = higher_neighbors(*graph_.neighbors, query_.ranking, stop);
+  if (is_ranked_ && graph_.size() != 0) rank(stop);
+}
+
+void Search::rank(const StopFlag& stop) {
+  const Adjacency& neighbors = *graph_.neighbors;
+  KeptEntries higher = higher_neighbors(neighbors, query_.ranking, stop);
   // Each shard would find the triangles of the whole graph.
-  if (query_.shard.second == 1 && !query_.all_cliques &&
-      lone_share(graph_) >= tuning().lone_share) {
-    graph_.in_triangles = without_lone_edges(graph_, stop);
+  const bool has_triangles_first = query_.shard.second == 1 && !query_.all_cliques &&
+                                   lone_share(neighbors, higher) >= tuning().lone_share;
+  // A plan knows the roots by their numbers.
+  if (!has_triangles_first && !hints_.in_parts &&
+      neighbors.targets.size() / 2 >= tuning().laid_out_edges &&
+      far_share(neighbors) >= tuning().far_share) {
+    lay_out(graph_, higher, stop);
+  } else {
+    graph_.higher = std::move(higher).lists();
   }
+  graph_.is_local = graph_.size() > tuning().direct_table_vertices &&
+                    far_share(graph_.higher) < tuning().far_share;
+  if (has_triangles_first) graph_.in_triangles = without_lone_edges(graph_, stop);
 }
 
 void Search::follow_search_order(const StopFlag& stop) {

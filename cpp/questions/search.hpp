@@ -26,6 +26,7 @@ class Search {
 
   const Query& query() const { return query_; }  // With `largest`, `min_size` is the size found.
   const Tuning& tuning() const { return hints_.tuning; }
+  bool has_time_limit() const { return hints_.has_time_limit; }
   Method method() const { return method_; }
   const RankedGraph& graph() const { return graph_; }
   bool is_ranked() const { return is_ranked_; }
@@ -56,6 +57,7 @@ class Search {
   void keep_containing(const StopFlag& stop);
   void settle_optimum(const StopFlag& stop);
   void prepare_subproblems(std::size_t given_min_size, const StopFlag& stop);
+  void rank(const StopFlag& stop);
   void follow_search_order(const StopFlag& stop);
   void keep_only(const std::vector<Vertex>& vertices, const StopFlag& stop);
   void reduce(std::size_t members, const StopFlag& stop);

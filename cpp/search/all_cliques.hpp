@@ -9,7 +9,9 @@ namespace parmce {
 class AllCliques final : public Solver {
  public:
   explicit AllCliques(const AllSettings& settings)
-      : Solver(settings.sizes.min, Excluded::kLeftOut), settings_(settings) {}
+      : Solver(settings.sizes.min, Excluded::kLeftOut), settings_(settings) {
+    takes_dense_blocks = true;
+  }
 
   void solve(Lists lists, Task& task) override;
   void solve(const Node& node, Task& task) override;

@@ -7,6 +7,7 @@
 //          a large subproblem spread over the threads; PECO keeps each on one.
 #include "search/par_mce.hpp"
 
+#include "search/subproblem/dense_blocks.hpp"
 #include "search/subproblem/root_builder.hpp"
 
 namespace parmce {
@@ -15,10 +16,13 @@ namespace {
 void solve_root(const RankedGraph& graph, Vertex root, RootBuilder& builder, Solver& solver,
                 Task& task) {
   if (graph.higher.degree(root) + std::size_t{1} < solver.min_size()) return;
+  const RootLists lists = builder.lists_of(root);
+  const bool is_tiny = lists.candidates.size() - 1 < task.tuning().tiny_candidates;  // Not 0.
+  if (is_tiny && solver.solve_tiny(graph, root, lists, task)) return;
   Matrix& matrix = solver.matrix(task);
   const auto outcome = builder.build(root, matrix);
   task.charge(builder.steps());
-  const Vertex name = graph.name(root);
+  const Vertex name = graph.name_at(root);
   if (outcome == RootBuilder::Outcome::kOneClique) solver.take(matrix.candidates, {&name, 1}, task);
   if (outcome == RootBuilder::Outcome::kMatrix) solver.solve_matrix({&name, 1}, task);
   if (outcome == RootBuilder::Outcome::kTooLarge) solver.solve(builder.build_lists(root), task);
@@ -45,7 +49,16 @@ void solve_roots(const RankedGraph& graph, const std::vector<Piece>* pieces, Sol
   const RankedGraph& searched = graph.in_triangles ? *graph.in_triangles : graph;
   PerThread<RootBuilder> builders;
   PerThread<Buffer<Vertex>> lone_ends;
+  DenseBlocks blocks;
+  if (solver.takes_dense_blocks && pieces == nullptr && !graph.in_triangles &&
+      parallelism == Parallelism::kNested) {
+    blocks = find_dense_blocks(graph, solver.excluded, scheduler.tuning(), scheduler.stop());
+  }
   const auto solve_piece = [&](std::size_t i, Task& task) {
+    if (!blocks.nodes.empty()) {
+      if (i >= graph.size()) return solver.solve(blocks.nodes[i - graph.size()], task);
+      if (blocks.has_root[i]) return;
+    }
     const Piece piece = pieces != nullptr ? (*pieces)[i] : Piece{static_cast<Vertex>(i), nullptr};
     if (piece.node != nullptr) return solver.solve(*piece.node, task);
     const Vertex root = piece.root;
@@ -56,7 +69,8 @@ void solve_roots(const RankedGraph& graph, const std::vector<Piece>* pieces, Sol
     RootBuilder& builder = builders.of(task.thread(), searched, task.tuning(), solver.excluded);
     solve_root(searched, root, builder, solver, task);
   };
-  scheduler.run(pieces != nullptr ? pieces->size() : graph.size(), solve_piece, parallelism);
+  scheduler.run(pieces != nullptr ? pieces->size() : graph.size() + blocks.nodes.size(),
+                solve_piece, parallelism);
 }
 
 }  // namespace

@@ -82,6 +82,15 @@ void ParTtt::solve_matrix(std::span<const Vertex> clique, Task& task) {
   Solver::solve_matrix(clique, task);
 }
 
+bool ParTtt::solve_tiny(const RankedGraph& graph, Vertex root, const RootLists& lists, Task& task) {
+  Kernel& kernel = *threads_.of(task.thread(), settings_).kernel;
+  const std::uint64_t found = kernel.found;
+  kernel.settings.min_size = min_size();
+  const bool is_solved = kernel.search_tiny(graph, root, lists, task.steps());
+  task.note_cliques(static_cast<double>(static_cast<std::int64_t>(kernel.found - found)));
+  return is_solved;
+}
+
 void ParTtt::take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) {
   Kernel& kernel = *threads_.of(task.thread(), settings_).kernel;
   kernel.settings.min_size = min_size();

@@ -9,12 +9,15 @@ namespace parmce {
 // Finds a subproblem's maximal cliques. With barred pairs it is ParTTTExcludeEdges.
 class ParTtt final : public Solver {
  public:
-  explicit ParTtt(const KernelSettings& settings)
-      : Solver(settings.min_size), settings_(settings) {}
+  explicit ParTtt(const KernelSettings& settings) : Solver(settings.min_size), settings_(settings) {
+    takes_dense_blocks = settings.set_aside_near_cliques;
+  }
 
   void solve(Lists lists, Task& task) override;
   void solve(const Node& node, Task& task) override;
   void solve_matrix(std::span<const Vertex> clique, Task& task) override;
+  bool solve_tiny(const RankedGraph& graph, Vertex root, const RootLists& lists,
+                  Task& task) override;
   void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) override;
 
   // Over all subproblems so far. Only while no thread is at work.

@@ -9,6 +9,7 @@
 #include "base/threads/per_thread.hpp"
 #include "search/schedule/scheduler.hpp"
 #include "search/subproblem/lists.hpp"
+#include "search/subproblem/root_lists.hpp"
 
 namespace parmce {
 
@@ -57,6 +58,11 @@ class Solver {
   virtual void solve_matrix(std::span<const Vertex> clique, Task& task);
   // Solves that matrix with only some columns as candidates. The others are ignored, not excluded.
   void solve_among(std::span<const Vertex> clique, const std::vector<Word>& candidates, Task& task);
+  // Solves a root with few candidates straight from its lists, or returns false.
+  virtual bool solve_tiny(const RankedGraph& /*graph*/, Vertex /*root*/, const RootLists& /*lists*/,
+                          Task& /*task*/) {
+    return false;
+  }
   // Takes maximal cliques that needed no search: `shared` with any one of `lasts`.
   virtual void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) = 0;
 
@@ -69,6 +75,8 @@ class Solver {
   }
 
   const Excluded excluded;  // Whether its subproblems must be built with their excluded vertices.
+  // Whether it can solve a dense block far faster than the block's roots: see dense_blocks.hpp.
+  bool takes_dense_blocks = false;
 
   // Solves a node that the kernel set aside, such as a near-clique to be counted by components.
   // Returns about how many cliques it had, for the progress report.

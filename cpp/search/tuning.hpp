@@ -15,12 +15,20 @@ struct Tuning {
   // The work after which a task hands on what it has left, in steps of about 10 ns. A handover
   // costs some microseconds, and a task's length bounds both idle time and the wait for a stop.
   std::int64_t task_steps = 30'000;
+  // A root with so few candidates is searched without a matrix, if the CPU's leaves take them.
+  std::size_t tiny_candidates = 8;
   // Up to this many candidates, at most 32, a branch is short enough never to be handed on.
   std::size_t unsplit_candidates = 32;
   // With more candidates than this a subproblem stays on lists, however dense it is.
   std::size_t matrix_candidates = std::numeric_limits<std::uint16_t>::max();
-  // With more vertices than this, a thread's table over all of them would not fit its L2 cache.
+  // From this many candidates on, a root may lie in a dense block, whose roots share a matrix.
+  std::size_t block_candidates = 256;
+  // With more vertices than this, a thread's table over all of them would not fit its L2 cache,
+  // unless neighbours have places near each other.
   std::size_t direct_table_vertices = 1 << 19;
+  // A graph gets a layout from so many edges on, if at least this share of them join far lists.
+  std::size_t laid_out_edges = 1 << 21;
+  double far_share = 0.4;
   // From this share of lone edges on, the triangles are found first. Graphs near it still gain.
   double lone_share = 0.7;
   // ParPivot scores this many candidates a task: enough to pay for one.
@@ -47,6 +55,8 @@ struct Tuning {
   std::size_t unsampled_candidates = 20;
   // Count by components wherever it can be done, not only where it pays.
   bool always_count_by_components = false;
+  // A thread sums the counts of up to so many vertices for itself, in half of its L2 cache.
+  std::size_t recent_vertices = 1 << 15;
   // The bound on each thread's cache of counted components.
   std::size_t cache_bytes = std::size_t{16} << 20;
   // The memory for the cliques that communities are made of, if the machine has so much.

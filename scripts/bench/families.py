@@ -93,6 +93,69 @@ def co_occurrence(words: int, texts: int, mean_length: float) -> Edges:
     return np.array(list(itertools.chain.from_iterable(pairs)))
 
 
+def citations(papers: int, mean_references: float) -> Edges:
+    """A paper cites a few recent ones of its field, and copies some of their references."""
+    rng = random.Random(8)
+    fields: list[list[int]] = [[] for _ in range(papers // 500)]
+    references: list[list[int]] = []
+    for paper in range(papers):
+        own, cited = rng.choice(fields), set()
+        wanted = 1 + rng.expovariate(1 / mean_references)
+        for _ in range(int(wanted)):
+            if (field := own if rng.random() < 0.9 else rng.choice(fields)) and len(cited) < wanted:
+                cited.add(read := rng.choice(field[-100:]))
+                cited.update(each for each in references[read] if rng.random() < 0.25)
+        references.append(sorted(cited))
+        own.append(paper)
+    return np.array([(paper, each) for paper, cited in enumerate(references) for each in cited])
+
+
+def internet(n: int, edges: int) -> Edges:
+    """Degrees follow a steep power law, so a few hubs form a dense core."""
+    weights = np.random.default_rng(9).permutation(np.arange(1, n + 1)) ** -0.85
+    return np.random.default_rng(10).choice(n, (edges, 2), p=weights / weights.sum())
+
+
+def proteins(n: int, kept: float) -> Edges:
+    """Duplication and divergence: a copy keeps some of the original's partners, and may bind it."""
+    rng = random.Random(11)
+    partners = [{u for u in range(8) if u != v} for v in range(8)]
+    for v in range(8, n):
+        original = rng.randrange(v)
+        own = {u for u in sorted(partners[original]) if rng.random() < kept}
+        partners.append(own | {original} if rng.random() < 0.7 or not own else own)
+        for u in partners[v]:
+            partners[u].add(v)
+    return np.array([(u, v) for v, own in enumerate(partners) for u in own if u < v])
+
+
+def roads(side: int) -> Edges:
+    """A square grid with streets missing, and a few diagonals."""
+    rng = np.random.default_rng(12)
+    corners = np.arange(side * side).reshape(side, side)[:-1, :-1].ravel()
+    steps = {1: 0.7, side: 0.7, side + 1: 0.05}
+    starts = {step: corners[rng.random(len(corners)) < share] for step, share in steps.items()}
+    return np.concatenate([np.column_stack([v, v + step]) for step, v in starts.items()])
+
+
+def affiliations(people: int, teams: int) -> Edges:
+    """Everyone in a team is joined. Teams draw most of their members from one institution."""
+    rng = random.Random(13)
+    pairs: list[tuple[int, int]] = []
+    for _ in range(teams):
+        home, size = rng.randrange(people - 200), min(int(2 * rng.paretovariate(1.8)), 60)
+        team = {
+            home + int(200 * rng.random() ** 3) if rng.random() < 0.9 else rng.randrange(people)
+            for _ in range(size)
+        }
+        pairs += itertools.combinations(sorted(team), 2)
+    return shuffled(np.array(pairs))
+
+
+def shuffled(edges: Edges) -> Edges:
+    return np.random.default_rng(14).permutation(edges.max() + 1)[edges]
+
+
 def hub(n: int) -> Edges:
     """A sparse random graph, and one vertex that is adjacent to all of it."""
     spokes = np.column_stack([np.full(n, n), np.arange(n)])
@@ -114,6 +177,15 @@ FAMILIES: dict[str, Callable[[], Edges]] = {
     "bipartite": lambda: bipartite(20_000, 5_000, 1_000_000),
     "nearly bipartite": lambda: bipartite(20_000, 5_000, 1_000_000, among_items=5_000),
     "co-occurrence": lambda: co_occurrence(40_000, 60_000, 6),
+}
+
+
+SPARSE_FAMILIES: dict[str, Callable[[], Edges]] = {
+    "citations": lambda: citations(100_000, 10),
+    "internet": lambda: internet(300_000, 1_200_000),
+    "proteins": lambda: proteins(40_000, 0.5),
+    "roads": lambda: roads(1_200),
+    "affiliations": lambda: affiliations(300_000, 150_000),
 }
 
 

@@ -25,17 +25,22 @@ METHODS += [("parttt", None), ("ttt", None)]
 # Each sends small graphs down paths that otherwise only large ones reach.
 TUNINGS = {
     "default": {},
-    "split everywhere": {"task_steps": 0, "unsplit_candidates": 0},
+    "split everywhere": {"task_steps": 0, "unsplit_candidates": 0, "tiny_candidates": 0},
     "split often, hashed": {
         "task_steps": 150,
         "unsplit_candidates": 12,
         "direct_table_vertices": 0,
+        "tiny_candidates": 0,
+        "recent_vertices": 2,
     },
+    "laid out": {"laid_out_edges": 0, "far_share": 0, "lone_share": 2, "task_steps": 100},
+    "laid out, lists": {"laid_out_edges": 0, "far_share": 0, "matrix_candidates": 9},
+    "dense blocks": {"block_candidates": 1, "lone_share": 2},
     "triangles first": {"lone_share": 0, "task_steps": 100},
     "lone edges searched": {"lone_share": 2},
     "on the calling thread": {"attempt_seconds": 60, "task_steps": 100},
     "attempt given up": {"attempt_seconds": 3e-5, "task_steps": 100, "block_bytes": 64},
-    "lists": {"matrix_candidates": 3, "pivot_block": 2, "task_steps": 300},
+    "lists": {"matrix_candidates": 3, "tiny_candidates": 3, "pivot_block": 2, "task_steps": 300},
 }
 
 
@@ -74,7 +79,9 @@ def tuned_streams(thresholds):
 class Prepared:
     """A search that can be asked several questions, whole or for a part."""
 
-    def __init__(self, graph, thresholds=None, threads=None, in_parts=True, **query):
+    def __init__(self, graph, thresholds=None, threads=None, in_parts=None, **query):
+        if in_parts is None:  # A search in parts gets no layout.
+            in_parts = "laid_out_edges" not in (thresholds or {})
         self.graph, self._threads = contents_of(graph, {}, 1), threads or _core.usable_cpus()
         query = Query.of(checked(query, STATIC)).numbered(self.graph)
         self.search = _core.search.Search(

@@ -194,7 +194,7 @@ py::object sorted_if_plain(const py::list& labels) {
   if (!order) return py::none();
   py::list sorted(order->size());
   for (std::size_t i = 0; i < order->size(); ++i) sorted[i] = labels[(*order)[i]];
-  return std::move(sorted);
+  return sorted;
 }
 
 }  // namespace

@@ -19,7 +19,6 @@ inline Compress compress_with(py::handle function) {
         const py::bytes result =
             function(py::memoryview::from_memory(text.data(), py::ssize_t(text.size())));
         const std::string_view bytes(result);
-        const py::gil_scoped_release released;
         segment.bytes.resize(segment.size = bytes.size());
         std::ranges::copy(bytes, segment.bytes.data());
       } catch (...) {

@@ -12,7 +12,9 @@
 #include "base/errors.hpp"
 #include "base/machine.hpp"
 #include "base/threads/parallel.hpp"
+#include "base/threads/per_thread.hpp"
 #include "graph/build/limits.hpp"
+#include "graph/vertex_set.hpp"
 
 namespace parmce {
 namespace {
@@ -330,6 +332,16 @@ Adjacency both_directions(const Adjacency& one_way, const StopFlag& stop) {
   return ListBuilder(count, stop).build(chunks, arcs, [](std::size_t) {});
 }
 
+Adjacency group_by(std::span<const Vertex> keys, Vertex key_count, const StopFlag& stop) {
+  constexpr std::size_t kKeysPerChunk = 1 << 16;
+  const auto arcs = [&](std::size_t chunk, const auto& emit) {
+    const std::size_t end = std::min(keys.size(), (chunk + 1) * kKeysPerChunk);
+    for (Vertex i = chunk * kKeysPerChunk; i < end; ++i) emit(keys[i], i);
+  };
+  return ListBuilder(key_count, stop).build(keys.size() / kKeysPerChunk + 1, arcs, [](std::size_t) {
+  });
+}
+
 Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const StopFlag& stop) {
   Graph graph;
   const Adjacency groups = separate_groups(std::move(members), graph.self_loops, stop);
@@ -352,26 +364,18 @@ Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const Sto
       ListBuilder(vertex_count, stop)
           .build(groups.size() / kGroupsPerChunk + 1, memberships, [](std::size_t) {});
 
-  struct alignas(64) Marks {
-    std::vector<bool> seen;
-    std::vector<Vertex> found;
-  };
-  std::vector<Marks> marks(thread_count());
+  PerThread<VertexSet> sets;
   const auto fellow_members = [&](Vertex v, const auto& emit) {
-    auto& [seen, found] = marks[thread_index()];
-    seen.resize(vertex_count);
+    VertexSet& fellows = sets.local(vertex_count);
     for (const Vertex group : groups_of[v]) {
       for (const Vertex w : groups[group]) {
-        if (seen[w]) continue;
-        seen[w] = true;
-        found.push_back(w);
+        if (!fellows.has(w)) fellows.insert(w);
       }
     }
-    for (const Vertex w : found) {
-      seen[w] = false;
+    for (const Vertex w : fellows.inserted()) {
       if (w != v) emit(w);
     }
-    found.clear();
+    fellows.clear();
   };
   graph.neighbors = gather_lists(vertex_count, fellow_members, stop);
   graph.duplicate_edges = pair_count - graph.edge_count();

@@ -21,6 +21,9 @@ Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const Stop
 // The lists of a graph, given each edge in the list of one end.
 Adjacency both_directions(const Adjacency& one_way, const StopFlag& stop);
 
+// List k holds each i whose key is k. Keys are below `key_count`.
+Adjacency group_by(std::span<const Vertex> keys, Vertex key_count, const StopFlag& stop);
+
 // Joins the members of each group pairwise. kNoVertex ends a group. Memory follows the members and
 // the distinct edges, however often the groups repeat a pair.
 Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const StopFlag& stop);

@@ -5,8 +5,8 @@
 #include "base/bits.hpp"
 #include "base/threads/per_thread.hpp"
 #include "graph/build/builder.hpp"
-#include "graph/filter.hpp"
 #include "graph/intersect.hpp"
+#include "graph/ranking/edge_sample.hpp"
 
 namespace parmce {
 namespace {
@@ -44,7 +44,7 @@ class Sieve {
   bool may_hold(Vertex v) const { return marks_[v & (marks_.size() - 1)] != 0; }
 
   // Up to kStride - 1 more vertices after the list are read, and may raise a false alarm too.
-  static constexpr std::size_t kStride = 8;
+  static constexpr std::size_t kStride = kSpareEntries;
   bool may_hold_any(std::span<const Vertex> list) const {
     const std::uint8_t* const marks = marks_.data();
     const Vertex mask = marks_.size() - 1;
@@ -75,8 +75,7 @@ void add_triangles(const Adjacency& higher, Vertex v, Sieve& sieve, EdgeSet& in_
       __builtin_prefetch(targets + higher.offsets[(&u)[kAhead] + 1]);
     }
     const std::span<const Vertex> list = higher[u];
-    const bool may_read_on = end - std::to_address(list.end()) >= std::ptrdiff_t{Sieve::kStride};
-    if (may_read_on && !sieve.may_hold_any(list)) continue;
+    if (!sieve.may_hold_any(list)) continue;
     for (const Vertex& w : list) {
       if (!sieve.may_hold(w)) continue;
       const auto in_own = std::ranges::lower_bound(own, w);
@@ -89,25 +88,21 @@ void add_triangles(const Adjacency& higher, Vertex v, Sieve& sieve, EdgeSet& in_
 
 }  // namespace
 
-double lone_share(const RankedGraph& graph) {
-  constexpr double kGoldenRatio = 0.6180339887498949;
-  const Adjacency& higher = graph.higher;
-  if (higher.targets.empty()) return 0;
+double lone_share(const Adjacency& neighbors, const KeptEntries& higher) {
   // A small graph gets fewer samples, or they would take a fifth of its search.
-  const int samples = std::clamp<std::size_t>(higher.targets.size() / 16, 16, 96);
-  double all = 0;
+  const int samples = std::clamp<std::size_t>(neighbors.targets.size() / 32, 16, 96);
+  // Without the triangles, a search spends this much on each vertex, which finding them repeats.
+  constexpr double kEntriesPerVertex = 2 * kEntriesPerList;
+  const auto edges = static_cast<double>(neighbors.targets.size() + 1) / 2;
+  double all = samples * kEntriesPerVertex * neighbors.size() / edges;
   double lone = 0;
-  for (int sample = 0; sample < samples; ++sample) {
-    const double turns = (sample + 0.5) * kGoldenRatio;  // No period of the numbering aliases it.
-    const EdgeIndex edge = (turns - int(turns)) * static_cast<double>(higher.targets.size());
-    const Vertex u = higher.targets[edge];
-    const Vertex v = std::ranges::upper_bound(higher.offsets, edge) - higher.offsets.begin() - 1;
+  sample_edges(neighbors, samples, [&](Vertex v, Vertex u) {
     bool is_lone = true;
-    intersect((*graph.neighbors)[v], (*graph.neighbors)[u], [&](auto, auto) { is_lone = false; });
-    const double cost = 2 * kEntriesPerList + higher.degree(v) + higher.degree(u);
+    intersect(neighbors[v], neighbors[u], [&](auto, auto) { is_lone = false; });
+    const double cost = 2 * kEntriesPerList + higher.count(v) + higher.count(u);
     all += cost;
     lone += is_lone ? cost : 0;
-  }
+  });
   return lone / all;
 }
 
@@ -124,10 +119,10 @@ std::unique_ptr<RankedGraph> without_lone_edges(const RankedGraph& graph, const 
     }
   });
 
+  const auto is_kept = [&](Vertex, const Vertex& entry) { return in_triangles.has(entry); };
   auto rest = std::make_unique<RankedGraph>();
   rest->names = graph.names;
-  rest->higher = filter_entries(
-      higher, [&](Vertex, const Vertex& entry) { return in_triangles.has(entry); }, stop);
+  rest->higher = KeptEntries(higher, is_kept, stop).lists();
   rest->neighbors = std::make_shared<Adjacency>(both_directions(rest->higher, stop));
   return rest;
 }

@@ -5,14 +5,16 @@
 #include <memory>
 
 #include "base/threads/stop.hpp"
+#include "graph/kept_entries.hpp"
 #include "graph/ranking/ranked_graph.hpp"
 
 namespace parmce {
 
 // From a sample, the share of a search's scanning that goes to lone edges.
-double lone_share(const RankedGraph& graph);
+double lone_share(const Adjacency& neighbors, const KeptEntries& higher);
 
-// The same vertices, names and ranks, with only the edges that lie in a triangle.
+// The same vertices, names and ranks, with only the edges that lie in a triangle. `graph` must have
+// no layout.
 std::unique_ptr<RankedGraph> without_lone_edges(const RankedGraph& graph, const StopFlag& stop);
 
 }  // namespace parmce

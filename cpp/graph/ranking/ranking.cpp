@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "base/memory/zeroed.hpp"
 #include "base/threads/per_thread.hpp"
-#include "graph/filter.hpp"
+#include "graph/place_table.hpp"
 #include "graph/ranking/peeling.hpp"
 
 namespace parmce {
@@ -26,17 +25,26 @@ auto tabulate(Vertex count, const Score& score) {
 // Every edge looks up a score at random. Scores capped to a byte stay in the cache of a far larger
 // graph, and settle every comparison with a vertex that is below the cap.
 template <class Score>
-Adjacency orient(const Adjacency& neighbors, const Buffer<Score>& scores, const StopFlag& stop) {
+KeptEntries orient(const Adjacency& neighbors, const Buffer<Score>& scores, const StopFlag& stop) {
   static constexpr Score kCap = std::numeric_limits<std::uint8_t>::max();
   const auto capped_scores = tabulate(neighbors.size(), [&](Vertex v) {
     return static_cast<std::uint8_t>(std::min(scores[v], kCap));
   });
   const Score* const score = scores.data();
-  const auto is_higher = [score, capped = capped_scores.data()](Vertex v, Vertex u) {
+  const std::uint8_t* const capped = capped_scores.data();
+  const auto is_higher = [score, capped](Vertex v, Vertex u) {
     const Score own = score[v];
     return (own < kCap ? Score{capped[u]} : score[u]) + (u > v) > own;
   };
-  return filter_entries(neighbors, is_higher, stop);
+  constexpr Vertex kCachedScores = 1 << 20;
+  if (neighbors.size() <= kCachedScores) return {neighbors, is_higher, stop};
+  const auto prefetch_and_compare = [=, end = std::to_address(neighbors.targets.end())](
+                                        Vertex v, const Vertex& u) {
+    constexpr std::ptrdiff_t kAhead = 64;
+    if (end - &u > kAhead) __builtin_prefetch(capped + (&u)[kAhead]);
+    return is_higher(v, u);
+  };
+  return {neighbors, prefetch_and_compare, stop};
 }
 
 Buffer<Vertex> degrees(const Adjacency& neighbors) {
@@ -46,29 +54,34 @@ Buffer<Vertex> degrees(const Adjacency& neighbors) {
 // Finds each triangle once, from its corner of lowest degree.
 Buffer<std::uint64_t> triangles(const Adjacency& neighbors, const StopFlag& stop) {
   constexpr std::size_t kVerticesPerTask = 64;
-  const Adjacency higher = orient(neighbors, degrees(neighbors), stop);
+  const Adjacency higher = orient(neighbors, degrees(neighbors), stop).lists();
   Buffer<std::uint64_t> total(neighbors.size(), 0);
   const auto add = [&](Vertex v, std::uint64_t count) {
     if (count != 0) __atomic_fetch_add(&total[v], count, __ATOMIC_RELAXED);
   };
-  PerThread<Zeroed<Vertex>> tallies;
+  PerThread<PlaceTable> tables;
   parallel_blocks(total.size(), kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
-    auto& tally = tallies.local(total.size());  // One more than the triangles with v, or 0.
+    PlaceTable& places = tables.local(neighbors.size());
+    std::vector<Vertex> with_v_and;  // The triangles of each edge from v, by the place of its end.
     for (Vertex v = begin; v < end; ++v) {
       stop.check();
+      const std::span<const Vertex> own = higher[v];
+      places.assign(own);
+      const auto place_of = places.finder();
+      with_v_and.assign(own.size() + 1, 0);
       std::uint64_t with_v = 0;
-      for (const Vertex u : higher[v]) tally[u] = 1;
-      for (const Vertex u : higher[v]) {
+      for (std::size_t i = 0; i < own.size(); ++i) {
         Vertex with_u = 0;
-        for (const Vertex w : higher[u]) {
-          const Vertex closes = tally[w] != 0;
-          tally[w] += closes;
-          with_u += closes;
+        for (const Vertex w : higher[own[i]]) {
+          const std::size_t place = place_of(w);
+          ++with_v_and[place];
+          with_u += place != 0;
         }
-        tally[u] += with_u;
+        with_v_and[i + 1] += with_u;
         with_v += with_u;
       }
-      for (const Vertex u : higher[v]) add(u, std::exchange(tally[u], 0) - 1);
+      places.erase(own);
+      for (std::size_t i = 0; i < own.size(); ++i) add(own[i], with_v_and[i + 1]);
       add(v, with_v);
     }
   });
@@ -77,7 +90,7 @@ Buffer<std::uint64_t> triangles(const Adjacency& neighbors, const StopFlag& stop
 
 }  // namespace
 
-Adjacency higher_neighbors(const Adjacency& neighbors, Ranking ranking, const StopFlag& stop) {
+KeptEntries higher_neighbors(const Adjacency& neighbors, Ranking ranking, const StopFlag& stop) {
   if (ranking == Ranking::kTriangles) return orient(neighbors, triangles(neighbors, stop), stop);
   return orient(neighbors,
                 ranking == Ranking::kDegree ? degrees(neighbors) : peeling_rounds(neighbors, stop),

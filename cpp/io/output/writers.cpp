@@ -17,21 +17,25 @@ class NumberToken {
 }  // namespace
 
 void LineWriter::take(const CliqueFamily& family) {
+  constexpr std::size_t kWaitingMembers = 4096;
   Thread& thread = local();
   const CliqueFamily sorted = family.sorted(thread.shared);
-  const std::size_t count = family.choices.size();
-  const bool csv = format_.has_rows();
-  thread.cliques += count;
-  if (!csv && count >= FamilyTable::kMinCliques) {
+  thread.cliques += family.choices.size();
+  if (format_.has_rows()) {
+    for (const Word choice : family.choices) {
+      sorted.append_members(choice, thread.members);
+      thread.ends.push_back(thread.members.size());
+      if (thread.members.size() >= kWaitingMembers) write_rows(thread);
+    }
+  } else if (family.choices.size() >= FamilyTable::kMinCliques) {
     thread.table.build(sorted, format_.prefix(), [&](Vertex v) { return format_.tokens()[v]; });
-    return thread.table.write_lines(family.choices, format_.suffix(), has_avx2_, thread.out);
-  }
-  std::uint64_t index = csv ? numbered_.fetch_add(count, std::memory_order_relaxed) : 0;
-  for (const Word choice : family.choices) {
-    thread.members.clear();
-    sorted.append_members(choice, thread.members);
-    csv ? format_.write_rows(thread.members, index++, thread.out)
-        : format_.write_line(thread.members, thread.out);
+    thread.table.write_lines(family.choices, format_.suffix(), has_avx2_, thread.out);
+  } else {
+    for (const Word choice : family.choices) {
+      thread.members.clear();
+      sorted.append_members(choice, thread.members);
+      format_.write_line(thread.members, thread.out);
+    }
   }
 }
 
@@ -40,6 +44,27 @@ void LineWriter::write(std::span<const Vertex> members) {
   ++thread.cliques;
   if (!format_.has_rows()) return format_.write_line(members, thread.out);
   format_.write_rows(members, numbered_.fetch_add(1, std::memory_order_relaxed), thread.out);
+}
+
+void LineWriter::write_rows(Thread& thread) {
+  if (thread.ends.empty()) return;
+  std::uint64_t index = numbered_.fetch_add(thread.ends.size(), std::memory_order_relaxed);
+  for (std::size_t begin = 0; const std::size_t end : thread.ends) {
+    format_.write_rows(std::span(thread.members).subspan(begin, end - begin), index++, thread.out);
+    begin = end;
+  }
+  thread.members.clear();
+  thread.ends.clear();
+}
+
+void LineWriter::tick() {
+  write_rows(local());
+  BlockSink::tick();
+}
+
+void LineWriter::finish() {
+  threads_.for_each([this](Thread& thread) { write_rows(thread); });
+  BlockSink::finish();
 }
 
 void ArrayWriter::take(const CliqueFamily& family) {

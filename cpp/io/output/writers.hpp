@@ -31,15 +31,18 @@ class BlockSink : public CliqueSink {
     FamilyTable table;
     std::vector<Vertex> shared;
     std::vector<Vertex> members;
+    // Of CSV's cliques in `members`. They are numbered together, since threads share the counter.
+    std::vector<std::size_t> ends;
     std::uint64_t cliques = 0;
   };
 
   Thread& local() { return threads_.local(outlet_, block_bytes_); }
 
+  PerThread<Thread> threads_;
+
  private:
   BlockOutlet& outlet_;
   std::size_t block_bytes_;
-  PerThread<Thread> threads_;
 };
 
 class LineWriter final : public BlockSink {
@@ -52,11 +55,15 @@ class LineWriter final : public BlockSink {
   void take(const CliqueFamily& family) override;
   // Writes one clique with its members in the order given.
   void write(std::span<const Vertex> members);
+  void tick() override;
+  void finish() override;
 
  private:
+  void write_rows(Thread& thread);
+
   const LineFormat& format_;
   bool has_avx2_;
-  std::atomic<std::uint64_t> numbered_ = 0;
+  alignas(128) std::atomic<std::uint64_t> numbered_ = 0;
 };
 
 // Writes vertex numbers, for NumPy.

@@ -4,7 +4,6 @@
 //          cliques are counted by binomials. Near-cliques are counted by components instead.
 #include "questions/all/all.hpp"
 #include "questions/count/by_components.hpp"
-#include "questions/count/counters.hpp"
 #include "search/all_cliques.hpp"
 
 namespace parmce {
@@ -14,13 +13,15 @@ namespace {
 // x sums all the leaves with additions alone. Sizes above `most` are dropped.
 SizeTally sizes_of(const SctLeafCounts& leaves, std::size_t most, const StopFlag& stop) {
   SizeTally tally;
-  constexpr Vertex kAnyVertex = 0;
+  std::size_t factors = 0;  // Of 1 + x, which the tally is still owed.
   for (std::size_t pivots = leaves.rows(); pivots-- > 0;) {
     stop.check();
-    tally.allow({&kAnyVertex, 1}, most);
+    ++factors;
     std::span by_holds(leaves.row(pivots), leaves.width());
     while (!by_holds.empty() && by_holds.back() == 0)
       by_holds = by_holds.first(by_holds.size() - 1);
+    if (by_holds.empty() && pivots != 0) continue;
+    tally.allow(std::exchange(factors, 0), most);
     tally.add({0, {by_holds.begin(), by_holds.end()}});
   }
   return tally;
@@ -55,13 +56,13 @@ class SctLeavesByVertex final : public SctLeafSink {
       if (pivots != 0)
         credit(own.leaf_sizes.cliques(holds + 1, pivots - 1), of_pivots, pivot_columns);
     }
-    VertexCountTable& table = counter_.own_table();
+    VertexCounter::Thread& counts = counter_.local();
     for (std::size_t i = 0; i < leaves.columns.size(); ++i) {
-      table.add(leaves.columns[i], own.by_column[i].cliques, own.by_column[i].largest);
+      counts.add(leaves.columns[i], own.by_column[i].cliques, own.by_column[i].largest);
     }
-    for (const Vertex v : leaves.holds) table.add(v, of_holds.cliques, of_holds.largest);
-    for (const Vertex v : leaves.pivots) table.add(v, of_pivots.cliques, of_pivots.largest);
-    table.unvisited_total += of_holds.cliques;
+    for (const Vertex v : leaves.holds) counts.add(v, of_holds.cliques, of_holds.largest);
+    for (const Vertex v : leaves.pivots) counts.add(v, of_pivots.cliques, of_pivots.largest);
+    counts.unvisited_total += of_holds.cliques;
   }
 
  private:
@@ -78,7 +79,6 @@ class SctLeavesByVertex final : public SctLeafSink {
 
 Counts count_all_by_size(const Run& run, AllSettings settings, CountBy by) {
   const Query& query = run.search.query();
-  settings.set_aside_near_cliques = true;
   AllCliques solver(settings);
   Counts counts;
   SizeTally tally;
@@ -97,14 +97,11 @@ Counts count_all_by_size(const Run& run, AllSettings settings, CountBy by) {
 }
 
 Counts count_all_by_vertex(const Run& run, AllSettings settings) {
-  VertexCounter counter(run.search.vertex_count());
+  VertexCounter counter(run.search.vertex_count(), run.search.tuning());
   SctLeavesByVertex by_vertex(counter, settings.sizes);
   settings.sct_leaves = &by_vertex;
-  // A VertexTally does not count by size, so it cannot apply size bounds.
-  settings.set_aside_near_cliques = settings.sizes.allow_any();
   AllCliques solver(settings);
-  search_with_components<VertexTally>(solver, run, false,
-                                      [&](const VertexTally& tally) { counter.add(tally); });
+  search_with_components(solver, run, settings.sizes, counter);
   Counts counts = counter.sum();
 
   const Clique& containing = run.search.query().containing;
@@ -122,6 +119,7 @@ Counts count_all_by_vertex(const Run& run, AllSettings settings) {
 
 Counts count_all(const Run& run, CountBy by) {
   const AllSettings settings{.sizes = run.search.query().sizes_beyond_containing(),
+                             .set_aside_near_cliques = true,
                              .tuning = run.search.tuning()};
   return by == CountBy::kVertex ? count_all_by_vertex(run, settings)
                                 : count_all_by_size(run, settings, by);

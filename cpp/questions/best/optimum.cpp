@@ -11,11 +11,9 @@
 namespace parmce {
 namespace {
 
-void search_best(const Search& search, const VertexWeights& weights, Incumbent& incumbent,
-                 const StopFlag& stop) {
-  BestSearch best(search.tuning(), stop);
-  const RankedGraph& graph = search.graph();
-  if (!search.is_unbuilt_complement()) return best.in_graph(graph, weights, incumbent);
+void search_best(BestSearch& best, const RankedGraph& graph, bool in_complement,
+                 const VertexWeights& weights, Incumbent& incumbent) {
+  if (!in_complement) return best.in_graph(graph, weights, incumbent);
   if (graph.names.empty()) return best.in_complement(*graph.neighbors, weights, incumbent);
   const auto lift = [&](auto clique) { return named_clique({}, clique, graph.names); };
   LiftedIncumbent named(incumbent, 0, lift, true);
@@ -111,6 +109,26 @@ bool has_equal_swap(const Search& search, const Clique& certificate) {
 
 }  // namespace
 
+Clique find_clique(const RankedGraph& graph, bool in_complement, const VertexWeights& weights,
+                   Weight least, const Tuning& tuning, const StopFlag& stop) {
+  struct FirstToReach final : StoredIncumbent {
+    FirstToReach(Weight least, const StopFlag& stop) : StoredIncumbent(least), enough(&stop) {}
+    void take(std::span<const Vertex> clique, Weight weight) override {
+      if (weight < threshold()) return;
+      StoredIncumbent::take(clique, weight);
+      enough.request();
+    }
+    StopFlag enough;
+  } first(least, stop);
+  try {
+    BestSearch searcher(tuning, first.enough);
+    if (graph.size() != 0) search_best(searcher, graph, in_complement, weights, first);
+  } catch (const Stopped&) {
+    stop.check();
+  }
+  return first.clique();
+}
+
 Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop) {
   const RankedGraph& graph = search.graph();
   const Query& query = search.query();
@@ -120,7 +138,9 @@ Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop
   if (graph.size() == 0) return {};
 
   OverallIncumbent overall(search, best);
-  search_best(search, search.weights(), overall, stop);
+  BestSearch searcher(search.tuning(), stop);
+  searcher.will_be_stopped = search.has_time_limit();
+  search_best(searcher, graph, search.is_unbuilt_complement(), search.weights(), overall);
   const Weight most = overall.threshold() - 1;
   best.tighten_bound(most);
   const bool none_is_large_enough = search.weights().are_all_one() && most < query.min_size;
@@ -149,24 +169,11 @@ SecondOptimum find_second_optimum(const Search& search, const StopFlag& stop) {
   for (Vertex v = 0; v < perturbed.size(); ++v) perturbed[v] = scale * weights[v] + 1;
   for (const Vertex v : certificate) --perturbed[v];
 
-  struct FirstImprovement final : StoredIncumbent {
-    using StoredIncumbent::StoredIncumbent;
-    void take(std::span<const Vertex> clique, Weight weight) override {
-      if (weight < threshold()) return;
-      StoredIncumbent::take(clique, weight);
-      enough->request();
-    }
-    StopFlag* enough = nullptr;
-  } second(scale * weights.sum(certificate) + 1);
-  StopFlag enough(&stop);
-  second.enough = &enough;
-  try {
-    search_best(search, VertexWeights(std::move(perturbed)), second, enough);
-  } catch (const Stopped&) {
-    stop.check();
-  }
-  if (second.clique().empty()) return SecondOptimum::kNone;
-  const Clique maximal = search.surroundings().extended(search.with_containing(second.clique()));
+  const Clique second = find_clique(search.graph(), search.is_unbuilt_complement(),
+                                    VertexWeights(std::move(perturbed)),
+                                    scale * weights.sum(certificate) + 1, search.tuning(), stop);
+  if (second.empty()) return SecondOptimum::kNone;
+  const Clique maximal = search.surroundings().extended(search.with_containing(second));
   return search.query().allows_size(maximal.size()) ? SecondOptimum::kExists
                                                     : SecondOptimum::kUnknown;
 }

@@ -6,6 +6,11 @@
 
 namespace parmce {
 
+// Any clique of the graph or of its complement that weighs `least` or more, by its names and in any
+// order. Empty if there is none. `least` must be above 0.
+Clique find_clique(const RankedGraph& graph, bool in_complement, const VertexWeights& weights,
+                   Weight least, const Tuning& tuning, const StopFlag& stop);
+
 // The graph of `search` must have been cut down for `containing`, and no further. `best` is kept up
 // to date meanwhile, and ends with the certificate.
 Optimum find_optimum(const Search& search, BestSoFar& best, const StopFlag& stop);

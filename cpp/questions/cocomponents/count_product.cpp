@@ -1,3 +1,5 @@
+#include "base/polynomial.hpp"
+#include "base/threads/parallel.hpp"
 #include "questions/cocomponents/cocomponents.hpp"
 #include "questions/count/tally.hpp"
 
@@ -35,20 +37,34 @@ void multiply_vertices(const CoComponents& cocomponents, const std::vector<Count
   }
 }
 
-// Counts by size are polynomials, and those of the co-components multiply.
-SizeTally multiply_sizes(const Run& run, const std::vector<Counts>& each) {
-  constexpr std::size_t kBytesPerStep = 16;
-  SizeTally product = SizeTally::one();
-  for (const Counts& counts : each) {
-    run.stop.check();
-    const auto first = std::ranges::find_if_not(counts.by_size, &BigCount::is_zero);
-    SizeTally tally{static_cast<std::size_t>(first - counts.by_size.begin()),
-                    {first, counts.by_size.end()}};
+// Counts by size are polynomials, and those of the co-components multiply. They do so by halves,
+// since only factors of like length gain from a transform.
+SizeTally multiply_sizes(const Run& run, std::span<const Counts> each) {
+  constexpr std::size_t kBytesPerStep = 2;
+  run.stop.check();
+  if (each.empty()) return SizeTally::one();
+  if (each.size() == 1) {
+    const std::vector<BigCount>& by_size = each[0].by_size;
+    const auto first = std::ranges::find_if_not(by_size, &BigCount::is_zero);
+    SizeTally tally{static_cast<std::size_t>(first - by_size.begin()), {first, by_size.end()}};
     while (tally.counts.back().is_zero()) tally.counts.pop_back();
-    product.multiply(tally);
-    if (run.observer != nullptr) run.observer->worked(product.heap_bytes() / kBytesPerStep);
+    return tally;
   }
-  return product;
+  std::array<SizeTally, 2> halves;
+  parallel_tasks(2, [&](std::size_t i) {
+    const std::size_t middle = each.size() / 2;
+    halves[i] = multiply_sizes(run, i == 0 ? each.first(middle) : each.subspan(middle));
+  });
+  run.stop.check();  // A cancelled loop returns as if it had finished.
+  auto& [product, other] = halves;
+  if (is_worth_a_transform(product.counts, other.counts)) {
+    product = {product.smallest + other.smallest,
+               multiply_by_transform(product.counts, other.counts, run.stop)};
+  } else {
+    product.multiply(other);
+  }
+  if (run.observer != nullptr) run.observer->worked(product.heap_bytes() / kBytesPerStep);
+  return std::move(product);
 }
 
 }  // namespace

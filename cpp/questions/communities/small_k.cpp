@@ -1,6 +1,6 @@
 #include "questions/communities/small_k.hpp"
 
-#include "base/memory/zeroed.hpp"
+#include "graph/place_table.hpp"
 
 namespace parmce {
 namespace {
@@ -17,17 +17,21 @@ void for_each_root(const RankedGraph& graph, Scheduler& scheduler, const Visit& 
   scheduler.run(graph.size(), solve, Parallelism::kNested);
 }
 
-// Whether a lower neighbour u of v is adjacent to all of v's higher neighbours, which `edge_to`
-// marks. Only the likeliest u is tried. The triangles with u then make every join that v's own
+// Whether a lower neighbour u of v is adjacent to all of v's higher neighbours, which `places`
+// has. Only the likeliest u is tried. The triangles with u then make every join that v's own
 // triangles would, so v can be skipped. In a large clique, that skips nearly all the triangles.
-bool is_covered(const RankedGraph& graph, Vertex v, const Zeroed<UnionFind::Id>& edge_to) {
+bool is_covered(const RankedGraph& graph, Vertex v, const PlaceTable& places) {
   constexpr Vertex kFewNeighbors = 8;
   const Adjacency& higher = graph.higher;
   if (higher.degree(v) <= kFewNeighbors) return false;
-  const Vertex likeliest =
-      std::ranges::max((*graph.neighbors)[v], {}, [&](Vertex u) { return higher.degree(u); });
-  return std::ranges::count_if(higher[likeliest], [&](Vertex w) { return edge_to[w] != 0; }) ==
-         higher.degree(v);
+  Vertex likeliest = v;
+  Vertex most = 0;
+  for (const Vertex neighbor : graph.neighbors_at(v)) {
+    const Vertex u = graph.place_of(neighbor);
+    if (higher.degree(u) > most) most = higher.degree(likeliest = u);
+  }
+  const auto is_higher = [place_of = places.finder()](Vertex w) { return place_of(w) != 0; };
+  return most != 0 && std::ranges::count_if(higher[likeliest], is_higher) == higher.degree(v);
 }
 
 }  // namespace
@@ -39,7 +43,7 @@ Communities joined_by_edges(const RankedGraph& graph, Vertex vertex_count, Sched
   });
   MemberCollector collector(vertex_count);
   for_each_root(graph, scheduler, [&](Vertex v, Task& /*task*/) {
-    if (graph.neighbors->degree(v) != 0) collector.add(sets.find(v), graph.name(v));
+    if (!graph.neighbors_at(v).empty()) collector.add(sets.find(v), graph.name_at(v));
   });
   return collector.finish(scheduler.stop());
 }
@@ -49,24 +53,25 @@ Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
                                 Scheduler& scheduler) {
   const Adjacency& higher = graph.higher;
   UnionFind sets(higher.targets.size());
-  PerThread<Zeroed<UnionFind::Id>> tables;
+  PerThread<PlaceTable> tables;
   for_each_root(graph, scheduler, [&](Vertex v, Task& task) {
-    // For each higher neighbour u of v, the id of the edge vu plus 1. Otherwise 0.
-    auto& edge_to = tables.of(task.thread(), graph.size());
+    if (higher.degree(v) < 2) return;
+    PlaceTable& places = tables.of(task.thread(), graph.size());
+    places.assign(higher[v]);
+    const auto place_of = places.finder();
+    const UnionFind::Id first = higher.offsets[v];
     const UnionFind::Id end = higher.offsets[v + 1];
-    for (UnionFind::Id vu = higher.offsets[v]; vu < end; ++vu) edge_to[higher.targets[vu]] = vu + 1;
-    for (UnionFind::Id vu = is_covered(graph, v, edge_to) ? end : higher.offsets[v]; vu < end;
-         ++vu) {
+    for (UnionFind::Id vu = is_covered(graph, v, places) ? end : first; vu < end; ++vu) {
       const Vertex u = higher.targets[vu];
       task.charge(higher.degree(u) / kEntriesPerStep);
       for (UnionFind::Id uw = higher.offsets[u]; uw < higher.offsets[u + 1]; ++uw) {
-        const UnionFind::Id vw = edge_to[higher.targets[uw]];
-        if (vw == 0) continue;
+        const std::size_t place = place_of(higher.targets[uw]);
+        if (place == 0) continue;
         sets.join(vu, uw);
-        sets.join(vu, vw - 1);
+        sets.join(vu, first + place - 1);
       }
     }
-    for (const Vertex u : higher[v]) edge_to[u] = 0;
+    places.erase(higher[v]);
   });
   // Skipping the root edge of each set drops the edges that are in no triangle. It loses no vertex
   // of any other set, since both ends of its root lie on other edges of a triangle.
@@ -75,8 +80,8 @@ Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
     for (UnionFind::Id vu = higher.offsets[v]; vu < higher.offsets[v + 1]; ++vu) {
       const UnionFind::Id community = sets.find(vu);
       if (community == vu) continue;
-      collector.add(community, graph.name(v));
-      collector.add(community, graph.name(higher.targets[vu]));
+      collector.add(community, graph.name_at(v));
+      collector.add(community, graph.name_at(higher.targets[vu]));
     }
   });
   return collector.finish(scheduler.stop());

@@ -17,6 +17,7 @@
 #include "questions/count/component_cache.hpp"
 #include "questions/count/splitter.hpp"
 #include "questions/count/tally.hpp"
+#include "questions/count/vertex_counter.hpp"
 #include "questions/run.hpp"
 
 namespace parmce {
@@ -42,32 +43,30 @@ template <class Tally>
 Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task& task,
                           bool in_parallel);
 
-// Runs `solver`, and gives `keep` the tally of each node that it sets aside. If `repeatable`, each
-// node is counted on one thread with a new cache, so that the steps do not depend on the threads.
-template <class Tally, class Keep>
-void search_with_components(Solver& solver, const Run& run, bool repeatable, const Keep& keep) {
+// Runs `solver`, and sums the tallies of the nodes that it sets aside. If `repeatable`, each node
+// is counted on one thread with a new cache, so that the steps do not depend on the threads.
+template <class Tally>
+Tally search_and_sum_components(Solver& solver, const Run& run, bool repeatable) {
   const std::size_t max_size = run.search.query().max_size;
   ComponentCaches<Tally> caches(solver.excluded, max_size);
+  PerThread<Tally> sums;
   solver.solve_set_aside = [&](const Node& node, Task& task) {
     std::optional<ComponentCaches<Tally>> own;
     const Tally tally =
         count_by_components(node, repeatable ? own.emplace(solver.excluded, max_size) : caches,
                             task, task.may_nest() && !repeatable);
-    keep(tally);
+    sums.local().add(tally);
     return tally.approximate();
   };
   run.solve(solver);
-}
-
-template <class Tally>
-Tally search_and_sum_components(Solver& solver, const Run& run, bool repeatable) {
-  PerThread<Tally> sums;
-  search_with_components<Tally>(solver, run, repeatable,
-                                [&](const Tally& tally) { sums.local().add(tally); });
   Tally total;
   sums.for_each([&](const Tally& sum) { total.add(sum); });
   return total;
 }
+
+// The same by vertex, for the cliques within `sizes`.
+void search_with_components(Solver& solver, const Run& run, SizeBounds sizes,
+                            VertexCounter& counter);
 
 // The steps that counting a component of at most 64 candidates takes, measured by counting it.
 std::size_t steps_to_count(const Splitter<WideSet>& splitter, const WideProblem& component,

@@ -4,7 +4,7 @@
 #include "questions/all/all.hpp"
 #include "questions/cocomponents/cocomponents.hpp"
 #include "questions/count/by_components.hpp"
-#include "questions/count/counters.hpp"
+#include "questions/count/size_counter.hpp"
 #include "questions/strategy.hpp"
 #include "search/par_ttt.hpp"
 
@@ -29,11 +29,10 @@ Counts count_sizes(const KernelSettings& settings, const Run& run, bool repeatab
 }
 
 Counts count_vertices(KernelSettings settings, const Run& run) {
-  VertexCounter counter(run.search.vertex_count());
+  VertexCounter counter(run.search.vertex_count(), run.search.tuning());
   settings.sink = &counter;
   ParTtt solver(settings);
-  search_with_components<VertexTally>(solver, run, false,
-                                      [&](const VertexTally& tally) { counter.add(tally); });
+  search_with_components(solver, run, {settings.min_size, settings.max_size}, counter);
   Counts counts = counter.sum();
   counts.total += solver.found();
   return counts;
@@ -42,7 +41,7 @@ Counts count_vertices(KernelSettings settings, const Run& run) {
 // Counts whatever a listing would give. Throws LimitExceeded beyond `most` cliques.
 Counts count_listed(const Run& run, CountBy by, std::optional<std::uint64_t> most = {}) {
   std::optional<VertexCounter> vertices;
-  if (by == CountBy::kVertex) vertices.emplace(run.search.vertex_count());
+  if (by == CountBy::kVertex) vertices.emplace(run.search.vertex_count(), run.search.tuning());
   SizeCounter sizes(vertices ? &*vertices : nullptr);
   LimitSink limited(sizes, most.value_or(0));
   send_cliques(run, most ? static_cast<CliqueSink&>(limited) : sizes);
@@ -66,14 +65,9 @@ Counts count_cliques(const Run& run, const CountQuestion& question) {
   return strategy_for(run.search.method()).count(run, question);
 }
 
-bool counts_by_components(const Search& search, const CountQuestion& question) {
-  // A vertex's tally does not tell sizes apart, so bounds need every clique visited.
-  return !question.visit && !(question.by == CountBy::kVertex && search.query().bounds_size());
-}
-
 Counts count_maximal(const Run& run, const CountQuestion& question) {
   KernelSettings settings = run.search.kernel_settings(Report::kTotal);
-  settings.set_aside_near_cliques = counts_by_components(run.search, question);
+  settings.set_aside_near_cliques = !question.visit;
   if (question.by == CountBy::kVertex) {
     settings.report = Report::kCliques;
     return count_vertices(settings, run);
@@ -96,9 +90,7 @@ Counts count_all_cliques(const Run& run, const CountQuestion& question) {
 // Branch and bound is far faster on a hard graph, but components can count what it cannot list.
 Counts count_ties(const Run& run, const CountQuestion& question) {
   const Search& search = run.search;
-  if (question.visit || question.by == CountBy::kVertex || !search.weights().are_all_one()) {
-    return count_listed(run, question.by);
-  }
+  if (question.visit || !search.weights().are_all_one()) return count_listed(run, question.by);
   try {
     return count_listed(run, question.by, search.tuning().visited_ties);
   } catch (const LimitExceeded&) {
@@ -113,10 +105,15 @@ Counts count_cocomponents(const Run& run, const CountQuestion& question) {
   // The best cliques of equal vertices all have the size that the bounds allow.
   const bool bounded =
       query.bounds_size() && !(query.wants_best() && run.search.weights().are_all_one());
-  if (question.visit || (bounded && question.by == CountBy::kVertex)) {
-    return count_listed(run, question.by);
-  }
-  return count_product(run, {bounded ? CountBy::kSize : question.by, false, question.repeatable});
+  if (question.visit) return count_listed(run, question.by);
+  if (!bounded) return count_product(run, question);
+  Counts by_size = count_product(run, {CountBy::kSize, false, question.repeatable});
+  if (question.by != CountBy::kVertex) return by_size;
+  // The product of the vertices' counts cannot tell sizes apart.
+  const Counts unbounded = count_product(run, {CountBy::kTotal, false, question.repeatable});
+  return std::ranges::equal(by_size.total.limbs(), unbounded.total.limbs())
+             ? count_product(run, question)
+             : count_listed(run, question.by);
 }
 
 }  // namespace parmce

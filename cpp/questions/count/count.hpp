@@ -31,9 +31,6 @@ struct Counts {
 
 Counts count_cliques(const Run& run, const CountQuestion& question);
 
-// Whether `count_maximal` may count a node by its components, without visiting its cliques.
-bool counts_by_components(const Search& search, const CountQuestion& question);
-
 // One for each method: see questions/strategy.hpp.
 Counts count_maximal(const Run& run, const CountQuestion& question);
 Counts count_by_listing(const Run& run, const CountQuestion& question);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "search/kernel/tables.hpp"
+
 namespace parmce {
 
 SizeTally SizeTally::of_subsets(std::span<const Word> subsets,
@@ -35,8 +37,14 @@ void SizeTally::keep_up_to(std::size_t most) {
   counts.resize(std::min(counts.size(), most + 1 - std::min(smallest, most + 1)));
 }
 
-void SizeTally::allow(std::span<const Vertex> vertices, std::size_t most) {
-  for (std::size_t allowed = 0; allowed < vertices.size() && !empty(); ++allowed) {
+void SizeTally::allow(std::size_t vertex_count, std::size_t most) {
+  if (counts.size() == 1) {  // The binomials follow one from another.
+    for (std::size_t taken = 0; taken < vertex_count && smallest + taken < most; ++taken) {
+      counts.push_back(counts.back() * (vertex_count - taken) / (taken + 1));
+    }
+    return;
+  }
+  for (std::size_t allowed = 0; allowed < vertex_count && !empty(); ++allowed) {
     if (smallest + counts.size() <= most) counts.emplace_back();
     for (std::size_t i = counts.size() - 1; i != 0; --i) counts[i] += counts[i - 1];
   }
@@ -134,6 +142,76 @@ void VertexTally::multiply(const VertexTally& other) {
   }
   total = total * other.total;
   largest += other.largest;
+}
+
+VertexSizeTally VertexSizeTally::of_subsets(std::span<const Word> subsets,
+                                            std::span<const Vertex> vertices) {
+  VertexSizeTally tally{SizeTally::of_subsets(subsets, vertices), {}};
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    auto with_vertex = kSubsetsWith[i].words;
+    for (std::size_t w = 0; w < kTableWords; ++w) with_vertex[w] &= subsets[w];
+    SizeTally sizes = SizeTally::of_subsets(with_vertex, vertices);
+    if (!sizes.empty()) tally.entries.push_back({vertices[i], std::move(sizes)});
+  }
+  return tally;
+}
+
+void VertexSizeTally::take(Vertex vertex) {
+  entries.push_back({vertex, all});
+  all.take(vertex);
+  for (Entry& entry : entries) entry.sizes.take(vertex);
+}
+
+void VertexSizeTally::allow(std::span<const Vertex> vertices, std::size_t most) {
+  if (vertices.empty()) return;
+  for (Entry& entry : entries) entry.sizes.allow(vertices, most);
+  all.allow(vertices.size() - 1, most);
+  for (const Vertex v : vertices) entries.push_back({v, {all.smallest + 1, all.counts}});
+  all.allow(1, most);
+}
+
+void VertexSizeTally::keep_up_to(std::size_t most) {
+  all.keep_up_to(most);
+  for (Entry& entry : entries) entry.sizes.keep_up_to(most);
+}
+
+void VertexSizeTally::add(const VertexSizeTally& other) {
+  std::ranges::sort(entries, {}, &Entry::vertex);
+  const std::size_t known = entries.size();
+  for (const Entry& entry : other.entries) {
+    const auto end = entries.begin() + known;
+    const auto same =
+        std::ranges::lower_bound(entries.begin(), end, entry.vertex, {}, &Entry::vertex);
+    same == end || same->vertex != entry.vertex ? entries.push_back(entry)
+                                                : same->sizes.add(entry.sizes);
+  }
+  all.add(other.all);
+}
+
+void VertexSizeTally::multiply(const VertexSizeTally& other) {
+  for (Entry& entry : entries) entry.sizes.multiply(other.all);
+  for (const Entry& entry : other.entries) entries.emplace_back(entry).sizes.multiply(all);
+  all.multiply(other.all);
+}
+
+VertexTally VertexSizeTally::within(SizeBounds bounds) const {
+  const auto total_and_largest = [&](const SizeTally& sizes) {
+    std::pair<BigCount, Vertex> found;
+    for (std::size_t i = 0, size = sizes.smallest; i < sizes.counts.size(); ++i, ++size) {
+      if (size < bounds.min || size > bounds.max || sizes.counts[i].is_zero()) continue;
+      found.first += sizes.counts[i];
+      found.second = size;
+    }
+    return found;
+  };
+  VertexTally tally;
+  std::tie(tally.total, tally.largest) = total_and_largest(all);
+  for (const Entry& entry : entries) {
+    auto [cliques, largest] = total_and_largest(entry.sizes);
+    if (largest != 0)
+      tally.entries.push_back({entry.vertex, tally.largest - largest, std::move(cliques)});
+  }
+  return tally;
 }
 
 }  // namespace parmce

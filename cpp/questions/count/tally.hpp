@@ -1,4 +1,4 @@
-// A tally sums up a set of cliques: in total, by size or by vertex. All have the same operations:
+// A tally sums up a set of cliques: in total, by size, by vertex or by both. All have these:
 //   T()         no clique               T::one()     the empty clique alone
 //   add(b)      the union with b        multiply(b)  each clique joined with each of b's
 //   take(v)     v joins every clique    allow(vs)    each clique stays, with any of vs added
@@ -46,7 +46,8 @@ struct SizeTally {
   double approximate() const;
   std::size_t heap_bytes() const;
   void take(Vertex /*vertex*/) { ++smallest; }
-  void allow(std::span<const Vertex> vertices, std::size_t most = kAnySize);
+  void allow(std::span<const Vertex> vertices, std::size_t most) { allow(vertices.size(), most); }
+  void allow(std::size_t vertex_count, std::size_t most);
   void keep_up_to(std::size_t most);  // Forgets the larger cliques.
   void add(const SizeTally& other);
   void multiply(const SizeTally& other);
@@ -78,6 +79,29 @@ struct VertexTally {
   void allow(std::span<const Vertex> vertices);
   void add(const VertexTally& other);
   void multiply(const VertexTally& other);
+};
+
+// For each vertex, the sizes of the cliques that contain it.
+struct VertexSizeTally {
+  struct Entry {
+    Vertex vertex;
+    SizeTally sizes;
+  };
+
+  SizeTally all;
+  std::vector<Entry> entries;  // In no order.
+
+  static VertexSizeTally one() { return {SizeTally::one(), {}}; }
+  static VertexSizeTally of_subsets(std::span<const Word> subsets,
+                                    std::span<const Vertex> vertices);
+  bool empty() const { return all.empty(); }
+  std::size_t heap_bytes() const { return entries.size() * (sizeof(Entry) + all.heap_bytes()); }
+  void take(Vertex vertex);
+  void allow(std::span<const Vertex> vertices, std::size_t most);
+  void keep_up_to(std::size_t most);
+  void add(const VertexSizeTally& other);
+  void multiply(const VertexSizeTally& other);
+  VertexTally within(SizeBounds bounds) const;
 };
 
 }  // namespace parmce

@@ -103,7 +103,7 @@ class Estimator {
       }
     };
     try {
-      if (!is_narrow_) parallel_tasks(thread_count(), work);
+      if (!is_narrow_) parallel_tasks(std::min(thread_count(), Sampler::kSweepsAtOnce), work);
     } catch (const Stopped&) {
       if (!is_narrow_) throw;
     }

@@ -74,12 +74,12 @@ std::optional<NodeEstimate> Sampler::build_and_examine(const Piece& piece, Threa
   steps += own.builder.steps();
   if (outcome == RootBuilder::Outcome::kNoCliques) return std::nullopt;
   if (outcome == RootBuilder::Outcome::kTooLarge) {
-    const std::size_t words = words_for(candidates) * graph_.neighbors->degree(piece.root);
+    const std::size_t words = words_for(candidates) * graph_.neighbors_at(piece.root).size();
     if (work_ != Work::kNone && words > kMostRootWords) return std::nullopt;
     own.builder.build_lists(piece.root).fill_matrix(*own.matrix);
   }
   node.matrix = own.matrix;
-  node.clique.assign(1, graph_.name(piece.root));
+  node.clique.assign(1, graph_.name_at(piece.root));
   node.cover_matrix();
   return own.kernel->examine(node, &own.branches);
 }

@@ -47,14 +47,17 @@ class Sampler {
   // The kind of search whose steps are estimated. With kNone, only the cliques matter.
   enum class Work { kNone, kVisiting, kListing, kCountingByComponents };
 
+  // No more sweeps than this should run together. Threads beyond it help with those that do.
+  static constexpr std::size_t kSweepsAtOnce = 8;
+
   // `search` must be ranked. The estimates are for `pieces` together.
   Sampler(const Search& search, const std::vector<Piece>& pieces, Work work);
 
   // Examines about `per_class` pieces of each size class, in parallel, and weights them to stand
   // for the others.
   RootSample sample_roots(std::size_t per_class, std::mt19937_64& random, const StopFlag& stop);
-  // Runs one sweep on the calling thread, following up to `width` nodes of each stratum. The result
-  // does not include `root_sample.counted`.
+  // Runs one sweep, following up to `width` nodes of each stratum. The result does not include
+  // `root_sample.counted`.
   SampleTotals sweep(const RootSample& root_sample, std::size_t width, std::mt19937_64& random,
                      const StopFlag& stop);
 
@@ -76,6 +79,7 @@ class Sampler {
     RootBuilder builder;
     std::shared_ptr<Matrix> matrix = std::make_shared<Matrix>();
     std::vector<RowNumber> branches;
+    Node child;
   };
 
   std::size_t candidates_of(const Piece& piece) const;

@@ -65,13 +65,12 @@ class AllMatrixKernel final : public AllKernel {
   }
 
   // Whether to count a node by components instead. That does not prune by size, so where few more
-  // members fit, it pays only for small components. It would also count the empty clique, so the
-  // node must have a hold vertex.
+  // members fit, it pays only for small components.
   template <class Width>
   bool should_set_aside(Rows<Word, Width> rows, const Word* candidates) {
     constexpr std::size_t kLittleRoom = 3;
     constexpr std::size_t kAmpleRoom = 10;
-    if (!settings_.set_aside_near_cliques || holds_.empty()) return false;
+    if (!settings_.set_aside_near_cliques) return false;
     if (settings_.tuning.always_count_by_components) return true;
     return room() > kLittleRoom && is_near_clique(rows, candidates, scratch(2 * rows.words),
                                                   room() < kAmpleRoom ? kHalfBits : kAnySize);

@@ -279,7 +279,13 @@ class BranchAndBound final : public BestKernel {
     // take them one level at a time, and `simplify` takes them at once.
     const bool is_near_clique =
         kWords != 1 && weights_->are_all_one() && std::cmp_greater(4 * budget, 3 * count);
-    const bool is_worth_an_order = branches.count() >= kBranchesWorthAnOrder || is_near_clique;
+    // Where ties lack only a member or two, nearly every branch has some, in any order.
+    const auto are_ties_near = [&] {
+      return incumbent_->wants_ties &&
+             weights_->fewest_members(threshold_ - weight) <= kUnhelpfulColors;
+    };
+    const bool is_worth_an_order =
+        (branches.count() >= kBranchesWorthAnOrder || is_near_clique) && !are_ties_near();
     if (is_ordered || !is_worth_an_order || (count > kMostCopiedColumns && matrix.is_ordered)) {
       return branch(level, candidates, branches, weight);
     }

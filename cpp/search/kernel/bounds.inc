@@ -151,9 +151,9 @@ bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch,
   // With fewer, the other components would multiply the count by too little.
   constexpr std::size_t kFewestOutside = 12;
   constexpr std::size_t kMinCandidates = 33;
-  constexpr std::size_t kMaxCandidates = 4096;  // Each level of its recursion copies the clauses.
+  constexpr std::size_t kMostInComponent = 4096;  // Each level of recursion copies the clauses.
   const std::size_t count = rows.count(candidates);
-  if (count < kMinCandidates || count > kMaxCandidates) return false;
+  if (count < kMinCandidates) return false;
 
   // Grow each component in turn, counting its members' non-neighbours on the way.
   std::fill_n(component, std::size_t{rows.words}, 0);
@@ -181,7 +181,7 @@ bool is_near_clique(Rows<Row, Width> rows, const Row* candidates, Row* scratch,
       ++size;
       w = 0;
     }
-    if (size > most_in_component) return false;
+    if (size > std::min(most_in_component, kMostInComponent)) return false;
     largest_component = std::max(largest_component, size);
     seen += size;
   }

@@ -10,6 +10,7 @@
 // The recursion reuses its buffers, and otherwise allocates only to return unfinished work.
 
 #include "search/kernel/bounds.inc"
+#include "search/kernel/few_vertices.inc"
 #include "search/kernel/leaf.inc"
 // all.inc and best.inc use the files above.
 #include "search/kernel/all.inc"
@@ -17,7 +18,9 @@
 
 class MatrixKernel final : public Kernel {
  public:
-  explicit MatrixKernel(const KernelSettings& settings) : Kernel(settings) {}
+  explicit MatrixKernel(const KernelSettings& settings) : Kernel(settings) {
+    found_by_size.resize(kTableCandidates + 2);
+  }
 
   void search(const Node& node, std::int64_t& steps, Unfinished& unfinished) override {
     node_ = &node;
@@ -48,6 +51,7 @@ class MatrixKernel final : public Kernel {
   }
 
 #include "search/kernel/examine.inc"
+#include "search/kernel/tiny.inc"
 
  private:
   // The costs of operations, in steps of about 10 ns.

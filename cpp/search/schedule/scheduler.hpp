@@ -52,6 +52,7 @@ class Scheduler {
   // Solves items 0 to count - 1 in the current arena. Throws what a task threw, or Stopped.
   void run(std::size_t count, SolveItem solve_item, Parallelism parallelism);
 
+  const Tuning& tuning() const { return tuning_; }
   const StopFlag& stop() const { return stop_; }
 
   Observer* observer = nullptr;

@@ -8,11 +8,12 @@
 #include <vector>
 
 #include "base/ids.hpp"
+#include "base/memory/zeroed.hpp"
 
 namespace parmce {
 
-// An entry for every vertex, in a zero-filled array.
-template <class Array>
+// An entry for every vertex.
+template <class Column>
 class DirectColumns {
  public:
   explicit DirectColumns(std::size_t vertex_count) : column_(vertex_count) {}
@@ -33,7 +34,7 @@ class DirectColumns {
   }
 
  private:
-  Array column_;
+  Zeroed<Column> column_;
 };
 
 // A hash table that fits the L1 cache, however large the graph. Its hash function changes until no

@@ -42,13 +42,7 @@ void mirror_bytes(Matrix& matrix) {
   Word block = 0;
   for (std::size_t i = 0; i < kMirroredWords; ++i) block |= (rows[i] & 0xff) << 8 * i;
   block &= low_bits(8 * matrix.candidates.size());
-  const auto swap_quarters = [&](int half, Word upper_right) {
-    const Word differing = (block >> 7 * half ^ block) & upper_right;
-    block ^= differing | differing << 7 * half;
-  };
-  swap_quarters(4, 0x00000000f0f0f0f0);
-  swap_quarters(2, 0x0000cccc0000cccc);
-  swap_quarters(1, 0x00aa00aa00aa00aa);
+  block = transposed_bytes(block);
   for (std::size_t i = 0; i < kMirroredWords; ++i) rows[i] |= block >> 8 * i & 0xff;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/threads/arena.hpp"
 #include "search/subproblem/mirror.hpp"
 #include "search/subproblem/row_scan.hpp"
 
@@ -9,59 +10,45 @@ namespace parmce {
 namespace {
 
 constexpr std::size_t kAnyWords = 0;
-// Where the mean list has fewer entries than this, a shorter stride reads fewer blanks.
-constexpr std::size_t kShortLists = 10;
-constexpr std::size_t kShortStride = 4;
 
-// A list is seldom in the cache, so ask ahead for it, and further ahead for where it is. The
-// neighbours of the next roots follow this one's in memory.
-constexpr std::ptrdiff_t kListsAhead = 8;
+// Whether each thread may have a table of so many bytes for every vertex. It must stay in the
+// thread's cache, and all of them together must be small beside the graph.
+bool suits_direct_table(const RankedGraph& graph, const Tuning& tuning, std::size_t bytes) {
+  if (graph.size() <= tuning.direct_table_vertices) return true;
+  return graph.is_local && tuning.direct_table_vertices != 0 &&
+         thread_count() * graph.size() * bytes <= sizeof(Vertex) * graph.higher.targets.size();
+}
 
 }  // namespace
 
 RootBuilder::RootBuilder(const RankedGraph& graph, const Tuning& tuning, Excluded excluded)
-    : graph_(graph),
-      with_rows_(excluded == Excluded::kAsRows ? *graph.neighbors : graph.higher),
-      tuning_(tuning),
-      has_short_lists_(graph.higher.targets.size() < kShortLists * graph.size()),
-      wide_columns_(graph.size()) {
-  if (graph.size() <= tuning.direct_table_vertices) byte_columns_.emplace(graph.size());
+    : graph_(graph), reader_(graph, excluded), tuning_(tuning), wide_places_(graph.size()) {
+  if (suits_direct_table(graph, tuning, 1)) byte_columns_.emplace(graph.size());
+  if (suits_direct_table(graph, tuning, 3)) wide_columns_.emplace(graph.size());
 }
 
 // Returns false as soon as a lower neighbour proves adjacent to every candidate. Both kinds of
 // neighbour share one pass, since for a small root the time goes to the mispredicted ends of loops.
-template <std::size_t kWords, std::size_t kStride, class Columns>
-bool RootBuilder::fill_rows(Vertex root, Columns& table, Matrix& matrix) {
-  const std::size_t columns = graph_.higher.degree(root);
+template <std::size_t kWords, class Columns>
+bool RootBuilder::fill_rows(RootLists lists, Columns& table, Matrix& matrix) {
+  const std::size_t columns = lists.candidates.size();
   const std::size_t words = kWords == kAnyWords ? matrix.words : kWords;
   const Word last_word = low_bits(columns - (words - 1) * kWordBits);
-  const EdgeIndex* const offsets = graph_.higher.offsets.data();
-  const Vertex* const targets = graph_.higher.targets.data();
-  const EdgeIndex target_count = graph_.higher.targets.size();
-  const Vertex* const last_neighbor = &with_rows_.targets.back();
   Word* const bits = matrix.row(0);
   std::size_t rows = columns;
   std::size_t scanned = 0;
   bool covered = false;
-  table.assign(graph_.higher[root]);
+  table.assign(lists.candidates);
   const auto column_of = table.finder();
-  for (const Vertex& u : with_rows_[root]) {
-    if (last_neighbor - &u >= 2 * kListsAhead) {
-      __builtin_prefetch(offsets + (&u)[2 * kListsAhead]);
-      const EdgeIndex* const later = offsets + (&u)[kListsAhead];
-      __builtin_prefetch(targets + later[0]);
-      if (kStride != kShortStride) __builtin_prefetch(targets + (later[0] + later[1]) / 2);
-      __builtin_prefetch(targets + later[1]);
-    }
-    const EdgeIndex* const ends = offsets + u;
-    const std::span list(targets + ends[0], targets + ends[1]);
+  for (const Vertex& u : lists.with_rows) {
+    const std::span<const Vertex> list = lists.higher(u);
     const std::size_t column = column_of(u);
     // A lower neighbour's column wraps round, so it gets the next free row.
     Word* const row = bits + std::min(column - 1, rows) * words;
-    if (kWords == kAnyWords || ends[1] + kStride > target_count) {
+    if constexpr (kWords == kAnyWords) {
       scan_row_singly(list, column_of, row, words);
-    } else if constexpr (kWords != kAnyWords) {
-      scan_row<kWords, kStride>(list, root, column_of, row);
+    } else {
+      scan_row<kWords>(list, column_of, row);
     }
     scanned += kEntriesPerList + list.size();
     Word any = row[words - 1];
@@ -71,63 +58,55 @@ bool RootBuilder::fill_rows(Vertex root, Columns& table, Matrix& matrix) {
     if (covered) break;
     rows += (column == 0) & (any != 0);
   }
-  table.erase(graph_.higher[root]);
+  table.erase(lists.candidates);
   matrix.rows = rows;
   scanned_ = scanned;
   return !covered;
 }
 
-bool RootBuilder::fill_rows(Vertex root, Matrix& matrix) {
+bool RootBuilder::fill_rows(const RootLists& lists, Matrix& matrix) {
   static_assert(2 * kWordBits <= HashedColumns::kMostCandidates);
-  switch (matrix.words) {
-    case 0:
-      return true;
-    case 1:
-      if (has_short_lists_) {
-        return byte_columns_ ? fill_rows<1, kShortStride>(root, *byte_columns_, matrix)
-                             : fill_rows<1, kShortStride>(root, hashed_columns_, matrix);
-      }
-      return byte_columns_ ? fill_rows<1>(root, *byte_columns_, matrix)
-                           : fill_rows<1>(root, hashed_columns_, matrix);
-    case 2:
-      return byte_columns_ ? fill_rows<2>(root, *byte_columns_, matrix)
-                           : fill_rows<2>(root, hashed_columns_, matrix);
-    case 3:
-      return fill_rows<3>(root, wide_columns_, matrix);
-    case 4:
-      return fill_rows<4>(root, wide_columns_, matrix);
-    default:
-      return fill_rows<kAnyWords>(root, wide_columns_, matrix);
-  }
+  const auto fill_narrow = [&](auto& table) {
+    return matrix.words == 1 ? fill_rows<1>(lists, table, matrix)
+                             : fill_rows<2>(lists, table, matrix);
+  };
+  const auto fill_wide = [&](auto& table) {
+    if (matrix.words == 3) return fill_rows<3>(lists, table, matrix);
+    if (matrix.words == 4) return fill_rows<4>(lists, table, matrix);
+    return fill_rows<kAnyWords>(lists, table, matrix);
+  };
+  if (matrix.words == 0) return true;
+  if (matrix.words > 2) return wide_columns_ ? fill_wide(*wide_columns_) : fill_wide(wide_places_);
+  return byte_columns_ ? fill_narrow(*byte_columns_) : fill_narrow(hashed_columns_);
 }
 
-bool RootBuilder::fits_matrix(Vertex root) const {
-  const std::size_t columns = graph_.higher.degree(root);
-  const auto neighbors = with_rows_[root];
-  if (tuning_.fits_matrix(columns, neighbors.size(), 0)) return true;
+bool RootBuilder::fits_matrix(const RootLists& lists) const {
+  const std::size_t columns = lists.candidates.size();
+  if (tuning_.fits_matrix(columns, lists.with_rows.size(), 0)) return true;
   std::size_t entries = 0;
-  for (const Vertex u : neighbors) entries += graph_.higher.degree(u);
-  return tuning_.fits_matrix(columns, neighbors.size(), entries);
+  for (const Vertex u : lists.with_rows) entries += graph_.higher.degree(u);
+  return tuning_.fits_matrix(columns, lists.with_rows.size(), entries);
 }
 
 RootBuilder::Outcome RootBuilder::build(Vertex root, Matrix& matrix) {
-  const auto candidates = graph_.higher[root];
-  const std::size_t degree = with_rows_.degree(root);
+  const RootLists lists = lists_of(root);
+  const auto candidates = lists.candidates;
+  const std::size_t degree = lists.with_rows.size();
   scanned_ = 0;
   if (candidates.empty() && degree != 0) return Outcome::kNoCliques;
-  if (!fits_matrix(root)) return Outcome::kTooLarge;
+  if (!fits_matrix(lists)) return Outcome::kTooLarge;
 
   matrix.words = words_for(candidates.size());
   matrix.rows = 0;
   matrix.barred.clear();
   const std::size_t room = degree * matrix.words + kMirroredWords;
   if (matrix.bits.size() < room) matrix.bits = Buffer<Word>(room);
-  if (!fill_rows(root, matrix)) return Outcome::kNoCliques;
+  if (!fill_rows(lists, matrix)) return Outcome::kNoCliques;
   matrix.candidates.resize(candidates.size());
   mirror(matrix);
   Word in_all = ~Word{0};
   for (std::size_t i = 0; i < candidates.size(); ++i) {
-    matrix.candidates[i] = graph_.name(candidates[i]);
+    matrix.candidates[i] = graph_.name_at(candidates[i]);
     in_all &= matrix.bits[i] | bit_of(i);
   }
   const bool is_clique = matrix.words == 1 && in_all == low_bits(candidates.size());
@@ -135,10 +114,12 @@ RootBuilder::Outcome RootBuilder::build(Vertex root, Matrix& matrix) {
 }
 
 Lists RootBuilder::build_lists(Vertex root) const {
-  Lists lists = lists_among(*graph_.neighbors, (*graph_.neighbors)[root], [&](Vertex u) {
-    return std::ranges::binary_search(graph_.higher[root], u) ? graph_.name(u) : kNoVertex;
+  const auto vertex_at = [&](Vertex place) { return graph_.vertex_at(place); };
+  Lists lists = lists_among(*graph_.neighbors, graph_.neighbors_at(root), [&](Vertex u) {
+    const bool is_higher = std::ranges::binary_search(graph_.higher[root], u, {}, vertex_at);
+    return is_higher ? graph_.name(u) : kNoVertex;
   });
-  lists.clique = {graph_.name(root)};
+  lists.clique = {graph_.name_at(root)};
   return lists;
 }
 

@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "base/memory/zeroed.hpp"
-#include "graph/ranking/ranked_graph.hpp"
+#include "graph/place_table.hpp"
 #include "search/subproblem/column_table.hpp"
 #include "search/subproblem/lists.hpp"
+#include "search/subproblem/root_lists.hpp"
 #include "search/tuning.hpp"
 
 namespace parmce {
@@ -21,6 +21,7 @@ class RootBuilder {
   RootBuilder(const RankedGraph& graph, const Tuning& tuning,
               Excluded excluded = Excluded::kAsRows);
 
+  RootLists lists_of(Vertex root) { return reader_.lists_of(root); }
   Outcome build(Vertex root, Matrix& matrix);
   Lists build_lists(Vertex root) const;
 
@@ -28,19 +29,20 @@ class RootBuilder {
   std::size_t steps() const;
 
  private:
-  bool fits_matrix(Vertex root) const;
-  bool fill_rows(Vertex root, Matrix& matrix);
-  template <std::size_t kWords, std::size_t kStride = 8, class Columns>
-  bool fill_rows(Vertex root, Columns& table, Matrix& matrix);
+  bool fits_matrix(const RootLists& lists) const;
+  bool fill_rows(const RootLists& lists, Matrix& matrix);
+  template <std::size_t kWords, class Columns>
+  bool fill_rows(RootLists lists, Columns& table, Matrix& matrix);
 
   const RankedGraph& graph_;
-  const Adjacency& with_rows_;  // Of each root, the neighbours that get a row.
+  RootReader reader_;
   Tuning tuning_;
-  bool has_short_lists_;
-  // Nearly all roots have rows of one or two words, and use the first table if there is one.
-  std::optional<DirectColumns<std::vector<std::uint8_t>>> byte_columns_;
+  // For rows of one or two words, which nearly all roots have, and for wider ones. Of each pair,
+  // the direct table is used if there is one.
+  std::optional<DirectColumns<std::uint8_t>> byte_columns_;
   HashedColumns hashed_columns_;
-  DirectColumns<Zeroed<std::uint16_t>> wide_columns_;
+  std::optional<DirectColumns<std::uint16_t>> wide_columns_;
+  PlaceTable wide_places_;
   std::size_t scanned_ = 0;  // In list entries.
 };
 

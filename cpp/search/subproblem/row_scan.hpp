@@ -8,6 +8,7 @@
 #include <span>
 
 #include "base/bits.hpp"
+#include "graph/adjacency.hpp"
 
 namespace parmce {
 
@@ -29,42 +30,47 @@ struct RowVector<1> {
   using Type = Word;
 };
 
-// Reads kStride entries at a time, which leaves few ends of loops to mispredict. So many must be
-// readable after the list. `blank` is a vertex without a column.
-template <std::size_t kWords, std::size_t kStride, class Finder>
-[[gnu::always_inline]] inline void scan_row(std::span<const Vertex> list, Vertex blank,
-                                            Finder column_of, Word* row) {
+// Reads several entries at a time, which leaves few ends of loops to mispredict. kSpareEntries must
+// follow the list. In the last stride it keeps the row after each entry, and picks the right one.
+template <std::size_t kWords, class Finder>
+[[gnu::always_inline]] inline void scan_row(std::span<const Vertex> list, Finder column_of,
+                                            Word* row) {
+  constexpr std::size_t kStride = kSpareEntries;
   constexpr std::size_t kWidth = std::bit_ceil(kWords);
   typename RowVector<kWidth>::Type found = {};
-  const auto add_stride = [&](const Vertex* entries) {
-#pragma GCC unroll 8
-    for (std::size_t i = 0; i < kStride; ++i) {
-      decltype(found) bit;
-      std::memcpy(&bit, &kColumnRows<kWidth>[column_of(entries[i])], sizeof bit);
-      found |= bit;
-    }
+  const auto add = [&](Vertex u) {
+    decltype(found) bit;
+    std::memcpy(&bit, &kColumnRows<kWidth>[column_of(u)], sizeof bit);
+    found |= bit;
   };
-  for (; list.size() > kStride; list = list.subspan(kStride)) add_stride(list.data());
-
-  using Four = std::int32_t __attribute__((vector_size(16)));
-  std::array<Vertex, kStride> last;
-  for (int first = 0; first < int{kStride}; first += 4) {
-    Four four;
-    std::memcpy(&four, list.data() + first, sizeof four);
-    four = Four{0, 1, 2, 3} + first < int(list.size()) ? four : Four{} + int(blank);
-    std::memcpy(&last[first], &four, sizeof four);
+  for (; list.size() > kStride; list = list.subspan(kStride)) {
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kStride; ++i) add(list[i]);
   }
-  asm("" : "+m"(last));  // Loading each entry again is faster than taking it out of its vector.
-  add_stride(last.data());
-  std::memcpy(row, &found, kWords * sizeof(Word));
+  decltype(found) after[kStride + 1];
+  after[0] = found;
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < kStride; ++i) {
+    add(list.data()[i]);
+    if constexpr (kWords == 1) asm("" : "+r"(found));  // Or GCC would gather them into vectors.
+    after[i + 1] = found;
+  }
+  std::memcpy(row, &after[list.size()], kWords * sizeof(Word));
 }
 
 // The same for any width, and with nothing read after the list.
 template <class Finder>
 void scan_row_singly(std::span<const Vertex> list, Finder column_of, Word* row, std::size_t words) {
   std::fill_n(row, words, 0);
+  // Columns ascend along a list, so each word is built in a register, with no jump to mispredict.
+  std::size_t at = 0;
+  Word word = 0;
   for (const Vertex u : list) {
-    if (column_of(u) != 0) set_bit(row, column_of(u) - 1);
+    const std::size_t column = column_of(u);
+    const Word is_column = -Word{column != 0};
+    const std::size_t next = std::max(at, ((column - 1) & is_column) / kWordBits);
+    word = (word & -Word{next == at}) | (bit_of(column - 1) & is_column);
+    row[at = next] = word;
   }
 }
 

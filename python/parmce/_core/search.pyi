@@ -23,7 +23,11 @@ class Tuning:
     task_steps: int
     unsplit_candidates: int
     matrix_candidates: int
+    block_candidates: int
     direct_table_vertices: int
+    tiny_candidates: int
+    laid_out_edges: int
+    far_share: float
     lone_share: float
     pivot_block: int
     crowded_edges: int
@@ -36,6 +40,7 @@ class Tuning:
     exact_steps: int
     unsampled_candidates: int
     always_count_by_components: bool
+    recent_vertices: int
     cache_bytes: int
     kept_bytes: int
     unmeasured_bytes: int
@@ -64,6 +69,7 @@ class Search:
         search_order: Sequence[int] = (),
         best: BestSoFar | None = None,
         watch: Callable[[], None] | None = None,
+        has_time_limit: bool = False,
         tuning: Tuning = ...,
     ) -> None: ...
     def weigh(

@@ -113,7 +113,7 @@ class Job:
 
         self._search = _core.search.Search(
             self.graph.core, self.query, self.threads, in_parts, optimum, self.search_order,
-            self._best, watch,
+            self._best, watch, timed and self.deadline.is_set,
         )  # fmt: skip
         return self._search
 

@@ -29,7 +29,7 @@ class Listing:
     """Cliques that are found as they are taken: once, by `write` or by `blocks`.
 
     After that `cliques` is known, and how it ended: `complete`; `has_more` than the limit;
-    `ran_out_of_time`; or none of these, if time ran out only after the limit was reached. Given
+    `ran_out_of_time`; or `may_have_more`, if the look for one past the limit was cut short. Given
     finished `parts` or `communities`, it lists those and does not search.
     """
 
@@ -54,6 +54,10 @@ class Listing:
     @property
     def has_more(self) -> bool:
         return self._ending == "limit"
+
+    @property
+    def may_have_more(self) -> bool:
+        return self._ending == "enough"
 
     @property
     def ran_out_of_time(self) -> bool:

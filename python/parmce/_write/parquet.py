@@ -7,6 +7,7 @@ is encoded as a small file of its own, on any thread, and their pages are put un
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -33,7 +34,7 @@ _ENCODING = {
     "store_schema": False,
 }
 
-Cliques = tuple[NDArray[np.int32], NDArray[np.int32]]  # Members and offsets.
+Cliques = tuple[NDArray[Any], NDArray[Any]]  # Members and offsets.
 
 
 def write_parquet(
@@ -71,27 +72,29 @@ def _strings(labels: Labels) -> Any:
     return pa.Array.from_buffers(pa.large_string(), len(labels), [None, offsets, text])
 
 
-def _gathered(blocks: Iterable[tuple[Buffer, Buffer]]) -> Iterator[Cliques]:
-    members: list[NDArray[Any]] = []
-    offsets: list[NDArray[Any]] = []
+def _gathered(blocks: Iterable[tuple[Buffer, Buffer]]) -> Iterator[list[Cliques]]:
+    """The blocks of each row group. The thread that encodes it copies them, and this one never."""
+    group: list[Cliques] = []
     size = 0
-
-    def joined() -> Cliques:
-        return np.concatenate(members), np.concatenate([[0], *offsets], dtype=np.int32)
-
-    for block_members, block_offsets in blocks:
-        members.append(np.asarray(block_members).astype(np.int32))  # The search reuses blocks.
-        offsets.append(np.asarray(block_offsets)[1:] + size)
-        size += len(members[-1])
+    for members, offsets in blocks:
+        group.append((np.asarray(members), np.asarray(offsets)))
+        size += len(group[-1][0])
         if size >= _MEMBERS_PER_GROUP:
-            yield joined()
-            members, offsets, size = [], [], 0
+            yield group
+            group, size = [], 0
     if size:
-        yield joined()
+        yield group
 
 
-def _encode(cliques: Cliques, names: Any) -> tuple[bytes, RowGroup]:
-    members, offsets = cliques
+def _joined(blocks: list[Cliques]) -> Cliques:
+    starts = accumulate((len(members) for members, _ in blocks), initial=0)
+    ends = [offsets[1:] + start for (_, offsets), start in zip(blocks, starts, strict=False)]
+    members = np.concatenate([members.view(np.int32) for members, _ in blocks])
+    return members, np.concatenate([[0], *ends], dtype=np.int32)
+
+
+def _encode(blocks: list[Cliques], names: Any) -> tuple[bytes, RowGroup]:
+    members, offsets = _joined(blocks)
     places = _as_arrow(members)
     if len(names) * _MEMBERS_PER_LABEL > len(members):
         used = places.dictionary_encode()

@@ -54,5 +54,6 @@ def enumerate_command(flags: dict[str, Any]) -> None:
         run.write_cliques(listing)
         if listing.ran_out_of_time:
             raise run.job.time_limit()
-        if listing.has_more:
-            run.reporter.note(f"stopped at --limit {flags['limit']}; more cliques exist")
+        if listing.has_more or listing.may_have_more:
+            exist = "exist" if listing.has_more else "may exist"
+            run.reporter.note(f"stopped at --limit {flags['limit']}; more cliques {exist}")

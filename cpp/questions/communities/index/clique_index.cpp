@@ -20,7 +20,7 @@ Word hash_of(std::span<const Vertex> members) {
   return hash;
 }
 
-bool holds(const CliqueGroup& group, std::size_t size, const Marks& members) {
+bool holds(const CliqueGroup& group, std::size_t size, const VertexSet& members) {
   Word choice = 0;
   for (const std::size_t i : Members(group.used)) {
     choice |= Word{members.has(group.optional()[i])} << i;
@@ -81,7 +81,7 @@ void CliqueIndex::insert(UnionFind::Id id, std::vector<Word>& hashes) {
 }
 
 std::optional<UnionFind::Id> CliqueIndex::group_of(std::span<const Vertex> clique,
-                                                   const Marks& marks) const {
+                                                   const VertexSet& marks) const {
   const Word hash = hash_of(clique);
   for (std::size_t place = place_of(hash); slots_[place] != 0;
        place = place + 1 == slots_.size() ? 0 : place + 1) {

@@ -4,8 +4,8 @@
 
 #include "base/memory/buffer.hpp"
 #include "base/threads/stop.hpp"
+#include "graph/vertex_set.hpp"
 #include "questions/communities/clique_group.hpp"
-#include "questions/communities/index/marks.hpp"
 #include "questions/communities/union_find.hpp"
 
 namespace parmce {
@@ -18,7 +18,8 @@ class CliqueIndex {
   CliqueIndex(std::span<const CliqueGroup> groups, const StopFlag& stop);
 
   // `marks` must hold exactly the clique's members.
-  std::optional<UnionFind::Id> group_of(std::span<const Vertex> clique, const Marks& marks) const;
+  std::optional<UnionFind::Id> group_of(std::span<const Vertex> clique,
+                                        const VertexSet& marks) const;
 
  private:
   std::size_t place_of(Word hash) const;

@@ -15,7 +15,7 @@ KnotIndex::KnotIndex(std::span<const CliqueGroup> groups, const StopFlag& stop) 
 }
 
 std::optional<UnionFind::Id> KnotIndex::knot_within(std::span<const Vertex> clique,
-                                                    const Marks& marks) const {
+                                                    const VertexSet& marks) const {
   const auto is_member = [&](Vertex v) { return marks.has(v); };
   const auto root_of = [&](UnionFind::Id knot) { return groups_[knot].stem().front(); };
   for (const Vertex root : clique) {

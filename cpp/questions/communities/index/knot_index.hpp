@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "base/threads/stop.hpp"
+#include "graph/vertex_set.hpp"
 #include "questions/communities/clique_group.hpp"
-#include "questions/communities/index/marks.hpp"
 #include "questions/communities/union_find.hpp"
 
 namespace parmce {
@@ -20,7 +20,7 @@ class KnotIndex {
   // The same members in the same order always give the same knot. It is quickest if the clique's
   // lowest-ranked vertex comes early. `marks` must hold exactly the clique's members.
   std::optional<UnionFind::Id> knot_within(std::span<const Vertex> clique,
-                                           const Marks& marks) const;
+                                           const VertexSet& marks) const;
 
  private:
   std::span<const CliqueGroup> groups_;

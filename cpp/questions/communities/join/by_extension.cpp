@@ -60,7 +60,7 @@ bool ByExtension::finds_no_join(const QueryClique& query) {
   const auto joins = [&] { return query.sets.join(query.group, group_of_extension(own)); };
   own.tried.clear();
   own.reached.clear();
-  for (const Vertex v : query.members) own.tried.set(v);
+  for (const Vertex v : query.members) own.tried.insert(v);
   if (const CliqueGroup& group = groups_[query.group]; group.is_knot()) {
     own.clique.assign(query.members.begin(), query.members.end());
     for (const Vertex v : group.stem()) {
@@ -74,7 +74,7 @@ bool ByExtension::finds_no_join(const QueryClique& query) {
   for (; overlapping.size() + 1 >= k_; overlapping = overlapping.subspan(1)) {
     for (const Vertex w : graph_[overlapping.front()]) {
       if (!query.membership.is_in_other_set(w, query.own_set) || own.tried.has(w)) continue;
-      own.tried.set(w);
+      own.tried.insert(w);
       if (!has_enough_neighbors(w, overlapping, own.clique)) continue;
       if (std::ranges::all_of(own.clique, [&](Vertex v) { return own.reached.has(v); })) continue;
       if (query.tries_left-- <= 0 || joins()) return false;
@@ -120,7 +120,7 @@ UnionFind::Id ByExtension::group_of_extension(Thread& own) const {
   edges_.common_neighbors(clique, candidates);
   take_greedily(candidates, clique);
   reached.clear();
-  for (const Vertex v : clique) reached.set(v);
+  for (const Vertex v : clique) reached.insert(v);
   if (const auto group = cliques_.group_of(clique, reached)) return *group;
   std::ranges::sort(clique, {}, [&](Vertex v) { return std::pair(graph_.degree(v), v); });
   if (const auto knot = knots_.knot_within(clique, reached)) return *knot;

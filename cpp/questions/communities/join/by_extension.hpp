@@ -32,8 +32,8 @@ class ByExtension final : public AdjacencySearch {
  private:
   struct Thread {
     explicit Thread(Vertex vertex_count) : tried(vertex_count), reached(vertex_count) {}
-    Marks tried;
-    Marks reached;  // The members of the last extension.
+    VertexSet tried;
+    VertexSet reached;  // The members of the last extension.
     std::vector<Vertex> clique;
     std::vector<Vertex> candidates;
   };

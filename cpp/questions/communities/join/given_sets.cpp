@@ -3,8 +3,8 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "graph/vertex_set.hpp"
 #include "questions/communities/communities.hpp"
-#include "questions/communities/index/marks.hpp"
 #include "questions/communities/join/percolation.hpp"
 
 namespace parmce {
@@ -30,9 +30,9 @@ class ByInvertedIndex final : public AdjacencySearch {
       : sets_(sets), index_(inverted_index(sets, vertex_count)), k_(k) {}
 
   bool finds_no_join(const QueryClique& query) override {
-    Marks& members = marks_.local(index_.size());
+    VertexSet& members = marks_.local(index_.size());
     members.clear();
-    for (const Vertex v : query.overlapping) members.set(v);
+    for (const Vertex v : query.overlapping) members.insert(v);
     const auto joins = [&](UnionFind::Id other) {
       const std::size_t common =
           std::ranges::count_if(sets_[other].shared(), [&](Vertex v) { return members.has(v); });
@@ -60,7 +60,7 @@ class ByInvertedIndex final : public AdjacencySearch {
   std::span<const CliqueGroup> sets_;
   Adjacency index_;
   std::size_t k_;
-  PerThread<Marks> marks_;
+  PerThread<VertexSet> marks_;
 };
 
 }  // namespace

@@ -7,6 +7,7 @@ namespace parmce::popcnt {
 
 PARMCE_INLINE int count_bits(Word word) { return __builtin_popcountll(word); }
 
+#include "search/kernel/cpu/parts/four_vertices.inc"
 #include "search/kernel/cpu/parts/scalar_narrow.inc"
 #include "search/kernel/cpu/parts/scalar_packer.inc"
 #include "search/kernel/cpu/parts/scalar_small.inc"

@@ -12,6 +12,7 @@
 //   Packer<kBits, Row>      made from a mask of at most kBits bits, it does what pext does
 //   Unpacker<kBits>         the same for pdep
 //   kLeafCandidates         how many a table of subsets takes
+//   Vertices                a vector of them, with the operations of parts/four_vertices.inc
 //
 // The vector parts are written in these:
 //   shuffle(table, indices)    each byte looks itself up among sixteen
@@ -40,6 +41,7 @@
 #include "base/threads/stack.hpp"
 #include "search/kernel/kernel.hpp"
 #include "search/kernel/tables.hpp"
+#include "search/subproblem/mirror.hpp"
 
 #define PARMCE_PRAGMA(...) _Pragma(#__VA_ARGS__)
 #ifdef __clang__

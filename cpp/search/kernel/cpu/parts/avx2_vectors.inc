@@ -117,3 +117,18 @@ PARMCE_INLINE std::size_t keep_excluded(const Word* excluded, std::size_t exclud
   }
   return mask_of(covered) != 0 ? kCovered : lanes / 2;
 }
+
+// What few_vertices.inc needs. A vector is two groups of four lanes.
+using Vertices = Lanes;
+
+PARMCE_INLINE Vertices in_each_four(const Vertex* vertices) {
+  return Vertices(in_each_half(reinterpret_cast<const std::uint8_t*>(vertices)));
+}
+PARMCE_INLINE Vertices turn_fours(Vertices fours) {
+  return Vertices(_mm256_shuffle_epi32(__m256i(fours), _MM_SHUFFLE(0, 3, 2, 1)));
+}
+PARMCE_INLINE Word fours_found(Vertices low, Vertices high) {
+  const __m256i both = _mm256_packs_epi32(__m256i(low), __m256i(high));
+  const __m128i either = _mm256_castsi256_si128(both) | _mm256_extracti128_si256(both, 1);
+  return _mm_movemask_epi8(_mm_packs_epi16(either, _mm_setzero_si128()));
+}

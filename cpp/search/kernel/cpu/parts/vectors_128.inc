@@ -18,6 +18,7 @@ PARMCE_INLINE Bytes spread_bits(Half bits) {
   return Bytes((shuffle(from_word(bits, 0), from_word(0, kEachByte)) & own_bit) == own_bit);
 }
 
+#include "search/kernel/cpu/parts/four_vertices.inc"
 #include "search/kernel/cpu/parts/scalar_narrow.inc"
 #include "search/kernel/cpu/parts/shuffle_packer.inc"
 #include "search/kernel/cpu/parts/vector_small.inc"
