@@ -19,7 +19,7 @@ from pathlib import Path
 import bench
 from bench.common import Bench, cpu_name
 
-SUPPORT_MODULES = ("common", "families", "simulation", "streams")
+SUPPORT_MODULES = ("common", "families", "simulation", "stand_ins", "streams")
 
 
 def run_section(section: str, setting: Bench) -> None:

@@ -69,6 +69,23 @@ class CliqueSink {
   virtual void finish() {}
 };
 
+// Sends `shared` with each one of `lasts`.
+inline void send_with_each(CliqueSink& sink, std::span<const Vertex> shared,
+                           std::span<const Vertex> lasts) {
+  static constexpr auto kEachAlone = [] {
+    std::array<Word, kWordBits> choices{};
+    for (std::size_t i = 0; i < kWordBits; ++i) choices[i] = bit_of(i);
+    return choices;
+  }();
+  while (!lasts.empty()) {
+    // A search order may have left the names out of order, and a sink wants them ascending.
+    const auto some = lasts.first(std::min(lasts.size(), kWordBits));
+    const std::size_t ascending = std::ranges::is_sorted_until(some) - some.begin();
+    sink.take({shared, some.first(ascending), std::span(kEachAlone).first(ascending)});
+    lasts = lasts.subspan(ascending);
+  }
+}
+
 // For a family whose columns may have been put in another order, such as for colouring.
 inline void send_in_order(CliqueSink& sink, std::span<const Vertex> shared,
                           std::span<const Vertex> columns, std::span<Word> choices) {

@@ -13,7 +13,10 @@ Method choose_method(const Query& query, const SearchHints& hints, std::size_t v
   const bool may_split = query.complement && !hints.in_parts && optimum.is_overall;
   const bool split_pays = are_ties || vertices > hints.tuning.unsplit_complement_vertices;
   if (may_split && split_pays && count_components() > 1) return Method::kCoComponents;
-  if (are_ties) return Method::kTies;
+  // Without a triangle there is nothing to bound, and the lone edges are the ties.
+  const bool are_edges =
+      !query.complement && query.vertex_weights->are_all_one() && optimum.weight == 2;
+  if (are_ties && !are_edges) return Method::kTies;
   const bool is_bounded_best = optimum.weight && !optimum.is_overall;
   return is_bounded_best && !query.vertex_weights->are_all_one() ? Method::kWeighed
                                                                  : Method::kMaximal;

@@ -3,7 +3,7 @@
 //   the query, and what is known of its graph                            method
 //   all cliques                                                          kAll
 //   a complement in several co-components, if splitting it is worthwhile kCoComponents
-//   the best cliques, and no clique at all is heavier                    kTies
+//   the best cliques, if no clique is heavier and they are not all edges kTies
 //   the heaviest within size bounds that leave out a heavier clique      kWeighed
 //   any other, the largest within size bounds included                   kMaximal
 #pragma once

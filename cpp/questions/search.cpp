@@ -123,8 +123,8 @@ void Search::rank(const StopFlag& stop) {
   const Adjacency& neighbors = *graph_.neighbors;
   KeptEntries higher = higher_neighbors(neighbors, query_.ranking, stop);
   // Each shard would find the triangles of the whole graph.
-  const bool has_triangles_first = query_.shard.second == 1 && !query_.all_cliques &&
-                                   lone_share(neighbors, higher) >= tuning().lone_share;
+  const bool has_triangles_first =
+      query_.shard.second == 1 && lone_share(neighbors, higher) >= tuning().lone_share;
   // A plan knows the roots by their numbers.
   if (!has_triangles_first && !hints_.in_parts &&
       neighbors.targets.size() / 2 >= tuning().laid_out_edges &&

@@ -43,12 +43,21 @@ void AllCliques::solve(Lists lists, Task& task) {
   });
 }
 
-// A search for all cliques never splits off lone edges. So the only caller is par_mce.cpp, with a
-// root in `lasts` whose candidates are all adjacent. Their matrix is still in the thread's
-// workspace.
-void AllCliques::take(std::span<const Vertex> /*shared*/, std::span<const Vertex> lasts,
-                      Task& task) {
-  solve_matrix(lasts, task);
+void AllCliques::take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) {
+  const std::size_t size = shared.size() + 1;
+  if (size < settings_.sizes.min || size > settings_.sizes.max) return;
+  task.charge(lasts.size());
+  if (settings_.cliques != nullptr) {
+    task.note_cliques(static_cast<double>(lasts.size()));
+    return send_with_each(*settings_.cliques, shared, lasts);
+  }
+  SctLeafCounts& counted = threads_.of(task.thread(), settings_).kernel->counted;
+  counted.make_room(0, size);
+  counted.row(0)[size] += lasts.size();  // Each is a leaf without pivots.
+  if (settings_.sct_leaves == nullptr) return;
+  static constexpr SctLeaves::Columns kHoldsIt = {1, 0};
+  for (const Vertex& last : lasts)
+    settings_.sct_leaves->take({shared, {}, {&last, 1}, {&kHoldsIt, 1}});
 }
 
 void AllCliques::solve(const Node& node, Task& task) {

@@ -16,14 +16,11 @@ namespace {
 void solve_root(const RankedGraph& graph, Vertex root, RootBuilder& builder, Solver& solver,
                 Task& task) {
   if (graph.higher.degree(root) + std::size_t{1} < solver.min_size()) return;
-  const RootLists lists = builder.lists_of(root);
-  const bool is_tiny = lists.candidates.size() - 1 < task.tuning().tiny_candidates;  // Not 0.
-  if (is_tiny && solver.solve_tiny(graph, root, lists, task)) return;
   Matrix& matrix = solver.matrix(task);
   const auto outcome = builder.build(root, matrix);
   task.charge(builder.steps());
   const Vertex name = graph.name_at(root);
-  if (outcome == RootBuilder::Outcome::kOneClique) solver.take(matrix.candidates, {&name, 1}, task);
+  if (outcome == RootBuilder::Outcome::kOneClique) solver.solve_clique(name, task);
   if (outcome == RootBuilder::Outcome::kMatrix) solver.solve_matrix({&name, 1}, task);
   if (outcome == RootBuilder::Outcome::kTooLarge) solver.solve(builder.build_lists(root), task);
 }
@@ -54,6 +51,7 @@ void solve_roots(const RankedGraph& graph, const std::vector<Piece>* pieces, Sol
       parallelism == Parallelism::kNested) {
     blocks = find_dense_blocks(graph, solver.excluded, scheduler.tuning(), scheduler.stop());
   }
+  const bool are_items_roots = pieces == nullptr && !graph.in_triangles && blocks.nodes.empty();
   const auto solve_piece = [&](std::size_t i, Task& task) {
     if (!blocks.nodes.empty()) {
       if (i >= graph.size()) return solver.solve(blocks.nodes[i - graph.size()], task);
@@ -64,10 +62,14 @@ void solve_roots(const RankedGraph& graph, const std::vector<Piece>* pieces, Sol
     const Vertex root = piece.root;
     if (graph.in_triangles && graph.neighbors->degree(root) != 0) {
       solve_lone_edges(graph, root, lone_ends.of(task.thread()), solver, task);
-      if (searched.higher.degree(root) == 0) return;
+      // The root alone is a clique, but not a maximal one.
+      if (searched.higher.degree(root) == 0 && solver.excluded == Excluded::kAsRows) return;
     }
     RootBuilder& builder = builders.of(task.thread(), searched, task.tuning(), solver.excluded);
-    solve_root(searched, root, builder, solver, task);
+    // Most roots are tiny, and the scheduler would cost a fifth as much as each.
+    const Vertex end = root + 1 + (are_items_roots ? task.items_after() : 0);
+    const Vertex solved = solver.solve_tiny(builder.reader(), root, end, task) - root;
+    solved == 0 ? solve_root(searched, root, builder, solver, task) : task.skip_items(solved - 1);
   };
   scheduler.run(pieces != nullptr ? pieces->size() : graph.size() + blocks.nodes.size(),
                 solve_piece, parallelism);

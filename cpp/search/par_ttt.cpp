@@ -82,13 +82,18 @@ void ParTtt::solve_matrix(std::span<const Vertex> clique, Task& task) {
   Solver::solve_matrix(clique, task);
 }
 
-bool ParTtt::solve_tiny(const RankedGraph& graph, Vertex root, const RootLists& lists, Task& task) {
+Vertex ParTtt::solve_tiny(RootReader& reader, Vertex first, Vertex end, Task& task) {
+  if (reader.graph().higher.degree(first) > task.tuning().tiny_candidates) return first;
   Kernel& kernel = *threads_.of(task.thread(), settings_).kernel;
   const std::uint64_t found = kernel.found;
   kernel.settings.min_size = min_size();
-  const bool is_solved = kernel.search_tiny(graph, root, lists, task.steps());
-  task.note_cliques(static_cast<double>(static_cast<std::int64_t>(kernel.found - found)));
-  return is_solved;
+  end = kernel.search_tiny(reader, first, end, task.steps());
+  task.note_cliques(static_cast<double>(kernel.found - found));
+  return end;
+}
+
+void ParTtt::solve_clique(Vertex root, Task& task) {
+  take(matrix(task).candidates, {&root, 1}, task);
 }
 
 void ParTtt::take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) {

@@ -16,8 +16,8 @@ class ParTtt final : public Solver {
   void solve(Lists lists, Task& task) override;
   void solve(const Node& node, Task& task) override;
   void solve_matrix(std::span<const Vertex> clique, Task& task) override;
-  bool solve_tiny(const RankedGraph& graph, Vertex root, const RootLists& lists,
-                  Task& task) override;
+  Vertex solve_tiny(RootReader& reader, Vertex first, Vertex end, Task& task) override;
+  void solve_clique(Vertex root, Task& task) override;
   void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) override;
 
   // Over all subproblems so far. Only while no thread is at work.

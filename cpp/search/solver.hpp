@@ -58,12 +58,14 @@ class Solver {
   virtual void solve_matrix(std::span<const Vertex> clique, Task& task);
   // Solves that matrix with only some columns as candidates. The others are ignored, not excluded.
   void solve_among(std::span<const Vertex> clique, const std::vector<Word>& candidates, Task& task);
-  // Solves a root with few candidates straight from its lists, or returns false.
-  virtual bool solve_tiny(const RankedGraph& /*graph*/, Vertex /*root*/, const RootLists& /*lists*/,
-                          Task& /*task*/) {
-    return false;
+  // Solves the roots from `first` on straight from their lists, while they have few candidates and
+  // the task has steps. Returns the first that it has not solved, at most `end`.
+  virtual Vertex solve_tiny(RootReader& /*reader*/, Vertex first, Vertex /*end*/, Task& /*task*/) {
+    return first;
   }
-  // Takes maximal cliques that needed no search: `shared` with any one of `lasts`.
+  // Solves the thread's matrix, whose candidates are all adjacent, for cliques that extend `root`.
+  virtual void solve_clique(Vertex root, Task& task) { solve_matrix({&root, 1}, task); }
+  // Takes cliques that needed no search, and that no vertex extends: `shared` with one of `lasts`.
   virtual void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) = 0;
 
   // No smaller clique is wanted, so a subproblem with fewer vertices need not be built.

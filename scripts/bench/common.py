@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import gzip
 import json
@@ -160,6 +161,22 @@ def wall_seconds(command: Sequence[str | Path]) -> float:
     start = time.perf_counter()
     subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
     return time.perf_counter() - start
+
+
+def cpu_seconds(python: str, arguments: Sequence[object], thread_count: int) -> tuple[float, float]:
+    """Of a command, and of its busiest thread. It needs Linux."""
+    command = [python, "-m", "parmce", *map(str, arguments), "-q", "-t", str(thread_count)]
+    with subprocess.Popen(command) as process:
+        threads, most = Path(f"/proc/{process.pid}/task"), 0
+        while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+            for thread in os.listdir(threads):
+                with contextlib.suppress(OSError, IndexError):  # It has just ended.
+                    most = max(most, int((threads / thread / "schedstat").read_text().split()[0]))
+            time.sleep(0.01)
+        process.returncode = os.waitstatus_to_exitcode(ended[1])
+    if process.returncode != 0:
+        sys.exit(f"{' '.join(command)} failed")
+    return ended[2].ru_utime + ended[2].ru_stime, most / 1e9
 
 
 def check_count(who: str, found: int, expected: int) -> None:

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import bz2
-import contextlib
 import gzip
 import lzma
-import os
 import shutil
-import subprocess
 import sys
-import time
 import zlib
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 from bench import reading, streams
-from bench.common import Bench, Timed, check_count, cliques_of, graph_name, parmce, table
+from bench.common import (
+    Bench,
+    Timed,
+    check_count,
+    cliques_of,
+    cpu_seconds,
+    graph_name,
+    parmce,
+    table,
+)
 from parmce._system.codecs import zstd_module
 
 CORNELL, TWITTER = "graphs/socfb-Cornell5.txt.gz", "graphs/ego-Twitter.txt.gz"
@@ -97,27 +102,11 @@ def _ceiling_of_each(bench: Bench, arguments: Sequence[object]) -> list[float]:
     """The CPU time on one thread over that of the busiest of many. This build runs last."""
     figures: list[float] = []
     for build, python in bench.pythons().items():
-        command = [python, "-m", "parmce", *map(str, arguments), "--quiet", "--threads"]
-        whole = _cpu_seconds([*command, "1"])[0]
+        whole = cpu_seconds(python, arguments, 1)[0]
         tries = bench.repeats if build == "this" else 1
-        busiest = min(_cpu_seconds([*command, str(MANY_THREADS)])[1] for _ in range(tries))
+        busiest = min(cpu_seconds(python, arguments, MANY_THREADS)[1] for _ in range(tries))
         figures[:0] = whole / busiest, busiest
     return figures
-
-
-def _cpu_seconds(command: Sequence[str]) -> tuple[float, float]:
-    """Of the process, and of its busiest thread. It needs Linux."""
-    with subprocess.Popen(command) as process:
-        threads, most = Path(f"/proc/{process.pid}/task"), 0
-        while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
-            for thread in os.listdir(threads):
-                with contextlib.suppress(OSError, IndexError):  # It has just ended.
-                    most = max(most, int((threads / thread / "schedstat").read_text().split()[0]))
-            time.sleep(0.01)
-        process.returncode = os.waitstatus_to_exitcode(ended[1])
-    if process.returncode != 0:
-        sys.exit(f"{' '.join(command)} failed")
-    return ended[2].ru_utime + ended[2].ru_stime, most / 1e9
 
 
 def _check(paths: Sequence[Path], wanted_lines: int, *, in_order: bool) -> None:

@@ -6,38 +6,34 @@ import filecmp
 import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
-from pathlib import Path
 from statistics import geometric_mean
 
-import numpy as np
-from numpy.typing import NDArray
-
-from bench import families
 from bench.common import (
     BENCHMARK_GRAPHS,
     Bench,
     cliques_of,
-    edges_of,
     graph_name,
     parmce,
     public,
     table,
 )
+from bench.stand_ins import LIVEJOURNAL
 from parmce import count_by_size, read_graph
 from public_graphs import COUNTS
 
 FACEBOOK = "graphs/facebook_combined.txt.gz"
 REACTOME = "graphs/reactome.txt.gz"
-GOWALLA = "graphs/loc-gowalla.txt.gz"
-COPIES = 21
-VERTICES = COPIES * COUNTS[GOWALLA].vertices
 
 
 def run(bench: Bench) -> None:
     table("Counting without listing", ["measure", "value"], _counting(bench))
     header = ["output", "s", "peak memory, MB"]
     header += ["the other build's text, s", "times as fast"] * bool(bench.other_python)
-    table(f"`count --by vertex`, {VERTICES:,} vertices, two threads", header, _by_vertex(bench))
+    table(
+        f"`count --by vertex`, {LIVEJOURNAL.vertices:,} vertices, two threads",
+        header,
+        _by_vertex(bench),
+    )
     header = ["graph", "--min-size", "times as fast: search", "with core and rank"]
     table("--min-size two below the largest, one thread", header, _min_size(bench))
 
@@ -59,24 +55,15 @@ def _counting(bench: Bench) -> Iterator[Sequence[object]]:
     yield "the same, times as fast as `--visit`", t["visit"] / t["facebook"]
 
 
-def _shuffled_copies(path: Path) -> NDArray[np.int64]:
-    edges, vertices = edges_of(path), COUNTS[GOWALLA].vertices
-    labels = np.random.default_rng(1).permutation(VERTICES)
-    return labels[np.concatenate([edges + copy * vertices for copy in range(COPIES)])]
-
-
 def _by_vertex(bench: Bench) -> Iterator[Sequence[object]]:
     """Whole commands. Each build's text must be the same."""
-    graph = bench.scratch / "copies.txt"
-    families.append_large(partial(_shuffled_copies, public(GOWALLA)), graph)
+    graph = LIVEJOURNAL.save(bench.scratch)
     peaks = {}
 
     def seconds(name: str, python: str) -> float:
         (bench.scratch / name).unlink(missing_ok=True)
         options = ["--by", "vertex", "-t", 2, "-o", bench.scratch / name]
-        timed = parmce(
-            "count", graph, *options, cliques=COPIES * cliques_of(GOWALLA), python=python
-        )
+        timed = parmce("count", graph, *options, cliques=LIVEJOURNAL.cliques, python=python)
         peaks[name] = timed.peak_mb
         return timed.wall
 

@@ -11,6 +11,8 @@
 namespace parmce {
 namespace {
 
+constexpr std::size_t kRootsPerTask = 64;
+
 // A set of edges, each known by its place in the lists of higher neighbours. Threads share it.
 class EdgeSet {
  public:
@@ -86,6 +88,36 @@ void add_triangles(const Adjacency& higher, Vertex v, Sieve& sieve, EdgeSet& in_
   sieve.set(own, false);
 }
 
+void add_triangles(const Adjacency& higher, EdgeSet& in_triangles, const StopFlag& stop) {
+  PerThread<Sieve> sieves;
+  parallel_blocks(higher.size(), kRootsPerTask, [&](std::size_t begin, std::size_t end) {
+    Sieve& sieve = sieves.local(higher.size());
+    for (Vertex v = begin; v < end; ++v) {
+      stop.check();
+      add_triangles(higher, v, sieve, in_triangles);
+    }
+  });
+}
+
+// The same for a dense graph, where two rows of bits are far shorter than two lists.
+void add_triangles_by_rows(const RankedGraph& graph, EdgeSet& in_triangles, const StopFlag& stop) {
+  const std::size_t words = words_for(graph.size());
+  std::vector<Word> rows(graph.size() * words);
+  parallel_blocks(graph.size(), kRootsPerTask, [&](std::size_t begin, std::size_t end) {
+    for (Vertex v = begin; v < end; ++v) {
+      for (const Vertex u : (*graph.neighbors)[v]) set_bit(&rows[v * words], u);
+    }
+  });
+  parallel_tasks(graph.size(), [&](Vertex v) {
+    stop.check();
+    for (const Vertex& u : graph.higher[v]) {
+      Word common = 0;
+      for (std::size_t w = 0; w < words; ++w) common |= rows[v * words + w] & rows[u * words + w];
+      if (common != 0) in_triangles.add(u);
+    }
+  });
+}
+
 }  // namespace
 
 double lone_share(const Adjacency& neighbors, const KeptEntries& higher) {
@@ -107,17 +139,14 @@ double lone_share(const Adjacency& neighbors, const KeptEntries& higher) {
 }
 
 std::unique_ptr<RankedGraph> without_lone_edges(const RankedGraph& graph, const StopFlag& stop) {
-  constexpr std::size_t kVerticesPerTask = 64;
   const Adjacency& higher = graph.higher;
   EdgeSet in_triangles(higher);
-  PerThread<Sieve> sieves;
-  parallel_blocks(graph.size(), kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
-    Sieve& sieve = sieves.local(graph.size());
-    for (Vertex v = begin; v < end; ++v) {
-      stop.check();
-      add_triangles(higher, v, sieve, in_triangles);
-    }
-  });
+  // The rows then take no more memory than the lists.
+  if (graph.size() * words_for(graph.size()) <= higher.targets.size()) {
+    add_triangles_by_rows(graph, in_triangles, stop);
+  } else {
+    add_triangles(higher, in_triangles, stop);
+  }
 
   const auto is_kept = [&](Vertex, const Vertex& entry) { return in_triangles.has(entry); };
   auto rest = std::make_unique<RankedGraph>();

@@ -92,7 +92,9 @@ Counts count_ties(const Run& run, const CountQuestion& question) {
   const Search& search = run.search;
   if (question.visit || !search.weights().are_all_one()) return count_listed(run, question.by);
   try {
-    return count_listed(run, question.by, search.tuning().visited_ties);
+    constexpr Weight kMembersPerVisit = 32;  // A larger tie costs as much as several.
+    const Weight visits = 1 + search.best_weight() / kMembersPerVisit;
+    return count_listed(run, question.by, search.tuning().visited_ties / visits);
   } catch (const LimitExceeded&) {
     if (search.is_ranked()) return count_maximal(run, question);
   }

@@ -69,9 +69,8 @@ class Kernel {
   // that, and so small that making a Node would cost more than the search.
   virtual void search(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t& steps,
                       Unfinished& unfinished) = 0;
-  // Searches a root straight from its lists, unless it has too many candidates. It needs some.
-  virtual bool search_tiny(const RankedGraph& graph, Vertex root, const RootLists& lists,
-                           std::int64_t& steps) = 0;
+  // As `Solver::solve_tiny`.
+  virtual Vertex search_tiny(RootReader& reader, Vertex first, Vertex end, std::int64_t& steps) = 0;
   // Estimates a node's subtree, or returns nothing if it proves to have no clique within the
   // bounds. Given `branches`, it also prepares the node as a search would: it moves the universal
   // candidates into the clique, drops the excluded rows that no longer matter, and chooses the

@@ -2,12 +2,24 @@
 // graph are. It needs no matrix and no table of columns: the candidates stay in vectors, and each
 // list is compared with them.
 
-bool search_tiny(const RankedGraph& graph, Vertex root, const RootLists& given,
-                 std::int64_t& steps) override {
+Vertex search_tiny(RootReader& reader, Vertex first, Vertex end, std::int64_t& steps) override {
+  const std::size_t most = std::min(kLeafCandidates, settings.tuning.tiny_candidates);
+  bounded_ = has_size_bounds();
+  steps_ = steps;
+  do {
+    const RootLists lists = reader.lists_of(first);
+    const std::size_t count = lists.candidates.size();
+    if (count > most || lists.with_rows.empty()) break;
+    --steps_;
+    if (count != 0 && count + 1 >= settings.min_size) search_tiny(reader.graph(), first, lists);
+  } while (++first != end && steps_ >= 0);
+  steps = steps_;
+  return first;
+}
+
+PARMCE_INLINE void search_tiny(const RankedGraph& graph, Vertex root, const RootLists& lists) {
   constexpr std::int64_t kEntriesPerStep = 16;
-  const RootLists lists = given;  // A copy stays in registers.
   const std::size_t count = lists.candidates.size();
-  if (count > kLeafCandidates) return false;
   const Word all = low_bits(count);
   const FewVertices candidates(lists.candidates.data());
   Subsets ruled_out = ~as_vector(kSubsetsOf[all]);
@@ -23,21 +35,18 @@ bool search_tiny(const RankedGraph& graph, Vertex root, const RootLists& given,
     column += is_candidate;
     scanned += kEntriesPerList + list.size();
   }
-  steps -= kSmallNodeSteps + scanned / kEntriesPerStep;
+  steps_ -= scanned / kEntriesPerStep;
   const Word closed_rows = rows | transposed_bytes(rows) | kOneBitEach;
 #pragma GCC unroll 8
   for (std::size_t i = 0; i < kLeafCandidates; ++i) {  // As in `rule_out_by_candidates`.
     ruled_out |= as_vector(kSubsetsOf[closed_rows >> 8 * i & all]) ^ as_vector(kSubsetsWith[i]);
   }
 
-  bounded_ = has_size_bounds();
   if (settings.report == Report::kCliques) {
     clique_.assign(1, graph.name_at(root));
     column_count_ = count;
     for (std::size_t i = 0; i < count; ++i) columns_[i] = graph.name_at(lists.candidates[i]);
   }
   report_leaf(~ruled_out, all, Word{0}, 1);
-  steps -= choice_count_;
-  send_choices();
-  return true;
+  if (choice_count_ != 0) send_choices();
 }

@@ -25,6 +25,7 @@ class Observer {
   };
 
   virtual ~Observer() = default;
+  virtual bool wants_items() const { return false; }  // Otherwise a record has none.
   virtual double clock() const { return 0; }
   // Returns the number by which the task's children will name it as their parent.
   virtual std::size_t task_finished(const Record& record) = 0;

@@ -42,11 +42,14 @@ void Scheduler::run_task(const Items& items, std::size_t begin, std::size_t end,
   const double start = observer != nullptr ? observer->clock() : 0;
   // PECO's open branches stay on this thread, so it must not gather those of several items.
   const bool one_open_item = parallelism == Parallelism::kItems;
+  const bool observes_items = observer != nullptr && observer->wants_items();
   do {
     const std::int64_t steps = task.steps_--;
     task.origin_ = items.origin == kOwnOrigin ? begin : items.origin;
-    items.solve_item(begin++, task);
-    if (observer != nullptr) observed.push_back({task.origin_, steps - task.steps_});
+    task.items_after_ = observes_items ? 0 : end - begin - 1;
+    items.solve_item(begin, task);
+    begin += 1 + std::exchange(task.skipped_items_, 0);
+    if (observes_items) observed.push_back({task.origin_, steps - task.steps_});
   } while (begin < end && task.steps_ >= 0 && !(one_open_item && !task.pending_.empty()));
   if (sink != nullptr) sink->tick();
   if (observer != nullptr) {

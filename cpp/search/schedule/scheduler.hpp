@@ -89,6 +89,10 @@ class Task {
   }
   std::size_t ranges_left() const { return pending_.size(); }  // By `split`.
 
+  // An item may also solve up to so many of those that follow it, and must then skip them.
+  std::size_t items_after() const { return items_after_; }
+  void skip_items(std::size_t count) { skipped_items_ = count; }
+
   // The work that this task may still do, in steps of about 10 ns. Below zero, leave the rest.
   std::int64_t& steps() { return steps_; }
   void charge(std::size_t steps) { steps_ -= static_cast<std::int64_t>(steps); }
@@ -113,6 +117,8 @@ class Task {
   double cliques_ = 0;
   std::vector<Scheduler::Items> pending_;
   std::size_t origin_ = 0;
+  std::size_t items_after_ = 0;
+  std::size_t skipped_items_ = 0;
   mutable std::atomic<std::int64_t> reported_steps_ = 0;
 };
 

@@ -89,7 +89,7 @@ bool RootBuilder::fits_matrix(const RootLists& lists) const {
 }
 
 RootBuilder::Outcome RootBuilder::build(Vertex root, Matrix& matrix) {
-  const RootLists lists = lists_of(root);
+  const RootLists lists = reader_.lists_of(root);
   const auto candidates = lists.candidates;
   const std::size_t degree = lists.with_rows.size();
   scanned_ = 0;

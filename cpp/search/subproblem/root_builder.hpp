@@ -21,7 +21,7 @@ class RootBuilder {
   RootBuilder(const RankedGraph& graph, const Tuning& tuning,
               Excluded excluded = Excluded::kAsRows);
 
-  RootLists lists_of(Vertex root) { return reader_.lists_of(root); }
+  RootReader& reader() { return reader_; }
   Outcome build(Vertex root, Matrix& matrix);
   Lists build_lists(Vertex root) const;
 

@@ -34,6 +34,8 @@ class RootReader {
  public:
   RootReader(const RankedGraph& graph, Excluded excluded);
 
+  const RankedGraph& graph() const { return graph_; }
+
   // Valid until the next call.
   RootLists lists_of(Vertex root) {
     if (root - first_ >= with_rows_->size()) translate_from(root);
