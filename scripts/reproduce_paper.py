@@ -1,6 +1,8 @@
 #!/usr/bin/env python3
 """Repeat the experiments of Das, Sanei-Mehri and Tirthapura on the public graphs.
 
+Its own graphs are far larger, so two that are made of copies stand in for them.
+
 It prints tables in Markdown and draws plots, which needs the extra `plot`. Run it with nothing else
 running.
 """
@@ -12,9 +14,9 @@ import tempfile
 from pathlib import Path
 
 from bench.common import Bench, cpu_name
-from paper import changing, published, static
+from paper import changing, large, published, static
 
-EXPERIMENTS = {"static": static.run, "changing": changing.run}
+EXPERIMENTS = {"static": static.run, "large": large.run, "changing": changing.run}
 
 
 def main() -> None:

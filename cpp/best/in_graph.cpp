@@ -51,6 +51,13 @@ void try_highest_degrees(const RankedGraph& graph, const VertexWeights& weights,
   });
 }
 
+// A copy of nearly the whole graph would cost memory and time, and save neither.
+bool is_nearly_all(const RankedGraph& graph, std::span<const Vertex> kept) {
+  std::size_t entries = 0;
+  for (const Vertex v : kept) entries += graph.neighbors->degree(v);
+  return 2 * kept.size() > graph.size() && 4 * entries > 3 * graph.neighbors->targets.size();
+}
+
 // Drops the vertices that weigh 0, or whose degree is too low for a clique of weight `threshold`.
 RankedGraph without_useless_vertices(const RankedGraph& graph, const VertexWeights& weights,
                                      Weight threshold, const StopFlag& stop) {
@@ -60,6 +67,7 @@ RankedGraph without_useless_vertices(const RankedGraph& graph, const VertexWeigh
     if (graph.neighbors->degree(v) + std::size_t{1} < members) continue;
     if (!weights.has_zeros() || weights[graph.name(v)] != 0) kept.push_back(v);
   }
+  if (!weights.has_zeros() && is_nearly_all(graph, kept)) kept = graph.vertices();
   return subgraph(graph, kept, stop);
 }
 
@@ -117,11 +125,12 @@ class Coloring {
     };
     std::vector<Color> colors;
     Buffer<Colored> colored(graph.size());
-    for (const Vertex v : order.vertices) {
+    for (std::size_t i = 0; i < order.vertices.size(); ++i) {
+      const Vertex v = order.vertices[i];
       stop.check();
       const std::int64_t own = weights.coarse(graph.name(v));
       std::int64_t bound = own;
-      for (const Vertex u : graph.higher[v]) {
+      for (const Vertex u : graph.higher.of_each(order.vertices, i)) {
         Color& color = colors[colored[u].color];
         const std::int64_t before = color.seen_by == v ? color.heaviest : 0;
         color = {v, std::max(before, colored[u].weight)};

@@ -23,6 +23,17 @@ struct Adjacency {
   std::span<const Vertex> operator[](Vertex v) const {
     return {targets.data() + offsets[v], targets.data() + offsets[v + 1]};
   }
+
+  // The list of vertices[i], for a loop over `vertices`. It asks ahead for the later lists.
+  std::span<const Vertex> of_each(std::span<const Vertex> vertices, std::size_t i) const {
+    constexpr std::size_t kAhead = 12;
+    if (i + 2 * kAhead < vertices.size()) {
+      __builtin_prefetch(&offsets[vertices[i + 2 * kAhead]]);
+      __builtin_prefetch(targets.data() + offsets[vertices[i + kAhead]]);
+      __builtin_prefetch(targets.data() + offsets[vertices[i + kAhead] + 1]);
+    }
+    return (*this)[vertices[i]];
+  }
 };
 
 }  // namespace parmce

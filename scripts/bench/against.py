@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import subprocess
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -27,6 +27,9 @@ Measure = tuple[str, Callable[[str], float]]
 
 _HEADER = ["measure", "the other build, s", "this build, s", "times as fast"]
 
+# Their time goes to ranking and to building subproblems.
+SPARSE_GRAPHS = [*BENCHMARK_GRAPHS[:5], "graphs/email-Enron.txt.gz"]
+SPARSE_GRAPHS += ["graphs/soc-Slashdot0902.txt.gz", "graphs/web-NotreDame.txt.gz"]
 MESSAGES = "streams/CollegeMsg.txt.gz"
 RATINGS = "hard/movielens_1m.txt.gz"
 LISTED = [("graphs/BlogCatalog3.csv", 1), ("graphs/ego-Twitter.txt.gz", 1)]
@@ -61,7 +64,10 @@ def run(bench: Bench) -> None:
     if bench.other_python is None:
         print("\nNo other build to compare with: give --against.")
         return
-    table("`count --visit` on one thread", _HEADER, _rows(bench, _visiting(bench)))
+    visiting = _visiting(bench, BENCHMARK_GRAPHS, families.FAMILIES)
+    table("`count --visit` on one thread", _HEADER, _rows(bench, visiting))
+    visiting = _visiting(bench, SPARSE_GRAPHS, families.SPARSE_FAMILIES)
+    table("The same on sparse graphs", _HEADER, _rows(bench, visiting))
     table("Other searches", _HEADER, _rows(bench, _listing(bench)))
     table("Reading, on two threads", _HEADER, _rows(bench, _reading(bench)))
     table("`Graph()` of a million edges", _HEADER, _rows(bench, _building()))
@@ -93,10 +99,12 @@ def _visit(path: Path, cliques: int) -> Callable[[str], float]:
     return _command("rank_and_search", cliques, "count", path, "--visit", "-t", 1)
 
 
-def _visiting(bench: Bench) -> Iterator[Measure]:
-    for file in BENCHMARK_GRAPHS:
+def _visiting(
+    bench: Bench, files: Iterable[str], makers: Mapping[str, Callable[[], families.Edges]]
+) -> Iterator[Measure]:
+    for file in files:
         yield graph_name(file), _visit(bench.plain(file), cliques_of(file))
-    for name, make in families.FAMILIES.items():
+    for name, make in makers.items():
         path = families.save(make(), bench.scratch / "generated.txt")
         yield name, _visit(path, parmce("count", path).stats["cliques"])  # The builds must agree.
 

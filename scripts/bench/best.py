@@ -57,9 +57,10 @@ def _seconds(bench: Bench, path: Path, kind: str, options: list[str], expected: 
     return timed.rank_and_search
 
 
-def _families(bench: Bench) -> Iterator[Sequence[object]]:
+def kinship(bench: Bench) -> tuple[Path, int]:
+    """A graph of small families among many unrelated samples, and its largest independent set."""
     rng = random.Random(1)
-    path, found = bench.scratch / "kinship.txt", bench.scratch / "unrelated.txt"
+    path = bench.scratch / "kinship.txt"
     first = pairs = unrelated = 0
     with path.open("w") as file:
         while pairs < RELATED_PAIRS:
@@ -69,10 +70,15 @@ def _families(bench: Bench) -> Iterator[Sequence[object]]:
             unrelated += _most_unrelated(frozenset(range(size)), related)
             first, pairs = first + size, pairs + len(related)
         file.writelines(f"s{v}\n" for v in range(SAMPLES))
+    return path, unrelated + SAMPLES - first
+
+
+def _families(bench: Bench) -> Iterator[Sequence[object]]:
+    (path, unrelated), found = kinship(bench), bench.scratch / "unrelated.txt"
     command = ("enumerate", path, "--complement", "--largest", "--limit", 1, "-o", found)
     runs = [parmce(*command) for _ in range(bench.repeats)]
-    check_count("the unrelated", len(found.read_text().split()), unrelated + SAMPLES - first)
-    name = f"{SAMPLES:,} vertices, {pairs:,} edges in families"
+    check_count("the unrelated", len(found.read_text().split()), unrelated)
+    name = f"{SAMPLES:,} vertices, {RELATED_PAIRS:,} edges in families"
     yield name, min(run.wall for run in runs), runs[0].peak_mb
 
 

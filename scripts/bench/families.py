@@ -162,10 +162,14 @@ def hub(n: int) -> Edges:
     return np.concatenate([sparse_random(n, 3 * n), spokes])
 
 
+def complete_multipartite(sizes: list[int]) -> Edges:
+    part = np.repeat(np.arange(len(sizes)), sizes)
+    return np.argwhere(part[:, None] < part)
+
+
 def moon_moser(k: int) -> Edges:
     """k parts of three: 3**k maximal cliques."""
-    part = np.arange(3 * k) // 3
-    return np.argwhere(part[:, None] < part)
+    return complete_multipartite([3] * k)
 
 
 FAMILIES: dict[str, Callable[[], Edges]] = {

@@ -78,6 +78,13 @@ def count_with_igraph(path: Path) -> int:
     return cliques
 
 
+def count_with_networkx(path: Path) -> int:
+    """The same for many vertices, on which igraph takes far longer."""
+    import networkx
+
+    return sum(1 for _ in networkx.find_cliques(networkx.Graph(edges_of(path).tolist())))
+
+
 def _rows(bench: Bench) -> Iterator[Sequence[object]]:
     for file in BENCHMARK_GRAPHS:
         cliques, path = cliques_of(file), bench.plain(file)

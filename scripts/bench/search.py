@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -18,7 +18,10 @@ Graph = tuple[str, Path, int]  # With its cliques.
 
 def run(bench: Bench) -> None:
     table("The ten benchmark graphs", HEADER, _rows(bench, _public_graphs(bench)))
-    table("Generated graphs", HEADER, _rows(bench, _generated_graphs(bench)))
+    generated = _generated_graphs(bench, families.FAMILIES, peers.count_with_igraph)
+    table("Generated graphs", HEADER, _rows(bench, generated))
+    generated = _generated_graphs(bench, families.SPARSE_FAMILIES, peers.count_with_networkx)
+    table("Generated sparse graphs", HEADER, _rows(bench, generated))
 
 
 def _public_graphs(bench: Bench) -> Iterator[Graph]:
@@ -26,10 +29,12 @@ def _public_graphs(bench: Bench) -> Iterator[Graph]:
         yield graph_name(file), bench.plain(file), cliques_of(file)
 
 
-def _generated_graphs(bench: Bench) -> Iterator[Graph]:
-    for name, make in families.FAMILIES.items():
+def _generated_graphs(
+    bench: Bench, makers: Mapping[str, Callable[[], families.Edges]], count: Callable[[Path], int]
+) -> Iterator[Graph]:
+    for name, make in makers.items():
         path = families.save(make(), bench.scratch / "generated.txt")
-        yield name, path, peers.count_with_igraph(path)
+        yield name, path, count(path)
 
 
 def _rows(bench: Bench, graphs: Iterable[Graph]) -> Iterator[Sequence[object]]:

@@ -109,8 +109,9 @@ def check_whole(prepared, expected, vertices, rng):
         some = parsed(text)
         assert len(some) == len(set(some) & set(expected)) == min(limit, len(expected))
         assert listing.complete == (limit >= len(expected))
-    text, listing = written(prepared, limit=1, sorted=True)
-    assert (parsed(text), listing.complete) == (expected[:1], len(expected) <= 1)
+    for limit in (1, rng.randint(2, 40)):
+        text, listing = written(prepared, limit=limit, sorted=True)
+        assert (parsed(text), listing.complete) == (expected[:limit], len(expected) <= limit)
 
 
 @pytest.mark.sanitized(seed=[0])

@@ -62,14 +62,6 @@ Buffer<Vertex> depth_first_order(const Adjacency& children, const StopFlag& stop
     Buffer<Vertex> first_below = {};  // Where each one's inner children begin in the next level.
     Buffer<Vertex> extent = {};  // First the size of each one's subtree, and then its own place.
   };
-  const auto children_at = [&](const Level& level, Vertex i) {
-    constexpr std::size_t kAhead = 12;
-    if (i + 2 * kAhead < level.vertices.size()) {
-      __builtin_prefetch(&children.offsets[level.vertices[i + 2 * kAhead]]);
-      __builtin_prefetch(children[level.vertices[i + kAhead]].data());
-    }
-    return children[level.vertices[i]];
-  };
   std::vector<Level> levels;
   for (Buffer<Vertex> below = {top}; !below.empty();) {
     Level& level = levels.emplace_back(Level{std::move(below)});
@@ -77,13 +69,14 @@ Buffer<Vertex> depth_first_order(const Adjacency& children, const StopFlag& stop
     level.first_below.resize(count + 1, 0);
     level.extent.resize(count);
     for_range(0, count, stop, [&](Vertex i) {
-      const std::span<const Vertex> own = children_at(level, i);
+      const std::span<const Vertex> own = children.of_each(level.vertices, i);
       level.first_below[i] = std::ranges::count_if(own, is_inner);
       level.extent[i] = 1 + own.size() - level.first_below[i];
     });
     below = Buffer<Vertex>(exclusive_sums(std::span(level.first_below)));
     for_range(0, count, stop, [&](Vertex i) {
-      std::ranges::copy_if(children_at(level, i), below.data() + level.first_below[i], is_inner);
+      std::ranges::copy_if(children.of_each(level.vertices, i), below.data() + level.first_below[i],
+                           is_inner);
     });
   }
   levels.emplace_back();
@@ -104,7 +97,7 @@ Buffer<Vertex> depth_first_order(const Adjacency& children, const StopFlag& stop
       Vertex place = levels[depth].extent[i];
       if (v != top) order[place] = v;
       ++place;
-      for (const Vertex child : children_at(levels[depth], i)) {
+      for (const Vertex child : children.of_each(levels[depth].vertices, i)) {
         if (!is_inner(child)) order[place++] = child;
       }
       for (Vertex& extent : extents_below(depth, i)) place += std::exchange(extent, place);

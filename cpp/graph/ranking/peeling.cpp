@@ -10,6 +10,7 @@ namespace {
 // An atomic decrement costs about four plain ones, so fewer threads peel faster alone.
 constexpr std::size_t kThreadsWorthAtomics = 5;
 constexpr std::size_t kRemovalsPerTask = 256;
+constexpr std::size_t kListsAhead = 4;
 constexpr std::size_t kVerticesPerScan = 1 << 14;
 
 class Peeler {
@@ -66,9 +67,12 @@ class Peeler {
 
   void remove(std::span<const Vertex> round, Vertex level) {
     std::size_t removed = removed_count_;
-    for (const Vertex v : round) {
-      round_[v] = rounds_;
-      for (const Vertex u : neighbors_[v]) {
+    for (std::size_t i = 0; i < round.size(); ++i) {
+      round_[round[i]] = rounds_;
+      if (is_beyond_cache_ && i + kListsAhead < round.size()) {
+        for (const Vertex u : neighbors_[round[i + kListsAhead]]) __builtin_prefetch(&degree_[u]);
+      }
+      for (const Vertex u : neighbors_.of_each(round, i)) {
         removed_[removed] = u;
         removed += --degree_[u] == level;
       }
@@ -81,9 +85,9 @@ class Peeler {
     parallel_blocks(round.size(), kRemovalsPerTask, [&](std::size_t begin, std::size_t end) {
       stop_.check();
       std::vector<Vertex> next;
-      for (const Vertex v : round.subspan(begin, end - begin)) {
-        round_[v] = rounds_;
-        for (const Vertex u : neighbors_[v]) {
+      for (std::size_t i = begin; i < end; ++i) {
+        round_[round[i]] = rounds_;
+        for (const Vertex u : neighbors_.of_each(round, i)) {
           if (__atomic_load_n(&degree_[u], __ATOMIC_RELAXED) > level &&
               __atomic_sub_fetch(&degree_[u], 1, __ATOMIC_RELAXED) == level) {
             next.push_back(u);
@@ -97,6 +101,7 @@ class Peeler {
 
   const Adjacency& neighbors_;
   const StopFlag& stop_;
+  bool is_beyond_cache_ = neighbors_.size() > 1 << 19;  // Whether `degree_` is.
   Buffer<Vertex> left_;
   Buffer<Vertex> degree_;
   Buffer<Vertex> round_;

@@ -54,6 +54,7 @@ Buffer<Vertex> degrees(const Adjacency& neighbors) {
 // Finds each triangle once, from its corner of lowest degree.
 Buffer<std::uint64_t> triangles(const Adjacency& neighbors, const StopFlag& stop) {
   constexpr std::size_t kVerticesPerTask = 64;
+  constexpr std::size_t kSpareCounters = 16;
   const Adjacency higher = orient(neighbors, degrees(neighbors), stop).lists();
   Buffer<std::uint64_t> total(neighbors.size(), 0);
   const auto add = [&](Vertex v, std::uint64_t count) {
@@ -68,13 +69,15 @@ Buffer<std::uint64_t> triangles(const Adjacency& neighbors, const StopFlag& stop
       const std::span<const Vertex> own = higher[v];
       places.assign(own);
       const auto place_of = places.finder();
-      with_v_and.assign(own.size() + 1, 0);
+      with_v_and.assign(own.size() + 1 + kSpareCounters, 0);
       std::uint64_t with_v = 0;
       for (std::size_t i = 0; i < own.size(); ++i) {
         Vertex with_u = 0;
         for (const Vertex w : higher[own[i]]) {
           const std::size_t place = place_of(w);
-          ++with_v_and[place];
+          // Misses take turns among spare counters, or each would wait for the last.
+          const std::size_t spare = own.size() + 1 + w % kSpareCounters;
+          ++with_v_and[place | (spare & -std::size_t{place == 0})];
           with_u += place != 0;
         }
         with_v_and[i + 1] += with_u;

@@ -56,7 +56,8 @@ Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
   PerThread<PlaceTable> tables;
   for_each_root(graph, scheduler, [&](Vertex v, Task& task) {
     if (higher.degree(v) < 2) return;
-    PlaceTable& places = tables.of(task.thread(), graph.size());
+    PlaceTable& places =
+        tables.of(task.thread(), graph.size(), task.tuning().direct_table_vertices);
     places.assign(higher[v]);
     const auto place_of = places.finder();
     const UnionFind::Id first = higher.offsets[v];

@@ -32,8 +32,12 @@ VertexCounter::VertexCounter(Vertex vertex_count, const Tuning& tuning)
 }
 
 void VertexCounter::take(const CliqueFamily& family) {
-  std::array<Vertex, kWordBits> cliques{};
-  std::array<Vertex, kWordBits> largest{};
+  std::array<Vertex, kWordBits> cliques;
+  std::array<Vertex, kWordBits> largest;
+  for (std::size_t i = 0; i < family.optional.size(); i += 8) {  // Most families are small.
+    std::fill_n(&cliques[i], 8, 0);
+    std::fill_n(&largest[i], 8, 0);
+  }
   Vertex largest_of_all = 0;
   for (const Word choice : family.choices) {
     const Vertex size = family.shared.size() + portable_popcount(choice);

@@ -22,7 +22,7 @@ bool suits_direct_table(const RankedGraph& graph, const Tuning& tuning, std::siz
 }  // namespace
 
 RootBuilder::RootBuilder(const RankedGraph& graph, const Tuning& tuning, Excluded excluded)
-    : graph_(graph), reader_(graph, excluded), tuning_(tuning), wide_places_(graph.size()) {
+    : graph_(graph), reader_(graph, excluded), tuning_(tuning), wide_places_(graph.size(), 0) {
   if (suits_direct_table(graph, tuning, 1)) byte_columns_.emplace(graph.size());
   if (suits_direct_table(graph, tuning, 3)) wide_columns_.emplace(graph.size());
 }
