@@ -24,14 +24,16 @@ struct Adjacency {
     return {targets.data() + offsets[v], targets.data() + offsets[v + 1]};
   }
 
-  // The list of vertices[i], for a loop over `vertices`. It asks ahead for the later lists.
-  std::span<const Vertex> of_each(std::span<const Vertex> vertices, std::size_t i) const {
+  // For a loop over the lists of `vertices`, which has come to i: asks ahead for later ones.
+  [[gnu::always_inline]] void prefetch_after(std::span<const Vertex> vertices, std::size_t i) const {
     constexpr std::size_t kAhead = 12;
-    if (i + 2 * kAhead < vertices.size()) {
-      __builtin_prefetch(&offsets[vertices[i + 2 * kAhead]]);
-      __builtin_prefetch(targets.data() + offsets[vertices[i + kAhead]]);
-      __builtin_prefetch(targets.data() + offsets[vertices[i + kAhead] + 1]);
-    }
+    if (i + 2 * kAhead >= vertices.size()) return;
+    __builtin_prefetch(&offsets[vertices[i + 2 * kAhead]]);
+    __builtin_prefetch(targets.data() + offsets[vertices[i + kAhead]]);
+    __builtin_prefetch(targets.data() + offsets[vertices[i + kAhead] + 1]);
+  }
+  std::span<const Vertex> of_each(std::span<const Vertex> vertices, std::size_t i) const {
+    prefetch_after(vertices, i);
     return (*this)[vertices[i]];
   }
 };

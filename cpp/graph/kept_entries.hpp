@@ -15,6 +15,9 @@ class KeptEntries {
 
   Vertex count(Vertex v) const { return static_cast<Vertex>(offsets_[v + 1] - offsets_[v]); }
 
+  // Frees 8 bytes a vertex. Only `for_each_list` works afterwards.
+  void forget_counts() { offsets_ = Buffer<EdgeIndex>(); }
+
   // The lists of the kept entries. kSpareEntries can be read after the last.
   Adjacency lists() &&;
 
@@ -23,12 +26,11 @@ class KeptEntries {
   template <class LookUp, class Visit>
   void for_each_list(const LookUp& look_up, const Visit& visit) const {
     parallel_blocks(source_.size(), kListsPerTask, [&](std::size_t begin, std::size_t end) {
-      Buffer<Vertex> kept(offsets_[end] - offsets_[begin]);
-      copy(begin, end, kept.data());
-      Buffer<decltype(look_up(0))> values(kept.size());
-      std::ranges::transform(kept, values.begin(), look_up);
-      for (Vertex v = begin; v < end; ++v) {
-        visit(v, std::span(values).subspan(offsets_[v] - offsets_[begin], count(v)));
+      const Adjacency kept = lists_of(begin, end);
+      Buffer<decltype(look_up(0))> values(kept.targets.size());
+      std::ranges::transform(kept.targets, values.begin(), look_up);
+      for (Vertex i = 0; i < kept.size(); ++i) {
+        visit(begin + i, std::span(values).subspan(kept.offsets[i], kept.degree(i)));
       }
     });
   }
@@ -38,6 +40,8 @@ class KeptEntries {
   std::size_t first_word(std::size_t begin) const {
     return source_.offsets[begin] / kWordBits + begin / kListsPerTask;
   }
+  // Both take the lists of one task.
+  Adjacency lists_of(std::size_t begin, std::size_t end) const;
   void copy(std::size_t begin, std::size_t end, Vertex* out) const;
 
   const Adjacency& source_;

@@ -129,7 +129,7 @@ void Search::rank(const StopFlag& stop) {
   if (!has_triangles_first && !hints_.in_parts &&
       neighbors.targets.size() / 2 >= tuning().laid_out_edges &&
       far_share(neighbors) >= tuning().far_share) {
-    lay_out(graph_, higher, stop);
+    lay_out(graph_, std::move(higher), stop);
   } else {
     graph_.higher = std::move(higher).lists();
   }

@@ -106,6 +106,26 @@ Buffer<Vertex> depth_first_order(const Adjacency& children, const StopFlag& stop
   return order;
 }
 
+Buffer<Vertex> inverse(std::span<const Vertex> permutation, const StopFlag& stop) {
+  auto inverted = table_of<Vertex>(permutation.size());
+  for_range(0, permutation.size(), stop, [&](Vertex i) { inverted[permutation[i]] = i; });
+  return inverted;
+}
+
+Adjacency lists_by_place(KeptEntries higher, std::span<const Vertex> places, const StopFlag& stop) {
+  Adjacency lists{table_of<EdgeIndex>(places.size() + 1), {}};
+  lists.offsets.back() = 0;
+  for_range(0, places.size(), stop, [&](Vertex v) { lists.offsets[places[v]] = higher.count(v); });
+  higher.forget_counts();
+  resize_with_spare_entries(lists.targets, exclusive_sums(std::span(lists.offsets)));
+  const auto place_of = [places](Vertex u) { return places[u]; };
+  higher.for_each_list(place_of, [&](Vertex v, std::span<const Vertex> list) {
+    lists.prefetch_after(places, v);
+    std::ranges::copy(list, lists.targets.data() + lists.offsets[places[v]]);
+  });
+  return lists;
+}
+
 }  // namespace
 
 double far_share(const Adjacency& lists) {
@@ -118,28 +138,12 @@ double far_share(const Adjacency& lists) {
   return far / double{kSamples};
 }
 
-void lay_out(RankedGraph& graph, const KeptEntries& higher, const StopFlag& stop) {
+// The peak of a search's memory is here, so nothing is held while it is not needed.
+void lay_out(RankedGraph& graph, KeptEntries higher, const StopFlag& stop) {
   Layout& layout = graph.layout;
-  layout.vertices = depth_first_order(forest_of(*graph.neighbors, higher, stop), stop);
-  layout.places = table_of<Vertex>(graph.size());
-  for_range(0, graph.size(), stop,
-            [&](Vertex place) { layout.places[layout.vertices[place]] = place; });
-  Adjacency& lists = graph.higher;
-  lists.offsets = table_of<EdgeIndex>(graph.size() + std::size_t{1});
-  lists.offsets.back() = 0;
-  for_range(0, graph.size(), stop,
-            [&](Vertex v) { lists.offsets[layout.places[v]] = higher.count(v); });
-  resize_with_spare_entries(lists.targets, exclusive_sums(std::span(lists.offsets)));
-  const Vertex* const places = layout.places.data();
-  const auto place_of = [places](Vertex u) { return places[u]; };
-  higher.for_each_list(place_of, [&](Vertex v, std::span<const Vertex> list) {
-    constexpr Vertex kAhead = 8;
-    if (v + 2 * kAhead < graph.size()) {
-      __builtin_prefetch(&lists.offsets[places[v + 2 * kAhead]]);
-      __builtin_prefetch(lists.targets.data() + lists.offsets[places[v + kAhead]], 1);
-    }
-    std::ranges::copy(list, lists.targets.data() + lists.offsets[places[v]]);
-  });
+  layout.places = inverse(depth_first_order(forest_of(*graph.neighbors, higher, stop), stop), stop);
+  graph.higher = lists_by_place(std::move(higher), layout.places, stop);
+  layout.vertices = inverse(layout.places, stop);
 }
 
 }  // namespace parmce

@@ -16,6 +16,6 @@ namespace parmce {
 double far_share(const Adjacency& lists);
 
 // Gives `graph` a layout, and its lists of higher neighbours by place.
-void lay_out(RankedGraph& graph, const KeptEntries& higher, const StopFlag& stop);
+void lay_out(RankedGraph& graph, KeptEntries higher, const StopFlag& stop);
 
 }  // namespace parmce

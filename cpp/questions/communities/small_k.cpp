@@ -60,16 +60,21 @@ Communities joined_by_triangles(const RankedGraph& graph, Vertex vertex_count,
         tables.of(task.thread(), graph.size(), task.tuning().direct_table_vertices);
     places.assign(higher[v]);
     const auto place_of = places.finder();
+    const Vertex* const targets = higher.targets.data();
     const UnionFind::Id first = higher.offsets[v];
     const UnionFind::Id end = higher.offsets[v + 1];
     for (UnionFind::Id vu = is_covered(graph, v, places) ? end : first; vu < end; ++vu) {
-      const Vertex u = higher.targets[vu];
+      const Vertex u = targets[vu];
       task.charge(higher.degree(u) / kEntriesPerStep);
-      for (UnionFind::Id uw = higher.offsets[u]; uw < higher.offsets[u + 1]; ++uw) {
-        const std::size_t place = place_of(higher.targets[uw]);
+      UnionFind::Id set = vu;
+      for (UnionFind::Id uw = higher.offsets[u], last = higher.offsets[u + 1]; uw < last; ++uw) {
+        const std::size_t place = place_of(targets[uw]);
         if (place == 0) continue;
-        sets.join(vu, uw);
-        sets.join(vu, first + place - 1);
+        for (const UnionFind::Id edge : {uw, static_cast<UnionFind::Id>(first + place - 1)}) {
+          if (sets.find(edge) == set) continue;
+          sets.join(set, edge);
+          set = sets.find(set);
+        }
       }
     }
     places.erase(higher[v]);

@@ -18,7 +18,7 @@ class UnionFind {
 
   explicit UnionFind(std::size_t count) : parent_offset_(count) {}
 
-  Id find(Id member) {
+  [[gnu::always_inline]] Id find(Id member) {
     for (Id parent = parent_of(member); parent != member; parent = parent_of(member)) {
       const Id above = parent_of(parent);
       if (above != parent) parent_offset_[member].store(member - above, std::memory_order_relaxed);
