@@ -13,7 +13,8 @@ inline constexpr std::size_t kEntriesPerList = 24;
 // So many entries can be read after lists that say so, which spares vector loops their last steps.
 inline constexpr std::size_t kSpareEntries = 8;
 
-// One ascending list of vertices for each vertex, stored back to back.
+// One list of vertices for each vertex, stored back to back. Lists ascend, unless their owner says
+// otherwise.
 struct Adjacency {
   Buffer<EdgeIndex> offsets = Buffer<EdgeIndex>(1, 0);
   Buffer<Vertex> targets;
@@ -25,7 +26,8 @@ struct Adjacency {
   }
 
   // For a loop over the lists of `vertices`, which has come to i: asks ahead for later ones.
-  [[gnu::always_inline]] void prefetch_after(std::span<const Vertex> vertices, std::size_t i) const {
+  [[gnu::always_inline]] void prefetch_after(std::span<const Vertex> vertices,
+                                             std::size_t i) const {
     constexpr std::size_t kAhead = 12;
     if (i + 2 * kAhead >= vertices.size()) return;
     __builtin_prefetch(&offsets[vertices[i + 2 * kAhead]]);

@@ -4,9 +4,7 @@
 #include "io/output/packed.hpp"
 #include "io/output/writers.hpp"
 #include "io/sort/sorter.hpp"
-#include "questions/best/first_ties.hpp"
-#include "questions/best/optimum.hpp"
-#include "questions/progress.hpp"
+#include "questions/few_cliques.hpp"
 
 namespace parmce {
 namespace {
@@ -30,83 +28,6 @@ void write_csv_header(const ListQuestion& question, BlockOutlet& output) {
   output.push(header);
 }
 
-// Answers with the clique that proved the optimum, if no other is wanted or none exists.
-bool send_certificate_alone(const Run& run, const ListQuestion& question, CliqueSink& sink) {
-  const Search& search = run.search;
-  if (search.certificate().empty() || !run.part.is_whole()) return false;
-  const bool wants_one = question.limit == 1 && !question.sort_folder;
-  const bool is_overall =
-      search.best_weight() != 0 && search.optimum().value_or(Optimum()).is_overall;
-  // Listing the largest is as fast as ruling out a second, unless a complement must be built.
-  const bool second_tells =
-      wants_one || !search.weights().are_all_one() || search.query().complement;
-  SecondOptimum second = SecondOptimum::kUnknown;
-  if (wants_one && !question.tells_of_more) {
-    second = SecondOptimum::kExists;
-  } else if (is_overall && second_tells) {
-    second = find_second_optimum(search, run.stop);
-  }
-  if (second == SecondOptimum::kUnknown || (second == SecondOptimum::kExists && !wants_one))
-    return false;
-  sink.take(CliqueFamily::of(search.certificate()));
-  if (second == SecondOptimum::kExists) throw LimitExceeded();
-  return true;
-}
-
-// Whether the run has more than `most` cliques. It sends none.
-bool has_more_than(const Run& run, std::uint64_t most) {
-  struct Nowhere final : CliqueSink {
-    void take(const CliqueFamily& /*family*/) override {}
-  } nowhere;
-  LimitSink limited(nowhere, most);
-  try {
-    send_cliques(run, limited);
-  } catch (const LimitExceeded&) {
-    return true;
-  }
-  return false;
-}
-
-// Ties may be far too many to sort. Where they are few, visiting them is faster than asking for
-// each in turn.
-bool send_first_ties_alone(const Run& run, const ListQuestion& question, CliqueSink& sink) {
-  if (!question.sort_folder || !question.limit || !has_first_ties(run)) return false;
-  const std::uint64_t wanted = std::min(*question.limit, std::uint64_t{1} << 32) + 1;
-  const std::uint64_t members = run.search.certificate().size();
-  const std::uint64_t worth_a_visit = run.search.tuning().visited_ties / (members + 256);
-  if (!has_more_than(run, wanted * worth_a_visit)) return false;
-  send_first_ties(run, wanted, sink);
-  return true;
-}
-
-// One clique of a least size can be far harder to reach by listing than by the search for the best,
-// with its local search. So can the proof that it is the only one, which gets only so many steps.
-std::optional<Ending> send_one_large_clique(const Run& run, const ListQuestion& question,
-                                            CliqueSink& sink) {
-  const Search& search = run.search;
-  const Query& query = search.query();
-  if (question.limit != 1 || question.sort_folder || !run.part.is_whole() || query.wants_best() ||
-      query.min_size <= kUnhelpfulColors || search.method() != Method::kMaximal) {
-    return std::nullopt;
-  }
-  const Clique found =
-      find_clique(search.graph(), false, {}, query.min_size, search.tuning(), run.stop);
-  if (found.empty()) return Ending::kComplete;
-  const Clique clique = search.surroundings().extended(search.with_containing(found));
-  if (!query.allows_size(clique.size())) return std::nullopt;
-  sink.take(CliqueFamily::of(clique));
-  sink.tick();
-  if (!question.tells_of_more) return Ending::kEnough;
-  StepBudget budget(search.tuning().exact_steps, run.stop);
-  try {
-    return has_more_than({search, run.part, &budget, budget.stop}, 1) ? Ending::kLimit
-                                                                      : Ending::kComplete;
-  } catch (const Stopped&) {
-    run.stop.check();
-  }
-  return Ending::kEnough;
-}
-
 // Fills `sink` until the limit or the deadline.
 Ending fill(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
             CliqueSink& sink) {
@@ -117,10 +38,9 @@ Ending fill(const Run& run, const ListQuestion& question, BlockQueue* finished_p
       unpack(*finished_parts, run.search.vertex_count(), sink, stop);
     } else if (question.communities) {
       question.communities->send(sink, stop);
-    } else if (const auto ending = send_one_large_clique(timed, question, sink)) {
+    } else if (const auto ending = send_few_cliques(timed, question, sink)) {
       return *ending;
-    } else if (!send_certificate_alone(timed, question, sink) &&
-               !send_first_ties_alone(timed, question, sink)) {
+    } else {
       send_cliques(timed, sink);
     }
   } catch (const LimitExceeded&) {

@@ -56,7 +56,7 @@ struct SearchHints {
   std::vector<Vertex> search_order = {};
   // For whoever watches the search for the optimum.
   std::shared_ptr<BestSoFar> best = std::make_shared<BestSoFar>();
-  bool has_time_limit = false;  // For the search for the optimum.
+  bool has_time_limit = false;  // Then the search for the optimum may be one that never ends.
 };
 
 }  // namespace parmce

@@ -19,7 +19,8 @@
 //   rows of bits     solve(Node), below, calls kernel/wide.inc
 //   one word a row   kernel/narrow.inc
 //   32 candidates    kernel/small.inc
-//   8 candidates     kernel/leaf.inc, which alone does step 1, for all their subsets at once
+//   8 candidates     kernel/leaf.inc, which does step 1 for all their subsets at once. A root
+//                    with no more goes there straight from its lists: kernel/tiny.inc
 //
 // The kernel takes the branches of step 4 in turn, as TTT does. When its task's steps run out it
 // returns those that are still open, and `leave_unfinished` makes them parallel.
