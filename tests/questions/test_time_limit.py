@@ -167,7 +167,7 @@ def test_a_proven_optimum_is_an_answer_even_if_time_then_runs_out(when, tmp_path
     options = ["--largest", "--limit", 1, "--time-limit", 0.001, "--stats"]
     done = run_python("-c", script, "enumerate", path, *options)
     assert parsed(done.stdout.encode()) == [planted]
-    assert "more cliques may exist" in done.stderr
+    assert ("more cliques may exist" in done.stderr) == (when != "ranking")
     assert json.loads(done.stderr.splitlines()[-1])["complete"] is False
 
 

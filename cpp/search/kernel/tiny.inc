@@ -11,14 +11,15 @@ Vertex search_tiny(RootReader& reader, Vertex first, Vertex end, std::int64_t& s
     const std::size_t count = lists.candidates.size();
     if (count > most || lists.with_rows.empty()) break;
     --steps_;
-    if (count != 0 && count + 1 >= settings.min_size) search_tiny(reader.graph(), first, lists);
+    if (count != 0 && count + 1 >= settings.min_size) search_tiny(reader.graph(), lists);
   } while (++first != end && steps_ >= 0);
   steps = steps_;
   return first;
 }
 
-PARMCE_INLINE void search_tiny(const RankedGraph& graph, Vertex root, const RootLists& lists) {
+PARMCE_INLINE void search_tiny(const RankedGraph& graph, const RootLists& lists) {
   constexpr std::int64_t kEntriesPerStep = 16;
+  constexpr std::ptrdiff_t kListsAhead = 16;
   const std::size_t count = lists.candidates.size();
   const Word all = low_bits(count);
   const FewVertices candidates(lists.candidates.data());
@@ -27,7 +28,7 @@ PARMCE_INLINE void search_tiny(const RankedGraph& graph, Vertex root, const Root
   std::size_t column = 0;
   std::size_t scanned = 0;
   for (const Vertex& u : lists.with_rows) {
-    const std::span<const Vertex> list = lists.higher(u);
+    const std::span<const Vertex> list = lists.higher<kListsAhead, false>(u);
     const Word row = candidates.found_in(list) & all;
     const Word is_candidate = Word{u == lists.candidates.data()[column]} & Word{column < count};
     rows |= (row & -is_candidate) << 8 * column % kWordBits;
@@ -43,7 +44,7 @@ PARMCE_INLINE void search_tiny(const RankedGraph& graph, Vertex root, const Root
   }
 
   if (settings.report == Report::kCliques) {
-    clique_.assign(1, graph.name_at(root));
+    clique_.assign(1, graph.name_at(lists.root));
     column_count_ = count;
     for (std::size_t i = 0; i < count; ++i) columns_[i] = graph.name_at(lists.candidates[i]);
   }

@@ -10,6 +10,8 @@ namespace parmce {
 namespace {
 
 constexpr std::size_t kAnyWords = 0;
+// No further, since a root that proves covered leaves its last lists unread.
+constexpr std::ptrdiff_t kListsAhead = 8;
 
 // Whether each thread may have a table of so many bytes for every vertex. It must stay in the
 // thread's cache, and all of them together must be small beside the graph.
@@ -41,7 +43,7 @@ bool RootBuilder::fill_rows(RootLists lists, Columns& table, Matrix& matrix) {
   table.assign(lists.candidates);
   const auto column_of = table.finder();
   for (const Vertex& u : lists.with_rows) {
-    const std::span<const Vertex> list = lists.higher(u);
+    const std::span<const Vertex> list = lists.higher<kListsAhead, true>(u);
     const std::size_t column = column_of(u);
     // A lower neighbour's column wraps round, so it gets the next free row.
     Word* const row = bits + std::min(column - 1, rows) * words;

@@ -7,6 +7,7 @@ namespace parmce {
 
 // What a root's subproblem is built from. All entries are places.
 struct RootLists {
+  Vertex root;
   std::span<const Vertex> candidates;
   std::span<const Vertex>
       with_rows;             // The candidates, in their order, among the excluded vertices.
@@ -16,12 +17,13 @@ struct RootLists {
 
   // `entry` lies in `with_rows`. A list is seldom in the cache, so this also asks ahead for a later
   // one, and further ahead for where one is.
+  template <std::ptrdiff_t kListsAhead, bool kAreLong>
   [[gnu::always_inline]] std::span<const Vertex> higher(const Vertex& entry) const {
-    constexpr std::ptrdiff_t kListsAhead = 16;
     if (known_end - &entry > 2 * kListsAhead) {
       __builtin_prefetch(offsets + (&entry)[2 * kListsAhead]);
       const EdgeIndex* const later = offsets + (&entry)[kListsAhead];
       __builtin_prefetch(targets + later[0]);
+      if (kAreLong) __builtin_prefetch(targets + (later[0] + later[1]) / 2);
       __builtin_prefetch(targets + later[1]);
     }
     return {targets + offsets[entry], targets + offsets[entry + 1]};
@@ -39,8 +41,11 @@ class RootReader {
   // Valid until the next call.
   RootLists lists_of(Vertex root) {
     if (root - first_ >= with_rows_->size()) translate_from(root);
-    return {graph_.higher[root], (*with_rows_)[root - first_],
-            std::to_address(with_rows_->targets.end()), graph_.higher.offsets.data(),
+    return {root,
+            graph_.higher[root],
+            (*with_rows_)[root - first_],
+            std::to_address(with_rows_->targets.end()),
+            graph_.higher.offsets.data(),
             graph_.higher.targets.data()};
   }
 
