@@ -11,6 +11,10 @@
 
 #include "base/cgroup.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace parmce {
 namespace {
 
@@ -86,6 +90,12 @@ std::optional<std::uint64_t> free_address_space() {
     return cap ? *cap - std::min(*cap, used) : ~std::uint64_t{0};
   };
   return std::min(left(all, mapped.all), left(data, mapped.data));
+}
+
+void release_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 }  // namespace parmce

@@ -25,6 +25,9 @@ int usable_cpus();
 // The machine's memory, or less if the process, its cgroup or one above that is capped.
 std::uint64_t memory_limit();
 
+// Hands the heap's free pages back to the system, where the C library can.
+void release_free_memory();
+
 // The bytes that can still be mapped under `ulimit -v` and `-d`. Nothing if neither is set.
 std::optional<std::uint64_t> free_address_space();
 

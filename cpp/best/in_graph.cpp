@@ -51,8 +51,10 @@ void try_highest_degrees(const RankedGraph& graph, const VertexWeights& weights,
   });
 }
 
-// A copy of nearly the whole graph would cost memory and time, and save neither.
-bool is_nearly_all(const RankedGraph& graph, std::span<const Vertex> kept) {
+// A copy of nearly all of a large graph would cost memory and time, and save neither.
+bool is_not_worth_a_copy(const RankedGraph& graph, std::span<const Vertex> kept) {
+  constexpr std::size_t kLargeEntries = 1 << 20;
+  if (graph.neighbors->targets.size() < kLargeEntries) return false;
   std::size_t entries = 0;
   for (const Vertex v : kept) entries += graph.neighbors->degree(v);
   return 2 * kept.size() > graph.size() && 4 * entries > 3 * graph.neighbors->targets.size();
@@ -67,7 +69,7 @@ RankedGraph without_useless_vertices(const RankedGraph& graph, const VertexWeigh
     if (graph.neighbors->degree(v) + std::size_t{1} < members) continue;
     if (!weights.has_zeros() || weights[graph.name(v)] != 0) kept.push_back(v);
   }
-  if (!weights.has_zeros() && is_nearly_all(graph, kept)) kept = graph.vertices();
+  if (!weights.has_zeros() && is_not_worth_a_copy(graph, kept)) kept = graph.vertices();
   return subgraph(graph, kept, stop);
 }
 

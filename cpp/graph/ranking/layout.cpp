@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "base/machine.hpp"
 #include "graph/build/builder.hpp"
 #include "graph/ranking/edge_sample.hpp"
 
@@ -117,6 +118,7 @@ Adjacency lists_by_place(KeptEntries higher, std::span<const Vertex> places, con
   lists.offsets.back() = 0;
   for_range(0, places.size(), stop, [&](Vertex v) { lists.offsets[places[v]] = higher.count(v); });
   higher.forget_counts();
+  release_free_memory();
   resize_with_spare_entries(lists.targets, exclusive_sums(std::span(lists.offsets)));
   const auto place_of = [places](Vertex u) { return places[u]; };
   higher.for_each_list(place_of, [&](Vertex v, std::span<const Vertex> list) {
