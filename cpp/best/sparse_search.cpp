@@ -3,7 +3,7 @@
 namespace parmce {
 
 SparseSearch::SparseSearch(const Adjacency& conflicts, const VertexWeights& weights)
-    : conflicts_(conflicts), is_member_(conflicts.size()) {
+    : conflicts_(conflicts), is_member_(conflicts.size()), random_(conflicts.size()) {
   for (Vertex v = 0; v < conflicts.size(); ++v) weights_.push_back(weights.coarse(v));
   gain_ = weights_;
 }

@@ -28,7 +28,7 @@ class SparseSearch {
   std::vector<char> is_member_;
   std::vector<Vertex> flipped_;  // By the current move, in order.
   std::int64_t weight_ = 0;
-  std::mt19937_64 random_;  // NOLINT(bugprone-random-generator-seed): answers should repeat.
+  std::mt19937_64 random_;
 };
 
 }  // namespace parmce

@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "base/errors.hpp"
 #include "io/output/limit.hpp"
 #include "questions/best/first_ties.hpp"
 #include "questions/best/optimum.hpp"
@@ -21,8 +22,9 @@ class FirstCliques final : public CliqueSink {
     const CliqueFamily sorted = family.sorted(shared_);
     for (const Word choice : family.choices) {
       sorted.append_members(choice, cliques.emplace_back());
-      if ((members_ += cliques.back().size()) > room_) has_all = false;
+      members_ += cliques.back().size();
     }
+    if (members_ > room_) has_all = false;
   }
 
   std::vector<Clique> cliques;
@@ -46,31 +48,37 @@ bool has_more_than(const Run& run, std::uint64_t most, FirstCliques& first) {
   return false;
 }
 
-// Answers with the clique that proved the optimum, if no other is wanted or none exists.
-bool send_certificate_alone(const Run& run, const ListQuestion& question, CliqueSink& sink) {
+SecondOptimum second_optimum(const Run& run) {
   const Search& search = run.search;
-  if (search.certificate().empty() || !run.part.is_whole()) return false;
   const bool is_overall =
       search.best_weight() != 0 && search.optimum().value_or(Optimum()).is_overall;
-  const auto second = [&] {
-    return is_overall ? find_second_optimum(search, run.stop) : SecondOptimum::kUnknown;
-  };
+  return is_overall ? find_second_optimum(search, run.stop) : SecondOptimum::kUnknown;
+}
+
+// Answers with the clique that proved the optimum, if no other is wanted or none exists.
+std::optional<Ending> send_certificate_alone(const Run& run, const ListQuestion& question,
+                                             CliqueSink& sink) {
+  const Search& search = run.search;
+  if (search.certificate().empty() || !run.part.is_whole()) return std::nullopt;
   if (question.limit != 1 || question.sort_folder) {
     // Listing the largest is as fast as ruling out a second, unless a complement must be built.
     const bool second_tells = !search.weights().are_all_one() || search.query().complement;
-    if (!second_tells || second() != SecondOptimum::kNone) return false;
+    if (!second_tells || second_optimum(run) != SecondOptimum::kNone) return std::nullopt;
     sink.take(CliqueFamily::of(search.certificate()));
-    return true;
+    return Ending::kComplete;
   }
   sink.take(CliqueFamily::of(search.certificate()));
+  if (!question.tells_of_more) return Ending::kEnough;
   sink.tick();  // The look for a second may be long.
-  const SecondOptimum found = question.tells_of_more ? second() : SecondOptimum::kExists;
-  FirstCliques unused(0);
-  if (found == SecondOptimum::kUnknown ? has_more_than(run, 1, unused)
-                                       : found == SecondOptimum::kExists) {
-    throw LimitExceeded();
+  try {
+    const SecondOptimum second = second_optimum(run);
+    FirstCliques unused(0);
+    const bool has_more = second == SecondOptimum::kUnknown ? has_more_than(run, 1, unused)
+                                                            : second == SecondOptimum::kExists;
+    return has_more ? Ending::kLimit : Ending::kComplete;
+  } catch (const Error&) {  // It needs too large a complement, which the answer did not.
+    return Ending::kEnough;
   }
-  return true;
 }
 
 // Ties may be far too many to sort. Where they are few, visiting them is faster than asking for
@@ -124,9 +132,8 @@ std::optional<Ending> send_one_large_clique(const Run& run, const ListQuestion& 
 
 std::optional<Ending> send_few_cliques(const Run& run, const ListQuestion& question,
                                        CliqueSink& sink) {
-  if (send_certificate_alone(run, question, sink) || send_sorted_ties(run, question, sink)) {
-    return Ending::kComplete;
-  }
+  if (const auto ending = send_certificate_alone(run, question, sink)) return ending;
+  if (send_sorted_ties(run, question, sink)) return Ending::kComplete;
   return send_one_large_clique(run, question, sink);
 }
 

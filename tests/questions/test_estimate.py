@@ -74,8 +74,8 @@ def test_the_interval_holds_the_truth(name, monkeypatch):
 
 def test_the_seed_decides_and_the_threads_do_not():
     graph = graph_of(oracle.random_graph(70, 0.85, 5))
-    one, two, eight = (Prepared(graph, SAMPLED, threads) for threads in (1, 2, 8))
-    assert estimated(one, 3) == estimated(two, 3) == estimated(eight, 3) != estimated(eight, 4)
+    one, two, twelve = (Prepared(graph, SAMPLED, threads) for threads in (1, 2, 12))
+    assert estimated(one, 3) == estimated(two, 3) == estimated(twelve, 3) != estimated(twelve, 4)
 
 
 def test_whether_it_is_exact_does_not_depend_on_the_threads():
