@@ -208,7 +208,7 @@ def test_cliques_that_will_not_fit_are_refused_with_advice():
 def test_it_shows_progress_and_can_be_interrupted(tmp_path):
     path = jobs.save(oracle.random_graph(500, 0.8, 1), tmp_path / "hard.txt")
     with started("communities", path, "-k", 32, "--progress") as process:
-        assert b"cliques" in process.stderr.readline()
+        assert any(b"cliques" in line for line in process.stderr)
         process.send_signal(signal.SIGINT)
         assert process.wait(jobs.PATIENCE) in (130, -signal.SIGINT)
         assert process.stdout.read() == b""

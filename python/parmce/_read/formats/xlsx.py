@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+import sys
 import zipfile
 from array import array
 from collections.abc import Iterator, Sequence
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
-from python_calamine import CalamineSheet, CellError, load_workbook
+from python_calamine import CalamineSheet, load_workbook
 
 from parmce._core.reading import Columns
 from parmce._errors import InputError
@@ -20,6 +21,37 @@ from parmce._read.unpacking import library_errors
 
 # A cell with a formula and no value. One of the type `str` has the empty text for its value.
 _UNCALCULATED = rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f(?:[^>]*/>|[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+_ERROR = rb'<c r="([A-Z]+)(\d+)"[^>]*t="e"[^>]*>(?:<f[^>]*>(?:[^<]*</f>)?)?<v>([^<]*)</v>'
+
+# The last python-calamine for Python 3.10 gives an error cell as an empty one.
+if sys.version_info >= (3, 11):
+    from python_calamine import CellError
+
+    def _sheet(book: Any, name: str) -> CalamineSheet:
+        sheet: CalamineSheet = book.get_sheet_by_name(name, load_merged_cells=False)
+        return sheet
+
+    def _rows(sheet: CalamineSheet, _xml: bytes | None) -> list[list[Any]]:
+        return sheet.to_python(preserve_errors=True)
+
+else:
+
+    class CellError(NamedTuple):
+        value: str
+
+    def _sheet(book: Any, name: str) -> CalamineSheet:
+        sheet: CalamineSheet = book.get_sheet_by_name(name)
+        return sheet
+
+    def _rows(sheet: CalamineSheet, xml: bytes | None) -> list[list[Any]]:
+        if xml is None:
+            raise InputError("this kind of workbook needs Python 3.11; save it as .xlsx or CSV")
+        rows: list[list[Any]] = sheet.to_python()
+        above, left = sheet.start or (0, 0)
+        for letters, row, text in re.findall(_ERROR, xml):
+            column = sum((x - ord("@")) * 26**i for i, x in enumerate(reversed(letters)))
+            rows[int(row) - 1 - above][column - 1 - left] = CellError(text.decode())
+        return rows
 
 
 def open_table(file: IO[bytes], options: InputOptions) -> ColumnTable:
@@ -29,8 +61,10 @@ def open_table(file: IO[bytes], options: InputOptions) -> ColumnTable:
         file.seek(0)
         book = load_workbook(file)
         sheet = _choose_sheet(book, options.sheet)
-        _check_formulas(file, book.sheet_names.index(sheet.name))
-        rows: list[list[Any]] = sheet.to_python(preserve_errors=True)
+        xml = _xml_of(file, book.sheet_names.index(sheet.name))
+        _check_formulas(xml or b"")
+        rows = _rows(sheet, xml)
+        del xml
     above, left = sheet.start or (0, 0)
     width = len(rows[0]) if rows else 0
 
@@ -64,9 +98,7 @@ def _choose_sheet(book: Any, wanted: str | None) -> CalamineSheet:
     names = [
         name for name in book.sheet_names if wanted is None or name.casefold() == wanted.casefold()
     ]
-    sheets: list[CalamineSheet] = [
-        book.get_sheet_by_name(x, load_merged_cells=False) for x in names
-    ]
+    sheets = [_sheet(book, name) for name in names]
     sheets = [sheet for sheet in sheets if sheet.height] or sheets[:1]
     if len(sheets) == 1:
         return sheets[0]
@@ -77,20 +109,25 @@ def _choose_sheet(book: Any, wanted: str | None) -> CalamineSheet:
     raise InputError(f"{cause}; give `sheet` with one of {titles}")
 
 
-def _check_formulas(file: IO[bytes], place: int) -> None:
-    """A program that writes formulas need not calculate them, and calamine sees an empty cell."""
+def _xml_of(file: IO[bytes], place: int) -> bytes | None:
+    """A sheet as it is stored, if the workbook is an .xlsx."""
     if (
         not zipfile.is_zipfile(file)
         or "xl/workbook.xml" not in (book := zipfile.ZipFile(file)).namelist()
     ):
-        return
+        return None
     ids = re.findall(rb'<(?:\w+:)?sheet [^>]*?:id="([^"]*)"', book.read("xl/workbook.xml"))
     for link in re.findall(rb"<Relationship [^>]*", book.read("xl/_rels/workbook.xml.rels")):
         if any(b'Id="%b"' % id in link for id in ids[place : place + 1]):
             target = link.partition(b'Target="')[2].partition(b'"')[0].decode()
-            xml = book.read(target[1:] if target.startswith("/") else f"xl/{target}")
-            if b"<f" in xml and (cell := re.search(_UNCALCULATED, xml)):
-                raise InputError(
-                    f"the cell {cell[1].decode()} has a formula and no value; open the workbook in "
-                    "a spreadsheet program, and save it"
-                )
+            return book.read(target[1:] if target.startswith("/") else f"xl/{target}")
+    return None
+
+
+def _check_formulas(xml: bytes) -> None:
+    """A program that writes formulas need not calculate them, and calamine sees an empty cell."""
+    if b"<f" in xml and (cell := re.search(_UNCALCULATED, xml)):
+        raise InputError(
+            f"the cell {cell[1].decode()} has a formula and no value; open the workbook in "
+            "a spreadsheet program, and save it"
+        )
