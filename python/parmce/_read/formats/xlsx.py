@@ -23,11 +23,12 @@ from parmce._read.unpacking import library_errors
 _UNCALCULATED = rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f(?:[^>]*/>|[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 _ERROR = rb'<c r="([A-Z]+)(\d+)"[^>]*t="e"[^>]*>(?:<f[^>]*>(?:[^<]*</f>)?)?<v>([^<]*)</v>'
 
-# The last python-calamine for Python 3.10 gives an error cell as an empty one.
+# The last python-calamine for Python 3.10 gives an error cell as an empty one, and ends the process
+# if a sheet is too large for memory.
 if sys.version_info >= (3, 11):
     from python_calamine import CellError
 
-    def _sheet(book: Any, name: str) -> CalamineSheet:
+    def _sheet(book: Any, name: str, _file: IO[bytes]) -> CalamineSheet:
         sheet: CalamineSheet = book.get_sheet_by_name(name, load_merged_cells=False)
         return sheet
 
@@ -39,18 +40,25 @@ else:
     class CellError(NamedTuple):
         value: str
 
-    def _sheet(book: Any, name: str) -> CalamineSheet:
+    def _column(letters: bytes) -> int:
+        return sum((x - ord("@")) * 26**i for i, x in enumerate(reversed(letters)))
+
+    def _sheet(book: Any, name: str, file: IO[bytes]) -> CalamineSheet:
+        most_cells = 1 << 27
+        if (xml := _xml_of(file, book.sheet_names.index(name))) is None:
+            raise InputError("this kind of workbook needs Python 3.11; save it as .xlsx or CSV")
+        filled = re.findall(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)><[^/]', xml)
+        width = max(map(_column, {letters for letters, _ in filled}), default=0)
+        if filled and width * int(filled[-1][1]) > most_cells:
+            raise InputError(f"the sheet {cite(name)} passes the limit of {most_cells} cells")
         sheet: CalamineSheet = book.get_sheet_by_name(name)
         return sheet
 
     def _rows(sheet: CalamineSheet, xml: bytes | None) -> list[list[Any]]:
-        if xml is None:
-            raise InputError("this kind of workbook needs Python 3.11; save it as .xlsx or CSV")
         rows: list[list[Any]] = sheet.to_python()
         above, left = sheet.start or (0, 0)
-        for letters, row, text in re.findall(_ERROR, xml):
-            column = sum((x - ord("@")) * 26**i for i, x in enumerate(reversed(letters)))
-            rows[int(row) - 1 - above][column - 1 - left] = CellError(text.decode())
+        for letters, row, text in re.findall(_ERROR, xml or b""):
+            rows[int(row) - 1 - above][_column(letters) - 1 - left] = CellError(text.decode())
         return rows
 
 
@@ -60,7 +68,7 @@ def open_table(file: IO[bytes], options: InputOptions) -> ColumnTable:
     ):
         file.seek(0)
         book = load_workbook(file)
-        sheet = _choose_sheet(book, options.sheet)
+        sheet = _choose_sheet(book, options.sheet, file)
         xml = _xml_of(file, book.sheet_names.index(sheet.name))
         _check_formulas(xml or b"")
         rows = _rows(sheet, xml)
@@ -94,11 +102,11 @@ def _cells(values: list[Any]) -> Cells:
     return Cells(list(map(str.strip, values)))
 
 
-def _choose_sheet(book: Any, wanted: str | None) -> CalamineSheet:
+def _choose_sheet(book: Any, wanted: str | None, file: IO[bytes]) -> CalamineSheet:
     names = [
         name for name in book.sheet_names if wanted is None or name.casefold() == wanted.casefold()
     ]
-    sheets = [_sheet(book, name) for name in names]
+    sheets = [_sheet(book, name, file) for name in names]
     sheets = [sheet for sheet in sheets if sheet.height] or sheets[:1]
     if len(sheets) == 1:
         return sheets[0]
