@@ -143,8 +143,11 @@ void BestSearch::in_complement(const Adjacency& conflicts, const VertexWeights& 
   const Adjacency components = connected_components(reduced.conflicts(), stop_);
   std::vector<Vertex> too_large;
   for (Vertex i = 0; i < components.size() && !was_matrix; ++i) {
-    if (!will_be_stopped) check_complement_fits(reduced.conflicts(), components[i], kTimedAdvice);
-    if (!complement_fits(reduced.conflicts(), components[i])) too_large.push_back(i);
+    if (!will_be_stopped) {
+      check_complement_fits(reduced.conflicts(), components[i], kTimedAdvice);
+    } else if (!complement_fits(reduced.conflicts(), components[i])) {
+      too_large.push_back(i);
+    }
   }
   LiftedIncumbent lifted(
       incumbent, reduced.offset(), [&](auto set) { return reduced.lift(set); }, true);

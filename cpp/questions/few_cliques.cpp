@@ -48,6 +48,11 @@ bool has_more_than(const Run& run, std::uint64_t most, FirstCliques& first) {
   return false;
 }
 
+bool has_second(const Run& run) {
+  FirstCliques unused(0);
+  return has_more_than(run, 1, unused);
+}
+
 SecondOptimum second_optimum(const Run& run) {
   const Search& search = run.search;
   const bool is_overall =
@@ -72,9 +77,8 @@ std::optional<Ending> send_certificate_alone(const Run& run, const ListQuestion&
   sink.tick();  // The look for a second may be long.
   try {
     const SecondOptimum second = second_optimum(run);
-    FirstCliques unused(0);
-    const bool has_more = second == SecondOptimum::kUnknown ? has_more_than(run, 1, unused)
-                                                            : second == SecondOptimum::kExists;
+    const bool has_more =
+        second == SecondOptimum::kUnknown ? has_second(run) : second == SecondOptimum::kExists;
     return has_more ? Ending::kLimit : Ending::kComplete;
   } catch (const Error&) {  // It needs too large a complement, which the answer did not.
     return Ending::kEnough;
@@ -118,10 +122,9 @@ std::optional<Ending> send_one_large_clique(const Run& run, const ListQuestion& 
   sink.tick();
   if (!question.tells_of_more) return Ending::kEnough;
   StepBudget budget(search.tuning().exact_steps, run.stop);
-  FirstCliques unused(0);
   try {
-    return has_more_than({search, run.part, &budget, budget.stop}, 1, unused) ? Ending::kLimit
-                                                                              : Ending::kComplete;
+    return has_second({search, run.part, &budget, budget.stop}) ? Ending::kLimit
+                                                                : Ending::kComplete;
   } catch (const Stopped&) {
     run.stop.check();
   }

@@ -1,4 +1,8 @@
-"""Questions on graphs whose shape could make them take far too long. Every answer is checked."""
+"""Questions on graphs whose shape could make them take far too long.
+
+A count is checked by its total, and one clique by its size. The totals of reactome and of the
+families rest on other commands of parmce.
+"""
 
 from __future__ import annotations
 

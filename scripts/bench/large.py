@@ -1,6 +1,6 @@
 """Graphs of the paper's size, and what would hold up many cores. It needs 6 GB of scratch space.
 
-With --against, the other build stands beside.
+With --against, the other build stands beside. Only then are the unknown counts checked.
 """
 
 from __future__ import annotations
@@ -12,9 +12,9 @@ from functools import partial
 from pathlib import Path
 
 from bench.common import Bench, Timed, check_count, cpu_seconds, parmce, table
+from bench.output import MANY_THREADS
 from bench.stand_ins import LIVEJOURNAL, ORKUT, StandIn
 
-MANY_THREADS = 32
 EIGHT_COPIES = StandIn("eight copies of socfb-Cornell5", ORKUT.file, 8)
 
 # Each command, and what --stats must say of it, if that is known.
@@ -50,10 +50,14 @@ def _side_by_side(
         return float(getattr(runs[build], figure))
 
     t = bench.best({build: partial(seconds, build, py) for build, py in bench.pythons().items()})
-    counts = [each.stats.get("communities", each.stats.get("cliques")) for each in runs.values()]
-    check_count(str(arguments), counts[-1], counts[0])
+    if "other" in runs:
+        check_count(str(arguments), _answer(runs["this"]), _answer(runs["other"]))
     beside = [t["other"], t["other"] / t["this"]] if "other" in t else []
     return [t["this"], *beside], list(runs.values())[::-1]
+
+
+def _answer(timed: Timed) -> int:
+    return int(timed.stats["communities" if "communities" in timed.stats else "cliques"])
 
 
 def _whole_commands(bench: Bench) -> Iterator[Sequence[object]]:
@@ -83,7 +87,8 @@ def _many_threads(bench: Bench) -> Iterator[Sequence[object]]:
     for command in ("count", "count --by vertex"):
         outputs = {py: bench.scratch / f"{build}.txt" for build, py in bench.pythons().items()}
         yield row(f"`{command}`: busiest thread, s", partial(_busiest, command, path, outputs))
-        if not filecmp.cmp(*(list(outputs.values()) * 2)[:2], shallow=False):
+        *others, ours = outputs.values()
+        if not all(filecmp.cmp(ours, other, shallow=False) for other in others):
             raise SystemExit(f"the two builds wrote different answers to {command}")
     for command in ("count", "count --by vertex", "communities -k 3", "communities -k 5"):
         yield row(f"`{command}`: peak memory over that on two", partial(_growth, command, path))

@@ -71,8 +71,9 @@ class TieWalk {
     };
     const auto later = after_v(component_of_[v]);
     const auto weight_in_tie = [&](Vertex u) { return in_tie_[u] ? weights[graph_.name(u)] : 0; };
-    Weight needed = has_v ? -weights[graph_.name(v)] : weights[graph_.name(v)];
+    Weight needed = 0;
     if (is_complement_) {
+      needed = has_v ? -weights[graph_.name(v)] : weights[graph_.name(v)];
       for (const Vertex u : later) needed += weight_in_tie(u);
     } else {  // So that the many choices that fail each cost no more than the vertex's list.
       needed = run_.search.best_weight() - weights.sum(named_clique({}, taken_, graph_.names));

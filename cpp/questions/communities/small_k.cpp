@@ -24,14 +24,11 @@ bool is_covered(const RankedGraph& graph, Vertex v, const PlaceTable& places) {
   constexpr Vertex kFewNeighbors = 8;
   const Adjacency& higher = graph.higher;
   if (higher.degree(v) <= kFewNeighbors) return false;
-  Vertex likeliest = v;
-  Vertex most = 0;
-  for (const Vertex neighbor : graph.neighbors_at(v)) {
-    const Vertex u = graph.place_of(neighbor);
-    if (higher.degree(u) > most) most = higher.degree(likeliest = u);
-  }
+  const auto higher_degree = [&](Vertex u) { return higher.degree(graph.place_of(u)); };
+  const Vertex likeliest =
+      graph.place_of(std::ranges::max(graph.neighbors_at(v), {}, higher_degree));
   const auto is_higher = [place_of = places.finder()](Vertex w) { return place_of(w) != 0; };
-  return most != 0 && std::ranges::count_if(higher[likeliest], is_higher) == higher.degree(v);
+  return std::ranges::count_if(higher[likeliest], is_higher) == higher.degree(v);
 }
 
 }  // namespace

@@ -27,8 +27,8 @@ class TaskRecorder final : public Observer {
   // `next`, if not null, sees each task too.
   TaskRecorder(std::size_t items, Observer* next) : next_(next), item_seconds_(items) {}
 
-  // This thread's CPU time, so that a busy machine does not stretch a task.
   bool wants_items() const override { return true; }
+  // This thread's CPU time, so that a busy machine does not stretch a task.
   double clock() const override;
   std::size_t task_finished(const Record& record) override;
 

@@ -98,10 +98,8 @@ class StreamJob:
         time, `progress` is told their number.
         """
         assert self.stream is not None
-        rows, needs_sorting = (
-            self._source,
-            "time_column" in self._reading and not self.query.in_order,
-        )
+        rows = self._source
+        needs_sorting = "time_column" in self._reading and not self.query.in_order
         if needs_sorting and isinstance(rows, RowReader):  # Objects are sorted as they are drawn.
             rows = InTimeOrder(rows, progress, self._note)
         yield from self.stream.follow(rows, self.options.get("max_wait"))
