@@ -15,7 +15,7 @@ namespace parmce {
 // word of `choices` picks. A sink can prepare the vertices once for the whole family.
 struct CliqueFamily {
   std::span<const Vertex> shared;    // In any order.
-  std::span<const Vertex> optional;  // Ascending, at most 64.
+  std::span<const Vertex> optional;  // At most 64. Ascending, unless the sink `has_own_order`.
   std::span<const Word> choices;
 
   // The family of a single clique.
@@ -67,6 +67,9 @@ class CliqueSink {
   virtual void tick() {}
   // Called once, by whoever started the search, after every thread has left it.
   virtual void finish() {}
+
+  // It orders the members by something other than their numbers, so nobody need sort by those.
+  bool has_own_order = false;
 };
 
 // Sends `shared` with each one of `lasts`.
@@ -80,7 +83,8 @@ inline void send_with_each(CliqueSink& sink, std::span<const Vertex> shared,
   while (!lasts.empty()) {
     // A search order may have left the names out of order, and a sink wants them ascending.
     const auto some = lasts.first(std::min(lasts.size(), kWordBits));
-    const std::size_t ascending = std::ranges::is_sorted_until(some) - some.begin();
+    const std::size_t ascending =
+        sink.has_own_order ? some.size() : std::ranges::is_sorted_until(some) - some.begin();
     sink.take({shared, some.first(ascending), std::span(kEachAlone).first(ascending)});
     lasts = lasts.subspan(ascending);
   }
@@ -89,7 +93,9 @@ inline void send_with_each(CliqueSink& sink, std::span<const Vertex> shared,
 // For a family whose columns may have been put in another order, such as for colouring.
 inline void send_in_order(CliqueSink& sink, std::span<const Vertex> shared,
                           std::span<const Vertex> columns, std::span<Word> choices) {
-  if (std::ranges::is_sorted(columns)) return sink.take({shared, columns, choices});
+  if (sink.has_own_order || std::ranges::is_sorted(columns)) {
+    return sink.take({shared, columns, choices});
+  }
   std::array<Vertex, kWordBits> sorted;
   const std::span optional(sorted.begin(), std::ranges::copy(columns, sorted.begin()).out);
   sort_optional(optional, choices, std::less());

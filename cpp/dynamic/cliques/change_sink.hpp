@@ -13,6 +13,9 @@ class ChangeSink : public CliqueSink {
  public:
   virtual void begin(Side side) = 0;
   virtual bool takes_cliques() const { return true; }  // If false, the cliques are only counted.
+  // If it `has_own_order`, a key for each vertex. A family is cheapest for it if the keys of its
+  // optional members ascend.
+  virtual std::span<const std::uint64_t> order_keys() const { return {}; }
 
   // A simulation overrides these, to watch the tasks and to size them for its simulated threads.
   virtual Observer* observer() { return nullptr; }
