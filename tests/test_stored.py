@@ -89,7 +89,7 @@ def test_a_compressed_window_from_41ec4e6_is_saved_again_as_it_was(tmp_path):
     lines = gzip.decompress(sample.read_bytes()).decode().splitlines()
     assert lines[:3] == (tmp_path / "again").read_text().splitlines()[:3]
     printed = run(*command.split(), tmp_path / "again", "--min-size", 2, stdin="p p 12\n").stdout
-    assert printed == '- "new york" é\n# batch 1\n'
+    assert printed == '- "new york" é\n# batch 1 at 11.5\n# batch 2 at 12\n'
 
 
 def test_a_listing_goes_on(resume):

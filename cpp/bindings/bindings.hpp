@@ -9,6 +9,7 @@ using namespace pybind11::literals;
 
 void bind_graph(py::module_ module);
 void bind_reading(py::module_ module);
+void bind_row_blocks(py::module_& module);
 void bind_search(py::module_ module);
 void bind_estimate(py::module_ module);
 void bind_questions(py::module_ module);

@@ -191,6 +191,7 @@ void bind_settings(py::module_& module) {
       .def_readwrite("weight", &EdgeLayout::weight)
       .def_readwrite("sign", &EdgeLayout::sign)
       .def_readwrite("time", &EdgeLayout::time)
+      .def_readwrite("time_unit", &EdgeLayout::time_unit)
       .def_readwrite("weight_key", &EdgeLayout::weight_key)
       .def_readwrite("leading_signs", &EdgeLayout::leading_signs)
       .def_readwrite("bipartite", &EdgeLayout::bipartite)
@@ -270,18 +271,6 @@ void bind_parsers(py::module_& module) {
 
 void bind_rows(py::module_& module) {
   using Unlocked = py::call_guard<WithoutGil>;
-  py::classh<RowBlock>(module, "RowBlock")
-      .def(py::init())
-      .def("__len__", &RowBlock::size)
-      .def("to_list", [](const RowBlock& rows) {
-        py::list list;
-        for (std::size_t i = 0; i < rows.size(); ++i) {
-          const char action = kActionLetters[static_cast<int>(rows.actions[i])];
-          const auto time = rows.times.empty() ? std::nullopt : std::optional(rows.times[i]);
-          list.append(py::make_tuple(action, rows.source(i), rows.target(i), time));
-        }
-        return list;
-      });
   py::class_<RowParser>(module, "RowParser")
       .def(py::init<const ReadOptions&, EdgeLayout>())
       .def("feed", py::overload_cast<std::string_view>(&RowParser::feed), Unlocked())
@@ -303,6 +292,7 @@ void bind_rows(py::module_& module) {
 }  // namespace
 
 void bind_reading(py::module_ module) {
+  bind_row_blocks(module);
   bind_settings(module);
   bind_columns(module);
   bind_parsers(module);
@@ -313,10 +303,11 @@ void bind_reading(py::module_ module) {
   module.def("graph_from_dimacs_bits", graph_from_dimacs_bits);
   module.def("split_records", split_sample);
   module.def("parse_number", parse_number, "text"_a, "decimal_mark"_a = '.');
-  module.def("read_time", [](std::string_view text) {
-    const Time time = read_time(text, '.');
+  module.def("read_time", [](std::string_view text, TimeUnit unit) {
+    const Time time = read_time(text, '.', unit);
     return std::tuple(time.day_first, time.month_first, time.is_date);
   });
+  module.def("spell_time", spell_time);
   module.def("is_missing_weight", is_missing_weight);
   module.def("is_placeholder", is_placeholder);
   module.def("is_date", is_date);

@@ -2,8 +2,8 @@
 #include "bindings/work/block_producer.hpp"
 #include "bindings/work/stream_loads.hpp"
 #include "io/output/compressor.hpp"
-#include "io/output/saved_graph.hpp"
 #include "stream/output/change_lines.hpp"
+#include "stream/saving.hpp"
 #include "stream/simulation.hpp"
 #include "stream/time_order.hpp"
 
@@ -20,6 +20,7 @@ StreamQuery to_stream_query(const py::handle& value, const Tuning& tuning) {
   fields.take("algorithm", query.algorithm);
   fields.take("subsumed", query.subsumed);
   fields.take("batch", query.batch_rows);
+  fields.take("every", query.every);
   fields.take("window", query.window);
   fields.take("in_order", query.in_order);
   fields.take("drop_isolated", query.drop_isolated);
@@ -51,7 +52,7 @@ void save(const Stream& stream, const py::function& write, const std::optional<p
           bool is_unfinished, int threads) {
   const Snapshot copy = snapshot_of(stream, threads);
   const SavedTimes times = compute(
-      graph_load(stream, 1), [&](const StopFlag& stop) { return stream.times_of(copy, stop); });
+      graph_load(stream, 1), [&](const StopFlag& stop) { return times_of(stream, copy, stop); });
   Labels labels;
   for (const Vertex v : copy.vertices) {
     objects ? labels.push_back((*objects)[v].cast<std::string>())
@@ -61,6 +62,14 @@ void save(const Stream& stream, const py::function& write, const std::optional<p
   SavedGraphWriter writer(copy.graph, labels, times,
                           is_unfinished ? std::optional(reached) : std::nullopt);
   for (std::string block; !(block = writer.next_block()).empty();) write(py::bytes(block));
+}
+
+void send_rows(const Stream& stream, const py::function& send,
+               const std::optional<std::vector<std::string>>& objects) {
+  send_as_rows(
+      stream,
+      [&](Vertex v) { return objects ? std::string_view(objects->at(v)) : stream.labels()[v]; },
+      [&](RowBlock rows) { send(std::move(rows)); });
 }
 
 py::list simulate(Stream& stream, std::size_t threads) {
@@ -73,11 +82,21 @@ py::list simulate(Stream& stream, std::size_t threads) {
   return rows;
 }
 
-void write_lines(ChangeLines& lines, bool close, const py::object& output,
-                 const py::object& compress, const py::function& begin, const py::function& tick,
-                 int threads) {
-  const Stream& stream = lines.stream();
-  const auto work = [&](auto& outlet, auto& stop) { lines.run(close, outlet, stop); };
+// A stream's lines, with the threads that search for them.
+struct StreamLines {
+  ChangeLines lines;
+  int threads;
+  Crew crew{threads};
+};
+
+// One run. `tick` may add rows to the stream.
+void write_lines(StreamLines& self, bool has_dates, const py::object& output,
+                 const py::object& compress, const py::function& begin, const py::function& tick) {
+  ChangeLines& lines = self.lines;
+  lines.prepare(has_dates);
+  Workload load = batch_load(lines.stream(), lines.stream().queue().waiting_rows(), self.threads);
+  load.crew = &self.crew;
+  const auto work = [&](auto& outlet, auto& stop) { lines.run(outlet, stop); };
   std::unique_ptr<BlockProducer> producer;
   const auto end = [&] {
     const std::uint64_t written = producer ? producer->written() : 0;
@@ -86,8 +105,7 @@ void write_lines(ChangeLines& lines, bool close, const py::object& output,
   };
   try {
     // A segment for each block, so that the file ends with a whole line wherever it stops.
-    producer = std::make_unique<BlockProducer>(batch_load(stream, stream.waiting_rows(), threads),
-                                               work, compress, Compressor::kAsPushed);
+    producer = std::make_unique<BlockProducer>(load, work, compress, Compressor::kAsPushed);
     producer->write_to(output, [&] { tick(); }, [&] { begin(); });
   } catch (...) {
     end();
@@ -96,28 +114,81 @@ void write_lines(ChangeLines& lines, bool close, const py::object& output,
   end();
 }
 
-py::tuple to_tuple(const BatchReport& report) {
+using MaybeTime = std::optional<double>;
+
+MaybeTime to_python(double time) { return time == kNoTime ? MaybeTime() : time; }
+
+// The fields of `BatchReport` in _stream/engine.py.
+py::tuple to_python(const BatchReport& report) {
   const auto& [inserted, deleted, new_cliques, gone_cliques, repeats] = report.counts;
-  return py::make_tuple(inserted, deleted, new_cliques, gone_cliques, report.seconds);
+  return py::make_tuple(inserted, deleted, new_cliques, gone_cliques, report.seconds,
+                        to_python(report.time));
+}
+
+// Those of `Totals` there.
+py::tuple to_python(const StreamTotals& totals) {
+  return py::make_tuple(totals.batches, totals.rows, totals.self_loops, totals.sum.counts.repeats,
+                        totals.late_rows, to_python(totals.clock)) +
+         to_python(totals.sum);
+}
+
+StreamTotals to_totals(const py::handle& given) {
+  const auto count = [&](const char* name) { return given.attr(name).cast<std::uint64_t>(); };
+  const auto time = [&](const char* name) {
+    return given.attr(name).cast<MaybeTime>().value_or(kNoTime);
+  };
+  const BatchCounts counts{count("inserted"), count("deleted"), count("new"), count("gone"),
+                           count("duplicate_edges")};
+  return {count("batches"),    count("rows"),
+          count("self_loops"), count("late_rows"),
+          time("clock"),       {counts, given.attr("seconds").cast<double>(), time("time")}};
+}
+
+bool skip_to(Stream& stream, const py::handle& given) {
+  const StreamTotals totals = to_totals(given);
+  return compute({1}, [&](const StopFlag& stop) { return stream.skip_to(totals, stop); });
+}
+
+void bind_stragglers(py::module_& module) {
+  using Place = Stragglers::Place;
+  using Sighting = Stragglers::Sighting;
+  py::class_<Place>(module, "Place")
+      .def_readonly("row", &Place::row)
+      .def_readonly("line", &Place::line)
+      .def_readonly("time", &Place::time);
+  py::class_<Sighting>(module, "Sighting")
+      .def_readonly("straggler", &Sighting::straggler)
+      .def_readonly("clock", &Sighting::clock);
+  py::class_<Stragglers>(module, "Stragglers")
+      .def_readonly("count", &Stragglers::count)
+      .def_readonly("in_a_row", &Stragglers::in_a_row)
+      .def_readonly("first", &Stragglers::first)
+      .def_readonly("last", &Stragglers::last);
+  module.attr("MOST_STRAGGLERS_IN_A_ROW") = Stragglers::kMostInARow;
 }
 
 void bind_engine(py::module_& module) {
-  py::classh<StreamTotals>(module, "Totals")
-      .def_readonly("batches", &StreamTotals::batches)
-      .def_readonly("rows", &StreamTotals::rows)
-      .def_readonly("self_loops", &StreamTotals::self_loops)
-      .def_readonly("duplicate_edges", &StreamTotals::duplicate_edges)
-      .def_readonly("late_rows", &StreamTotals::late_rows)
-      .def_property_readonly("sum",
-                             [](const StreamTotals& totals) { return to_tuple(totals.sum); });
+  module.attr("ROWS_PER_RUN") = Stream::kRowsPerRun;
   py::classh<Stream>(module, "Stream")
       .def(py::init(&start_stream), "initial"_a, "labels"_a, "query"_a, "threads"_a, py::kw_only(),
            "tuning"_a = Tuning())
       .def("add", py::overload_cast<const RowBlock&>(&Stream::add), Unlocked())
-      .def("resume_window", &Stream::resume_window, Unlocked())
-      .def("waiting_rows", &Stream::waiting_rows)
+      .def("admit", &Stream::admit)
+      .def("close_batch", &Stream::close_batch)
+      .def("cut_off", &Stream::cut_off)
+      .def("waiting_rows", [](const Stream& stream) { return stream.queue().waiting_rows(); })
+      .def("stragglers", [](const Stream& stream) { return stream.queue().stragglers(); })
       .def("has_batch", &Stream::has_batch)
-      .def("batches", &Stream::batches)
+      .def("last_batch",
+           [](const Stream& stream) {
+             return std::pair(stream.totals().batches, to_python(stream.totals().sum.time));
+           })
+      .def("clear_graph", &Stream::clear_graph)
+      .def("load", &Stream::load, Unlocked())
+      .def("start_at",
+           [](Stream& stream, py::handle totals) { stream.start_at(to_totals(totals)); })
+      .def("skip_to", &skip_to)
+      .def("forget_times", &Stream::forget_times)
       .def("is_worth_renumbering", &Stream::is_worth_renumbering)
       .def("renumber", &renumber)
       .def("renumberings", &Stream::renumberings)
@@ -128,7 +199,8 @@ void bind_engine(py::module_& module) {
            })
       .def("simulate", &simulate)
       .def("save", &save)
-      .def("estimate_saved_bytes", &Stream::estimate_saved_bytes)
+      .def("send_rows", &send_rows)
+      .def("estimate_saved_bytes", &estimate_saved_bytes)
       .def("searched",
            [](const Stream& stream) {
              return std::pair(stream.batches_searched.load(), stream.rows_searched.load());
@@ -137,12 +209,12 @@ void bind_engine(py::module_& module) {
            [](const Stream& stream) {
              return std::pair(stream.graph().vertex_count(), stream.graph().edge_count());
            })
-      .def("totals", [](const Stream& stream) { return stream.totals(); })
+      .def("totals", [](const Stream& stream) { return to_python(stream.totals()); })
       .def("keep_reports", [](Stream& stream) { stream.reports.emplace(); })
       .def("reports", [](const Stream& stream) {
         py::list reports;
         if (!stream.reports) return reports;
-        for (const BatchReport& report : *stream.reports) reports.append(to_tuple(report));
+        for (const BatchReport& report : *stream.reports) reports.append(to_python(report));
         return reports;
       });
 }
@@ -159,16 +231,15 @@ void bind_time_order(py::module_& module) {
 
 void bind_changes(py::module_& module) {
   using Text = std::optional<std::string>;
-  py::classh<ChangeLines>(module, "ChangeLines")
-      .def(py::init(
-               [](Stream& stream, const py::str& format, Text sort_folder, Text initial_cliques) {
-                 return std::make_unique<ChangeLines>(stream, named<OutputFormat>(format),
-                                                      std::move(sort_folder),
-                                                      std::move(initial_cliques));
-               }),
-           "stream"_a, "output_format"_a, py::kw_only(), "sort_folder"_a, "initial_cliques"_a,
-           py::keep_alive<1, 2>())
-      .def("header", [](const ChangeLines& lines) { return py::bytes(lines.header()); })
+  const auto make = [](Stream& stream, const py::str& format, int threads, bool is_timed,
+                       Text sort_folder, Text initial_cliques) {
+    LineStyle style{named<OutputFormat>(format), is_timed, false, std::move(sort_folder)};
+    return new StreamLines{{stream, std::move(style), std::move(initial_cliques)}, threads};
+  };
+  py::classh<StreamLines>(module, "ChangeLines")
+      .def(py::init(make), "stream"_a, "output_format"_a, "threads"_a, py::kw_only(), "is_timed"_a,
+           "sort_folder"_a, "initial_cliques"_a, py::keep_alive<1, 2>())
+      .def("header", [](const StreamLines& self) { return py::bytes(self.lines.header()); })
       .def("write", &write_lines);
 }
 
@@ -181,6 +252,7 @@ void bind_stream(py::module_ module) {
   py::enum_<Subsumed>(module, "Subsumed")
       .value("search", Subsumed::kSearch)
       .value("store", Subsumed::kStore);
+  bind_stragglers(module);
   bind_engine(module);
   bind_time_order(module);
   bind_changes(module);

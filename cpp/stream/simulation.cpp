@@ -14,7 +14,7 @@ class BatchRecorder final : public BatchSink, Observer {
   std::size_t threads() const override { return threads_; }
   bool takes_cliques() const override { return false; }
   Observer* observer() override { return this; }
-  void begin_batch(std::uint64_t /*number*/) override { passes_.clear(); }
+  void begin_batch(std::uint64_t /*number*/, double /*time*/) override { passes_.clear(); }
   void begin(Side /*side*/) override {}
   void take(const CliqueFamily& /*family*/) override {}
 
@@ -57,7 +57,7 @@ class BatchRecorder final : public BatchSink, Observer {
 std::vector<SimulatedBatch> simulate_batches(Stream& stream, std::size_t threads,
                                              const StopFlag& stop) {
   BatchRecorder recorder(threads, stop);
-  while (stream.has_batch(/*close=*/true)) stream.run(/*close=*/true, recorder, stop);
+  while (stream.has_batch()) stream.run(recorder, stop);
   stream.keep(stream.batches());
   return std::move(recorder.batches);
 }

@@ -6,9 +6,9 @@
 namespace parmce {
 namespace {
 
-// A run starts no further batch after this many rows: enough to pay for its thread and arena, and
-// few enough that the undo logs stay small.
-constexpr std::size_t kRowsPerRun = 1 << 16;
+// A run also ends after about this long, so that a crash loses little of a slow stream's work.
+constexpr double kSecondsPerRun = 0.05;
+constexpr std::size_t kRowsAhead = 16;  // Of the row whose edge is prefetched.
 
 // The rough memory of a vertex number (without its label's text) and of an edge, over all tables.
 constexpr std::uint64_t kNumberBytes = 100;
@@ -19,6 +19,7 @@ void add_up(const BatchReport& report, BatchReport& sum) {
   sum.counts.deleted += report.counts.deleted;
   sum.counts.new_cliques += report.counts.new_cliques;
   sum.counts.gone_cliques += report.counts.gone_cliques;
+  sum.counts.repeats += report.counts.repeats;
   sum.seconds += report.seconds;
 }
 
@@ -38,71 +39,95 @@ Stream::Stream(const Graph& initial, const Labels* labels, const StreamQuery& qu
   state_.graph.commit();
 }
 
-void Stream::add(StreamRow row) {
-  state_.graph.reserve_numbers(std::max(row.source, row.target) + std::size_t{1});
-  rows_.push_back(row);
-}
-
 void Stream::add(const RowBlock& rows) {
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    rows_.push_back({labels_.number(rows.source(i)), labels_.number(rows.target(i)),
-                     rows.times.empty() ? kNoTime : rows.times[i], rows.actions[i]});
-  }
-  state_.graph.reserve_numbers(labels_.size());
+  Vertex source = 0;
+  labels_.number_all(
+      2 * rows.size(), [&](std::size_t end) { return rows.label(end); },
+      [&](std::size_t end, Vertex v) {
+        const std::size_t i = end / 2;
+        if (end % 2 != 0) add({source, v, rows.time(i), rows.actions[i], rows.line(i)});
+        source = v;
+      });
 }
 
-void Stream::resume_window(double clock) {
-  for (const StreamRow& row : std::exchange(rows_, {})) {
-    if (row.sees_an_edge()) window_.see({row.source, row.target}, row.time);
-    clock = std::max(clock, row.time);
-  }
-  window_.keep(window_.log_size());
-  if (query_.in_order) totals_.clock = std::max(totals_.clock, clock);
+void Stream::admit() {
+  make_room_for_added();
+  for (const StreamRow& row : added_) queue_.push(row);
+  added_.clear();
 }
 
-void Stream::run(bool close, BatchSink& sink, const StopFlag& stop) {
+void Stream::make_room_for_added() {
+  std::size_t numbers = 0;
+  for (const StreamRow& row : added_) {
+    numbers = std::max(numbers, std::max(row.source, row.target) + std::size_t{1});
+  }
+  state_.graph.reserve_numbers(std::max<std::size_t>(numbers, labels_.size()));
+}
+
+void Stream::cut_off(std::uint64_t rows) {
+  added_.clear();
+  queue_.cut_off(rows);
+}
+
+void Stream::run(BatchSink& sink, const StopFlag& stop) {
   keep(batches());
   StreamTotals totals = totals_;
   ParImce par_imce(state_, sink, stop);
-  for (const std::size_t first = next_row_; next_row_ - first < kRowsPerRun && has_batch(close);) {
-    const std::size_t size = std::min(query_.batch_rows, waiting_rows());
-    const Stopwatch stopwatch;
-    turn_into_edits(std::span(rows_).subspan(next_row_, size), totals, stop);
-    next_row_ += size;
-    sink.begin_batch(++totals.batches);
-    const BatchReport report{par_imce.finish_batch(edits_), stopwatch.seconds()};
+  const Stopwatch stopwatch;
+  for (double start = 0; has_batch();) {
+    edit_next_batch(totals, stop);
+    sink.begin_batch(totals.batches, totals.sum.time);
+    const BatchCounts counts = par_imce.finish_batch(edits_);
+    const double now = stopwatch.seconds();
+    const BatchReport report{counts, now - std::exchange(start, now), totals.sum.time};
     add_up(report, totals.sum);
-    totals.duplicate_edges += report.counts.repeats;
     unkept_.push_back({totals, report, window_.log_size()});
     const bool takes_more = sink.end_batch(report);
     rows_searched.store(totals.rows, std::memory_order_relaxed);
     batches_searched.store(totals.batches, std::memory_order_relaxed);
-    if (!takes_more) break;
+    const bool is_enough = totals.rows - totals_.rows >= kRowsPerRun || now > kSecondsPerRun;
+    if (!takes_more || is_enough) break;
   }
 }
 
-void Stream::turn_into_edits(std::span<const StreamRow> batch, StreamTotals& totals,
-                             const StopFlag& stop) {
+// Where batches are cut by time, those in which edges only expire come before the next rows.
+void Stream::edit_next_batch(StreamTotals& totals, const StopFlag& stop) {
   edits_.clear();
   late_times_.clear();
-  for (const StreamRow& row : batch) {
-    stop.check();
-    take(row, totals, stop);
+  ++totals.batches;
+  const auto [rows, clock] = queue_.front();
+  double& time = totals.sum.time = query_.batch_time(std::max(clock, totals.clock));
+  const auto leaves_in = [&](double seen) {
+    return query_.batch_time(std::max(query_.expiry(seen), totals.clock));
+  };
+  const auto leaves_sooner = [&](double seen) { return query_.every && leaves_in(seen) < time; };
+  if (const std::optional<TimedEdge> oldest = window_.oldest(leaves_sooner)) {
+    time = leaves_in(oldest->time);
+    totals.clock = std::max(totals.clock, query_.expiry(oldest->time));
+  } else {
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      stop.check();
+      if (query_.window && i + kRowsAhead < rows.size()) {
+        window_.prefetch({rows[i + kRowsAhead].source, rows[i + kRowsAhead].target});
+      }
+      take(rows[i], totals, stop);
+    }
+    totals.rows += rows.size();
+    queue_.pop();
   }
-  totals.rows += batch.size();
-  if (!query_.window) return;
-  const double limit = totals.clock - *query_.window;
-  while (const std::optional<Edge> edge = window_.expire_one(limit)) {
+  const auto has_left = [&](double seen) { return leaves_in(seen) <= time; };
+  while (const std::optional<TimedEdge> oldest = window_.oldest(has_left)) {
     stop.check();
-    edits_.push_back({edge->low, edge->high, false});
+    window_.forget(oldest->edge);
+    edits_.push_back({oldest->edge.low, oldest->edge.high, false});
   }
-  for (const double time : late_times_) totals.late_rows += time <= limit;
+  totals.late_rows += std::ranges::count_if(late_times_, has_left);
 }
 
 inline void Stream::take(const StreamRow& row, StreamTotals& totals, const StopFlag& stop) {
-  const auto [u, v, time, action] = row;
-  if (query_.window && time > totals.clock) {
-    if (totals.clock == kNoTime && window_.is_empty()) see_all_edges(time);
+  const auto [u, v, time, action, line] = row;
+  if (time > totals.clock) {
+    if (query_.window && totals.clock == kNoTime && window_.is_empty()) see_all_edges(time);
     totals.clock = time;
   }
   if (row.sees_an_edge()) {
@@ -125,7 +150,7 @@ inline void Stream::take(const StreamRow& row, StreamTotals& totals, const StopF
 void Stream::remove(Vertex v, StreamTotals& totals, const StopFlag& stop) {
   ChangingGraph& graph = state_.graph;
   const auto flush = [&] {
-    totals.duplicate_edges += graph.apply(edits_, 0, stop);
+    totals.sum.counts.repeats += graph.apply(edits_, 0, stop);
     edits_.clear();
   };
   flush();
@@ -149,24 +174,81 @@ void Stream::see_all_edges(double time) {
 
 void Stream::keep(std::uint64_t batches) {
   std::size_t window_log_size = 0;
-  for (const Unkept& batch : std::exchange(unkept_, {})) {
+  for (const Unkept& batch : unkept_) {
     if (batch.totals.batches > batches) break;
     totals_ = batch.totals;
+    ++kept_in_state_;
     window_log_size = batch.window_log_size;
     if (reports) reports->push_back(batch.report);
   }
-  state_.keep(totals_.batches);
+  unkept_.clear();
+  state_.keep(kept_in_state_);
   window_.keep(window_log_size);
-  next_row_ = totals_.rows - freed_rows_;
-  if (next_row_ >= waiting_rows()) {
-    freed_rows_ = totals_.rows;
-    rows_.erase(rows_.begin(), rows_.begin() + std::exchange(next_row_, 0));
+  queue_.keep(totals_.rows);
+}
+
+void Stream::clear_graph() {
+  ChangingGraph empty;
+  empty.reserve_numbers(graph().numbers());
+  state_.replace_graph(std::move(empty));
+  window_ = {};
+}
+
+double Stream::load() {
+  make_room_for_added();
+  edits_.clear();
+  double latest = kNoTime;
+  for (const StreamRow& row : added_) {
+    edits_.push_back({row.source, row.target, true});
+    if (row.sees_an_edge()) window_.see({row.source, row.target}, row.time);
+    latest = std::max(latest, row.time);
   }
+  added_.clear();
+  commit_unsearched(StopFlag());
+  return latest;
+}
+
+void Stream::start_at(const StreamTotals& totals) {
+  set_totals(totals);
+  queue_.start_at(totals.rows, totals.clock, totals.late_rows);
+}
+
+bool Stream::skip_to(const StreamTotals& totals, const StopFlag& stop) {
+  while (totals_.batches < totals.batches && has_batch()) {
+    edit_next_batch(totals_, stop);
+    commit_unsearched(stop);
+  }
+  queue_.keep(totals_.rows);
+  if (totals_.batches != totals.batches || totals_.rows != totals.rows) return false;
+  set_totals(totals);
+  return true;
+}
+
+void Stream::commit_unsearched(const StopFlag& stop) {
+  state_.graph.apply(edits_, 0, stop);
+  if (query_.drop_isolated) state_.graph.drop_isolated(0);
+  state_.graph.commit();
+  state_.store_is_stale = true;
+  window_.keep(window_.log_size());
+}
+
+void Stream::set_totals(const StreamTotals& totals) {
+  totals_ = totals;
+  rows_searched = totals.rows;
+  batches_searched = totals.batches;
+}
+
+void Stream::forget_times() {
+  window_ = {};
+  totals_.clock = kNoTime;
+  totals_.late_rows = 0;
+  start_at(totals_);
 }
 
 bool Stream::is_worth_renumbering() const {
   const std::uint64_t numbers = graph().numbers();
-  const std::uint64_t in_use = graph().vertex_count() + 2 * waiting_rows();  // An upper bound.
+  const std::uint64_t in_use =
+      graph().vertex_count() + 2 * queue_.waiting_rows();  // An upper bound.
   if (numbers <= in_use) return false;
   const std::uint64_t number_bytes = kNumberBytes + labels_.text_bytes() / numbers;
   const std::uint64_t rest = graph().edge_count() + state_.store.size();
@@ -176,7 +258,7 @@ bool Stream::is_worth_renumbering() const {
 
 std::vector<Vertex> Stream::numbers_in_use() const {
   std::vector<bool> awaited(graph().numbers());
-  for (const StreamRow& row : std::span(rows_).subspan(next_row_)) {
+  for (const StreamRow& row : queue_.waiting()) {
     awaited[row.source] = awaited[row.target] = true;
   }
   std::vector<Vertex> in_use;
@@ -195,45 +277,15 @@ void Stream::renumber(const std::vector<Vertex>& in_use, const StopFlag& stop) {
     numbers.at(in_use[v]) = v;
     if (labels_.size() != 0) labels.number(labels_[in_use[v]]);
   }
-  std::vector<StreamRow> rows(rows_.begin() + next_row_, rows_.end());
-  for (StreamRow& row : rows) {
-    row.source = numbers[row.source];
-    row.target = numbers[row.target];
-  }
   Window window = window_.renumbered(numbers);
   state_.replace_graph(graph().renumbered(in_use, stop));
   labels_ = std::move(labels);
   window_ = std::move(window);
-  rows_ = std::move(rows);
-  freed_rows_ += std::exchange(next_row_, 0);
-  ++renumberings_;
-}
-
-std::uint64_t Stream::estimate_saved_bytes() const {
-  constexpr std::uint64_t kTimeBytes = 25;
-  const std::uint64_t vertices = labels_.size();
-  if (vertices == 0) return 0;
-  const std::uint64_t coming =
-      std::min(waiting_rows(), kRowsPerRun + std::min(query_.batch_rows, waiting_rows()));
-  const std::uint64_t edges =
-      std::min<std::uint64_t>(graph().edge_count() + coming, vertices * vertices / 2);
-  // Allow 1.5 times the mean label, for quotes, and for hubs whose labels are longer than the mean.
-  const std::uint64_t label_bytes = 2 + 3 * labels_.text_bytes() / (2 * vertices);
-  return (vertices + 2 * edges) * label_bytes + (query_.window ? edges * kTimeBytes : 0);
-}
-
-SavedTimes Stream::times_of(const Snapshot& snapshot, const StopFlag& stop) const {
-  SavedTimes times;
-  if (query_.in_order && totals_.clock != kNoTime) times.clock = totals_.clock;
-  if (window_.is_empty()) return times;
-  const std::vector<Vertex>& vertices = snapshot.vertices;
-  for (Vertex u = 0; u < vertices.size(); ++u) {
-    stop.check();
-    for (const Vertex v : snapshot.graph.neighbors[u]) {
-      if (u < v) times.last_seen.push_back(window_.last_seen({vertices[u], vertices[v]}));
-    }
+  for (StreamRow& row : queue_.waiting()) {
+    row.source = numbers[row.source];
+    row.target = numbers[row.target];
   }
-  return times;
+  ++renumberings_;
 }
 
 }  // namespace parmce

@@ -7,6 +7,7 @@ void TimeOrder::add(const RowBlock& block) {
     labels_.make_room(1);
     return labels_.find_or_add(label, LabelIndex::hash(label), [] { return Vertex{0}; });
   };
+  has_dates_ |= block.has_dates;
   for (std::size_t i = 0; i < block.size(); ++i) {
     const double time = block.times.at(i);
     const bool inherits = time == kNoTime && !rows_.empty();
@@ -29,6 +30,7 @@ void TimeOrder::sort(const StopFlag& stop) {
 
 RowBlock TimeOrder::next() {
   RowBlock block;
+  block.has_dates = has_dates_;
   for (; !rows_.empty() && block.size() < kReplayRows; rows_.pop_front()) {
     const Row row = rows_.front();
     block.push_back(row.action, labels_.text(row.source), labels_.text(row.target));

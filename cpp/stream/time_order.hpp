@@ -28,6 +28,7 @@ class TimeOrder {
   };
 
   LabelIndex labels_;
+  bool has_dates_ = false;
   // A deque grows without copying, and frees the rows that `next` has returned.
   std::deque<Row> rows_;
 };

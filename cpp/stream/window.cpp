@@ -1,80 +1,72 @@
 #include "stream/window.hpp"
 
-#include "io/rows.hpp"
-
 namespace parmce {
 
 void Window::see(Edge edge, double time) {
-  double& last_seen = last_seen_.try_emplace(key(edge), kNoTime).first->second;
-  if (time <= last_seen) return;
-  undo_log_.push_back({last_seen, edge});
-  if (std::exchange(last_seen, time) == kNoTime) push({time, edge});
+  const double before = last_seen_[edge];
+  if (time <= before) return;
+  undo_log_.push_back({before, edge});
+  if (before == kNoTime) push({time, edge});
+  last_seen_.set(edge, time);
 }
 
 void Window::forget(Edge edge) {
-  const auto entry = last_seen_.find(key(edge));
-  if (entry == last_seen_.end()) return;
-  undo_log_.push_back({entry->second, edge});
-  last_seen_.erase(entry);
-}
-
-std::optional<Edge> Window::expire_one(double time) {
-  while (!heap_.empty() && heap_.front().time <= time) {
-    const Edge edge = heap_.front().edge;
-    const auto entry = last_seen_.find(key(edge));
-    const bool expires = entry != last_seen_.end() && entry->second <= time;
-    if (expires) undo_log_.push_back({entry->second, edge});
-    std::pop_heap(heap_.begin(), heap_.end());
-    heap_.pop_back();
-    if (expires) {
-      last_seen_.erase(entry);
-      return edge;
-    }
-    if (entry != last_seen_.end()) push({entry->second, edge});
-  }
-  return std::nullopt;
+  const double before = last_seen_[edge];
+  if (before == kNoTime) return;
+  undo_log_.push_back({before, edge});
+  last_seen_.erase(edge);
 }
 
 void Window::keep(std::size_t kept) {
   for (; undo_log_.size() > kept; undo_log_.pop_back()) {
-    const Seen before = undo_log_.back();
+    const TimedEdge before = undo_log_.back();
     if (before.time == kNoTime) {
-      last_seen_.erase(key(before.edge));
+      last_seen_.erase(before.edge);
     } else {
-      last_seen_[key(before.edge)] = before.time;
+      last_seen_.set(before.edge, before.time);
       push(before);
     }
   }
-  undo_log_ = std::vector<Seen>();
-  // Shrink when spare capacity and stale heap entries exceed a few times the number of live edges.
+  // Memory must follow the live edges, and not their peak or the entries that have gone stale.
+  constexpr std::size_t kKeptLogRoom = 1 << 18;
   constexpr std::size_t kFewEdges = 1024;
-  const std::size_t most = 4 * (last_seen_.size() + kFewEdges);
-  if (heap_.capacity() > most) rebuild_heap();
-  if (last_seen_.bucket_count() > most) last_seen_.rehash(0);
+  undo_log_.clear();
+  if (undo_log_.capacity() > kKeptLogRoom) undo_log_.shrink_to_fit();
+  last_seen_.shrink();
+  if (in_order_.size() + others_.capacity() > 4 * (last_seen_.size() + kFewEdges)) queue_anew();
 }
 
 Window Window::renumbered(const std::vector<Vertex>& numbers) const {
   Window copy;
-  copy.last_seen_.reserve(last_seen_.size());
-  for (const auto& [old_key, time] : last_seen_) {
-    const Edge edge = edge_of(old_key);
-    copy.last_seen_.emplace(key({numbers[edge.low], numbers[edge.high]}), time);
+  for (const auto& [time, edge] : last_seen_.all()) {
+    copy.last_seen_.set({numbers[edge.low], numbers[edge.high]}, time);
   }
-  copy.rebuild_heap();
+  copy.queue_anew();
   return copy;
 }
 
-void Window::push(Seen seen) {
-  heap_.push_back(seen);
-  std::push_heap(heap_.begin(), heap_.end());
+void Window::push(TimedEdge entry) {
+  if (in_order_.empty() || in_order_.back().time <= entry.time) return in_order_.push_back(entry);
+  others_.push_back(entry);
+  std::ranges::push_heap(others_, std::greater(), &TimedEdge::time);
 }
 
-void Window::rebuild_heap() {
-  std::vector<Seen> all;
-  all.reserve(last_seen_.size());
-  for (const auto& [edge, time] : last_seen_) all.push_back({time, edge_of(edge)});
-  std::make_heap(all.begin(), all.end());
-  heap_ = std::move(all);
+void Window::pop() {
+  constexpr std::size_t kEntriesAhead = 16;
+  if (front_is_in_order()) {
+    in_order_.pop_front();
+    if (in_order_.size() > kEntriesAhead) prefetch(in_order_[kEntriesAhead].edge);
+  } else {
+    std::ranges::pop_heap(others_, std::greater(), &TimedEdge::time);
+    others_.pop_back();
+  }
+}
+
+void Window::queue_anew() {
+  std::vector<TimedEdge> all = last_seen_.all();
+  std::ranges::sort(all, {}, &TimedEdge::time);
+  in_order_ = std::deque(all.begin(), all.end());
+  others_ = std::vector<TimedEdge>();
 }
 
 }  // namespace parmce

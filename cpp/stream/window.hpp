@@ -1,24 +1,37 @@
 #pragma once
 
+#include <deque>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
-#include "dynamic/graph/changing_graph.hpp"
+#include "stream/edge_times.hpp"
 
 namespace parmce {
 
-// A sliding time window: when each edge was last seen, and which edges have expired. Each change
-// goes into an undo log, and can be undone until `keep` makes it final.
+// A sliding time window: when each edge was last seen, and which is the oldest. Each change goes
+// into an undo log, and can be undone until `keep` makes it final.
 class Window {
  public:
-  bool is_empty() const { return last_seen_.empty(); }
-  double last_seen(Edge edge) const { return last_seen_.at(key(edge)); }
+  bool is_empty() const { return last_seen_.size() == 0; }
+  double last_seen(Edge edge) const { return last_seen_[edge]; }  // Or kNoTime.
+  [[gnu::always_inline]] void prefetch(Edge edge) const { last_seen_.prefetch(edge); }
 
   void see(Edge edge, double time);
   void forget(Edge edge);
-  // Forgets and returns an edge that was last seen at or before `time`, if there is one.
-  std::optional<Edge> expire_one(double time);
+
+  // The edge that was seen longest ago, if is_due(that time). Earlier times must be due too.
+  template <class IsDue>
+  std::optional<TimedEdge> oldest(const IsDue& is_due) {
+    while (!in_order_.empty() || !others_.empty()) {
+      const TimedEdge entry = front_is_in_order() ? in_order_.front() : others_.front();
+      if (!is_due(entry.time)) break;
+      const double time = last_seen_[entry.edge];
+      if (time == entry.time) return entry;
+      pop();
+      if (time != kNoTime) push({time, entry.edge});
+    }
+    return std::nullopt;
+  }
 
   std::size_t log_size() const { return undo_log_.size(); }  // The changes since the last `keep`.
   // Makes the first `kept` changes in the log final, and undoes the rest.
@@ -28,24 +41,20 @@ class Window {
   Window renumbered(const std::vector<Vertex>& numbers) const;
 
  private:
-  struct Seen {
-    double time;
-    Edge edge;
+  bool front_is_in_order() const {
+    return others_.empty() ||
+           (!in_order_.empty() && in_order_.front().time <= others_.front().time);
+  }
+  void push(TimedEdge entry);
+  void pop();
+  void queue_anew();
 
-    bool operator<(const Seen& other) const { return time > other.time; }  // The oldest on top.
-  };
-
-  static std::uint64_t key(Edge edge) { return std::uint64_t{edge.low} << 32 | edge.high; }
-  static Edge edge_of(std::uint64_t key) { return {Vertex(key >> 32), Vertex(key)}; }
-
-  void push(Seen seen);
-  void rebuild_heap();
-
-  std::unordered_map<std::uint64_t, double> last_seen_;
-  // A lazy min-heap: an edge's key may be earlier than its last-seen time, and is corrected when it
-  // reaches the top. Forgotten edges stay in the heap until then too.
-  std::vector<Seen> heap_;
-  std::vector<Seen> undo_log_;  // The time that each change replaced; kNoTime if the edge was new.
+  EdgeTimes last_seen_;
+  // A lazy priority queue: an entry may be earlier than its edge's last-seen time, or its edge may
+  // be gone, which shows when it reaches the front. Most entries come in order, and need no heap.
+  std::deque<TimedEdge> in_order_;
+  std::vector<TimedEdge> others_;    // A heap.
+  std::vector<TimedEdge> undo_log_;  // The time that each change replaced.
 };
 
 }  // namespace parmce

@@ -34,10 +34,12 @@ def measured(bench: Bench, stream: streams.Stream, *options: object) -> Batches:
 def simulated(stream: streams.Stream, threads: int) -> list[SimulatedBatch]:
     engine = Stream(read_file(io.BytesIO(), {}), StreamQuery(batch=stream.batch), 1)
     with open_rows(stream.path) as rows:
-        for _ in engine.follow(rows, None):
-            pass
+        for block in rows:
+            engine.add(block)
+    engine.admit()
+    engine.core.close_batch()
     batches = engine.simulate(threads)
-    check_count("the simulation", engine.total().new - engine.total().gone, stream.cliques)
+    check_count("the simulation", engine.totals().new - engine.totals().gone, stream.cliques)
     return batches
 
 

@@ -56,8 +56,8 @@ def drawn(monkeypatch, tmp_path):
     figures, save = [], Figure.savefig
     monkeypatch.setattr(Figure, "savefig", lambda *a, **k: (figures.append(a[0]), save(*a, **k)))
 
-    def draw(plot, data):
-        plot(str(tmp_path / "a.svg"), data)
+    def draw(plot, *data):
+        plot(str(tmp_path / "a.svg"), *data)
         assert all(axes.get_ylabel() for axes in figures[-1].axes)
         assert figures[-1].axes[-1].get_xlabel()
         return figures[-1].axes
@@ -83,9 +83,11 @@ def test_sizes(drawn, by_size, scale, heights):
 
 
 @no_warnings
-def test_changes(drawn):
-    panels = drawn(plot_changes, [(1, 9, 9, 5, 0, 5, 0.5), (2, 9, 9, 9000, 3, 9002, 0.25)])
+@pytest.mark.parametrize(("has_dates", "axis"), [(None, "batch"), (False, "(s)"), (True, "UTC")])
+def test_changes(drawn, has_dates, axis):
+    panels = drawn(plot_changes, [(1, 5, 0, 5), (2, 9000, 3, 9002)], has_dates)
     lines = [list(line.get_ydata()) for axes in panels for line in axes.lines]
-    assert lines == [[5, 9002], [5, 9000], [0, 3], [0.5, 0.25]]
+    assert lines == [[5, 9002], [5, 9000], [0, 3]]
     assert panels[1].get_yscale() == "symlog"
-    assert len(drawn(plot_changes, [])) == 3
+    assert axis in panels[1].get_xlabel()
+    assert len(drawn(plot_changes, [], has_dates)) == 2

@@ -32,10 +32,10 @@ def frame_of(kind, **columns):
     return module.table(columns) if kind == "pyarrow" else module.DataFrame(columns)
 
 
-@pytest.mark.parametrize("subsumed", ["search", "store"])
+@pytest.mark.parametrize(("subsumed", "in_order"), [("search", None), ("store", True)])
 @pytest.mark.parametrize("drop_isolated", [False, True])
 @pytest.mark.parametrize("kind", ["tuples", "array", "pandas", "polars", "pyarrow"])
-def test_objects_follow_the_model(kind, drop_isolated, subsumed):
+def test_objects_follow_the_model(kind, drop_isolated, subsumed, in_order):
     initial = random_graph(6, 0.6, 1)
     rows = [row for row in live_rows(500, 2) if row[0] in "+-"]
     source = [(u, v, time, int(f"{sign}1")) for sign, u, v, time in rows]
@@ -47,7 +47,9 @@ def test_objects_follow_the_model(kind, drop_isolated, subsumed):
             kind, **dict(zip(names, map(list, zip(*source, strict=True)), strict=True))
         )
     options = {"drop_isolated": drop_isolated, "subsumed": subsumed, "initial": initial}
-    found = list(parmce.changes(source, batch=11, window=8, sign_column=4, **options))
+    options |= {"in_order": in_order, "batch": 11, "window": 8, "sign_column": 4}
+    found = list(parmce.changes(source, **options))
+    rows = rows if in_order else sorted(rows, key=lambda row: row[3])
     model = Model(initial, window=8, drop_isolated=drop_isolated)
     assert as_numbers(found) == list(map(model.apply, batches_of(rows, 11)))
     assert [change.batch for change in found] == list(range(1, len(found) + 1))
@@ -69,8 +71,10 @@ def test_a_file_gives_what_the_command_writes(in_order, tmp_path):
         assert [(change.gone, change.new) for change in found] == spelled
 
 
-def test_tuples_can_be_sorted_by_time():
-    assert list(parmce.changes(TRIANGLE[::-1], in_order=False, **WINDOWED)) == ITS_CHANGES
+def test_an_iterator_is_sorted_only_on_request():
+    assert list(parmce.changes(reversed(TRIANGLE), in_order=False, **WINDOWED)) == ITS_CHANGES
+    with pytest.raises(parmce.Error, match="row 1 set the clock to 60"):
+        list(parmce.changes(reversed(TRIANGLE), **WINDOWED))
 
 
 def test_it_draws_no_more_rows_than_it_needs():
@@ -78,6 +82,8 @@ def test_it_draws_no_more_rows_than_it_needs():
     changes = parmce.changes(((v, v + 1) for v in numbers), batch=2, sorted=True)
     assert next(changes) == (1, [(0, 1), (1, 2)], [])
     assert next(numbers) == 2
+    changes = parmce.changes(((v, v + 1, v // 3) for v in numbers), every=0)
+    assert (len(next(changes).new), next(numbers)) == (3, 7)
 
 
 START = datetime(2024, 3, 5, 12)
@@ -104,8 +110,11 @@ def test_kinds_of_time(spell):
 
 def test_days_are_times():
     rows = [(1, 2, date(2024, 3, 1)), (3, 4, date(2024, 3, 2)), (5, 6, datetime(2024, 3, 3))]
-    [change] = parmce.changes(rows, window=timedelta(days=2), drop_isolated=True, sorted=True)
-    assert change.new == [(3, 4), (5, 6)]
+    [change] = parmce.changes(rows, **WINDOWED | {"window": timedelta(days=2)}, sorted=True)
+    assert (change.new, change.time) == (
+        [(3, 4), (5, 6)],
+        datetime(2024, 3, 3, tzinfo=timezone.utc),
+    )
 
 
 @pytest.mark.parametrize("kind", ["pandas", "polars", "pyarrow"])
@@ -143,7 +152,7 @@ def test_a_live_pipe():
 def test_a_restart_goes_on_from_the_last_change_that_was_yielded(tmp_path):
     rows = [row for row in live_rows(300, 5, late=0.4) if row[0] == "+"]
     source, saved = [(str(u), str(v), time) for _, u, v, time in rows], tmp_path / "saved"
-    options = {"batch": 5, "window": 8, "save_graph": saved}
+    options = {"batch": 5, "window": 8, "save_graph": saved, "in_order": True}
     with closing(parmce.changes(source, **options)) as changes:
         found = list(itertools.islice(changes, 20))
     found += parmce.changes(source[100:], initial=saved, **options)
@@ -171,7 +180,7 @@ def test_labels_that_have_left_are_let_go():
             alive.update(ends := (Label(), Label()))
             yield (*ends, time)
 
-    changes = parmce.changes(rows(), window=10, drop_isolated=True)
+    changes = parmce.changes(rows(), batch=1000, window=10, drop_isolated=True)
     assert max(len(alive) for _ in changes) < 20_000
 
 
@@ -181,7 +190,7 @@ def test_labels_that_have_left_are_let_go():
     + [(1, 2, time) for time in (float("nan"), "soon", "03/04/2024", True)],
 )
 def test_a_bad_row_comes_after_the_whole_batches_before_it(bad):
-    changes = parmce.changes([(1, 2, 0), (2, 3, 1), (3, 4, 2), bad], batch=2, window=5)
+    changes = parmce.changes(iter([(1, 2, 0), (2, 3, 1), (3, 4, 2), bad]), batch=2, window=5)
     assert next(changes).batch == 1
     with pytest.raises(parmce.Error, match="row 4"):
         next(changes)
@@ -192,6 +201,9 @@ def test_a_bad_row_comes_after_the_whole_batches_before_it(bad):
     [
         ([], {"batch": 0}),
         ([], {"batch": 1.5}),
+        ([], {"batch": 1, "every": 0}),
+        ([], {"every": 5, "time_unit": "weeks"}),
+        ([], {"time_unit": "ms"}),
         ([], {"window": -1}),
         ([], {"window": "1h"}),
         ([], {"max_wait": float("nan")}),

@@ -33,7 +33,7 @@ def parse(text, output_format, count):
         changes = [(line["batch"], line["sign"], line["clique"]) for line in lines]
     else:
         cliques = defaultdict(list)
-        for batch, sign, number, vertex in list(csv.reader(io.StringIO(text)))[1:]:
+        for batch, sign, number, vertex, _time in list(csv.reader(io.StringIO(text)))[1:]:
             cliques[int(batch), sign, number].append(vertex)
         changes = [(batch, sign, members) for (batch, sign, _), members in cliques.items()]
     batches = [([], []) for _ in range(count)]
@@ -118,7 +118,7 @@ def test_the_clock_is_saved_even_when_no_edge_is(tmp_path):
     assert run("count", tmp_path / "saved").stdout == "0\n"
     options += ["--initial", tmp_path / "saved"]
     incremental(*options, stdin="")
-    assert incremental(*options, stdin="a b 92\nc d 93\n").stdout == "+ c d\n# batch 1\n"
+    assert incremental(*options, stdin="a b 92\nc d 93\n").stdout == "+ c d\n# batch 1 at 100\n"
 
 
 def test_a_stored_clock_is_still_read_and_written(tmp_path):
@@ -132,7 +132,7 @@ def test_a_stored_clock_is_still_read_and_written(tmp_path):
 
 def test_a_graph_without_a_clock_goes_on_from_its_latest_edge():
     options = [*WINDOW, "--in-order", "--initial", SAMPLE.with_name("window.txt"), "--min-size", 2]
-    assert incremental(*options, stdin="x y 4\nx z 5\n").stdout == "+ x z\n# batch 1\n"
+    assert incremental(*options, stdin="x y 4\nx z 5\n").stdout == "+ x z\n# batch 1 at 12\n"
 
 
 def test_a_damaged_clock_is_refused(tmp_path):

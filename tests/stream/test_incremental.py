@@ -198,7 +198,7 @@ def test_the_first_format_with_times_is_still_read(tmp_path):
     saved = "# parmce graph 1\n# column 3: last seen\nalone\na b 5\nb c 1e+09\n"
     options = ["--time-column", 3, "--window", 10, "--initial", write(tmp_path / "g", saved)]
     done = incremental(*options, "--sorted", stdin="x y 1000000001\n")
-    assert done.stdout == "- a b\n+ a\n+ x y\n# batch 1\n"
+    assert done.stdout == "- a b\n+ a\n# batch 1 at 15\n+ x y\n# batch 2 at 1000000001\n"
 
 
 def test_a_saved_graph_keeps_isolated_vertices_and_odd_labels(tmp_path):
@@ -264,12 +264,15 @@ def test_plot(tmp_path):
     pytest.importorskip("matplotlib")
     incremental("--count", "--batch", 2, "--plot", tmp_path / "a.svg", stdin=DIAMOND)
     assert "batch by batch" in (tmp_path / "a.svg").read_text()
+    timed = ["--time-column", 3, "--every", 0, "--count", "--plot", tmp_path / "a.svg"]
+    incremental(*timed, stdin="a b 2024-03-05\nb c 2024-03-09\n")
+    assert "2024-Mar" in (tmp_path / "a.svg").read_text()
 
 
 @pytest.mark.parametrize("subsumed", ["search", "store"])
 @pytest.mark.parametrize("window", [None, 604800])
 def test_the_college_tables(window, subsumed):
-    options = ["--time-column", 3, "--window", window] if window else []
+    options = ["--time-column", 3, "--window", window, "--batch", 1000] if window else []
     stream = public("streams/CollegeMsg.txt.gz")
     name = f"CollegeMsg.batch1000{f'.window{window}' if window else ''}.expected.tsv"
     table = public(f"streams/{name}").read_text()

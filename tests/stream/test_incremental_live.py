@@ -65,12 +65,13 @@ def test_max_wait_closes_a_slow_batch():
 def test_a_clique_forms_and_expires_while_the_pipe_is_open():
     options = ["--time-column", 3, "--window", 3600, "--in-order", "--max-wait", 0.05]
     with live(*options, "--drop-isolated") as process:
-        process.stdin.write(b"a b 0\nb c 10\na c 20\n")
-        assert read_until(process.stdout, "# batch 1\n") == "+ a b c\n# batch 1\n"
-        process.stdin.write(b"x y 3620\n")
-        assert read_until(process.stdout, "# batch 2\n") == "- a b c\n+ x y\n# batch 2\n"
-        process.stdin.write(b"- x\n")
-        assert read_until(process.stdout, "# batch 3\n") == "- x y\n# batch 3\n"
+        for rows, changes in (
+            ("a b 20\nb c 20\na c 20\n", "+ a b c\n# batch 1 at 20\n"),
+            ("x y 4000\n", "- a b c\n# batch 2 at 3620\n+ x y\n# batch 3 at 4000\n"),
+            ("- x\n", "- x y\n# batch 4 at 4000\n"),
+        ):
+            process.stdin.write(rows.encode())
+            assert read_until(process.stdout, changes[-10:]) == changes
         assert process.poll() is None
 
 

@@ -26,6 +26,26 @@ from support.changes import (
 from support.searching import tuned_streams
 
 
+def lines_of(stream, blocks, compress=None, *, sorted, initial_cliques=None):
+    output = Output(blocks.append, None, compress)
+    options = {"sorted": sorted, "initial_cliques": initial_cliques}
+    return ChangeLines(stream, output, output_format="text", is_timed=False, **options)
+
+
+def write(stream, lines, texts, **reading):
+    """Each text is added while the batches of the one before it run, as the command does."""
+    blocks = (block for text in texts for block in open_rows(io.BytesIO(text.encode()), **reading))
+    for block in itertools.chain(blocks, [None]):
+        coming = [block] if block else []
+        if not coming:
+            stream.core.close_batch()
+        while stream.core.has_batch():
+            lines.write_some(lambda coming=coming: coming and stream.add(coming.pop()))
+        if coming:
+            stream.add(coming.pop())
+        stream.admit()
+
+
 @pytest.mark.sanitized(threads=[4], block_bytes=[100])
 @pytest.mark.parametrize("sort_bytes", [None, 0, 2_000, 1 << 20])
 @pytest.mark.parametrize("block_bytes", [1, 100, 1 << 18])
@@ -39,24 +59,16 @@ def test_small_blocks_and_spilled_sorts(threads, block_bytes, sort_bytes, compre
     with tuned_streams(thresholds):
         stream = Stream(LabelledGraph.empty(), StreamQuery(batch=60), threads)
     blocks = []
-    lines = ChangeLines(
-        stream,
-        Output(blocks.append, None, compress),
-        output_format="text",
-        sorted=sort_bytes is not None,
-        initial_cliques=None,
-        saved=None,
+    write(
+        stream, lines_of(stream, blocks, compress, sorted=sort_bytes is not None), [row_text(rows)]
     )
-    with open_rows(io.BytesIO(row_text(rows).encode())) as reader:
-        for close in stream.follow(reader, None):
-            lines.write_batches(close=close, progress=lambda: None)
 
     blocks = list(map(zlib.decompress, blocks)) if compress else blocks
     assert all(block.endswith(b"\n") for block in blocks)
     found = parse_batches(b"".join(blocks).decode())
     expected = list(map(Model().apply, batches_of(rows, 60)))
     assert (in_order(found) if sort_bytes is None else found) == expected
-    assert stream.finished() == (15, 900)
+    assert stream.totals()[:2] == (15, 900)
 
 
 @pytest.mark.sanitized(subsumed=["search"], drop_isolated=[True])
@@ -73,13 +85,8 @@ def test_labels_are_let_go_and_may_return(sort, drop_isolated, subsumed):
     with tuned_streams({"unused_bytes": 0, "binned_items": 2, "crowded_edges": 3}):
         stream = Stream(LabelledGraph.empty(), query, 3)
     blocks = []
-    options = {"output_format": "text", "sorted": sort, "initial_cliques": None, "saved": None}
-    lines = ChangeLines(stream, Output(blocks.append, None), **options)
-    for some in batches_of(rows, 20):
-        with open_rows(io.BytesIO(live_text(some).encode()), time_column=3) as reader:
-            for close in stream.follow(reader, None):
-                lines.write_batches(close=close, progress=lambda: None)
-    lines.write_batches(close=True, progress=lambda: None)
+    texts = map(live_text, batches_of(rows, 20))
+    write(stream, lines_of(stream, blocks, sorted=sort), texts, time_column=3)
 
     model = Model(window=6, drop_isolated=drop_isolated)
     found = parse_batches(b"".join(blocks).decode())
@@ -93,11 +100,14 @@ def test_a_simulation_runs_the_real_batches():
     rows = mixed_rows(30, 3000, 1)
     stream = Stream(LabelledGraph.empty(), StreamQuery(batch=400), 1)
     with open_rows(io.BytesIO(row_text(rows).encode())) as reader:
-        list(stream.follow(reader, None))
+        for block in reader:
+            stream.add(block)
+    stream.admit()
+    stream.core.close_batch()
     batches = stream.simulate(8)
     model = Model()
     changes = list(map(model.apply, batches_of(rows, 400)))
-    total = stream.total()
+    total = stream.totals()
     assert [total.gone, total.new] == [sum(map(len, side)) for side in zip(*changes, strict=True)]
     assert len(batches) == len(changes)
     assert all(batch.seconds >= batch.serial + batch.work / 8 > 0 for batch in batches)
@@ -112,15 +122,8 @@ def test_an_attempt_that_is_given_up_leaves_no_trace(counting):
         with tuned_streams({"attempt_seconds": microseconds / 1e6, "block_bytes": 1}):
             stream = Stream(LabelledGraph.empty(), StreamQuery(batch=2), 2)
         blocks = []
-        options = {"output_format": "text", "sorted": True, "saved": None}
-        output = Output(blocks.append, None)
-        lines = ChangeLines(stream, output, initial_cliques=0 if counting else None, **options)
-        for some in batches_of(rows, 8):
-            with open_rows(
-                io.BytesIO(row_text(some).encode()), format="edges", header=False
-            ) as reader:
-                for close in stream.follow(reader, None):
-                    lines.write_batches(close=close, progress=lambda: None)
+        lines = lines_of(stream, blocks, sorted=True, initial_cliques=0 if counting else None)
+        write(stream, lines, map(row_text, batches_of(rows, 8)), format="edges", header=False)
         text = b"".join(blocks).decode()
         if counting:
             totals = itertools.accumulate(len(new) - len(gone) for gone, new in expected)

@@ -53,7 +53,19 @@ class ObjectChanges {
     }
   }
 
-  // Runs and keeps a batch of the rows that wait. Returns its new and its gone cliques. Unless it
+  // A label that opens with NUL is an integer: see `stored_label` in _stream/objects.py.
+  void add_block(const RowBlock& rows) {
+    const auto number_of = [&](std::string_view label) {
+      if (!label.starts_with('\0')) return number(py::str(label));
+      return number(py::int_(py::object(py::str(label.substr(1)))));
+    };
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      stream_.add({number_of(rows.source(i)), number_of(rows.target(i)), rows.time(i),
+                   rows.actions[i], rows.line(i)});
+    }
+  }
+
+  // Runs and keeps the next batch. Returns its new and its gone cliques. Unless it
   // is None, `finish` is called with those while the batch can still be taken back.
   py::tuple next_change(py::handle finish) {
     const std::uint64_t batches = stream_.batches();
@@ -86,9 +98,11 @@ class ObjectChanges {
         const std::span ends = items_of(edge);
         stream_.add({number(ends[0]), number(ends[1]), kNoTime, RowAction::kInsert});
       }
+      stream_.admit();
+      stream_.close_batch();
       return next_change(Py_None);
     } catch (...) {
-      stream_.drop_waiting_rows();
+      stream_.cut_off(0);
       while (labels_.size() > known) numbers_.attr("pop")(labels_.attr("pop")(), py::none());
       throw;
     }
@@ -151,7 +165,7 @@ class ObjectChanges {
   }
 
   py::tuple run_batch(std::uint64_t batches) {
-    const std::size_t rows = std::min(stream_.query().batch_rows, stream_.waiting_rows());
+    const std::size_t rows = stream_.has_batch() ? stream_.queue().front().rows.size() : 0;
     CliqueChange change;
     bool has_begun = false;
     run_work(batch_load(stream_, rows, threads_), [&](const StopFlag& stop) {
@@ -204,6 +218,7 @@ void bind_object_changes(py::module_& module) {
       .def(py::init<Stream&, const py::tuple&, py::function, int>(), py::keep_alive<1, 2>())
       .def("labels", &ObjectChanges::labels)
       .def("add_rows", &ObjectChanges::add_rows)
+      .def("add_block", &ObjectChanges::add_block)
       .def("next_change", &ObjectChanges::next_change)
       .def("update", &ObjectChanges::update)
       .def("let_go", &ObjectChanges::let_go);

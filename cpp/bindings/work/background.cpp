@@ -70,17 +70,26 @@ class RunningWork {
 WithoutGil::~WithoutGil() { take_gil(state_); }
 
 BackgroundWork::BackgroundWork(int threads, StopFlag& stop, std::function<void()> work,
-                               std::function<void()> wake)
-    : stop_(stop), wake_(std::move(wake)) {
-  const auto task = std::make_shared<std::packaged_task<int()>>(
-      [threads, work = std::move(work)] { return run_in_arena(threads, work); });
+                               std::function<void()> wake, Crew* crew)
+    : stop_(stop), wake_(std::move(wake)), crew_(crew) {
+  const auto task =
+      std::make_shared<std::packaged_task<int()>>([threads, crew, work = std::move(work)] {
+        if (crew == nullptr) return run_in_arena(threads, work);
+        work();
+        return static_cast<int>(thread_count());
+      });
   outcome_ = task->get_future();
   RunningWork::instance().add(this);
+  const auto run = [this, task] {
+    (*task)();
+    RunningWork::instance().remove(this);
+  };
   try {
-    thread_.emplace([this, task] {
-      (*task)();
-      RunningWork::instance().remove(this);
-    });
+    if (crew != nullptr) {
+      crew->start(run);
+    } else {
+      thread_.emplace(run);
+    }
   } catch (...) {
     RunningWork::instance().remove(this);
     throw;
@@ -89,8 +98,10 @@ BackgroundWork::BackgroundWork(int threads, StopFlag& stop, std::function<void()
 
 BackgroundWork::~BackgroundWork() {
   if (outcome_.valid()) stop();
-  thread_.reset();
+  join();
 }
+
+void BackgroundWork::join() { crew_ != nullptr ? crew_->wait() : thread_.reset(); }
 
 void BackgroundWork::stop() {
   stop_.request();
@@ -106,7 +117,7 @@ int BackgroundWork::wait(const std::function<void()>& tick) {
     check_signals();
     if (tick) tick();
   }
-  thread_.reset();  // So that it no longer shares what the work threw.
+  join();  // So that its thread no longer shares what the work threw.
   return outcome_.get();
 }
 
@@ -132,7 +143,7 @@ bool attempt(const Workload& load, const Work& work) {
 int run_work(const Workload& load, const Work& work, const std::function<void()>& tick) {
   if (attempt(load, work)) return load.threads;
   StopFlag stop;
-  return BackgroundWork(load.threads, stop, [&] { work(stop); }).wait(tick);
+  return BackgroundWork(load.threads, stop, [&] { work(stop); }, {}, load.crew).wait(tick);
 }
 
 }  // namespace parmce

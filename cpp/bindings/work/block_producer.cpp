@@ -98,7 +98,7 @@ BlockProducer::BlockProducer(const Workload& load, Work work, py::object compres
     }
     queue_.close();
   };
-  background_.emplace(threads_, stop_, fill_and_close, [this] { queue_.abandon(); });
+  background_.emplace(threads_, stop_, fill_and_close, [this] { queue_.abandon(); }, load.crew);
 }
 
 BlockProducer::~BlockProducer() {

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <array>
+
 #include "graph/labels/label_index.hpp"
-#include "graph/labels/labels.hpp"
 
 namespace parmce {
 
@@ -10,27 +11,43 @@ class ArrivalNumbering {
  public:
   Vertex number(std::string_view label) {
     index_.make_room(1);
-    const auto entry = index_.find_or_add(label, LabelIndex::hash(label), [&] { return size(); });
-    if (index_.number(entry) == size()) {
-      keys_.push_back(order_key(label));
-      entries_.push_back(entry);
-      text_bytes_ += label.size();
+    return number(label, LabelIndex::hash(label));
+  }
+
+  // Calls take(i, number) for label_of(i), in order. The cache misses of the look-ups overlap.
+  template <class LabelOf, class Take>
+  void number_all(std::size_t count, const LabelOf& label_of, const Take& take) {
+    std::array<std::uint32_t, 128> hashes;
+    for (std::size_t first = 0; first < count; first += hashes.size()) {
+      const std::size_t some = std::min(hashes.size(), count - first);
+      index_.make_room(some);
+      for (std::size_t i = 0; i < some; ++i) {
+        index_.prefetch_slot(hashes[i] = LabelIndex::hash(label_of(first + i)));
+      }
+      for (std::size_t i = 0; i < some; ++i) {
+        index_.prefetch_entry(hashes[i], label_of(first + i).size());
+      }
+      for (std::size_t i = 0; i < some; ++i)
+        take(first + i, number(label_of(first + i), hashes[i]));
     }
-    return index_.number(entry);
   }
 
   Vertex size() const { return entries_.size(); }
   std::size_t text_bytes() const { return text_bytes_; }
   std::string_view operator[](Vertex v) const { return index_.text(entries_[v]); }
 
-  bool in_label_order(Vertex a, Vertex b) const {
-    return keys_[a] != keys_[b] ? keys_[a] < keys_[b] : label_less((*this)[a], (*this)[b]);
+ private:
+  Vertex number(std::string_view label, std::uint32_t hash) {
+    const auto entry = index_.find_or_add(label, hash, [&] { return size(); });
+    if (index_.number(entry) == size()) {
+      entries_.push_back(entry);
+      text_bytes_ += label.size();
+    }
+    return index_.number(entry);
   }
 
- private:
   LabelIndex index_;
   std::vector<LabelIndex::Entry> entries_;
-  std::vector<std::uint64_t> keys_;
   std::size_t text_bytes_ = 0;
 };
 

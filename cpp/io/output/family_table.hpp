@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/sink.hpp"
 #include "io/output/block_writer.hpp"
+#include "io/output/family_members.hpp"
 
 namespace parmce {
 
@@ -13,23 +13,13 @@ class FamilyTable {
   // A family of fewer cliques does not repay the table.
   static constexpr std::size_t kMinCliques = 24;
 
-  // `family.shared` must ascend. token(v) is a vertex's bytes. kCopySlack more must be readable
-  // after those, and after `prefix`, which opens every clique.
+  // token(v) is a vertex's bytes. kCopySlack more must be readable after those, and after `prefix`,
+  // which opens every clique.
   template <class Token>
-  void build(const CliqueFamily& family, std::string_view prefix, const Token& token) {
-    Word always = ~Word{0};
-    Word varying = 0;
-    for (const Word choice : family.choices) always &= choice, varying |= choice;
-    start(family.choices.size());
+  void build(const FamilyMembers& family, std::string_view prefix, const Token& token) {
+    start(family.choices().size());
     add(prefix, 0);
-    auto shared = family.shared.begin();
-    for (const std::size_t i : Members(varying)) {
-      for (; shared != family.shared.end() && *shared < family.optional[i]; ++shared) {
-        add(token(*shared), 0);
-      }
-      add(token(family.optional[i]), bit_of(i) & ~always);
-    }
-    for (; shared != family.shared.end(); ++shared) add(token(*shared), 0);
+    for (const auto [v, bit] : family.members()) add(token(v), bit);
   }
 
   // Writes the family's lines, each with `suffix` in place of its last byte. Set `has_avx2` only if

@@ -13,12 +13,21 @@ void LineFormat::set_frame(const LineFrame& frame) {
   number_step_ = frame.number_step;
 }
 
-void LineFormat::write_line(std::span<const Vertex> members, BlockWriter& out) const {
+// Every line copies every vertex, and moves on only past its own. So no jump depends on the clique.
+void LineFormat::write_lines(const FamilyMembers& family, BlockWriter& out) const {
   std::size_t room = padded_.size();
-  for (const Vertex v : members) room += tokens_[v].size();
-  char* at = copy_loosely(prefix(), out.reserve(room));
-  for (const Vertex v : members) at = copy_loosely(tokens_[v], at);
-  out.commit(copy_loosely(suffix(), at - 1));
+  for (const auto& member : family.members()) room += tokens_[member.vertex].size();
+  const std::span members = family.members();
+  const Tokens::View tokens = tokens_.view();
+  for (const Word choice : family.choices()) {
+    char* at = copy_loosely(prefix(), out.reserve(room));
+    for (const auto& member : members) {
+      const std::string_view token = tokens[member.vertex];
+      copy_loosely(token, at);
+      at += token.size() & -std::size_t{member.is_in(choice)};
+    }
+    out.commit(copy_loosely(suffix(), at - 1));
+  }
 }
 
 void LineFormat::write_rows(std::span<const Vertex> members, std::uint64_t index,
@@ -29,11 +38,12 @@ void LineFormat::write_rows(std::span<const Vertex> members, std::uint64_t index
   *comma = ',';
   const std::string_view number(digits.data(), comma + 1);
 
-  std::size_t room = kCopySlack + members.size() * (prefix_size_ + number.size());
+  std::size_t room = kCopySlack + members.size() * (line_frame_bytes() + number.size());
   for (const Vertex v : members) room += tokens_[v].size();
   char* at = out.reserve(room);
   for (const Vertex v : members) {
     at = copy_loosely(tokens_[v], copy_loosely(number, copy_loosely(prefix(), at)));
+    if (suffix_size_ != 1) at = copy_loosely(suffix(), at - 1);
   }
   out.commit(at);
 }

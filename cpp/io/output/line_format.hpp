@@ -4,6 +4,7 @@
 #include <string>
 
 #include "io/output/block_writer.hpp"
+#include "io/output/family_members.hpp"
 #include "io/output/tokens.hpp"
 
 namespace parmce {
@@ -11,7 +12,7 @@ namespace parmce {
 // What surrounds the members of a clique.
 struct LineFrame {
   std::string prefix;         // Opens a line. In CSV it opens each row, ahead of the number.
-  std::string suffix = "\n";  // Replaces the last separator. CSV has none.
+  std::string suffix = "\n";  // Replaces the last separator, in CSV that of each row.
   // CSV numbers its cliques first, first + step, ... so that shards need not collide.
   std::uint64_t first_number = 1;
   std::uint64_t number_step = 1;
@@ -34,9 +35,9 @@ class LineFormat {
   std::string_view prefix() const { return {padded_.data(), prefix_size_}; }
   std::string_view suffix() const { return {padded_.data() + prefix_size_, suffix_size_}; }
   std::size_t line_frame_bytes() const { return prefix_size_ + suffix_size_; }
-  std::size_t row_frame_bytes() const { return prefix_size_ + kDigits + 1; }  // At most.
+  std::size_t row_frame_bytes() const { return line_frame_bytes() + kDigits + 1; }  // At most.
 
-  void write_line(std::span<const Vertex> members, BlockWriter& out) const;
+  void write_lines(const FamilyMembers& family, BlockWriter& out) const;  // For a few cliques.
   // `index` counts the cliques before it.
   void write_rows(std::span<const Vertex> members, std::uint64_t index, BlockWriter& out) const;
 

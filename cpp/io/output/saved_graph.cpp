@@ -1,12 +1,11 @@
 #include "io/output/saved_graph.hpp"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <utility>
 
 #include "base/errors.hpp"
 #include "graph/build/limits.hpp"
+#include "io/text/times.hpp"
 
 namespace parmce {
 namespace {
@@ -36,13 +35,6 @@ void append_label(std::string_view label, char after, std::string& text) {
   text += after;
 }
 
-// In the fewest digits that read back as the same number.
-void append_time(double time, std::string& text) {
-  std::array<char, 32> digits{};
-  text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), time).ptr);
-  text += '\n';
-}
-
 }  // namespace
 
 SavedGraphWriter::SavedGraphWriter(const Graph& graph, const Labels& labels,
@@ -59,7 +51,7 @@ std::string SavedGraphWriter::next_block() {
   std::string text;
   if (!std::exchange(started_, true)) {
     text.append(kMarker).append(last_seen_.empty() && !clock_ ? "" : kTimesMarker);
-    if (clock_) append_time(*clock_, text.append(kClockMarker));
+    if (clock_) text.append(kClockMarker).append(spell_time(*clock_, false)) += '\n';
     if (stopping_) {
       text += "# stopped early, after batch " + std::to_string(stopping_->batch) + ", row " +
               std::to_string(stopping_->row) + '\n';
@@ -75,7 +67,7 @@ std::string SavedGraphWriter::next_block() {
       append_label(labels_[vertex_], ' ', text);
       append_label(labels_[w], last_seen_.empty() ? '\n' : ' ', text);
       if (last_seen_.empty()) continue;
-      append_time(last_seen_.front(), text);
+      text.append(spell_time(last_seen_.front(), false)) += '\n';
       last_seen_ = last_seen_.subspan(1);
     }
   }

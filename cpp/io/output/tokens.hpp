@@ -28,6 +28,16 @@ class Tokens {
   Vertex size() const { return spelled_.size(); }
   std::string_view operator[](Vertex v) const { return spelled_[v]; }
 
+  // For a loop that writes text, which would otherwise load these pointers again after each store.
+  struct View {
+    const std::uint64_t* offsets;
+    const char* text;
+    std::string_view operator[](Vertex v) const {
+      return {text + offsets[v], text + offsets[v + 1]};
+    }
+  };
+  View view() const { return {spelled_.offsets.data(), spelled_.text.data()}; }
+
  private:
   void extend(Vertex count, const std::function<std::string_view(Vertex)>& label_of);
 

@@ -19,31 +19,25 @@ class NumberToken {
 void LineWriter::take(const CliqueFamily& family) {
   constexpr std::size_t kWaitingMembers = 4096;
   Thread& thread = local();
-  const CliqueFamily sorted = family.sorted(thread.shared);
+  FamilyMembers& ordered = thread.family;
+  if (order_ == nullptr) {
+    ordered.load(family, std::less());
+  } else {
+    ordered.load(family, [order = order_](Vertex a, Vertex b) { return order->less(a, b); });
+  }
   thread.cliques += family.choices.size();
   if (format_.has_rows()) {
-    for (const Word choice : family.choices) {
-      sorted.append_members(choice, thread.members);
+    for (const Word choice : ordered.choices()) {
+      ordered.append_clique(choice, thread.members);
       thread.ends.push_back(thread.members.size());
       if (thread.members.size() >= kWaitingMembers) write_rows(thread);
     }
   } else if (family.choices.size() >= FamilyTable::kMinCliques) {
-    thread.table.build(sorted, format_.prefix(), [&](Vertex v) { return format_.tokens()[v]; });
-    thread.table.write_lines(family.choices, format_.suffix(), has_avx2_, thread.out);
+    thread.table.build(ordered, format_.prefix(), [&](Vertex v) { return format_.tokens()[v]; });
+    thread.table.write_lines(ordered.choices(), format_.suffix(), has_avx2_, thread.out);
   } else {
-    for (const Word choice : family.choices) {
-      thread.members.clear();
-      sorted.append_members(choice, thread.members);
-      format_.write_line(thread.members, thread.out);
-    }
+    format_.write_lines(ordered, thread.out);
   }
-}
-
-void LineWriter::write(std::span<const Vertex> members) {
-  Thread& thread = local();
-  ++thread.cliques;
-  if (!format_.has_rows()) return format_.write_line(members, thread.out);
-  format_.write_rows(members, numbered_.fetch_add(1, std::memory_order_relaxed), thread.out);
 }
 
 void LineWriter::write_rows(Thread& thread) {
@@ -69,15 +63,15 @@ void LineWriter::finish() {
 
 void ArrayWriter::take(const CliqueFamily& family) {
   Thread& thread = local();
-  const CliqueFamily sorted = family.sorted(thread.shared);
+  thread.family.load(family, std::less());
   thread.cliques += family.choices.size();
   if (family.choices.size() >= FamilyTable::kMinCliques) {
-    thread.table.build(sorted, "", [](Vertex v) { return NumberToken(v); });
+    thread.table.build(thread.family, "", [](Vertex v) { return NumberToken(v); });
     return thread.table.write_numbers(family.choices, thread.out);
   }
   for (const Word choice : family.choices) {
     thread.members.clear();
-    sorted.append_members(choice, thread.members);
+    thread.family.append_clique(choice, thread.members);
     thread.out.write_numbers(thread.members);
   }
 }

@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "base/threads/per_thread.hpp"
+#include "graph/labels/label_keys.hpp"
 #include "io/output/family_table.hpp"
 #include "io/output/line_format.hpp"
 
@@ -28,8 +29,8 @@ class BlockSink : public CliqueSink {
   struct Thread {
     Thread(BlockOutlet& outlet, std::size_t block_bytes) : out(outlet, block_bytes) {}
     BlockWriter out;
+    FamilyMembers family;
     FamilyTable table;
-    std::vector<Vertex> shared;
     std::vector<Vertex> members;
     // Of CSV's cliques in `members`. They are numbered together, since threads share the counter.
     std::vector<std::size_t> ends;
@@ -47,14 +48,12 @@ class BlockSink : public CliqueSink {
 
 class LineWriter final : public BlockSink {
  public:
-  LineWriter(const LineFormat& format, BlockOutlet& outlet, std::size_t block_bytes,
-             bool has_avx2 = false)
-      : BlockSink(outlet, block_bytes), format_(format), has_avx2_(has_avx2) {}
+  // Without an `order`, the vertices are numbered in label order.
+  LineWriter(const LineFormat& format, BlockOutlet& outlet, std::size_t block_bytes, bool has_avx2,
+             const LabelKeys* order = nullptr)
+      : BlockSink(outlet, block_bytes), format_(format), has_avx2_(has_avx2), order_(order) {}
 
-  // For vertices that are numbered in label order.
   void take(const CliqueFamily& family) override;
-  // Writes one clique with its members in the order given.
-  void write(std::span<const Vertex> members);
   void tick() override;
   void finish() override;
 
@@ -63,6 +62,7 @@ class LineWriter final : public BlockSink {
 
   const LineFormat& format_;
   bool has_avx2_;
+  const LabelKeys* order_;
   alignas(128) std::atomic<std::uint64_t> numbered_ = 0;
 };
 

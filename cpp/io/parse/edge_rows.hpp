@@ -6,6 +6,7 @@
 #include "io/parse/parser.hpp"
 #include "io/rows.hpp"
 #include "io/text/missing.hpp"
+#include "io/text/times.hpp"
 
 namespace parmce {
 
@@ -19,6 +20,7 @@ struct EdgeLayout {
   int weight = kNoColumn;
   int sign = kNoColumn;
   int time = kNoColumn;
+  TimeUnit time_unit = TimeUnit::kSeconds;
   std::string weight_key = "weight";  // Where the weight's cell is a NetworkX dictionary.
   bool leading_signs = false;         // A row may begin with `+` or `-`.
   bool bipartite = false;             // Sources and targets are different vertices.

@@ -1,7 +1,6 @@
 #include "io/parse/row_parser.hpp"
 
 #include "graph/build/limits.hpp"
-#include "io/text/times.hpp"
 
 namespace parmce {
 
@@ -54,7 +53,10 @@ void RowParser::read(Rows& rows) {
       if (std::max(row.source.size(), row.target.size()) > kMaxLabelBytes) {
         throw InputError(kLongLabel);
       }
-      if (layout_.time != kNoColumn) add_time(row, line_ + rows.record_line());
+      if (layout_.time != kNoColumn) {
+        add_time(row, line_ + rows.record_line());
+        rows_.lines.push_back(line_ + rows.record_line());
+      }
       rows_.push_back(row.action, row.source, row.target);
     }
   } catch (const InputError& error) {
@@ -72,7 +74,7 @@ void RowParser::add_time(const EdgeRow& row, std::uint64_t line) {
     if (first_ambiguous_) month_first_times_.push_back(kNoTime);
     return times.push_back(kNoTime);
   }
-  const Time time = read_time(row.time, options_.dialect.decimal_mark);
+  const Time time = read_time(row.time, options_.dialect.decimal_mark, layout_.time_unit);
   if (has_dates_.value_or(time.is_date) != time.is_date) {
     throw InputError("the time column mixes dates and numbers, here " + cite(row.time));
   }
@@ -104,6 +106,7 @@ void RowParser::fail(std::uint64_t line, const std::string& cause) {
 
 RowBlock RowParser::release() {
   if (holds_rows_back()) return {};
+  rows_.has_dates = has_dates_.value_or(false);
   return std::exchange(rows_, {});
 }
 

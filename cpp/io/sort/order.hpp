@@ -7,7 +7,7 @@
 
 #include <span>
 
-#include "graph/labels/arrival_numbering.hpp"
+#include "graph/labels/label_keys.hpp"
 
 namespace parmce {
 
@@ -23,10 +23,10 @@ struct ByNumber {
 struct ByLabel {
   static constexpr bool kIsNumeric = false;
   bool less(Vertex a, Vertex b) const {
-    return b != kNoVertex && (a == kNoVertex || labels->in_label_order(a, b));
+    return b != kNoVertex && (a == kNoVertex || labels->less(a, b));
   }
 
-  const ArrivalNumbering* labels;
+  const LabelKeys* labels;
 };
 
 // The clique at which a sorted source stands. A source is one of these with a `bool advance()`.

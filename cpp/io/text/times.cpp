@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <chrono>
 #include <cmath>
+#include <cstdio>
 #include <string>
 #include <vector>
 
@@ -182,6 +184,39 @@ class DateScanner {
   int offset_ = 0;
 };
 
+Time in_unit(double number, TimeUnit unit, std::string_view text) {
+  if (unit != TimeUnit::kDate) {
+    // Dividing gives the double nearest to the decimal, which multiplying by 0.001 may not.
+    constexpr std::array kPerSecond = {1.0, 1e3, 1e6, 1e9};
+    const double seconds = unit == TimeUnit::kDays ? number * kSecondsPerDay
+                                                   : number / kPerSecond[static_cast<int>(unit)];
+    if (!std::isfinite(seconds)) throw InputError("the time " + cite(text) + " is too large");
+    return {seconds, seconds, false};
+  }
+  const bool has_eight_digits = number >= 1e7 && number < 1e8 && number == std::floor(number);
+  const Time time = has_eight_digits ? DateScanner(spell_time(number, false)).read() : Time();
+  if (!time.day_first) throw InputError("the time " + cite(text) + " is no date such as 20240325");
+  return time;
+}
+
+std::string spell_date(double seconds) {
+  namespace chrono = std::chrono;
+  const chrono::sys_time<chrono::microseconds> time(
+      chrono::round<chrono::microseconds>(chrono::duration<double>(seconds)));
+  const auto day = chrono::floor<chrono::days>(time);
+  const chrono::year_month_day date(day);
+  const chrono::hh_mm_ss clock(time - day);
+  std::array<char, 96> text{};
+  std::snprintf(text.data(), text.size(), "%04d-%02u-%02uT%02d:%02d:%02d.%06d", int(date.year()),
+                unsigned(date.month()), unsigned(date.day()), int(clock.hours().count()),
+                int(clock.minutes().count()), int(clock.seconds().count()),
+                int(clock.subseconds().count()));
+  std::string spelled = text.data();
+  while (spelled.ends_with("000")) spelled.resize(spelled.size() - 3);  // Only of the fraction.
+  if (spelled.ends_with('.')) spelled.pop_back();
+  return spelled + 'Z';
+}
+
 }  // namespace
 
 bool is_date(std::string_view text) {
@@ -192,14 +227,25 @@ bool is_date(std::string_view text) {
   return is_clock || time.day_first || time.month_first;
 }
 
-Time read_time(std::string_view text, char decimal_mark) {
+Time read_time(std::string_view text, char decimal_mark, TimeUnit unit) {
   if (text.empty()) throw InputError("the time is missing");
   const auto number = parse_number(text, decimal_mark);
-  if (number && std::isfinite(*number)) return {number, number, false};
+  if (number && std::isfinite(*number)) return in_unit(*number, unit, text);
   const Time time = DateScanner(text).read();
   if (time.day_first || time.month_first) return time;
   throw InputError("the time " + cite(text) +
                    " is neither a number nor a clear date, such as 2024-03-05 14:30:00+01:00");
+}
+
+std::string spell_time(double seconds, bool as_date) {
+  constexpr double kYear10000 = 253'402'300'800;
+  if (as_date && std::abs(seconds) < kYear10000) return spell_date(seconds);
+  std::array<char, 32> digits{};
+  char* const end = digits.data() + digits.size();
+  // The shortest form of a round number, such as 1.7e+09, would have an exponent.
+  const bool is_whole = std::abs(seconds) < 1e18 && seconds == std::floor(seconds);
+  return {digits.data(), is_whole ? std::to_chars(digits.data(), end, std::int64_t(seconds)).ptr
+                                  : std::to_chars(digits.data(), end, seconds).ptr};
 }
 
 }  // namespace parmce

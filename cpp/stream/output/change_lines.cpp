@@ -5,37 +5,38 @@
 
 namespace parmce {
 
-ChangeLines::ChangeLines(Stream& stream, OutputFormat format,
-                         std::optional<std::string> sort_folder,
+ChangeLines::ChangeLines(Stream& stream, LineStyle style,
                          std::optional<std::string> initial_cliques)
     : stream_(stream),
-      tokens_(format),
-      sort_folder_(std::move(sort_folder)),
-      cliques_(std::move(initial_cliques)) {}
+      style_(std::move(style)),
+      initial_cliques_(std::move(initial_cliques)),
+      tokens_(style_.format) {}
 
 std::string ChangeLines::header() const {
-  const OutputFormat format = tokens_.format();
-  return cliques_ ? CountWriter::table(format).header() : ChangeWriter::header(format);
+  return initial_cliques_ ? CountWriter::table(style_).header() : ChangeWriter::header(style_);
 }
 
-void ChangeLines::run(bool close, BlockOutlet& output, const StopFlag& stop) {
-  if (std::exchange(is_unsettled_, true)) {
-    keep_written(0);
-    is_unsettled_ = true;
-    cliques_ = cliques_before_run_;
+void ChangeLines::prepare(bool has_dates) {
+  style_.has_dates = has_dates;
+  if (initial_cliques_) return;
+  if (std::exchange(renumberings_, stream_.renumberings()) != stream_.renumberings()) {
+    tokens_ = Tokens(style_.format);
+    order_ = {};
   }
-  cliques_before_run_ = cliques_;
+  tokens_.extend(stream_.labels());
+  order_.extend(stream_.labels());
+}
+
+void ChangeLines::run(BlockOutlet& output, const StopFlag& stop) {
+  if (is_unsettled_) keep_written(0);
+  is_unsettled_ = true;
   BatchOutlet outlet(output, stream_.query().tuning.block_bytes, batch_ends_);
-  if (cliques_) {
-    CountWriter writer(tokens_.format(), *cliques_, outlet);
-    stream_.run(close, writer, stop);
+  if (initial_cliques_) {
+    CountWriter writer(style_, *initial_cliques_, stream_.totals().sum.counts, outlet);
+    stream_.run(writer, stop);
   } else {
-    if (std::exchange(renumberings_, stream_.renumberings()) != stream_.renumberings()) {
-      tokens_ = Tokens(tokens_.format());
-    }
-    tokens_.extend(stream_.labels());
-    ChangeWriter writer(stream_, tokens_, sort_folder_, outlet, stop);
-    stream_.run(close, writer, stop);
+    ChangeWriter writer(stream_, style_, tokens_, order_, outlet, stop);
+    stream_.run(writer, stop);
   }
   outlet.flush();
 }

@@ -1,13 +1,12 @@
 #include "stream/output/change_lists.hpp"
 
-#include "base/stopwatch.hpp"
 namespace parmce {
 namespace {
 
 // Holds one batch's change.
 class BothSides final : public BatchSink {
  public:
-  void begin_batch(std::uint64_t /*number*/) override {}
+  void begin_batch(std::uint64_t /*number*/, double /*time*/) override {}
   void begin(Side side) override { current_ = side == Side::kBefore ? gone.get() : added.get(); }
   void take(const CliqueFamily& family) override { current_->take(family); }
   bool end_batch(const BatchReport& /*report*/) override { return false; }
@@ -23,7 +22,7 @@ class BothSides final : public BatchSink {
 
 CliqueChange ChangeLists::run(const StopFlag& stop) {
   BothSides sides;
-  stream_.run(/*close=*/true, sides, stop);
+  stream_.run(sides, stop);
   CliqueChange change{sides.added->cliques(),
                       sides.gone->cliques(),
                       {},

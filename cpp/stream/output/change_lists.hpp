@@ -14,12 +14,12 @@ struct CliqueChange {
   std::array<std::unique_ptr<CliqueList>, 2> storage;
 };
 
-// A stream's changes in memory, a batch a call. A short batch counts as whole.
+// A stream's changes in memory, a batch a call.
 class ChangeLists {
  public:
   explicit ChangeLists(Stream& stream) : stream_(stream) {}
 
-  // Runs the next batch, if any rows are waiting. Call it inside an arena.
+  // Runs the next batch, if there is one. Call it inside an arena.
   CliqueChange run(const StopFlag& stop);
 
   // Sorts each clique's members in an `order`, which lists places in `change.members`.

@@ -11,45 +11,50 @@ LineFrame frame_for(OutputFormat format, const BatchCounts& so_far) {
 
 }  // namespace
 
-ChangeWriter::ChangeWriter(const Stream& stream, const Tokens& tokens,
-                           const std::optional<std::string>& sort_folder, BatchOutlet& outlet,
-                           const StopFlag& stop)
-    : labels_(stream.labels()),
-      format_(tokens.format()),
-      frame_(frame_for(format_, stream.totals().sum.counts)),
+std::string ChangeWriter::header(const LineStyle& style) {
+  if (style.format != OutputFormat::kCsv) return "";
+  return style.is_timed ? "batch,sign,clique,vertex,time\n" : "batch,sign,clique,vertex\n";
+}
+
+ChangeWriter::ChangeWriter(const Stream& stream, const LineStyle& style, const Tokens& tokens,
+                           const LabelKeys& order, BatchOutlet& outlet, const StopFlag& stop)
+    : style_(style),
+      order_(order),
+      is_cut_by_time_(stream.query().every.has_value()),
+      frame_(frame_for(style.format, stream.totals().sum.counts)),
       line_format_(tokens, frame_),
       outlet_(outlet),
-      lines_(line_format_, outlet, stream.query().tuning.block_bytes) {
-  if (!sort_folder) return;
+      lines_(line_format_, outlet, stream.query().tuning.block_bytes, chosen_kernel().has_avx2,
+             &order) {
+  has_own_order = true;
+  if (!style.sort_folder) return;
   constexpr std::uint64_t kAll = ~std::uint64_t{0};
   const Tuning& tuning = stream.query().tuning;
   sorter_.emplace(
-      ByLabel{&labels_}, &line_format_, outlet,
-      SortSettings{labels_.size(), kAll, tuning.block_bytes, tuning.sort_bytes, *sort_folder},
+      ByLabel{&order}, &line_format_, outlet,
+      SortSettings{tokens.size(), kAll, tuning.block_bytes, tuning.sort_bytes, *style.sort_folder},
       stop);
+}
+
+void ChangeWriter::begin_batch(std::uint64_t number, double time) {
+  batch_ = std::to_string(number);
+  if (!style_.is_timed) return;
+  time_ = style_.spell(time);
+  if (style_.format == OutputFormat::kCsv) frame_.suffix.assign(",").append(time_) += '\n';
 }
 
 void ChangeWriter::begin(Side side) {
   const char sign = side == Side::kBefore ? '-' : '+';
-  if (format_ == OutputFormat::kText) {
-    frame_.prefix = {sign, ' '};
-  } else if (format_ == OutputFormat::kJsonl) {
-    frame_.prefix = R"({"batch":)" + batch_ + R"(,"sign":")" + sign + R"(","clique":[)";
+  std::string& prefix = frame_.prefix;
+  if (style_.format == OutputFormat::kText) {
+    prefix = {sign, ' '};
+  } else if (style_.format == OutputFormat::kJsonl) {
+    prefix.assign(R"({"batch":)").append(batch_).append(R"(,"sign":")").append(1, sign);
+    prefix += R"(","clique":[)";
   } else {
-    frame_.prefix = batch_ + ',' + sign + ',';
+    prefix.assign(batch_) += {',', sign, ','};
   }
   line_format_.set_frame(frame_);
-}
-
-void ChangeWriter::take(const CliqueFamily& family) {
-  if (sorter_) return sorter_->take(family);
-  auto& [order, members] = threads_.local(labels_);
-  order.load(family);
-  for (const Word choice : family.choices) {
-    members.clear();
-    order.append_members(choice, members);
-    lines_.write(members);
-  }
 }
 
 void ChangeWriter::finish() {
@@ -58,13 +63,16 @@ void ChangeWriter::finish() {
 }
 
 bool ChangeWriter::end_batch(const BatchReport& /*report*/) {
-  if (format_ == OutputFormat::kText) {
-    outlet_.end_batch("# batch " + batch_ + '\n');
-  } else if (format_ == OutputFormat::kJsonl) {
-    outlet_.end_batch(R"({"batch":)" + batch_ + ",\"end\":true}\n");
-  } else {
-    outlet_.end_batch("");
+  if (style_.format == OutputFormat::kText) {
+    end_mark_.assign("# batch ").append(batch_);
+    if (is_cut_by_time_ && !time_.empty()) end_mark_.append(" at ").append(time_);
+    end_mark_ += '\n';
+  } else if (style_.format == OutputFormat::kJsonl) {
+    end_mark_.assign(R"({"batch":)").append(batch_).append(R"(,"end":true)");
+    if (style_.is_timed) end_mark_.append(R"(,"time":)").append(time_);
+    end_mark_ += "}\n";
   }
+  outlet_.end_batch(end_mark_);
   return true;
 }
 

@@ -5,8 +5,8 @@
 namespace parmce {
 namespace {
 
-constexpr std::array<std::string_view, 7> kColumns = {"batch", "inserted", "deleted", "new",
-                                                      "gone",  "cliques",  "seconds"};
+constexpr std::array<std::string_view, 8> kColumns = {"batch", "inserted", "deleted", "new",
+                                                      "gone",  "cliques",  "seconds", "time"};
 
 // Adds `carry`, which may be negative, to a decimal number. The sum must not be negative.
 void add_to_decimal(std::string& digits, std::int64_t carry) {
@@ -30,7 +30,15 @@ std::string format_seconds(double seconds) {
 
 }  // namespace
 
-TableFormat CountWriter::table(OutputFormat format) { return {format, kColumns}; }
+TableFormat CountWriter::table(const LineStyle& style) {
+  return {style.format, std::span(kColumns).first(kColumns.size() - (style.is_timed ? 0 : 1))};
+}
+
+CountWriter::CountWriter(const LineStyle& style, std::string initial_cliques,
+                         const BatchCounts& so_far, BatchOutlet& outlet)
+    : style_(style), table_(table(style)), cliques_(std::move(initial_cliques)), outlet_(outlet) {
+  add_to_decimal(cliques_, static_cast<std::int64_t>(so_far.new_cliques - so_far.gone_cliques));
+}
 
 bool CountWriter::end_batch(const BatchReport& report) {
   using std::to_string;
@@ -42,10 +50,11 @@ bool CountWriter::end_batch(const BatchReport& report) {
                             to_string(new_cliques),
                             to_string(gone_cliques),
                             cliques_,
-                            format_seconds(report.seconds)};
-  std::string row;
-  table_.append_row(row, [&](std::size_t i) { row += cells[i]; });
-  outlet_.end_batch(row);
+                            format_seconds(report.seconds),
+                            style_.spell(report.time)};
+  row_.clear();
+  table_.append_row(row_, [&](std::size_t i) { row_ += cells[i]; });
+  outlet_.end_batch(row_);
   return true;
 }
 

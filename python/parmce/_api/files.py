@@ -23,11 +23,13 @@ def check_files(source: object, options: Options) -> None:
     if len(piped := [role for role, name in inputs if name == "-"]) > 1:
         raise OptionError(f"{piped[0]} and {piped[1]} cannot both be standard input")
     if options.get("resume"):
-        from parmce._execution.folder import paths_of
+        from parmce._execution.job_folder import paths_of
 
         inputs += [("the state of `resume`", path) for path in paths_of(options["resume"])]
     outputs = named("output", *_WRITTEN_LAST)
-    refuse_collisions(inputs, outputs, allowed=[("`save_graph`", "`initial`")])
+    # A resumed run needs the initial graph as it was.
+    allowed = [] if "resume" in options else [("`save_graph`", "`initial`")]
+    refuse_collisions(inputs, outputs, allowed)
     if "save_graph" in options:
         from parmce._stream.saved_graph import check_save
 

@@ -10,9 +10,10 @@ from collections.abc import Callable, Generator, Iterator
 from typing import TYPE_CHECKING, Any
 
 from parmce._errors import OutOfTime
-from parmce._execution.folder import Folder, fingerprint
+from parmce._execution.folder import Folder
 from parmce._execution.forecast import Forecast
 from parmce._execution.job import Effort, Job, searched, splittable
+from parmce._execution.job_folder import fingerprint
 from parmce._execution.part_queue import PartQueue, remaining, share_of
 from parmce._execution.parts import PartResult, solve_part
 from parmce._options import Options, values

@@ -20,7 +20,7 @@ Checks: TypeAlias = Mapping[str, values.Check]
 OF_OBJECTS = ("weight_column", "min_weight", "max_weight", "absolute", "mutual")
 OF_FRAMES = ("columns", "missing", *OF_OBJECTS)
 OF_FILES = ("format", "delimiter", "header", "comments", "encoding", "sheet", *OF_FRAMES)
-OF_ROWS = ("time_column", "sign_column")
+OF_ROWS = ("time_column", "time_unit", "sign_column")
 
 _SHARED: Checks = {
     "min_size": values.least_size,
@@ -47,6 +47,7 @@ STREAM: Checks = {
     "algorithm": values.choice(values.STREAM_ALGORITHMS, default="parimce"),
     "subsumed": values.choice(values.SUBSUMED, default="search"),
     "batch": values.batch,
+    "every": values.span,
     "window": values.span,
     "max_wait": values.span,
 }

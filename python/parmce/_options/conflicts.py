@@ -43,7 +43,8 @@ RULES = (
     Rule("plot", NEEDS, "count", "it draws those rows", when="command='incremental'"),
     Rule("absolute weight_column", NEEDS, "min_weight max_weight"),
     Rule("mutual", EXCLUDES, "time_column sign_column", "it needs the whole graph at once"),
-    Rule("window", NEEDS, "time_column"),
+    Rule("window every time_unit", NEEDS, "time_column"),
+    Rule("batch", EXCLUDES, "every", "batches are cut either by their rows or by time"),
     Rule("in_order", NEEDS, "time_column", "only times have an order", when="command"),
     Rule("max_wait", NEEDS, "in_order", "otherwise all rows are read first", when="time_column"),
 )

@@ -19,6 +19,7 @@ RANKINGS = tuple(_core.search.Ranking.__members__)
 STREAM_ALGORITHMS = tuple(_core.stream.Algorithm.__members__)
 SUBSUMED = tuple(_core.stream.Subsumed.__members__)
 DEFAULT_RANKING = _core.search.DEFAULT_RANKING
+TIME_UNITS = ("s", "ms", "us", "ns", "days", "date")
 DEFAULT_BATCH = 1000
 MAX_THREADS = 4096
 _MOST_SHARDS = 2**32 - 1

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import re
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from typing import NamedTuple
 
@@ -86,15 +87,33 @@ def _open_text(content: Unpacked, source: Source, options: InputOptions) -> Text
     sample = Sample(head.data, head.complete, content.name, head)
     if is_saved:
         return Document("saved", sample)
-    if format in TABLE_FORMATS or (sample.complete and not sample.text.strip()):
-        return TextTable(sample, options)
-    format = format or find_format(sample, options)
-    if format is None and not sample.words and len(sample.text) >= MAX_SAMPLE_BYTES:
-        raise InputError(
-            "line 1: no row ends within the limit of 8 MiB from which the format is told; "
-            "name it with `format`"
-        )
-    return Document(format, sample) if format else TextTable(sample, options)
+    if format not in TABLE_FORMATS and (sample.text.strip() or not sample.complete):
+        if format := format or find_format(sample, options):
+            return Document(format, sample)
+        if not sample.words and len(sample.text) >= MAX_SAMPLE_BYTES:
+            raise InputError(
+                "line 1: no row ends within the limit of 8 MiB from which the format is told; "
+                "name it with `format`"
+            )
+    if options.may_grow:
+        lines = _whole_lines(head.chunks(), options.note)
+        head = gather(lines, is_large_enough, _has_data, source.is_idle)
+        sample = Sample(head.data, head.complete, content.name, head)
+    return TextTable(sample, options)
+
+
+def _whole_lines(chunks: Iterator[bytes], note: Callable[[str], object]) -> Iterator[bytes]:
+    rest = b""
+    for chunk in chunks:
+        text = rest + chunk
+        end = max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
+        if len(text) - end > MAX_SAMPLE_BYTES:  # No row of a stream: the parser must judge it.
+            end = len(text)
+        rest = text[end:]
+        if end:
+            yield text[:end]
+    if rest.strip():
+        note("the last line has no end yet, so it waits for the next run")
 
 
 def _has_data(text: bytes) -> bool:

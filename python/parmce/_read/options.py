@@ -7,8 +7,9 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from parmce._core.reading import Threshold
+from parmce._core.reading import Threshold, TimeUnit
 from parmce._errors import InputError, OptionError
+from parmce._options.values import TIME_UNITS
 
 Column = int | str  # A number from 1, or a name in the header.
 
@@ -18,7 +19,7 @@ MAX_COLUMN = 1_000_000
 _DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _THRESHOLD = ("min_weight", "max_weight", "absolute")
 _ATTRIBUTES = ("weight_column", *_THRESHOLD)
-_COLUMNS = ("columns", "sign_column", "time_column", "missing", *_ATTRIBUTES)
+_COLUMNS = ("columns", "sign_column", "time_column", "time_unit", "missing", *_ATTRIBUTES)
 _TEXT = ("delimiter", "header", "comments")
 # The options that apply to each format, beside those that mean something in all.
 _APPLYING = {
@@ -33,7 +34,16 @@ _APPLYING = {
     "parquet": _COLUMNS,
     "npz": _THRESHOLD,
 }
-_GENERAL = ("format", "encoding", "mutual", "threads", "note", "streaming", "of_vertices")
+_GENERAL = (
+    "format",
+    "encoding",
+    "mutual",
+    "threads",
+    "note",
+    "streaming",
+    "may_grow",
+    "of_vertices",
+)
 
 FORMATS = tuple(_APPLYING)
 TABLE_FORMATS = FORMATS[:5]  # A workbook or Parquet may hold any of these.
@@ -58,10 +68,12 @@ class InputOptions:
     mutual: bool = False
     sign_column: Column | None = None
     time_column: Column | None = None
+    time_unit: str | None = None
 
     threads: int = 1
     note: Callable[[str], object] = lambda _line: None  # Told what was read.
     streaming: bool = False  # Rows may begin with a sign.
+    may_grow: bool = False  # A last line without its end is left for a later run.
     of_vertices: bool = False  # The table holds vertex weights.
 
     def __post_init__(self) -> None:
@@ -70,6 +82,9 @@ class InputOptions:
             raise OptionError(f"`format` must be one of {', '.join(FORMATS)}, not {format!r}")
         if encoding is not None and not (isinstance(encoding, str) and is_text_encoding(encoding)):
             raise OptionError(f"`encoding={encoding!r}` is not a known text encoding")
+        if self.time_unit is not None and self.time_unit not in TIME_UNITS:
+            units = ", ".join(TIME_UNITS)
+            raise OptionError(f"`time_unit` must be one of {units}, not {self.time_unit!r}")
         vars(self).update(  # The class is frozen.
             delimiter=_delimiter(self.delimiter),
             header=None if self.header is None else bool(self.header),
@@ -100,6 +115,10 @@ class InputOptions:
     @property
     def threshold(self) -> Threshold:
         return Threshold(self.min_weight, self.max_weight, self.absolute)
+
+    @property
+    def unit_of_time(self) -> TimeUnit:
+        return TimeUnit.__members__[self.time_unit or "s"]
 
     @property
     def comment_marks(self) -> str:

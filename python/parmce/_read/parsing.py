@@ -95,7 +95,7 @@ def open_edges(
     for role, column in columns.items():
         setattr(layout, role, column)
     layout.weight_key, layout.leading_signs = edges.weight_key, edges.leading_signs
-    layout.bipartite = preamble.is_bipartite
+    layout.bipartite, layout.time_unit = preamble.is_bipartite, options.unit_of_time
     layout.missing, layout.refuses_placeholders = list(options.missing), "" not in options.missing
     numeric = (edges.columns[role] for role in ("weight", "time") if role in columns)
     header_row = edges.top.header_row if options.comments is None else None

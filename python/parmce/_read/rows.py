@@ -44,7 +44,7 @@ _BUSY_SECONDS = 0.002
 
 
 class RowReader:
-    """Takes the keyword arguments of `parmce._read.read`."""
+    """Takes the keyword arguments of `parmce._read.read`. Only a file `may_grow`."""
 
     def __init__(
         self,
@@ -53,6 +53,7 @@ class RowReader:
         threads: int | None = None,
         note: Callable[[str], object] | None = None,
         progress: Callable[[int], object] | None = None,
+        may_grow: bool = False,
         **options: Any,
     ) -> None:
         self._note = note
@@ -64,6 +65,9 @@ class RowReader:
             streaming=not options.get("mutual"),
         )
         self._source = Source(source, progress, live=True)
+        self.label, self.is_pipe = self._source.label, self._source.is_pipe()
+        if may_grow and not self.is_pipe:
+            self._options = dataclasses.replace(self._options, may_grow=True)
         self._start = time.monotonic()
         self._blocks = filter(len, self._read())
         self._ahead: Ahead[RowBlock] | None = None
@@ -94,7 +98,7 @@ class RowReader:
         return block
 
     def may_be_endless(self) -> bool:
-        return time.monotonic() - self._start > PIPE_PATIENCE and self._source.is_pipe()
+        return time.monotonic() - self._start > PIPE_PATIENCE and self.is_pipe
 
     def __iter__(self) -> Iterator[RowBlock]:
         return iter(self.poll, None)

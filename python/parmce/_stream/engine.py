@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import contextlib
-import time
+import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple, Protocol
 
@@ -11,8 +10,9 @@ from parmce import _core
 from parmce._core.reading import RowBlock
 from parmce._labelled_graph import LabelledGraph
 from parmce._stream.query import StreamQuery
+from parmce._stream.times import DateSeconds
 
-IDLE_SECONDS = 0.25  # How often a silent pipe lets the caller catch up.
+IDLE_SECONDS = 0.05  # How often a silent pipe lets the caller catch up.
 
 # What `RowBlock.to_list` gives: an action of cpp/io/rows.hpp, two labels, and perhaps a time.
 Row = tuple[str, Any, Any, float | None]
@@ -25,13 +25,31 @@ class RowSource(Protocol):
 
 
 class BatchReport(NamedTuple):
-    """What one batch did, or several together."""
+    """What one batch did."""
 
     inserted: int
     deleted: int
     new: int
     gone: int
     seconds: float
+    time: float | None
+
+
+class Totals(NamedTuple):
+    """Over the batches whose changes have been taken. A stream's folder stores these."""
+
+    batches: int
+    rows: int
+    self_loops: int
+    duplicate_edges: int
+    late_rows: int
+    clock: float | None
+    inserted: int
+    deleted: int
+    new: int
+    gone: int
+    seconds: float
+    time: float | None  # Of the last batch.
 
 
 class SimulatedBatch(NamedTuple):
@@ -49,56 +67,42 @@ class Stream:
         self, initial: LabelledGraph, query: StreamQuery, threads: int, *, as_text: bool = True
     ) -> None:
         self.threads = threads
-        self.read_seconds = 0.0  # Spent on taking in the graph and the rows.
+        self.has_dates = False  # The times of its rows are dates.
         self._initial_figures = initial.figures()
-        with self._reading():
-            text = initial.text_labels() if as_text else None
-            self.core = _core.stream.Stream(initial.core, text, query, threads)
+        text = initial.text_labels() if as_text else None
+        self.core = _core.stream.Stream(initial.core, text, query, threads)
 
-    def resume_window(self, last_seen: Iterable[RowBlock], clock: float) -> None:
-        """Take the times at which the initial edges were last seen, and the clock of that run."""
-        with self._reading():
-            for block in filter(len, last_seen):
-                self._add(block)
-            self.core.resume_window(clock)
+    def resume_window(self, last_seen: Iterable[RowBlock], clock: float | None) -> None:
+        """Take the times at which the initial edges were last seen, and the clock of that run.
 
-    def follow(self, rows: RowSource, max_wait: float | None) -> Iterator[bool]:
-        """Take in rows as they arrive. At each yield the caller runs the batches that are whole.
-
-        It yields whether a short one counts as whole too, having waited for `max_wait`.
+        With None for `clock`, the next rows set it.
         """
-        deadline = None  # Of the batch that has some of its rows.
-        while True:
-            left = IDLE_SECONDS if deadline is None else max(deadline - time.monotonic(), 0)
-            arrived = self._read(rows, min(left, IDLE_SECONDS))
-            if arrived is None:
-                return
-            now = time.monotonic()
-            # Rows that are ready always join first, so a slow search does not cut batches short.
-            yield not arrived and deadline is not None and now >= deadline
-            if not self.core.waiting_rows():
-                deadline = None
-            elif max_wait is not None and self.core.waiting_rows() <= arrived:
-                deadline = now + max_wait
+        latest = -math.inf
+        for block in last_seen:
+            self._number(block)
+            latest = max(latest, self.core.load())
+        if clock is not None:
+            self.core.start_at(self.totals()._replace(clock=max(clock, latest)))
+
+    def add(self, rows: Rows) -> None:
+        """Number some rows, even while batches run. They join a batch at the next `admit`."""
+        self.has_dates = self.has_dates or has_dates(rows)
+        self._number(rows)
+
+    def admit(self) -> None:
+        self.core.admit()
+        self._let_go()
 
     def simulate(self, threads: int) -> list[SimulatedBatch]:
-        """Count the changes of all waiting rows on one thread, and replay their tasks on many."""
+        """Count the changes of all whole batches on one thread, and replay their tasks on many."""
         return list(map(SimulatedBatch._make, self.core.simulate(threads)))
 
     def searched(self) -> tuple[int, int]:
         """The batches and rows that have been searched, even while more are."""
         return self.core.searched()
 
-    def finished(self) -> tuple[int, int]:
-        """The batches and rows whose changes have been taken."""
-        totals = self.core.totals()
-        return totals.batches, totals.rows
-
-    def total(self) -> BatchReport:
-        return BatchReport(*self.core.totals().sum)
-
-    def late_rows(self) -> int:
-        return self.core.totals().late_rows
+    def totals(self) -> Totals:
+        return Totals._make(self.core.totals())
 
     def keep_reports(self) -> None:
         """Have `reports` tell of each batch from now on."""
@@ -110,7 +114,7 @@ class Stream:
     def figures(self) -> dict[str, int]:
         """As `LabelledGraph.figures`, for the graph as it is now and all of its input."""
         vertices, edges = self.core.vertices_and_edges()
-        initial, totals = self._initial_figures, self.core.totals()
+        initial, totals = self._initial_figures, self.totals()
         return {
             "vertices": vertices,
             "edges": edges,
@@ -122,18 +126,11 @@ class Stream:
         """Write the graph of the last finished batch. If `early`, the file names that batch."""
         self.core.save(write, None, early, self.threads)
 
-    def _read(self, rows: RowSource, timeout: float | None) -> int | None:
-        """Take in the next rows, and return how many, or None at the end."""
-        with self._reading():
-            block = rows.poll(timeout)
-            if block is None:
-                return None
-            self._let_go()
-            if len(block):
-                self._add(block)
-            return len(block)
+    def send_rows(self, send: Callable[[RowBlock], object]) -> None:
+        """Hand over that graph as rows, with their last-seen times."""
+        self.core.send_rows(send, None)
 
-    def _add(self, rows: Rows) -> None:
+    def _number(self, rows: Rows) -> None:
         assert isinstance(rows, RowBlock)
         self.core.add(rows)
 
@@ -142,8 +139,8 @@ class Stream:
         if self.core.is_worth_renumbering():
             self.core.renumber(self.threads)
 
-    @contextlib.contextmanager
-    def _reading(self) -> Iterator[None]:
-        start = time.perf_counter()
-        yield
-        self.read_seconds += time.perf_counter() - start
+
+def has_dates(rows: Rows) -> bool:
+    if isinstance(rows, RowBlock):
+        return rows.has_dates
+    return isinstance(next((row[3] for row in rows if row[3] is not None), None), DateSeconds)

@@ -15,6 +15,7 @@ from parmce._read.parsing import open_edges
 from parmce._read.rows import parse_rows, row_edges
 from parmce._read.table import names
 from parmce._stream.engine import Row
+from parmce._stream.times import DateSeconds
 
 
 def rows_of_frame(
@@ -51,7 +52,9 @@ def _rows(
         check(
             labels or [label for block in blocks for row in block.to_list() for label in row[1:3]]
         )
-    rows = (row for block in blocks for row in block.to_list())
+    rows: Iterator[Row] = (row for block in blocks for row in block.to_list())
+    if any(block.has_dates for block in blocks):
+        rows = ((action, u, v, t if t is None else DateSeconds(t)) for action, u, v, t in rows)
     if labels is None:
         return rows
     return ((action, labels[int(u)], labels[int(v)], time) for action, u, v, time in rows)

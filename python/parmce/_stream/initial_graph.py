@@ -59,14 +59,14 @@ class InitialGraph:
                 options = {name: value for name, value in options.items() if name not in names}
         return read_with(options)
 
-    def resume_window(self, stream: Stream, note: Callable[[str], None]) -> None:
+    def resume_window(self, stream: Stream, note: Callable[[str], None], *, in_order: bool) -> None:
         """Tell the stream when the edges were last seen, and the clock, if the file has those."""
         with closing(Source(self._source(), None)) as source, source.named_errors():
             top = first_bytes(source)
             clock = saved_clock(top)
         if has_saved_times(top):
             with RowReader(self._source(), time_column=SAVED_TIME_COLUMN) as rows:
-                stream.resume_window(rows, clock)
+                stream.resume_window(rows, clock if in_order else None)
         elif stream.figures()["edges"]:
             note("the edges of `initial` count as seen at the first time")
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 import queue
 import reprlib
 import threading
@@ -18,7 +19,7 @@ from parmce._stream.engine import Row
 from parmce._stream.times import TimeColumn
 from parmce._system.extras import is_instance
 
-_ROWS_AT_ONCE = 1 << 12
+ROWS_AT_ONCE = 1 << 12
 
 
 def rows_of_tuples(
@@ -39,7 +40,7 @@ def rows_of_tuples(
             "rows are a path, a binary file, a frame or an iterable of tuples, "
             f"not {type(items).__name__}"
         )
-    return _rows(_plain(items), places, exact=not any(given), check=check)
+    return _rows(_plain(items), places, TimeColumn(options), exact=not any(given), check=check)
 
 
 def action_of(sign: Any) -> str:
@@ -58,18 +59,19 @@ def _plain(items: Any) -> Any:
     """An array's rows as lists of Python's own numbers, except times, which would lose a unit."""
     if not is_instance(items, "numpy", "ndarray") or items.dtype.kind in "MmV" or not items.ndim:
         return iter(items)
-    starts = range(0, len(items), _ROWS_AT_ONCE)
-    return (row for start in starts for row in items[start : start + _ROWS_AT_ONCE].tolist())
+    starts = range(0, len(items), ROWS_AT_ONCE)
+    return (row for start in starts for row in items[start : start + ROWS_AT_ONCE].tolist())
 
 
 def _rows(
     items: Iterable[Any],
     places: list[int],
+    times: TimeColumn,
     exact: bool,
     check: Callable[[Sequence[Any]], None] | None,
 ) -> Iterator[Row]:
     source, target, time, sign = places
-    width, times = max(places) + 1, TimeColumn()
+    width = max(places) + 1
     shape = ("(u, v)" if time < 0 else "(u, v, time)") if exact else f"{width} fields or more"
     for number, item in enumerate(items, 1):
         try:
@@ -105,11 +107,27 @@ class Drawn:
         return list(islice(self._rows, self._batch)) or None
 
 
+class DrawnByTime:
+    """The same where batches are cut by time: it draws up to the first row of a later time."""
+
+    def __init__(self, rows: Iterator[Row]) -> None:
+        self._rows, self._clock = rows, -math.inf
+
+    def poll(self, timeout: float | None = None) -> list[Row] | None:
+        rows = []
+        for row in islice(self._rows, ROWS_AT_ONCE):
+            rows.append(row)
+            if row[3] is not None and row[3] > self._clock:
+                self._clock = row[3]
+                break
+        return rows or None
+
+
 class DrawnAhead:
     """For a caller that cannot wait for ever: the iterable runs, and blocks, on another thread."""
 
     def __init__(self, rows: Iterator[Row]) -> None:
-        self._drawn: queue.Queue[Row | BaseException] = queue.Queue(_ROWS_AT_ONCE)
+        self._drawn: queue.Queue[Row | BaseException] = queue.Queue(ROWS_AT_ONCE)
         self._end: BaseException | None = None
         self._closed = False
         threading.Thread(target=self._draw, args=[rows], daemon=True).start()
@@ -121,7 +139,7 @@ class DrawnAhead:
             raise self._end
         rows: list[Row] = []
         with contextlib.suppress(queue.Empty):
-            while len(rows) < _ROWS_AT_ONCE:
+            while len(rows) < ROWS_AT_ONCE:
                 row = self._drawn.get(block=not rows, timeout=timeout)
                 if isinstance(row, BaseException):
                     self._end = row

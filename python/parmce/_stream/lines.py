@@ -6,7 +6,6 @@ from collections.abc import Callable
 
 from parmce import _core
 from parmce._stream.engine import Stream
-from parmce._stream.saved_graph import SavedGraph
 from parmce._system import signals
 from parmce._system.scratch import sort_folder
 from parmce._write import Output
@@ -25,14 +24,16 @@ class ChangeLines:
         *,
         output_format: str,
         sorted: bool,
+        is_timed: bool,
         initial_cliques: int | None,
-        saved: SavedGraph | None,
     ) -> None:
-        self._stream, self._output, self._saved = stream, output, saved
+        self._stream, self._output = stream, output
         self._has_begun = False
         self._lines = _core.stream.ChangeLines(
             stream.core,
             output_format,
+            stream.threads,
+            is_timed=is_timed,
             sort_folder=sort_folder() if sorted else None,
             initial_cliques=None if initial_cliques is None else str(initial_cliques),
         )
@@ -40,18 +41,19 @@ class ChangeLines:
             self.begin()
 
     def begin(self) -> None:
-        """Empty an older file and write the header, unless that has been done."""
+        """Cut an older file back and write the header, unless that has been done."""
         if self._has_begun:
             return
         with signals.held():
             self._has_begun = True
             if self._output.begin is not None:
                 self._output.begin()
-            if header := self._lines.header():
+            is_continued = self._output.appender and self._output.appender.position.size
+            if not is_continued and (header := self._lines.header()):
                 self._output.write(header)
 
-    def write_batches(self, *, close: bool, progress: Callable[[], object]) -> None:
-        """Run and write those that are whole; with `close`, a short one too."""
+    def write_some(self, meanwhile: Callable[[], object]) -> None:
+        """Run and write batches for a while. `meanwhile` is called often, and may add rows."""
 
         def put(data: bytes) -> None:
             # Until the next tick: by then the stream knows that these bytes are out.
@@ -60,14 +62,11 @@ class ChangeLines:
 
         def tick() -> None:
             signals.release()
-            progress()
+            meanwhile()
 
-        stream, descriptor, compress = self._stream, self._output.descriptor, self._output.compress
-        while stream.core.has_batch(close):
-            if self._saved is not None:
-                self._saved.keep_room(stream)
-            try:
-                target = put if descriptor is None else descriptor
-                self._lines.write(close, target, compress, self.begin, tick, stream.threads)
-            finally:
-                signals.release()
+        output = self._output
+        target = put if output.descriptor is None else output.descriptor
+        try:
+            self._lines.write(self._stream.has_dates, target, output.compress, self.begin, tick)
+        finally:
+            signals.release()

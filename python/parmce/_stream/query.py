@@ -12,7 +12,12 @@ class StreamQuery(Group):
     max_size: int | None = None
     algorithm: str = "parimce"
     subsumed: str = "search"
-    batch: int | None = None  # Rows to a batch. None takes all that are waiting.
+    batch: int | None = None  # Rows to a batch.
+    every: float | None = None  # Or its seconds. With neither, the caller closes each batch.
     window: float | None = None
     in_order: bool = False
     drop_isolated: bool = False
+
+    @property
+    def needs_times(self) -> bool:
+        return self.window is not None or self.every is not None

@@ -71,12 +71,12 @@ class SavedGraph:
             if room > held:
                 os.posix_fallocate(descriptor, held, room - held)
 
-    def save(self, stream: Stream, *, early: bool) -> None:
+    def save(self, stream: Stream, resumed_batches: int, *, early: bool) -> None:
         """Write the graph of the last finished batch. `early` says that the stream did not end."""
         if self._placeholder is not None:
             self._placeholder.close()
-        batches, rows = stream.finished()
-        if early and batches == 0:
+        batches, rows = stream.totals()[:2]
+        if early and batches == resumed_batches:
             return self._note(f"no batch finished, so nothing was written to {self._name}")
         graph = f"the graph after batch {batches}, row {rows}"
         try:

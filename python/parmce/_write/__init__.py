@@ -11,8 +11,8 @@ import os
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from parmce._errors import printable
-from parmce._write.appending import CompressedAppender, whole_lines
+from parmce._errors import Error, printable
+from parmce._write.appending import Appender, Position, is_written_up_to, whole_lines
 from parmce._write.compression import Compress, encoder_for
 from parmce._write.destination import Destination, Unbuffered, explaining_failure, locate
 from parmce._write.replacement import check_replaceable, replacing, sync, sync_folder
@@ -28,7 +28,8 @@ class Output(NamedTuple):
     descriptor: int | None
     compress: Compress | None = None
     is_terminal: bool = False
-    begin: Callable[[], None] | None = None  # Empties a live file. Call it before the first write.
+    begin: Callable[[], None] | None = None  # Cuts a live file back. Call it before any write.
+    appender: Appender | None = None  # Of a live file that a later run may go on with.
 
     def write(self, text: bytes) -> None:
         """Write it, compressed if need be."""
@@ -64,13 +65,23 @@ def open_output(
 
 
 @contextlib.contextmanager
-def open_live_output(name: str, *, durable: bool) -> Iterator[Output]:
+def open_live_output(
+    name: str, *, durable: bool, start: Position | None = None
+) -> Iterator[Output]:
     """Each write can be read at once. A file stays as it was until the output's `begin`.
 
-    With `durable`, it is then synced however the block ends.
+    With `durable`, it is then synced however the block ends. Given a `start`, which is only for a
+    file, it goes on from there, and a later run can go on in turn.
     """
     with explaining_failure(name):
         destination, encoder = locate(name), encoder_for(name)
+        if start and start.encoder and encoder:
+            encoder.state = start.encoder
+        if start and not is_written_up_to(start, destination.path, encoder):
+            raise Error(
+                f"{name} has changed since the earlier run wrote it; put it back as it was, or "
+                "start afresh with a new folder for `resume`"
+            )
         with (
             _open_in_place(destination) as file,
             contextlib.ExitStack() as unless_begun,
@@ -79,15 +90,19 @@ def open_live_output(name: str, *, durable: bool) -> Iterator[Output]:
             if destination.is_file and destination.status is None:
                 unless_begun.callback(os.unlink, destination.path)
             ending: contextlib.AbstractContextManager[object]
-            if encoder is None:
+            if encoder is None and start is None:
                 output, ending = _uncompressed(file), whole_lines(file, destination)
             else:
-                appender = CompressedAppender(file, encoder, can_rewrite=destination.is_file)
-                output, ending = Output(appender.put, None, encoder.compress), appender.finishing()
+                appender = Appender(
+                    file, encoder, start or Position(), can_rewrite=destination.is_file
+                )
+                compress, kept = encoder.compress if encoder else None, appender if start else None
+                output = Output(appender.put, None, compress, appender=kept)
+                ending = appender.finishing()
 
             def begin() -> None:
                 unless_begun.pop_all()
-                file.truncate(0)
+                file.truncate(start.size if start else 0)
                 if durable:
                     once_begun.callback(sync_folder, destination.folder)
                     once_begun.callback(sync, file.fileno())

@@ -5,30 +5,62 @@ from __future__ import annotations
 import contextlib
 import os
 from collections.abc import Iterator
+from typing import NamedTuple
 
+from parmce._system.codecs import deflate_module
 from parmce._write.compression import Encoder
 from parmce._write.destination import Destination, Unbuffered
 
 _SCAN_BYTES = 1 << 16
 
 
-class CompressedAppender:
+class Position(NamedTuple):
+    """How far a file has been written, without the ending of its compression."""
+
+    size: int = 0
+    crc32: int = 0
+    encoder: tuple[int, ...] = ()  # Its state.
+    is_end: bool = False  # The run ended here, so only that ending may follow.
+
+
+def is_written_up_to(position: Position, path: str, encoder: Encoder | None) -> bool:
+    """Say whether a file is as an `Appender` left it. `encoder` has that position's state."""
+    if not os.path.exists(path):
+        return not position.size
+    crc32, checksum = deflate_module().crc32, 0
+    with open(path, "rb") as file:
+        while (left := position.size - file.tell()) and (chunk := file.read(min(left, 1 << 20))):
+            checksum = crc32(chunk, checksum)
+        if left or checksum != position.crc32:
+            return False
+        ending = encoder.ending() if encoder else b""
+        return not position.is_end or file.read(len(ending) + 1) == ending
+
+
+class Appender:
     """After each segment, all can be read back. In a file, one that fails leaves no trace."""
 
-    def __init__(self, file: Unbuffered, encoder: Encoder, *, can_rewrite: bool) -> None:
+    def __init__(
+        self, file: Unbuffered, encoder: Encoder | None, start: Position, *, can_rewrite: bool
+    ) -> None:
+        self.descriptor = file.fileno()
+        self.position = start._replace(is_end=False)
         self._file, self._encoder, self._can_rewrite = file, encoder, can_rewrite
-        self._size = 0  # Without the ending.
-        self._ending = encoder.ending()
+        self._ending = encoder.ending() if encoder else b""
+        self._crc32 = deflate_module().crc32
 
     def put(self, segment: bytes) -> None:
-        segment = self._encoder.append(segment)
-        ending = self._encoder.ending()
+        (size, checksum, state, _), ending = self.position, b""
+        if encoder := self._encoder:
+            segment = encoder.append(segment)
+            ending, state = encoder.ending(), encoder.state
         if self._can_rewrite:
-            self._file.seek(self._size)
+            self._file.seek(size)
             self._file.write(segment + ending)  # So a full disk still has room for an ending.
         else:
             self._file.write(segment)
-        self._size, self._ending = self._size + len(segment), ending
+        self.position = Position(size + len(segment), self._crc32(segment, checksum), state)
+        self._ending = ending
 
     @contextlib.contextmanager
     def finishing(self) -> Iterator[None]:
@@ -43,8 +75,8 @@ class CompressedAppender:
 
     def _finish(self) -> None:
         if self._can_rewrite:
-            self._file.truncate(self._size + len(self._ending))
-            self._file.seek(self._size)
+            self._file.truncate(self.position.size + len(self._ending))
+            self._file.seek(self.position.size)
         self._file.write(self._ending)
 
 

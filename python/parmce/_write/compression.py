@@ -30,6 +30,8 @@ class Encoder(Protocol):
     def ending(self) -> bytes:
         """What would make a whole file of the bytes so far. It changes nothing."""
 
+    state: tuple[int, ...]  # With that of an earlier encoder, it goes on with the same file.
+
 
 def encoder_for(name: str) -> Encoder | None:
     """None if the suffix asks for none. The levels are the fastest, to keep up with a search."""
@@ -64,14 +66,14 @@ class _Members:
 
     def __init__(self, compress: Compress) -> None:
         self._compress = compress
-        self._is_empty = True
+        self.state: tuple[int, ...] = (0,)  # 1 once the file has a member.
 
     def compress(self, text: bytes | memoryview) -> bytes:
-        self._is_empty = False
+        self.state = (1,)
         return self._compress(text)
 
     def append(self, segment: bytes) -> bytes:
         return segment
 
     def ending(self) -> bytes:
-        return self._compress(b"") if self._is_empty else b""
+        return b"" if self.state == (1,) else self._compress(b"")

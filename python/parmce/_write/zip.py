@@ -34,13 +34,12 @@ class ZipEncoder:
         self._name = member_name.encode(errors="replace")
         self._deflate = deflater(_RAW_WINDOW, "Z_SYNC_FLUSH")
         self._crc_of = deflate_module().crc32
-        self._crc = self._size = self._deflated = 0
+        self.state: tuple[int, ...] = (0, 0, 0)  # The text's CRC and size, and its size deflated.
         # A fixed date, 1 January 1980, so that sorted output is the same bytes on every run.
         self._method = struct.pack("<5H", _ZIP64_VERSION, _FLAGS, _DEFLATE, 0, 1 << 5 | 1)
         extra = _zip64_sizes(0, 0)
         fields = struct.pack("<3L2H", 0, _SEE_ZIP64, _SEE_ZIP64, len(self._name), len(extra))
-        self._unsent_header = b"PK\x03\x04" + self._method + fields + self._name + extra
-        self._header_bytes = len(self._unsent_header)
+        self._header = b"PK\x03\x04" + self._method + fields + self._name + extra
 
     def compress(self, text: bytes | memoryview) -> bytes:
         return self._deflate(text) + _TRAILER.pack(self._crc_of(text), len(text))
@@ -48,27 +47,30 @@ class ZipEncoder:
     def append(self, segment: bytes) -> bytes:
         deflated = segment[: -_TRAILER.size]
         crc, size = _TRAILER.unpack_from(segment, len(deflated))
-        self._crc = _times(self._crc, _x_to_the(8 * size)) ^ crc
-        self._size += size
-        self._deflated += len(deflated)
-        header, self._unsent_header = self._unsent_header, b""
+        header, (crc_before, size_before, deflated_before) = self._unsent_header(), self.state
+        crc ^= _times(crc_before, _x_to_the(8 * size))
+        self.state = crc, size_before + size, deflated_before + len(deflated)
         return header + deflated
 
     def ending(self) -> bytes:
-        deflated = self._deflated + len(_LAST_BLOCK)
-        descriptor = struct.pack("<4sL2Q", b"PK\x07\x08", self._crc, deflated, self._size)
-        start = self._header_bytes + deflated + len(descriptor)
-        large = max(start, self._size) > _MOST_WITHOUT_ZIP64
-        directory = self._directory(deflated, large)
+        crc, size, deflated = self.state
+        deflated += len(_LAST_BLOCK)
+        descriptor = struct.pack("<4sL2Q", b"PK\x07\x08", crc, deflated, size)
+        start = len(self._header) + deflated + len(descriptor)
+        large = max(start, size) > _MOST_WITHOUT_ZIP64
+        directory = self._directory(crc, size, deflated, large)
         end = _end_records(start, len(directory), large)
-        return self._unsent_header + _LAST_BLOCK + descriptor + directory + end
+        return self._unsent_header() + _LAST_BLOCK + descriptor + directory + end
 
-    def _directory(self, deflated: int, large: bool) -> bytes:
-        extra = _zip64_sizes(self._size, deflated) if large else b""
-        sizes = (_SEE_ZIP64, _SEE_ZIP64) if large else (deflated, self._size)
+    def _unsent_header(self) -> bytes:
+        return b"" if any(self.state) else self._header
+
+    def _directory(self, crc: int, size: int, deflated: int, large: bool) -> bytes:
+        extra = _zip64_sizes(size, deflated) if large else b""
+        sizes = (_SEE_ZIP64, _SEE_ZIP64) if large else (deflated, size)
         made_by = struct.pack("<H", _MADE_ON_UNIX | _ZIP64_VERSION)
         lengths = len(self._name), len(extra)
-        fields = struct.pack("<3L5H2L", self._crc, *sizes, *lengths, 0, 0, 0, _ATTRIBUTES, 0)
+        fields = struct.pack("<3L5H2L", crc, *sizes, *lengths, 0, 0, 0, _ATTRIBUTES, 0)
         return b"PK\x01\x02" + made_by + self._method + fields + self._name + extra
 
 

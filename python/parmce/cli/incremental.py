@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from parmce._options.values import DEFAULT_BATCH, STREAM_ALGORITHMS, SUBSUMED
+from parmce._options.values import DEFAULT_BATCH, STREAM_ALGORITHMS, SUBSUMED, TIME_UNITS
 from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, run_options, size_options, source_argument
@@ -21,9 +21,14 @@ _FILE = click.Path(readable=False, allow_dash=True)
 @click.option(
     "--batch",
     type=click.IntRange(1),
-    default=DEFAULT_BATCH,
     metavar="N",
-    help=f"Rows to a batch. Default: {DEFAULT_BATCH}.",
+    help=f"Rows to a batch. Default: {DEFAULT_BATCH}, or with --window a batch for each time.",
+)
+@click.option(
+    "--every",
+    type=float,
+    metavar="SECONDS",
+    help="With --time-column: a batch for each interval of this length, or with 0 for each time.",
 )
 @click.option(
     "--initial",
@@ -37,6 +42,11 @@ _FILE = click.Path(readable=False, allow_dash=True)
     metavar="C",
     help="Each row's time: a number or a date. Without --in-order, the whole input is read first, "
     "and sorted by it.",
+)
+@click.option(
+    "--time-unit",
+    type=click.Choice(TIME_UNITS),
+    help="Of times that are numbers; date is 20240325. --window and --every stay in seconds.",
 )
 @click.option(
     "--in-order",
@@ -67,6 +77,12 @@ _FILE = click.Path(readable=False, allow_dash=True)
     metavar="FILE",
     help="At the end, or on an interrupt, write the graph, fit for --initial.",
 )
+@click.option(
+    "--resume",
+    type=click.Path(readable=False),
+    metavar="DIR",
+    help="Keep the state in DIR; after a crash, or with more rows, the same command continues.",
+)
 @size_options
 @click.option(
     "--algorithm",
@@ -96,7 +112,8 @@ def incremental_command(flags: dict[str, Any]) -> None:
       tail -f contacts.log | parmce incremental --max-wait 1 --min-size 4
       tail -f contacts.log | parmce incremental --time-column 3 --window 3600 \\
           --in-order --max-wait 1 --drop-isolated
-      parmce incremental messages.txt.gz --time-column 3 --window 604800 --count
+      parmce incremental messages.txt.gz --time-column 3 --every 86400 --count
+      parmce incremental edges.log --resume state/ -o changes.jsonl
       parmce incremental today.txt --initial graph.txt --save-graph graph.txt
     """
     from parmce.cli.incremental_run import IncrementalRun

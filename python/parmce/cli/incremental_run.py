@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import time
 from collections.abc import Iterator
 from typing import Any
@@ -17,8 +18,9 @@ from parmce._system import signals
 from parmce._system.build import kernel_name
 from parmce._system.threads import start_threads
 from parmce._write import Output, open_live_output
+from parmce._write.destination import explaining_failure, locate
 from parmce.cli.output_format import choose_format
-from parmce.cli.plotting import plot_changes
+from parmce.cli.plotting import ChangePoint, plot_changes
 from parmce.cli.progress import BatchProgress, quantity, reading_progress, search_progress
 from parmce.cli.reporter import Reporter
 
@@ -44,7 +46,7 @@ class IncrementalRun:
         try:
             self._follow_and_save()
         except (BrokenPipeError, signals.Interrupted) as ending:
-            batches, rows = self._job.stream.finished() if self._job.stream else (0, 0)
+            batches, rows = self._job.stream.totals()[:2] if self._job.stream else (0, 0)
             reached = f"after batch {batches}, row {rows}" if batches else "before the first batch"
             if batches:
                 self._draw(f"stopped early, {reached}")
@@ -62,8 +64,14 @@ class IncrementalRun:
         try:
             with self._job as job:
                 self._start()
-                durable = job.saved is not None  # The graph must not outlast its output.
-                with open_live_output(self._flags["output"], durable=durable) as output:
+                name, journal = self._flags["output"], job.journal
+                with open_live_output(
+                    name,
+                    durable=job.saved is not None or journal is not None,  # Neither may outlast it.
+                    start=journal.position if journal and self._is_to_file else None,
+                ) as output:
+                    if journal is not None and output.appender is not None:
+                        journal.watch(output.appender, name)
                     try:
                         self._follow(self._reporter.beside(output))
                     finally:
@@ -73,30 +81,33 @@ class IncrementalRun:
 
     def _draw(self, remark: str = "") -> None:
         if self._flags["plot"] is not None:
-            plot_changes(self._flags["plot"], self._count_rows(), remark)
+            has_dates = self._stream.has_dates if self._job.is_timed else None
+            plot_changes(self._flags["plot"], self._points(), has_dates, remark)
 
-    def _count_rows(self) -> Iterator[tuple[float, ...]]:
-        """The rows that --count wrote."""
-        cliques = self._initial_cliques
-        for batch, (inserted, deleted, new, gone, seconds) in enumerate(self._stream.reports(), 1):
-            cliques += new - gone
-            yield batch, inserted, deleted, new, gone, cliques, seconds
+    def _points(self) -> Iterator[ChangePoint]:
+        """Of the rows that --count wrote in this run."""
+        reports, totals = list(self._stream.reports()), self._stream.totals()
+        cliques = self._initial_cliques + totals.new - totals.gone
+        cliques -= sum(report.new - report.gone for report in reports)
+        for batch, report in enumerate(reports, self._job.resumed_batches + 1):
+            cliques += report.new - report.gone
+            if (when := report.time if self._job.is_timed else batch) is not None:
+                yield ChangePoint(when, report.new, report.gone, cliques)
 
     def stats(self) -> dict[str, object]:
         """The figures for --stats."""
-        batches, rows = self._stream.finished()
-        total = self._stream.total()
+        total, journal = self._stream.totals(), self._job.journal
         seconds = {**self._seconds, "search": total.seconds}
-        seconds["read"] += self._stream.read_seconds
+        seconds["read"] += self._job.intake.read_seconds
         return {
             **self._stream.figures(),
             "cliques": self._initial_cliques + total.new - total.gone,
             "complete": True,
             "threads": self._threads,
             "kernel": self._kernel,
-            "rows": rows,
-            "batches": batches,
-            "late": self._stream.late_rows(),
+            "rows": total.rows if journal is None else journal.held.rows,
+            "batches": total.batches,
+            "late": total.late_rows,
             "inserted": total.inserted,
             "deleted": total.deleted,
             "new": total.new,
@@ -111,13 +122,21 @@ class IncrementalRun:
         if self._flags["initial"] is not None and (self._flags["count"] or self._flags["stats"]):
             self._count_initial_cliques(graph)
         self._stream = stream = Stream(graph, job.query, self._threads)
-        if (
-            job.query.min_size <= 1 and job.query.max_size != 0
-        ):  # Less the isolated ones it dropped.
-            self._initial_cliques -= graph.core.vertex_count - stream.figures()["vertices"]
-        job.start(stream)
+        if job.query.min_size <= 1 and job.query.max_size != 0:
+            dropped_isolated = graph.core.vertex_count - stream.figures()["vertices"]
+            self._initial_cliques -= dropped_isolated
+        job.take_initial_times(stream)
+        name = self._flags["output"]
+        with explaining_failure(name):
+            self._is_to_file = locate(name).is_file
+        output = os.path.basename(name) if self._is_to_file else "-"
+        job.start(stream, {"output": output, "output_format": self._format}, self._show_rows)
+        job.intake.reads_ahead = True
         if self._flags["plot"] is not None:
             stream.keep_reports()
+
+    def _show_rows(self, rows: int) -> None:
+        self._reporter.progress(f"reading, {quantity(rows)} rows so far")
 
     def _count_initial_cliques(self, graph: LabelledGraph) -> None:
         sizes = {name: self._flags[name] for name in ("min_size", "max_size")}
@@ -136,15 +155,15 @@ class IncrementalRun:
             output,
             output_format=self._format,
             sorted=self._flags["sorted"],
+            is_timed=self._job.is_timed,
             initial_cliques=self._initial_cliques if self._flags["count"] else None,
-            saved=self._job.saved,
         )
 
-        def show_rows(rows: int) -> None:
-            self._reporter.progress(f"reading, {quantity(rows)} rows so far")
+        def meanwhile() -> None:
+            progress.show()
+            self._job.meanwhile()
 
-        for close in self._job.arrivals(show_rows):
+        for _ in self._job.runs(lambda: progress.show(searching=False)):
             progress.restart_clock()
-            lines.write_batches(close=close, progress=progress.show)
-            progress.show(searching=False)
+            lines.write_some(meanwhile)
         lines.begin()  # An empty stream has an empty answer, which replaces an older file too.

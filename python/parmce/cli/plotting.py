@@ -7,8 +7,9 @@ import io
 import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from importlib import import_module
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -79,24 +80,38 @@ def plot_sizes(
             axes.set_xlim(max(size - 3, 0), size + 3)
 
 
-def plot_changes(path: str, rows: Iterable[Sequence[float]], remark: str = "") -> None:
-    """Draw the rows of `incremental --count`. The remark joins the title."""
-    batch, _, _, new, gone, cliques, seconds = list(zip(*rows, strict=True)) or [()] * 7
-    style = {"marker": "." if len(batch) <= _MAX_MARKED_POINTS else "", "linewidth": 1.2}
-    with _figure(path, 3, 1, (7, 7.5), sharex=True) as (totals, changes, times):
-        totals.plot(batch, [float(count) for count in cliques], **style)
-        title = "Maximal cliques, batch by batch" + (f"\n({remark})" if remark else "")
-        totals.set(title=title, ylabel="maximal cliques")
+class ChangePoint(NamedTuple):
+    when: float  # The batch's time, or else its number.
+    new: int
+    gone: int
+    cliques: int
+
+
+def plot_changes(
+    path: str, points: Iterable[ChangePoint], has_dates: bool | None, remark: str = ""
+) -> None:
+    """Draw the rows of `incremental --count`. Without times, `has_dates` is None."""
+    from parmce._stream.times import as_datetime
+
+    when, new, gone, cliques = list(zip(*points, strict=True)) or [()] * 4
+    x = list(map(as_datetime, when)) if has_dates else when
+    style = {"marker": "." if len(x) <= _MAX_MARKED_POINTS else "", "linewidth": 1.2}
+    with _figure(path, 2, 1, (7, 5.5), sharex=True) as (totals, changes):
+        totals.plot(x, [float(count) for count in cliques], drawstyle="steps-post", **style)
+        title = "Maximal cliques" + (", batch by batch" if has_dates is None else " over time")
+        totals.set(title=title + (f"\n({remark})" if remark else ""), ylabel="maximal cliques")
         totals.set_ylim(bottom=0)
         _whole_ticks(totals.yaxis)
-        changes.plot(batch, new, label="new", color="C2", **style)
-        changes.plot(batch, gone, label="gone", color="C3", linestyle="--", **style)
+        changes.plot(x, new, label="new", color="C2", **style)
+        changes.plot(x, gone, label="gone", color="C3", linestyle="--", **style)
         _count_axis(changes, "cliques changed", [*new, *gone])
         changes.legend(loc="upper left")
-        times.plot(batch, seconds, color="C7", **style)
-        times.set(xlabel="batch", ylabel="seconds")
-        times.set_ylim(bottom=0)
-        _whole_ticks(times.xaxis)
+        changes.set_xlabel({None: "batch", False: "time (s)", True: "time (UTC)"}[has_dates])
+        if has_dates is None:
+            _whole_ticks(changes.xaxis)
+        elif has_dates and x:
+            formatter = import_module("matplotlib.dates").ConciseDateFormatter
+            changes.xaxis.set_major_formatter(formatter(changes.xaxis.get_major_locator()))
 
 
 def plot_profile(path: str, profile: Profile, commands: Mapping[str, Command]) -> None:
