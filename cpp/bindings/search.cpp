@@ -112,6 +112,7 @@ void bind_choices(py::module_& module) {
       .def_readwrite("pivot_block", &Tuning::pivot_block)
       .def_readwrite("crowded_edges", &Tuning::crowded_edges)
       .def_readwrite("binned_items", &Tuning::binned_items)
+      .def_readwrite("waiting_bytes", &Tuning::waiting_bytes)
       .def_readwrite("unused_bytes", &Tuning::unused_bytes)
       .def_readwrite("unreduced_candidates", &Tuning::unreduced_candidates)
       .def_readwrite("unsplit_complement_vertices", &Tuning::unsplit_complement_vertices)

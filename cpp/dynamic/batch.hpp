@@ -33,7 +33,7 @@ struct Batch {
   DynamicState& state;
   const Change& change;
   Passes& passes;
-  bool lists_cliques;
+  ColumnOrder order;
 };
 
 }  // namespace parmce

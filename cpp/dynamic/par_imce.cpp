@@ -13,8 +13,11 @@
 namespace parmce {
 namespace {
 
-ParTtt solver_for(const DynamicQuery& query, ChangeSink& sink) {
-  return ParTtt(query.kernel_settings(sink.takes_cliques() ? &sink : nullptr));
+// A minimum size that no clique has. A solver that is given it drops the rest of its work.
+constexpr std::size_t kUnreachableSize = kNoVertex;
+
+ParTtt solver_for(const DynamicQuery& query, bool lists_cliques, CliqueSink& sink) {
+  return ParTtt(query.kernel_settings(lists_cliques ? &sink : nullptr));
 }
 
 }  // namespace
@@ -24,7 +27,11 @@ ParImce::ParImce(DynamicState& state, ChangeSink& sink, const StopFlag& stop)
       sink_(sink),
       stop_(stop),
       passes_(state.query, sink, stop),
-      solvers_{solver_for(state.query, sink), solver_for(state.query, sink)} {
+      waiting_(state.query.tuning.waiting_bytes,
+               [this] { solvers_.after.set_min_size(kUnreachableSize); }),
+      solvers_{solver_for(state.query, sink.takes_cliques(), sink),
+               solver_for(state.query, sink.takes_cliques(), waiting_)} {
+  waiting_.has_own_order = sink.has_own_order;
   state.make_room_for_threads();
   if (state.query.subsumed == Subsumed::kStore) with_store_.emplace(state, sink, stop);
 }
@@ -32,7 +39,9 @@ ParImce::ParImce(DynamicState& state, ChangeSink& sink, const StopFlag& stop)
 BatchCounts ParImce::finish_batch(std::span<const Edit> edits) {
   const std::size_t repeats = apply(edits);
   const Change& change = changes_[0];
-  const Batch batch{state_, change, passes_, sink_.takes_cliques()};
+  ColumnOrder order{sink_.takes_cliques(), {}};
+  if (!with_store_) order.keys = sink_.order_keys();  // The store sorts by vertex.
+  const Batch batch{state_, change, passes_, order};
   BatchCounts counts{change.edges.after.size(), change.edges.before.size(), 0, 0, repeats};
   with_store_ ? with_store_->report(batch, counts) : report(batch, counts);
   state_.commit(change);
@@ -59,29 +68,46 @@ std::size_t ParImce::apply(std::span<const Edit> edits) {
   return repeats;
 }
 
+// One pass finds both sides, so that an edge's new and gone cliques share one scan of its
+// neighbourhood. The sink takes the gone cliques first, so the new ones wait.
 void ParImce::report(const Batch& batch, BatchCounts& counts) {
-  const auto newly_found = [&](Side side) {
-    const std::uint64_t found = solvers_[side].found();
-    return found - std::exchange(found_[side], found);
-  };
-  if (!sink_.takes_cliques()) {
-    // Counts need no order, so an edge's new and gone cliques share one scan of its neighbourhood.
-    Wanted wanted;
-    for (const Side side : kSides) wanted.set(side, solvers_[side]);
-    par_imce_new(batch, wanted);
-    counts.gone_cliques = newly_found(Side::kBefore);
-    counts.new_cliques = newly_found(Side::kAfter);
-    return;
+  const bool lists_cliques = sink_.takes_cliques();
+  Wanted both;
+  for (const Side side : kSides) both.set(side, solvers_[side]);
+  if (lists_cliques) sink_.begin(Side::kBefore);
+  par_imce_new(batch, both);
+  counts.gone_cliques = newly_found(Side::kBefore);
+  counts.new_cliques = newly_found(Side::kAfter);
+  if (!lists_cliques) return;
+  sink_.finish();
+
+  sink_.begin(Side::kAfter);
+  if (waiting_.is_full()) {
+    waiting_.clear();
+    solvers_.after.set_min_size(state_.query.min_size);
+    Wanted again;
+    again.set(Side::kAfter, solvers_.before);  // This solver sends straight to the sink.
+    par_imce_new(batch, again);
+    counts.new_cliques = newly_found(Side::kBefore);
+  } else {
+    send_waiting();
   }
-  for (const Side side : kSides) {
-    Wanted wanted;
-    // One solver serves both sides, since warming up a second would slow a short update.
-    wanted.set(side, solvers_.before);
-    sink_.begin(side);
-    par_imce_new(batch, wanted);
-    sink_.finish();
-    (side == Side::kBefore ? counts.gone_cliques : counts.new_cliques) = newly_found(Side::kBefore);
-  }
+  sink_.finish();
+}
+
+void ParImce::send_waiting() {
+  constexpr std::size_t kFamilySteps = 8;
+  passes_.for_each(waiting_.number(), [&](std::size_t i, Task& task) {
+    const CliqueFamily family = waiting_[i];
+    task.charge(kFamilySteps + family.choices.size());
+    sink_.take(family);
+  });
+  waiting_.clear();
+}
+
+std::uint64_t ParImce::newly_found(Side side) {
+  const std::uint64_t found = solvers_[side].found();
+  return found - std::exchange(found_[side], found);
 }
 
 }  // namespace parmce

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "dynamic/cliques/waiting_families.hpp"
 #include "dynamic/par_imce_sub.hpp"
 
 namespace parmce {
@@ -19,11 +20,14 @@ class ParImce {
  private:
   std::size_t apply(std::span<const Edit> edits);
   void report(const Batch& batch, BatchCounts& counts);
+  void send_waiting();
+  std::uint64_t newly_found(Side side);
 
   DynamicState& state_;
   ChangeSink& sink_;
   const StopFlag& stop_;
   Passes passes_;
+  WaitingFamilies waiting_;  // The new cliques, while the gone ones are sent.
   BySide<ParTtt> solvers_;
   BySide<std::uint64_t> found_{};  // By each solver, in the batches so far.
   std::vector<Change> changes_;    // One for each bin of vertices.

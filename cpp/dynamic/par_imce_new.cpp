@@ -76,7 +76,7 @@ class SideItems {
   void solve_edge(Edge edge, SubproblemSet asked, Task& task) const {
     const std::int64_t lent = task.tuning().task_steps - task.steps();
     task.steps() += lent;
-    batch_.state.subproblems(task).solve(edge, side_, asked, solvers_, batch_.lists_cliques, task);
+    batch_.state.subproblems(task).solve(edge, side_, asked, solvers_, batch_.order, task);
     task.steps() -= lent;
   }
 

@@ -70,6 +70,7 @@ class Solver {
 
   // No smaller clique is wanted, so a subproblem with fewer vertices need not be built.
   std::size_t min_size() const { return min_size_.load(std::memory_order_relaxed); }
+  void set_min_size(std::size_t size) { min_size_.store(size, std::memory_order_relaxed); }
   void raise_min_size(std::size_t size) {
     for (std::size_t known = min_size(); known < size;) {
       if (min_size_.compare_exchange_weak(known, size)) break;

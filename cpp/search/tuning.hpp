@@ -38,6 +38,9 @@ struct Tuning {
   std::size_t crowded_edges = 64;
   // So many of a batch's rows or edges are assigned to a bin for each thread. At least 1.
   std::size_t binned_items = 256;
+  // The memory in which a batch's new cliques wait for its gone ones to be written. If they need
+  // more, they are searched for again.
+  std::size_t waiting_bytes = std::size_t{64} << 20;
   // Up to this much memory, a stream does not trouble to let go of labels that are no vertex.
   std::size_t unused_bytes = 1 << 20;
   // A subproblem of the best clique with more candidates than this is reduced, if it is dense.

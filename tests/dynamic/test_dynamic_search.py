@@ -19,6 +19,8 @@ TUNINGS = {
     "split at once": {"task_steps": 0, "unsplit_candidates": 0},
     "lists": {"matrix_candidates": 0, "pivot_block": 2},
     "lists, then a matrix": {"matrix_candidates": 3, "task_steps": 20},
+    "nothing waits": {"waiting_bytes": 0},
+    "few wait": {"waiting_bytes": 3000, "task_steps": 0, "unsplit_candidates": 0},
     "all crowded": {"crowded_edges": 1},
     "none crowded": {"crowded_edges": 1 << 30},
     "some crowded": {"crowded_edges": 3, "task_steps": 100, "binned_items": 1},

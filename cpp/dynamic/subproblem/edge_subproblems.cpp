@@ -18,7 +18,7 @@ constexpr int kMostPivots = 4;
 }  // namespace
 
 void EdgeSubproblems::solve(Edge edge, Side side, SubproblemSet asked, EdgeSolvers solvers,
-                            bool ascending, Task& task) {
+                            const ColumnOrder& order, Task& task) {
   around_.edge = edge;
   around_.side = side;
   for (std::size_t end = 0; end < 2; ++end) {
@@ -33,7 +33,7 @@ void EdgeSubproblems::solve(Edge edge, Side side, SubproblemSet asked, EdgeSolve
     if ((around_.asked & which) != 0 && !prune_by_pivot(which)) break;
   }
   if (around_.asked != 0) {
-    choose_columns(ascending);
+    choose_columns(order);
     around_.outer = {outer_neighbors(0), outer_neighbors(1)};
     par_ttt_exclude_edges_.solve(around_, solvers, task);
   }
@@ -107,12 +107,12 @@ void EdgeSubproblems::choose_candidates(EdgeSolvers solvers, Task& task) {
   }
 }
 
-void EdgeSubproblems::choose_columns(bool ascending) {
+void EdgeSubproblems::choose_columns(const ColumnOrder& order) {
   std::vector<CommonNeighbor>& common = around_.common;
   const auto others = std::ranges::partition(
       common, [&](const auto& neighbor) { return (neighbor.candidate_in & around_.asked) != 0; });
   const std::span columns(common.begin(), others.begin());
-  if (ascending) std::ranges::sort(columns, {}, &CommonNeighbor::vertex);
+  if (order.is_wanted) order.sort(columns);
   around_.columns = columns.size();
   around_.column_entries = 0;
   for (const auto& column : columns) around_.column_entries += graph_[column.vertex].size();

@@ -12,6 +12,7 @@
 #pragma once
 
 #include "dynamic/par_ttt_exclude_edges.hpp"
+#include "dynamic/subproblem/column_order.hpp"
 
 namespace parmce {
 
@@ -30,15 +31,14 @@ class alignas(128) EdgeSubproblems {
     return table_;
   }
 
-  // Solves the asked subproblems of an edge that only `side` has. `ascending` sorts the candidates,
-  // which pays if the cliques are listed.
-  void solve(Edge edge, Side side, SubproblemSet asked, EdgeSolvers solvers, bool ascending,
-             Task& task);
+  // Solves the asked subproblems of an edge that only `side` has.
+  void solve(Edge edge, Side side, SubproblemSet asked, EdgeSolvers solvers,
+             const ColumnOrder& order, Task& task);
 
  private:
   void intersect();
   void choose_candidates(EdgeSolvers solvers, Task& task);
-  void choose_columns(bool ascending);
+  void choose_columns(const ColumnOrder& order);
   bool prune_by_pivot(SubproblemSet which);
   bool find_pivot(std::span<const Vertex> vertices, Vertex below, Side side, std::size_t scan_cost);
   std::size_t keep_near_non_neighbors(SubproblemSet which);

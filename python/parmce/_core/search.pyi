@@ -32,6 +32,7 @@ class Tuning:
     pivot_block: int
     crowded_edges: int
     binned_items: int
+    waiting_bytes: int
     unused_bytes: int
     unreduced_candidates: int
     unsplit_complement_vertices: int
