@@ -194,8 +194,11 @@ SPARSE_FAMILIES: dict[str, Callable[[], Edges]] = {
 
 
 def save(edges: Edges, path: Path, mode: str = "w", prefix: str = "") -> Path:
-    """Write an edge list, or with mode "a" add to one. A prefix makes the labels text."""
-    line = f"{prefix}%d {prefix}%d\n"
+    """Write an edge list, or with mode "a" add to one. A prefix makes the labels text.
+
+    Any further columns, such as times, follow the ends.
+    """
+    line = f"{prefix}%d {prefix}%d" + " %d" * (edges.shape[1] - 2) + "\n"
     with path.open(mode) as file:
         for start in range(0, len(edges), 1 << 20):
             block = edges[start : start + (1 << 20)]

@@ -6,7 +6,9 @@ no such edge lies in a triangle, so each adds one maximal clique and changes no 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,16 +51,29 @@ class StandIn(NamedTuple):
                 pool.submit(self._write, path, shuffled).result()
         return path
 
+    def save_stream(self, folder: Path, *, timed: bool = False) -> Path:
+        """Its edges in random order. If `timed`, a third column counts them."""
+        path = folder / f"{self.name}, a {'timed ' * timed}stream.txt"
+        return path if path.exists() else families.append_large(partial(self._rows, timed), path)
+
+    def _rows(self, timed: bool) -> families.Edges:
+        edges = np.random.default_rng(2).permutation(np.concatenate(list(self._pieces(True))))
+        return np.column_stack([edges, np.arange(len(edges))]) if timed else edges
+
     def _write(self, path: Path, shuffled: bool) -> None:
+        for edges in self._pieces(shuffled):
+            families.save(edges, path, "a")
+
+    def _pieces(self, shuffled: bool) -> Iterator[families.Edges]:
         rng = np.random.default_rng(1)
         edges = edges_of(public(self.file))
         labels = rng.permutation(self.vertices) if shuffled else np.arange(self.vertices)
         of_copy = labels.reshape(self.copies, -1)
         for copy, own in enumerate(of_copy):
-            families.save(own[edges], path, "a")
+            yield own[edges]
             for step in range(1, 2 * self.matchings, 2) if copy % 2 == 0 else ():
                 other = rng.permutation(of_copy[(copy + step) % self.copies])
-                families.save(np.column_stack([own, other]), path, "a")
+                yield np.column_stack([own, other])
 
 
 ORKUT = StandIn("like Orkut", "graphs/socfb-Cornell5.txt.gz", 144, 2)

@@ -22,7 +22,17 @@ def _rows(bench: Bench) -> Iterator[list[object]]:
     cases = [("--in-order --drop-isolated", 2_000_000), ("--in-order --drop-isolated", 20_000_000)]
     cases += [("--drop-isolated", 4_000_000), ("--in-order", 4_000_000), ("", 4_000_000)]
     for options, rows in cases:
-        window = ["--time-column", 3, "--window", LIVE_EDGES, "-t", 2, *options.split()]
+        window = [
+            "--time-column",
+            3,
+            "--window",
+            LIVE_EDGES,
+            "--batch",
+            1000,
+            "-t",
+            2,
+            *options.split(),
+        ]
         lone = 0 if "--drop-isolated" in options else 2 * (rows - LIVE_EDGES)
         pythons = bench.pythons() if not options else {"this": bench.pythons()["this"]}
         for build, python in pythons.items():

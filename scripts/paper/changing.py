@@ -1,18 +1,21 @@
-"""IMCE against ParIMCE: on the paper's own graph, by threads, and by the size of a change."""
+"""IMCE against ParIMCE: on the paper's own graph, by threads, by change, and at full size."""
 
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
 
 from bench import simulation, streams
-from bench.common import Bench, table
+from bench.common import Bench, parmce, table
+from bench.stand_ins import LIVEJOURNAL
 from paper.plots import draw
 
 
 def run(bench: Bench, plots: Path) -> None:
     _by_threads(bench, plots)
     _by_change(bench, plots)
+    _at_full_size(bench)
 
 
 def _by_threads(bench: Bench, plots: Path) -> None:
@@ -24,6 +27,23 @@ def _by_threads(bench: Bench, plots: Path) -> None:
         title="ParIMCE over IMCE",
         xlabel="threads",
         ylabel="speed-up (simulated)",
+    )
+
+
+def _at_full_size(bench: Bench) -> None:
+    graph = LIVEJOURNAL
+    command = ["incremental", graph.save_stream(bench.scratch), "--count", "--algorithm"]
+
+    def seconds(algorithm: str) -> float:
+        return parmce(*command, algorithm, cliques=graph.cliques).search
+
+    imce, parimce = bench.best(
+        {name: partial(seconds, name) for name in ("imce", "parimce")}
+    ).values()
+    table(
+        "A stand-in for the paper's largest streams, in random order and batches of 1,000",
+        ["graph", "edges", "IMCE, s", "ParIMCE, s", "speed-up"],
+        [(graph.name, graph.edges, imce, parimce, imce / parimce)],
     )
 
 

@@ -57,9 +57,10 @@ class Intake:
             now = time.monotonic()
             if arrived:
                 self._stream.admit()
+            is_whole = has_ended and self.closes_at_end()
             if self._query.needs_times:
-                yield from self._watch_the_clock()
-            if has_ended and self.closes_at_end():
+                yield from self._watch_the_clock(is_whole)
+            if is_whole:
                 core.close_batch()
             elif not arrived and deadline is not None and now >= deadline:
                 # Rows that are ready always join first, so a slow search cuts no batch short.
@@ -113,7 +114,7 @@ class Intake:
         if self.journal is not None:
             self.journal.close_batch()
 
-    def _watch_the_clock(self) -> Iterator[None]:
+    def _watch_the_clock(self, is_whole: bool) -> Iterator[None]:
         stream, stragglers = self._stream, self._stream.core.stragglers()
         if not stragglers.count:
             return
@@ -121,7 +122,7 @@ class Intake:
             self._has_noted = True
             note = clock.note_on(stragglers.first, self._query, as_dates=stream.has_dates)
             self._note(self._label(note))
-        rows = stream.totals().rows + stream.core.waiting_rows() if self._has_ended else None
+        rows = stream.totals().rows + stream.core.waiting_rows() if is_whole else None
         if which := clock.why_to_stop(stragglers, self._query, rows):
             cause = clock.stop_for(which, stragglers.last, as_dates=stream.has_dates)
             self._failure = InputError(self._label(cause))
