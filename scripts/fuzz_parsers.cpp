@@ -168,6 +168,7 @@ std::string parse_rows(Choices choices, std::string_view text, std::size_t step)
   layout.leading_signs = choices.flip();
   if (choices.flip()) layout.time = 2;
   if (choices.flip()) layout.sign = 3;
+  layout.time_unit = static_cast<TimeUnit>(choices.pick(static_cast<int>(TimeUnit::kDate) + 1));
   split_records(text, options.dialect, choices.flip(), text.size(), 3);
   RowParser parser(options, layout);
   std::ostringstream seen;
@@ -175,12 +176,15 @@ std::string parse_rows(Choices choices, std::string_view text, std::size_t step)
     require(rows.times.size() == (layout.time == kNoColumn ? 0 : rows.size()), "a time a row");
     for (std::size_t i = 0; i < rows.size(); ++i) {
       seen << static_cast<int>(rows.actions[i]) << rows.source(i) << ' ' << rows.target(i) << ' '
-           << (rows.times.empty() ? 0 : rows.times[i]) << '\n';
+           << (rows.time(i) == kNoTime ? "" : spell_time(rows.time(i), rows.has_dates)) << '\n';
     }
+    const std::string stored = rows.to_bytes();
+    require(RowBlock::from_bytes(stored).to_bytes() == stored, "stored rows read back");
     parser.check();
   };
   for (std::size_t i = 0; i < text.size(); i += step) record(parser.feed(text.substr(i, step)));
   record(parser.finish());
+  if (choices.pick(8) == 0) seen << RowBlock::from_bytes(text).size();
   return seen.str();
 }
 

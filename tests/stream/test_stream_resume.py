@@ -153,6 +153,14 @@ def test_standard_output_goes_on_and_a_replay_is_skipped():
     assert found == incremental(*options[:-3], "--sorted", stdin="".join(LINES)).stdout
 
 
+def test_an_empty_input_has_no_column_to_name():
+    options = ["--columns", "from,to", "--time-column", "sent", "--in-order", *RESUME]
+    assert held_rows(*options) == 0
+    for rows in ("a,b,2024-03-05\n", "c,d,2024-03-06\n"):
+        incremental(*options, stdin=f"from,to,sent\n{rows}")
+    assert held_rows(*options) == 2
+
+
 def test_a_killed_run_holds_its_open_batch_and_repeats_its_early_closes():
     with live("--batch", 3, "--max-wait", 0.01, *RESUME) as process:
         process.stdin.write(b"1 2\n")

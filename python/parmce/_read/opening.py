@@ -45,6 +45,8 @@ def open_input(source: Source, options: InputOptions) -> Described | Document:
         options = dataclasses.replace(options, format="adjlist")
         options.note("read as adjlist; `format` overrides this")
         content = TextTable(content.content, options)
+    if options.streaming and content.grid.complete and not content.grid.rows:
+        options = InputOptions(streaming=True)  # A log may be empty so far, and name no column.
     if options.format not in TABLE_FORMATS:  # It named a container, or the file is empty.
         options = dataclasses.replace(options, format=None)
     return parsing.described(content, options)

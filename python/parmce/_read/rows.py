@@ -40,7 +40,7 @@ from parmce._read.table.describe import Edges
 # A pipe that has not ended after this long may never, so a wait for its end is worth a note.
 PIPE_PATIENCE = 1.0
 _TELLING_ROWS = 100  # Fewer rows of a live stream say little about the rest.
-_BUSY_SECONDS = 0.002
+_BUSY_SECONDS = 0.0002
 
 
 class RowReader:
