@@ -37,7 +37,7 @@ class SideItems {
   void solve(std::size_t i, Task& task) const {
     if (i < crowded_.size()) return solve_crowded(crowded_[i], task);
     i -= crowded_.size();
-    if (i < edges_.size()) return solve_edge_at(i, task);
+    if (i < edges_.size()) return solve_edges_from(i, task);
     isolated_solver_->take({}, isolated_.subspan(i - edges_.size(), 1), task);
   }
 
@@ -47,37 +47,37 @@ class SideItems {
     std::vector<AskedEdge> edges = prune_edges_of(v, side_, asked_, graph_, table, task);
     const std::size_t count = edges.size();
     task.split(count, [this, edges = std::move(edges)](std::size_t i, Task& later) {
-      solve_edge(edges[i].edge, edges[i].asked, later);
+      solve_some(std::span(edges).subspan(i, 1 + later.items_after()), later);
     });
   }
 
-  void solve_edge_at(std::size_t i, Task& task) const {
-    const Edge edge = edges_[i];
+  void solve_edges_from(std::size_t first, Task& task) const {
     const auto is_crowded = [&](Vertex v) {
       return graph_[v].run(only_on(side_)).size() >= task.tuning().crowded_edges;
     };
-    // Leave out the subproblems that `solve_crowded` takes for a crowded end.
-    SubproblemSet asked = asked_;
-    if (is_crowded(edge.low)) asked &= ~(kHolding | kSubsumedAt[0]);
-    if (is_crowded(edge.high)) asked &= ~kSubsumedAt[1];
-    if (asked == 0) return;
-    // In a large graph the neighbour lists are seldom in the cache, so prefetch the next edges'.
-    if (i + 2 < edges_.size()) {
-      __builtin_prefetch(&graph_[edges_[i + 2].low]);
-      __builtin_prefetch(&graph_[edges_[i + 2].high]);
-      graph_[edges_[i + 1].low].prefetch();
-      graph_[edges_[i + 1].high].prefetch();
+    std::array<AskedEdge, EdgeSubproblems::kEdgesAtOnce> some;
+    const std::size_t count =
+        std::min({some.size(), edges_.size() - first, 1 + task.items_after()});
+    for (std::size_t i = 0; i < count; ++i) {
+      const Edge edge = edges_[first + i];
+      graph_[edge.low].prefetch_lines<2>();
+      graph_[edge.high].prefetch_lines<2>();
+      if (const std::size_t later = first + count + i; later < edges_.size()) {
+        graph_.prefetch_header(edges_[later].low);
+        graph_.prefetch_header(edges_[later].high);
+      }
+      // Leave out the subproblems that `solve_crowded` takes for a crowded end.
+      some[i] = {edge, asked_};
+      if (is_crowded(edge.low)) some[i].asked &= ~(kHolding | kSubsumedAt[0]);
+      if (is_crowded(edge.high)) some[i].asked &= ~kSubsumedAt[1];
     }
-    solve_edge(edge, asked, task);
+    solve_some({some.data(), count}, task);
   }
 
-  // Lends the task a full allowance of steps. Otherwise an edge that starts near the end of a task
-  // would be split into new tasks, however small it is.
-  void solve_edge(Edge edge, SubproblemSet asked, Task& task) const {
-    const std::int64_t lent = task.tuning().task_steps - task.steps();
-    task.steps() += lent;
-    batch_.state.subproblems(task).solve(edge, side_, asked, solvers_, batch_.order, task);
-    task.steps() -= lent;
+  // The edges are the task's current item and those after it.
+  void solve_some(std::span<const AskedEdge> edges, Task& task) const {
+    EdgeSubproblems& subproblems = batch_.state.subproblems(task);
+    task.skip_items(subproblems.solve(edges, side_, solvers_, batch_.order, task) - 1);
   }
 
   const Batch& batch_;

@@ -14,6 +14,7 @@
 #include "dynamic/par_ttt_exclude_edges.hpp"
 
 #include "dynamic/subproblem/edge_lists.hpp"
+#include "dynamic/subproblem/few_columns.hpp"
 
 namespace parmce {
 namespace {
@@ -31,13 +32,13 @@ template <class Width>
 class MatrixFiller {
  public:
   MatrixFiller(const Neighborhood& around, SubproblemSet which, Width words,
-               std::size_t most_excluded, Matrix& matrix, std::vector<Word>& candidates,
-               std::vector<Word>& touched)
-      : around_(around), words_(words), matrix_(matrix) {
-    candidates.assign(words, 0);
-    touched.assign(words, 0);
-    candidates_ = candidates.data();
-    touched_ = touched.data();
+               std::size_t most_excluded, Matrix& matrix, MatrixScratch& scratch)
+      : around_(around), words_(words), matrix_(matrix), scratch_(scratch) {
+    scratch.candidates.resize(words);
+    scratch.lone.resize(words);
+    candidates_ = scratch.candidates.data();
+    lone_ = scratch.lone.data();
+    std::fill_n(candidates_, std::size_t{words}, 0);
     matrix.candidates.resize(around.columns);
     for (std::size_t i = 0; i < around.columns; ++i) {
       matrix.candidates[i] = around.common[i].vertex;
@@ -45,7 +46,7 @@ class MatrixFiller {
     }
     matrix.words = words;
     matrix.barred.clear();
-    const std::size_t room = (around.columns + most_excluded + 1) * words;
+    const std::size_t room = (around.columns + most_excluded + kSpareRows) * words;
     if (matrix.bits.size() < room) matrix.bits = Buffer<Word>(room + room / 2);
     next_ = matrix.row(around.columns);
   }
@@ -56,9 +57,11 @@ class MatrixFiller {
   void copy_columns(const Word* this_side, const Word* other_side) {
     const std::size_t size = around_.columns * words_;
     std::copy_n(this_side, size, matrix_.bits.data());
+    std::copy_n(candidates_, std::size_t{words_}, lone_);
     for (const std::size_t i : Members(candidates_, words_)) {
       for (std::size_t w = 0; w < words_; ++w) {
         const std::size_t at = i * words_ + w;
+        lone_[w] &= ~this_side[at];
         for (const std::size_t bit : Members(this_side[at] & ~other_side[at] & candidates_[w])) {
           const Vertex v = matrix_.candidates[w * kWordBits + bit];
           if (!around_.bars(kWhich, matrix_.candidates[i], v)) continue;
@@ -67,29 +70,30 @@ class MatrixFiller {
         }
       }
     }
+    for (std::size_t w = 0; w < words_; ++w) candidates_[w] ^= lone_[w];
   }
 
-  // Adds `count` rows of excluded vertices. Most are adjacent to at most one candidate: those rows
-  // are not stored, and `finish` accounts for them.
+  // Adds `count` rows of excluded vertices. Most are adjacent to at most one candidate, and are not
+  // stored: a candidate with a neighbour among the others is no maximal clique alone.
   void exclude(const Word* rows, std::size_t count) {
     Word* next = next_;
     if constexpr (std::is_same_v<Width, OneWordWide>) {
       const Word candidates = *candidates_;
-      Word touched = *touched_;
+      Word touched = 0;
       for (const Word whole : std::span(rows, count)) {
         const Word row = whole & candidates;
-        touched |= row;
+        touched |= whole;
         *next = row;
         next += (row & (row - 1)) != 0;
       }
-      *touched_ = touched;
+      *lone_ &= ~touched;
     } else {
       for (; count != 0; --count, rows += words_) {
         Word any = 0;
         Word several = 0;
         for (std::size_t w = 0; w < words_; ++w) {
           const Word row = next[w] = rows[w] & candidates_[w];
-          touched_[w] |= row;
+          lone_[w] &= ~rows[w];
           several |= row & (any != 0 ? ~Word{0} : row - 1);
           any |= row;
         }
@@ -99,24 +103,26 @@ class MatrixFiller {
     next_ = next;
   }
 
-  // An excluded vertex that is adjacent to one candidate c can only extend the clique K + c. That
-  // matters only if c has no neighbour among the candidates. No clique holds two such candidates,
-  // so a single row can stand for all these excluded vertices.
-  void finish() {
-    for (const std::size_t i : Members(candidates_, words_)) {
-      for (std::size_t w = 0; w < words_; ++w) touched_[w] &= ~matrix_.bits[i * words_ + w];
+  void solve(std::span<const Vertex> clique, ParTtt& solver, Task& task) {
+    matrix_.rows = (next_ - matrix_.bits.data()) / words_;
+    std::vector<Vertex>& lasts = scratch_.lasts;
+    lasts.clear();
+    for (const std::size_t i : Members(lone_, words_)) lasts.push_back(matrix_.candidates[i]);
+    if (!lasts.empty()) solver.take(clique, lasts, task);
+    if (std::any_of(candidates_, candidates_ + words_, std::identity())) {
+      solver.solve_padded(clique, scratch_.candidates, task);
     }
-    Word any = 0;
-    for (std::size_t w = 0; w < words_; ++w) any |= next_[w] = touched_[w];
-    matrix_.rows = (next_ - matrix_.bits.data()) / words_ + (any != 0);
   }
 
  private:
   const Neighborhood& around_;
   Width words_;
   Matrix& matrix_;
+  MatrixScratch& scratch_;
   Word* candidates_;
-  Word* touched_;  // The candidates that some excluded vertex is adjacent to.
+  // The candidates that are adjacent to no other, nor to an excluded vertex. Each makes a maximal
+  // clique with K. All that are adjacent to no other leave `candidates_`.
+  Word* lone_;
   Word* next_;
 };
 
@@ -131,7 +137,13 @@ void ParTttExcludeEdges::solve(const Neighborhood& around, EdgeSolvers solvers, 
     }
     return;
   }
-  task.charge(rows_.fill(around, task.stop()) / kEntriesPerStep);
+  task.charge(lists_.fill(around, task.tuning()) / kEntriesPerStep);
+  table_.cover(lists_.cells());
+  if (around.columns <= std::min(kTableCandidates, task.tuning().tiny_candidates)) {
+    task.charge(4 * lists_.rows() / kEntriesPerStep);
+    return solve_few_columns(around, lists_, table_, solvers, task);
+  }
+  task.charge(rows_.fill(task.stop()) / kEntriesPerStep);
   if (around.columns <= kWordBits) return solve_on_matrices(around, OneWordWide(), solvers, task);
   solve_on_matrices(around, words_for(around.columns), solvers, task);
 }
@@ -145,27 +157,26 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
   const std::size_t common = around.common.size();
 
   if ((around.asked & kHolding) != 0) {
-    MatrixFiller filler(around, kHolding, words, common, solvers.holding->matrix(task), candidates_,
-                        touched_);
+    MatrixFiller filler(around, kHolding, words, common, solvers.holding->matrix(task), scratch_);
     filler.template copy_columns<kHolding>(with, without);
     for (std::size_t i = 0; i < common; ++i) {
       if ((around.common[i].candidate_in & kHolding) == 0) filler.exclude(with + i * words, 1);
     }
-    filler.finish();
-    solvers.holding->solve_among(std::array{around.edge.low, around.edge.high}, candidates_, task);
+    filler.solve(std::array{around.edge.low, around.edge.high}, *solvers.holding, task);
   }
 
   for (std::size_t end = 0; end < 2; ++end) {
     if ((around.asked & kSubsumedAt[end]) == 0) continue;
-    const Runs& outer = around.outer[end];
+    const Runs& outer = lists_.outer[end];
     const Vertex subsumer = around.end(1 - end);
     MatrixFiller filler(around, kSubsumedAt[end], words, 2 * (common + outer.all.size()),
-                        solvers.subsumed->matrix(task), candidates_, touched_);
+                        solvers.subsumed->matrix(task), scratch_);
     // Excludes v by its row in `with`, if v is smaller than the subsumer. That is needless if v's
     // edge to K is kept and its row in `without` has all the same bits.
     const auto exclude_if_earlier = [&](Vertex v, std::size_t row, bool is_kept) {
       const Word* const row_with = with + row * words;
-      if ((!is_kept || has_more(row_with, without + row * words, words)) && v < subsumer) {
+      if ((!is_kept || has_more(row_with, without + row * words, words)) &&
+          lists_.vertex_of(v) < subsumer) {
         filler.exclude(row_with, 1);
       }
     };
@@ -176,9 +187,9 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
       if (is_kept && (neighbor.candidate_in & kSubsumedAt[end]) == 0) {
         filler.exclude(without + i * words, 1);
       }
-      exclude_if_earlier(neighbor.vertex, i, is_kept);
+      exclude_if_earlier(lists_.common[i], i, is_kept);
     }
-    const std::size_t first = common + (end == 0 ? 0 : around.outer[0].all.size());
+    const std::size_t first = common + (end == 0 ? 0 : lists_.outer[0].all.size());
     const auto row_of = [&](const Vertex* place) { return first + (place - outer.all.data()); };
     for (const Link link : {Link::kKept, only_on(other(around.side))}) {
       filler.exclude(without + row_of(outer.run(link).data()) * words, outer.run(link).size());
@@ -193,8 +204,7 @@ void ParTttExcludeEdges::solve_on_matrices(const Neighborhood& around, Width wor
     }
     for (const Vertex& v : outer.run(only_on(around.side)))
       exclude_if_earlier(v, row_of(&v), false);
-    filler.finish();
-    solvers.subsumed->solve_among(std::array{around.end(end)}, candidates_, task);
+    filler.solve(std::array{around.end(end)}, *solvers.subsumed, task);
   }
 }
 

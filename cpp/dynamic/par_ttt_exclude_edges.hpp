@@ -1,21 +1,19 @@
 #pragma once
 
 #include "dynamic/subproblem/neighborhood_rows.hpp"
-#include "search/solver.hpp"
 
 namespace parmce {
 
-// The solvers for the cliques that hold a changed edge, and for those that are subsumed through it.
-// Either may be null, if its cliques are not wanted.
-struct EdgeSolvers {
-  Solver* holding = nullptr;
-  Solver* subsumed = nullptr;
+struct MatrixScratch {
+  std::vector<Word> candidates;
+  std::vector<Word> lone;
+  std::vector<Vertex> lasts;
 };
 
 class ParTttExcludeEdges {
  public:
-  ParTttExcludeEdges(const ChangingGraph& graph, VertexWords& table)
-      : graph_(graph), table_(table), rows_(graph, table) {}
+  ParTttExcludeEdges(const ChangingGraph& graph, VertexWords& table, VertexFilter& filter)
+      : graph_(graph), table_(table), lists_(graph, filter), rows_(lists_, table) {}
 
   // Solves the subproblems in `around.asked`. Each must have a candidate.
   void solve(const Neighborhood& around, EdgeSolvers solvers, Task& task);
@@ -26,9 +24,9 @@ class ParTttExcludeEdges {
 
   const ChangingGraph& graph_;
   VertexWords& table_;
+  ScannedLists lists_;
   NeighborhoodRows rows_;
-  std::vector<Word> candidates_;
-  std::vector<Word> touched_;
+  MatrixScratch scratch_;
 };
 
 }  // namespace parmce

@@ -8,6 +8,7 @@ DynamicState::DynamicState(const Graph& initial, const DynamicQuery& query, cons
     : query(query), graph(initial, stop) {
   // Make the threads' tables now only if together they have no more entries than the graph's lists.
   // Otherwise their pages are touched as they are needed.
+  if (VertexFilter::pays(graph.numbers(), query.tuning)) return;
   if (graph.numbers() * thread_count() > initial.neighbors.targets.size()) return;
   make_room_for_threads();
   parallel_tasks(thread_count(), [&](std::size_t i) {

@@ -83,6 +83,27 @@ void ParTtt::solve_matrix(std::span<const Vertex> clique, Task& task) {
   Solver::solve_matrix(clique, task);
 }
 
+void ParTtt::solve_padded(std::span<const Vertex> clique, const std::vector<Word>& candidates,
+                          Task& task) {
+  const Matrix& whole = matrix(task);
+  Word barred_ends = 0;
+  for (const Word partners : whole.barred) barred_ends |= partners;
+  if (whole.words > 1 || task.steps() < 0 ||
+      std::size_t(portable_popcount(barred_ends)) > kFewBarredEnds) {
+    return solve_among(clique, candidates, task);
+  }
+  run_kernel(task, whole, clique, candidates[0]);
+}
+
+void ParTtt::take_subsets(std::span<const Vertex> clique, std::span<const Vertex> columns,
+                          const SubsetTable& maximal, Task& task) {
+  Kernel& kernel = *threads_.of(task.thread(), settings_).kernel;
+  const std::uint64_t found = kernel.found;
+  kernel.settings.min_size = min_size();
+  kernel.take_subsets(clique, columns, maximal, task.steps());
+  task.note_cliques(static_cast<double>(kernel.found - found));
+}
+
 Vertex ParTtt::solve_tiny(RootReader& reader, Vertex first, Vertex end, Task& task) {
   if (reader.graph().higher.degree(first) > task.tuning().tiny_candidates) return first;
   Kernel& kernel = *threads_.of(task.thread(), settings_).kernel;

@@ -20,6 +20,13 @@ class ParTtt final : public Solver {
   void solve_clique(Vertex root, Task& task) override;
   void take(std::span<const Vertex> shared, std::span<const Vertex> lasts, Task& task) override;
 
+  // As `solve_among`, and faster for a small matrix. It must have room for kSpareRows more rows.
+  void solve_padded(std::span<const Vertex> clique, const std::vector<Word>& candidates,
+                    Task& task);
+  // Takes cliques that the caller has found: `clique` with each of the `maximal` subsets.
+  void take_subsets(std::span<const Vertex> clique, std::span<const Vertex> columns,
+                    const SubsetTable& maximal, Task& task);
+
   // Over all subproblems so far. Only while no thread is at work.
   std::uint64_t found();
   std::vector<std::uint64_t> found_by_size();  // With Report::kSizes.

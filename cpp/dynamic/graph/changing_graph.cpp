@@ -1,6 +1,7 @@
 #include "dynamic/graph/changing_graph.hpp"
 
 #include "base/errors.hpp"
+#include "base/memory/huge_pages.hpp"
 #include "base/threads/parallel.hpp"
 #include "graph/build/limits.hpp"
 
@@ -9,11 +10,11 @@ namespace {
 
 constexpr std::size_t kVerticesPerTask = 1024;
 constexpr std::size_t kEditsAtOnce = 256;
-constexpr std::size_t kEditsAhead = 8;
+constexpr std::size_t kEditsAhead = 12;
 
-// Four consecutive entries fill a pair of cache lines, so they get one bin to avoid false sharing.
+// Consecutive entries share cache lines, so they get one bin to avoid most false sharing.
 std::size_t bin_of(Vertex v, std::size_t bins) {
-  return std::uint64_t{scrambled(v / 4)} * bins >> 32;
+  return std::uint64_t{scrambled(v / 8)} * bins >> 32;
 }
 
 }  // namespace
@@ -34,6 +35,7 @@ ChangingGraph::ChangingGraph(const Graph& graph, const StopFlag& stop)
     : vertex_count_(graph.vertex_count()), end_count_(graph.neighbors.targets.size()) {
   // Untouched capacity costs no memory, and saves copying every entry when a vertex is added.
   entries_.reserve(2 * vertex_count_);
+  ask_for_huge_pages(entries_.data(), entries_.capacity());
   entries_.resize(vertex_count_);
   parallel_blocks(vertex_count_, kVerticesPerTask, [&](std::size_t begin, std::size_t end) {
     stop.check();
@@ -46,6 +48,13 @@ ChangingGraph::ChangingGraph(const Graph& graph, const StopFlag& stop)
 void ChangingGraph::reserve_numbers(std::size_t count) {
   if (count <= numbers()) return;
   if (count > kMaxVertices) throw InputError(kManyVertices);
+  if (count > entries_.capacity()) {
+    std::vector<Entry> larger;
+    larger.reserve(2 * count);
+    ask_for_huge_pages(larger.data(), larger.capacity());
+    std::ranges::move(entries_, std::back_inserter(larger));
+    entries_ = std::move(larger);
+  }
   entries_.resize(count);
 }
 
@@ -70,7 +79,7 @@ std::size_t ChangingGraph::apply(std::span<const Edit> edits, std::size_t bin,
       count += bin_of(next->v, bins) == bin;
     }
     // The lists are seldom in the cache, so prefetch their headers, then each list before its edit.
-    for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(&entries_[own[i].u]);
+    for (std::size_t i = 0; i < count; ++i) prefetch_header(own[i].u);
     for (std::size_t i = 0; i < count + kEditsAhead; ++i) {
       if (i < count) entries_[own[i].u].list.prefetch_for(own[i].v);
       if (i >= kEditsAhead) repeats += apply_at_u(own[i - kEditsAhead], bin);
@@ -127,22 +136,32 @@ void ChangingGraph::describe(std::size_t bin, std::size_t crowded_edges, Change&
   }
 }
 
-void ChangingGraph::settle(Side side) noexcept {
-  std::int64_t more_vertices = 0;
-  std::int64_t more_ends = 0;
-  for (Bin& bin : std::span(bins_).first(std::exchange(bin_count_, 1))) {
-    for (const Vertex v : bin.touched) {
-      auto& [list, exists, is_touched] = entries_[v];
-      more_vertices += int{exists[side]} - int{exists.before};
-      more_ends += list.degree(side) - list.degree(Side::kBefore);
-      list.settle(side);
-      exists = {exists[side], exists[side]};
-      is_touched = false;
-    }
-    bin.touched.clear();
+void ChangingGraph::commit() noexcept {
+  try {
+    parallel_tasks(bin_count_, [&](std::size_t bin) { settle_lists(bins_[bin], Side::kAfter); });
+  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): `settle` does what is left.
   }
-  vertex_count_ += more_vertices;
-  end_count_ += more_ends;
+  settle(Side::kAfter);
+}
+
+void ChangingGraph::settle(Side side) noexcept {
+  for (Bin& bin : std::span(bins_).first(std::exchange(bin_count_, 1))) {
+    settle_lists(bin, side);
+    vertex_count_ += std::exchange(bin.more_vertices, 0);
+    end_count_ += std::exchange(bin.more_ends, 0);
+  }
+}
+
+void ChangingGraph::settle_lists(Bin& bin, Side side) noexcept {
+  for (const Vertex v : bin.touched) {
+    auto& [list, exists, is_touched] = entries_[v];
+    bin.more_vertices += int{exists[side]} - int{exists.before};
+    bin.more_ends += list.degree(side) - list.degree(Side::kBefore);
+    list.settle(side);
+    exists = {exists[side], exists[side]};
+    is_touched = false;
+  }
+  bin.touched.clear();
 }
 
 Snapshot ChangingGraph::snapshot(const StopFlag& stop) const {

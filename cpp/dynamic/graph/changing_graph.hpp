@@ -57,6 +57,10 @@ class ChangingGraph {
   void reserve_numbers(std::size_t count);
   std::size_t numbers() const { return entries_.size(); }
   const NeighborList& operator[](Vertex v) const { return entries_[v].list; }
+  [[gnu::always_inline]] void prefetch_header(Vertex v) const {  // It may lie in two cache lines.
+    __builtin_prefetch(&entries_[v]);
+    __builtin_prefetch(&entries_[v].is_touched);
+  }
 
   // These three are about the graph before the batch.
   bool has_vertex(Vertex v) const { return entries_[v].exists.before; }
@@ -77,7 +81,7 @@ class ChangingGraph {
   // Fills `change` with one bin's part of the net effect. A vertex is crowded on a side if at least
   // `crowded_edges` of its edges are on that side only.
   void describe(std::size_t bin, std::size_t crowded_edges, Change& change) const;
-  void commit() noexcept { settle(Side::kAfter); }
+  void commit() noexcept;  // Call it inside an arena, if the batch has several bins.
   void discard() noexcept { settle(Side::kBefore); }
 
   // These two need the batch to have ended. Call them inside an arena.
@@ -87,12 +91,14 @@ class ChangingGraph {
 
  private:
   struct Entry {
-    NeighborList list;
+    [[no_unique_address]] NeighborList list;  // The flags fit in its padding.
     BySide<bool> exists{};
     bool is_touched = false;
   };
   struct alignas(128) Bin {
     std::vector<Vertex> touched;
+    std::int64_t more_vertices = 0;  // From the lists that are settled.
+    std::int64_t more_ends = 0;
   };
 
   Entry& touch(Vertex v, std::size_t bin) {
@@ -103,6 +109,7 @@ class ChangingGraph {
   }
   bool apply_at_u(Edit edit, std::size_t bin);
   void settle(Side side) noexcept;
+  void settle_lists(Bin& bin, Side side) noexcept;
   Graph subgraph_on(const std::vector<Vertex>& numbers, const StopFlag& stop) const;
 
   std::vector<Entry> entries_;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <bit>
+#include <cstring>
 #include <memory>
 #include <span>
 
@@ -7,6 +10,8 @@
 #include "dynamic/graph/side.hpp"
 
 namespace parmce {
+
+inline constexpr Vertex kVerticesPerLine = 16;  // In a cache line.
 
 // Fibonacci hashing, which spreads consecutive numbers evenly over the high bits.
 constexpr Vertex scrambled(Vertex v) {
@@ -30,6 +35,18 @@ struct Runs {
   std::span<const Vertex> changed() const { return all.subspan(kept); }
 };
 
+// The capacities that a list can have. They grow by a third, so little memory is spare, and each
+// with the allocator's 8 bytes is a multiple of 16 bytes.
+inline constexpr auto kListCapacities = [] {
+  std::array<Vertex, 72> capacities{};
+  std::uint64_t next = 6;
+  for (std::size_t i = 1; i < capacities.size(); ++i, next = (next + next / 3) / 4 * 4 + 6) {
+    capacities[i] = std::min<std::uint64_t>(next, kNoVertex);
+  }
+  return capacities;
+}();
+static_assert(kListCapacities.back() == kNoVertex);
+
 // One vertex's neighbours on both sides of a batch, laid out as Runs. A long list is followed by a
 // linear-probing hash table of positions, so that finding or changing one neighbour takes expected
 // constant time even at a hub.
@@ -48,23 +65,37 @@ class NeighborList {
     const Vertex place = find(v);
     return static_cast<Link>(int{place >= kept_} + int{place >= old_} + int{place >= size_});
   }
-  [[gnu::always_inline]] void prefetch() const { __builtin_prefetch(items_.get()); }
-  // Prefetches enough of the list for the hardware prefetcher to take over.
-  [[gnu::always_inline]] void prefetch_for_scan() const {
-    for (Vertex line = 1; line <= 6; ++line)
-      __builtin_prefetch(items_.get() + std::min(16 * line, size_));
+  // Calls visit(v, link(v)) for each of the `vertices`.
+  template <class Visit>
+  void find_each(std::span<const Vertex> vertices, const Visit& visit) const {
+    constexpr std::size_t kAhead = 16;
+    std::size_t prefetched = indexed() ? 0 : vertices.size();
+    for (std::size_t i = 0; i < vertices.size(); ++i) {
+      for (; prefetched < std::min(i + kAhead, vertices.size()); ++prefetched) {
+        __builtin_prefetch(slots() + home(vertices[prefetched]));
+      }
+      visit(vertices[i], link(vertices[i]));
+    }
+  }
+  // Prefetches the first kLines cache lines, or the whole of a shorter list.
+  template <Vertex kLines>
+  [[gnu::always_inline]] void prefetch_lines() const {
+    for (Vertex line = 0; line < kLines; ++line) {
+      __builtin_prefetch(items_.get() + std::min(kVerticesPerLine * line, size_));
+    }
   }
   // Prefetches the memory that finding or inserting `v` will touch.
   [[gnu::always_inline]] void prefetch_for(Vertex v) const {
+    if (!indexed()) return prefetch_lines<kUnindexed / kVerticesPerLine + 1>();
     __builtin_prefetch(items_.get() + size_);
-    __builtin_prefetch(indexed() ? slots() + home(v) : items_.get());
+    __builtin_prefetch(slots() + home(v));
   }
 
   // The link to `v` must be kAbsent to append, kDeleted to restore, and kKept or kInserted to
   // erase.
   void append(Vertex v) {
-    if (size_ == capacity_) grow();
-    if (indexed()) slots()[free_slot_for(v)] = size_;
+    if (size_ == capacity()) grow();
+    if (indexed()) add_to_index(v, size_);
     items_[size_++] = v;
   }
   void restore(Vertex v) noexcept { swap_places(find(v), kept_++); }
@@ -77,44 +108,60 @@ class NeighborList {
   }
 
  private:
-  // A list of up to this capacity has no hash table: scanning one cache line is as fast.
-  static constexpr Vertex kUnindexed = 16;
+  // A list of up to this capacity has no hash table: scanning it is as fast.
+  static constexpr Vertex kUnindexed = 64;
 
-  // The table has 2 * capacity slots, and so is at most half full. Empty slots hold kNoVertex.
-  bool indexed() const { return capacity_ > kUnindexed; }
-  Vertex* slots() const { return items_.get() + capacity_; }
-  std::size_t home(Vertex v) const { return std::uint64_t{scrambled(v)} * capacity_ >> 31; }
+  Vertex capacity() const { return kListCapacities[size_class_]; }
+
+  // The table has 2 * capacity slots, and so is at most half full. Empty slots hold kNoVertex. The
+  // others hold a place, and in the bits above it a tag, which spares most reads of a wrong item.
+  bool indexed() const { return capacity() > kUnindexed; }
+  Vertex* slots() const { return items_.get() + capacity(); }
+  Vertex tag_of(Vertex v) const { return std::uint64_t{v} << std::bit_width(capacity()); }
+  Vertex place_in(std::size_t slot) const { return slots()[slot] & ~tag_of(kNoVertex); }
+  std::size_t home(Vertex v) const { return std::uint64_t{scrambled(v)} * capacity() >> 31; }
   std::size_t after(std::size_t slot) const {
-    return slot + 1 == 2 * std::size_t{capacity_} ? 0 : slot + 1;
+    return slot + 1 == 2 * std::size_t{capacity()} ? 0 : slot + 1;
   }
   std::size_t slot_of(Vertex v) const {
     std::size_t slot = home(v);
-    while (slots()[slot] != kNoVertex && items_[slots()[slot]] != v) slot = after(slot);
+    for (const Vertex tag = tag_of(v); slots()[slot] != kNoVertex; slot = after(slot)) {
+      const Vertex place = slots()[slot] ^ tag;
+      if (place < capacity() && items_[place] == v) break;
+    }
     return slot;
   }
-  std::size_t free_slot_for(Vertex v) const {
+  void add_to_index(Vertex v, Vertex place) {
     std::size_t slot = home(v);
     while (slots()[slot] != kNoVertex) slot = after(slot);
-    return slot;
+    slots()[slot] = tag_of(v) | place;
   }
-  Vertex find(Vertex v) const {
-    if (indexed()) return slots()[slot_of(v)];
-    Vertex place = kNoVertex;
-    for (Vertex i = 0; i < size_; ++i) place = items_[i] == v ? i : place;
-    return place;
+  // The place of `v`, or else a number that is at least the capacity.
+  Vertex find(Vertex v) const { return indexed() ? place_in(slot_of(v)) : scan_for(v); }
+  Vertex scan_for(Vertex v) const {
+    using Four = std::int32_t __attribute__((vector_size(16)));
+    Four found = {};  // One more than the place.
+    for (Vertex i = 0; i < size_; i += 4) {
+      const auto first = static_cast<std::int32_t>(std::min(i, capacity() - 4));
+      const Four places = first + Four{0, 1, 2, 3};
+      Four items;
+      std::memcpy(&items, items_.get() + first, sizeof items);
+      found |= (items == std::int32_t(v)) & (places < std::int32_t(size_)) & (places + 1);
+    }
+    return (found[0] | found[1] | found[2] | found[3]) - 1;
   }
 
   void grow();
   void drop_all_but(Side side) noexcept;
-  bool move_to(std::span<const Vertex> neighbors, std::size_t capacity) noexcept;
+  bool move_to(std::span<const Vertex> neighbors, std::size_t room) noexcept;
   void swap_places(Vertex a, Vertex b) noexcept;
   void remove(Vertex place) noexcept;
 
   std::unique_ptr<Vertex[]> items_;
-  Vertex capacity_ = 0;
   Vertex kept_ = 0;  // Where each run ends.
   Vertex old_ = 0;
   Vertex size_ = 0;
+  std::uint8_t size_class_ = 0;
 };
 
 }  // namespace parmce

@@ -32,7 +32,7 @@ constexpr Link only_on(Side side) {
 }
 
 constexpr bool is_edge(Link link, Side side) {
-  return link == Link::kKept || link == only_on(side);
+  return (link == Link::kKept) | (link == only_on(side));
 }
 
 }  // namespace parmce

@@ -9,11 +9,6 @@
 
 namespace parmce {
 
-struct AskedEdge {
-  Edge edge;
-  SubproblemSet asked;
-};
-
 // Among the edges of v that only `side` has, v is responsible for the subsumed cliques that hold v,
 // and for the cliques that hold an edge whose low end is v. Returns those of these subproblems that
 // are asked and survive pruning.

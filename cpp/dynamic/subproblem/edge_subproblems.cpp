@@ -17,19 +17,52 @@ constexpr int kMostPivots = 4;
 
 }  // namespace
 
-void EdgeSubproblems::solve(Edge edge, Side side, SubproblemSet asked, EdgeSolvers solvers,
-                            const ColumnOrder& order, Task& task) {
-  around_.edge = edge;
-  around_.side = side;
-  for (std::size_t end = 0; end < 2; ++end) {
-    if (graph_[around_.end(end)].run(Link::kKept).empty()) asked &= ~kSubsumedAt[end];
+std::size_t EdgeSubproblems::solve(std::span<const AskedEdge> edges, Side side, EdgeSolvers solvers,
+                                   const ColumnOrder& order, Task& task) {
+  // An edge that is begun and not solved is begun again by a later task, so a short task begins
+  // few.
+  constexpr std::int64_t kStepsPerEdge = 400;
+  const std::size_t count = std::min<std::size_t>(
+      edges.size(), std::clamp<std::int64_t>(task.steps() / kStepsPerEdge, 1, kEdgesAtOnce));
+  std::array<SubproblemSet, kEdgesAtOnce> asked{};
+  for (std::size_t i = 0; i < count; ++i) {
+    const Edge edge = edges[i].edge;
+    asked[i] = edges[i].asked;
+    if (graph_[edge.low].run(Link::kKept).empty()) asked[i] &= ~kSubsumedAt[0];
+    if (graph_[edge.high].run(Link::kKept).empty()) asked[i] &= ~kSubsumedAt[1];
+    common_ahead_[i].clear();
+    if (asked[i] != 0) intersect(edge, side, common_ahead_[i], task.tuning());
+    for (const auto& neighbor : common_ahead_[i]) graph_.prefetch_header(neighbor.vertex);
   }
-  if (asked == 0) return;
-  around_.asked = asked;
-  intersect();
+
+  std::size_t prefetched = 0;
+  around_.side = side;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (asked[i] == 0) continue;
+    if (i != 0 && task.steps() < 0) return i;
+    // Prefetch the lists up to those of the next edge that has any.
+    while (prefetched < count && (prefetched <= i + 1 || common_ahead_[prefetched - 1].empty())) {
+      for (const auto& neighbor : common_ahead_[prefetched++])
+        graph_[neighbor.vertex].prefetch_lines<2>();
+    }
+    around_.edge = edges[i].edge;
+    around_.asked = asked[i];
+    std::swap(around_.common, common_ahead_[i]);
+    // Lend the task a full allowance of steps. Otherwise an edge that starts near the end of a task
+    // would be split into new tasks, however small it is.
+    const std::int64_t lent = task.tuning().task_steps - task.steps();
+    task.steps() += lent;
+    solve_around(solvers, order, task);
+    task.charge(lent + std::exchange(entries_, 0) / kEntriesPerStep);
+  }
+  return count;
+}
+
+void EdgeSubproblems::solve_around(EdgeSolvers solvers, const ColumnOrder& order, Task& task) {
   choose_candidates(solvers, task);
   for (const SubproblemSet which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
     // Once one subproblem needs the whole scan, the others share it, so pruning them saves nothing.
+    if (around_.common.size() <= kTableCandidates) break;
     if ((around_.asked & which) != 0 && !prune_by_pivot(which)) break;
   }
   if (around_.asked != 0) {
@@ -37,41 +70,48 @@ void EdgeSubproblems::solve(Edge edge, Side side, SubproblemSet asked, EdgeSolve
     around_.outer = {outer_neighbors(0), outer_neighbors(1)};
     par_ttt_exclude_edges_.solve(around_, solvers, task);
   }
-  task.charge(std::exchange(entries_, 0) / kEntriesPerStep);
 }
 
 // Finds the common neighbours of the edge's ends, on the side that has the edge.
-void EdgeSubproblems::intersect() {
-  const Side side = around_.side;
-  const NeighborList& low = graph_[around_.edge.low];
-  const NeighborList& high = graph_[around_.edge.high];
+void EdgeSubproblems::intersect(Edge edge, Side side, Buffer<CommonNeighbor>& common,
+                                const Tuning& tuning) {
+  const NeighborList& low = graph_[edge.low];
+  const NeighborList& high = graph_[edge.high];
   const bool from_low = low.degree(side) <= high.degree(side);
   const NeighborList& shorter = from_low ? low : high;
   const NeighborList& longer = from_low ? high : low;
   const std::array links = {Link::kKept, only_on(side)};
 
-  const auto to_longer = table().as<Link>();
   const std::size_t looking_up = kEntriesPerLookup * shorter.degree(side);
-  if (looking_up < longer.degree(side)) {
-    for (const Vertex v : shorter.runs().all) to_longer.set(v, longer.link(v));
-  } else {
-    to_longer.set(shorter.runs().all, Link::kAbsent);
-    for (const Link link : links) to_longer.set(longer.run(link), link);
-  }
   entries_ += 4 * kEntriesPerLookup + 2 * std::min(looking_up, longer.degree(side));
 
-  std::vector<CommonNeighbor>& common = around_.common;
-  common.resize(shorter.degree(side));
+  common.resize(shorter.size() + 1);
   CommonNeighbor* next = common.data();
-  for (const Link link : links) {
-    for (const Vertex v : shorter.run(link)) {
-      const Link found = to_longer[v];
-      *next = {v, {from_low ? link : found, from_low ? found : link}, 0};
-      next += is_edge(found, side);
+  const auto add = [&](Vertex v, Link to_shorter, Link to_longer) {
+    *next = {v, {from_low ? to_shorter : to_longer, from_low ? to_longer : to_shorter}, 0};
+    next += is_edge(to_shorter, side) & is_edge(to_longer, side);
+  };
+  const auto cells = table().as<Link>();
+  if (looking_up < longer.degree(side)) {
+    for (const Link link : links) {
+      longer.find_each(shorter.run(link), [&](Vertex v, Link found) { add(v, link, found); });
+    }
+  } else if (VertexFilter::pays(graph_.numbers(), tuning)) {
+    filter_.clear(shorter.size(), tuning);
+    filter_.insert(shorter.runs().all);
+    filtered_.resize(longer.size());
+    const Runs likely = filter_.keep(longer.runs(), filtered_.data());
+    for (const Link link : links) {
+      shorter.find_each(likely.run(link), [&](Vertex v, Link found) { add(v, found, link); });
+    }
+  } else {
+    cells.set(shorter.runs().all, Link::kAbsent);
+    for (const Link link : links) cells.set(longer.run(link), link);
+    for (const Link link : links) {
+      for (const Vertex v : shorter.run(link)) add(v, link, cells[v]);
     }
   }
   common.resize(next - common.data());
-  for (const CommonNeighbor& neighbor : common) graph_[neighbor.vertex].prefetch();
 }
 
 // Decides in which subproblems each common neighbour is a candidate, and drops the subproblems that
@@ -108,7 +148,7 @@ void EdgeSubproblems::choose_candidates(EdgeSolvers solvers, Task& task) {
 }
 
 void EdgeSubproblems::choose_columns(const ColumnOrder& order) {
-  std::vector<CommonNeighbor>& common = around_.common;
+  Buffer<CommonNeighbor>& common = around_.common;
   const auto others = std::ranges::partition(
       common, [&](const auto& neighbor) { return (neighbor.candidate_in & around_.asked) != 0; });
   const std::span columns(common.begin(), others.begin());
@@ -215,9 +255,9 @@ Runs EdgeSubproblems::outer_neighbors(std::size_t end) {
   std::vector<Vertex>& found = outer_[end];
   found.clear();
   for (const CommonNeighbor& column : std::span(around_.common).first(around_.columns)) {
-    for (const Vertex v : graph_[column.vertex].runs().all) {
-      if (list.link(v) != Link::kAbsent) found.push_back(v);
-    }
+    list.find_each(graph_[column.vertex].runs().all, [&](Vertex v, Link link) {
+      if (link != Link::kAbsent) found.push_back(v);
+    });
   }
   entries_ += kEntriesPerLookup * around_.column_entries;
   std::ranges::sort(found);

@@ -21,7 +21,7 @@ namespace parmce {
 class alignas(128) EdgeSubproblems {
  public:
   explicit EdgeSubproblems(const ChangingGraph& graph)
-      : graph_(graph), par_ttt_exclude_edges_(graph, table_) {}
+      : graph_(graph), par_ttt_exclude_edges_(graph, table_, filter_) {}
 
   // Takes the table's page faults now, which would otherwise double the time of the first batch.
   void warm_up() { table().touch(graph_.numbers()); }
@@ -31,12 +31,17 @@ class alignas(128) EdgeSubproblems {
     return table_;
   }
 
-  // Solves the asked subproblems of an edge that only `side` has.
-  void solve(Edge edge, Side side, SubproblemSet asked, EdgeSolvers solvers,
-             const ColumnOrder& order, Task& task);
+  // In a large graph, so many edges are begun together, so that their cache misses overlap.
+  static constexpr std::size_t kEdgesAtOnce = 8;
+
+  // Solves the asked subproblems of edges that only `side` has: those of the first edge, and of
+  // some more while the task has steps. Returns how many edges that was.
+  std::size_t solve(std::span<const AskedEdge> edges, Side side, EdgeSolvers solvers,
+                    const ColumnOrder& order, Task& task);
 
  private:
-  void intersect();
+  void intersect(Edge edge, Side side, Buffer<CommonNeighbor>& common, const Tuning& tuning);
+  void solve_around(EdgeSolvers solvers, const ColumnOrder& order, Task& task);
   void choose_candidates(EdgeSolvers solvers, Task& task);
   void choose_columns(const ColumnOrder& order);
   bool prune_by_pivot(SubproblemSet which);
@@ -46,9 +51,12 @@ class alignas(128) EdgeSubproblems {
 
   const ChangingGraph& graph_;
   VertexWords table_;
+  VertexFilter filter_;
   ParTttExcludeEdges par_ttt_exclude_edges_;
   std::size_t entries_ = 0;  // List entries that were scanned, and not yet charged to the task.
+  std::array<Buffer<CommonNeighbor>, kEdgesAtOnce> common_ahead_;
   Neighborhood around_;
+  Buffer<Vertex> filtered_;
   std::vector<Vertex> candidates_;
   std::vector<Vertex> excluded_;
   std::vector<Vertex> non_neighbors_;

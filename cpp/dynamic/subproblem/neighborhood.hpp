@@ -2,9 +2,10 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
+#include "base/memory/buffer.hpp"
 #include "dynamic/graph/changing_graph.hpp"
+#include "search/par_ttt.hpp"
 
 namespace parmce {
 
@@ -16,6 +17,18 @@ inline constexpr SubproblemSet kHolding = 1;
 inline constexpr std::array<SubproblemSet, 2> kSubsumedAt = {2,
                                                              4};  // The low end, and the high one.
 inline constexpr SubproblemSet kSubsumed = kSubsumedAt[0] | kSubsumedAt[1];
+
+struct AskedEdge {
+  Edge edge{0, 0};
+  SubproblemSet asked = 0;
+};
+
+// The solvers for the cliques that hold a changed edge, and for those that are subsumed through it.
+// Either may be null, if its cliques are not wanted.
+struct EdgeSolvers {
+  ParTtt* holding = nullptr;
+  ParTtt* subsumed = nullptr;
+};
 
 struct CommonNeighbor {
   Vertex vertex;
@@ -29,7 +42,7 @@ struct Neighborhood {
   SubproblemSet asked = 0;
   // The common neighbours of the ends on that side. The first `columns` of them are candidates in
   // some asked subproblem, and become the columns of its matrix.
-  std::vector<CommonNeighbor> common;
+  Buffer<CommonNeighbor> common;
   std::size_t columns = 0;
   std::size_t column_entries = 0;  // The total length of the columns' neighbour lists.
   // For each end whose subsumed cliques are asked, its outer neighbours: all its neighbours on

@@ -1,9 +1,7 @@
 #pragma once
 
 #include "base/bits.hpp"
-#include "base/memory/buffer.hpp"
-#include "dynamic/subproblem/neighborhood.hpp"
-#include "dynamic/subproblem/vertex_words.hpp"
+#include "dynamic/subproblem/scanned_lists.hpp"
 
 namespace parmce {
 
@@ -14,28 +12,22 @@ inline constexpr std::size_t kRowsPerBlock = 16;
 // of the common neighbours come first, then those of each end's outer neighbours.
 class NeighborhoodRows {
  public:
-  NeighborhoodRows(const ChangingGraph& graph, VertexWords& table) : graph_(graph), table_(table) {}
+  NeighborhoodRows(const ScannedLists& lists, VertexWords& table) : lists_(lists), table_(table) {}
 
-  // Builds the rows. Returns the cost, in list entries.
-  std::size_t fill(const Neighborhood& around, const StopFlag& stop);
+  // Returns the cost beyond that of the lists, in list entries.
+  std::size_t fill(const StopFlag& stop);
 
   const Word* on(Side side) const { return bits_[side].data(); }
 
  private:
   template <class T>
-  void fill_word(const Neighborhood& around, std::size_t word);
+  void fill_word(std::size_t word);
   template <class T>
-  void scatter(const Neighborhood& around, std::size_t word, Side side);
-  template <class T>
-  void look_up(const Neighborhood& around, std::size_t column, Side side);
-  template <class T>
-  void gather(const Neighborhood& around, Word* bits);
+  void gather(Word* bits);
 
-  const ChangingGraph& graph_;
+  const ScannedLists& lists_;
   VertexWords& table_;
-  std::size_t rows_ = 0;
   std::size_t words_ = 0;
-  std::size_t entries_ = 0;
   BySide<Buffer<Word>> bits_;
 };
 

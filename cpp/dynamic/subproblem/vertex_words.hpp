@@ -26,10 +26,13 @@ class Cells {
 #pragma GCC unroll 4
     for (const Vertex v : vertices) cells[v].value = value;
   }
-  void flip(std::span<const Vertex> vertices, T bits) const {
+  void add(std::span<const Vertex> vertices, T bits) const {
     Cell* const cells = cells_;
 #pragma GCC unroll 4
-    for (const Vertex v : vertices) cells[v].value ^= bits;
+    for (const Vertex v : vertices) cells[v].value |= bits;
+  }
+  void remove(std::span<const Vertex> vertices, T bits) const {
+    for (const Vertex v : vertices) cells_[v].value &= ~bits;
   }
 
  private:

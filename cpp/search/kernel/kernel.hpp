@@ -12,6 +12,7 @@
 #include "base/sink.hpp"
 #include "search/kernel/all_kernel.hpp"
 #include "search/kernel/best_kernel.hpp"
+#include "search/kernel/tables.hpp"
 #include "search/subproblem/node.hpp"
 #include "search/subproblem/root_lists.hpp"
 #include "search/tuning.hpp"
@@ -26,6 +27,12 @@ enum class Report {
 
 // A colouring bound gains nothing once a clique is within this many vertices of the minimum size.
 inline constexpr std::size_t kUnhelpfulColors = 2;
+
+// With up to so many ends of barred pairs, a node branches on those first, whatever the pivot.
+inline constexpr std::size_t kFewBarredEnds = 8;
+
+// A list of excluded rows is followed by this much room, so vector code may run past its end.
+inline constexpr std::size_t kSpareRows = 4;
 
 struct KernelSettings {
   Report report = Report::kTotal;
@@ -69,6 +76,13 @@ class Kernel {
   // that, and so small that making a Node would cost more than the search.
   virtual void search(const Matrix& matrix, std::span<const Vertex> clique, std::int64_t& steps,
                       Unfinished& unfinished) = 0;
+  // The same with only some columns as candidates, of which at most kFewBarredEnds are barred from
+  // another. The matrix must be followed by kSpareRows rows that can be read.
+  virtual void search(const Matrix& matrix, std::span<const Vertex> clique, Word candidates,
+                      std::int64_t& steps, Unfinished& unfinished) = 0;
+  // Reports `clique` with each of the `maximal` subsets of `columns` that is within the bounds.
+  virtual void take_subsets(std::span<const Vertex> clique, std::span<const Vertex> columns,
+                            const SubsetTable& maximal, std::int64_t& steps) = 0;
   // As `Solver::solve_tiny`.
   virtual Vertex search_tiny(RootReader& reader, Vertex first, Vertex end, std::int64_t& steps) = 0;
   // Estimates a node's subtree, or returns nothing if it proves to have no clique within the

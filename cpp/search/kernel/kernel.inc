@@ -40,14 +40,29 @@ class MatrixKernel final : public Kernel {
     start(matrix, clique, steps, unfinished);
     const std::size_t count = matrix.candidates.size();
     const std::size_t excluded_count = matrix.rows - count;
-    steps_ -= 1 + matrix.rows / kWordsPerStep;
-    for (std::size_t i = 0; i < count; ++i) {
-      rows_[i] = matrix.bits[i];
-      closed_rows_[i] = matrix.bits[i] | bit_of(i);
-      columns_[i] = matrix.candidates[i];
-    }
+    load_rows();
     search_packed(count, matrix.row(count), excluded_count, make_room(count, excluded_count));
     steps = steps_;
+  }
+
+  void search(const Matrix& matrix, std::span<const Vertex> clique, Word candidates,
+              std::int64_t& steps, Unfinished& unfinished) override {
+    start(matrix, clique, steps, unfinished);
+    load_rows();
+    column_count_ = matrix.candidates.size();
+    make_room(column_count_, matrix.rows - column_count_);
+    branch_on_barred(candidates, 0, 0);
+    send_choices();
+    steps = steps_;
+  }
+
+  void take_subsets(std::span<const Vertex> clique, std::span<const Vertex> columns,
+                    const SubsetTable& maximal, std::int64_t& steps) override {
+    bounded_ = has_size_bounds();
+    report_leaf(as_vector(maximal), low_bits(columns.size()), Word{0}, clique.size());
+    const std::size_t count = std::exchange(choice_count_, 0);
+    steps -= 1 + count;
+    if (count != 0) send_in_order(*settings.sink, clique, columns, {choices_.data(), count});
   }
 
 #include "search/kernel/examine.inc"
@@ -83,6 +98,18 @@ class MatrixKernel final : public Kernel {
     for (const Vertex v : clique) clique_.push_back(v);
     const std::size_t largest = clique.size() + matrix.candidates.size();
     if (found_by_size.size() <= largest) found_by_size.resize(largest + 1);
+  }
+
+  // From a matrix with one word a row.
+  PARMCE_INLINE void load_rows() {
+    const Matrix& matrix = *matrix_;
+    const std::size_t count = matrix.candidates.size();
+    steps_ -= 1 + matrix.rows / kWordsPerStep;
+    for (std::size_t i = 0; i < count; ++i) {
+      rows_[i] = matrix.bits[i];
+      closed_rows_[i] = matrix.bits[i] | bit_of(i);
+      columns_[i] = matrix.candidates[i];
+    }
   }
 
 #include "search/kernel/narrow.inc"

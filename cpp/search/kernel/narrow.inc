@@ -57,6 +57,31 @@ void search_packed(std::size_t count, const Word* excluded, std::size_t excluded
   send_choices();
 }
 
+// Branches on an end of each barred pair, which leaves nodes that have none. fini is the matrix's
+// excluded rows that hold `taken`, and the columns in `passed`.
+void branch_on_barred(Word candidates, Word passed, Word taken) {
+  for (const std::size_t column : Members(matrix_->barred.empty() ? 0 : candidates)) {
+    const Word partners = matrix_->barred[column] & candidates;
+    if (partners == 0) continue;
+    const Word row = rows_[column];
+    branch_on_barred(candidates & row & ~partners, (passed | partners) & row,
+                     taken | bit_of(column));
+    candidates ^= bit_of(column);
+    passed |= bit_of(column);
+  }
+  const std::size_t excluded_count = matrix_->rows - column_count_;
+  steps_ -= kSmallNodeSteps + excluded_count / kWordsPerStep;
+  Word* const stack = stack_.data();
+  std::size_t kept =
+      keep_excluded(matrix_->row(column_count_), excluded_count, taken, candidates, stack);
+  if (kept == kCovered) return;
+  for (const std::size_t column : Members(passed)) {
+    if ((candidates & ~rows_[column]) == 0) return;
+    stack[kept++] = rows_[column];
+  }
+  dispatch(candidates, stack, kept, taken, clique_.size() + count_bits(taken));
+}
+
 void narrow(Word candidates, Word* excluded, std::size_t excluded_count, Word taken,
             std::size_t size) {
   steps_ -= kNarrowNodeSteps + excluded_count / kWordsPerStep;

@@ -30,7 +30,6 @@ void wide(std::size_t depth) {
 // A barred pair keeps a node from being packed. If there are few, take an end of each as a branch
 // of its own, whatever the pivot, and so leave none.
 void branch_on_few_barred(Level& level, std::size_t depth) {
-  constexpr std::size_t kFewEnds = 8;
   const auto rows = wide_rows();
   const std::size_t count = rows.count(level.candidates.data());
   if (count > kWordBits) return;
@@ -40,7 +39,7 @@ void branch_on_few_barred(Level& level, std::size_t depth) {
     ends[end_count] = column;
     end_count += is_barred(column, level);
   }
-  if (end_count > kFewEnds) return;
+  if (end_count > kFewBarredEnds) return;
   for (const RowNumber column : std::span(ends).first(end_count)) {
     if (steps_ >= 0 && is_barred(column, level)) take_branch(level, column, depth);
   }

@@ -67,9 +67,6 @@ inline constexpr Word kOneBitEach = 0x8040201008040201;  // Byte i has bit i.
 inline constexpr std::size_t kWaveNodes = 32;
 inline constexpr std::size_t kWaveBranches = kWaveNodes * kHalfBits;
 
-// A list of excluded rows is followed by this much room, so vector code may run past its end.
-inline constexpr std::size_t kSpareRows = 4;
-
 // What one pass over a narrow node's rows learns.
 struct Survey {
   Word universal = 0;  // The candidates that are adjacent to all others.
