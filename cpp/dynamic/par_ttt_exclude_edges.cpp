@@ -129,7 +129,9 @@ class MatrixFiller {
 }  // namespace
 
 void ParTttExcludeEdges::solve(const Neighborhood& around, EdgeSolvers solvers, Task& task) {
-  if (!task.tuning().fits_matrix(around.columns, around.rows(), around.column_entries)) {
+  constexpr std::size_t kWordsPerRow = 8;  // Making a row for sorted lists costs about as much.
+  const std::size_t list_cost = around.column_entries + kWordsPerRow * around.rows();
+  if (!task.tuning().fits_matrix(around.columns, around.rows(), list_cost)) {
     for (const SubproblemSet which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
       if ((around.asked & which) == 0) continue;
       Solver& solver = which == kHolding ? *solvers.holding : *solvers.subsumed;

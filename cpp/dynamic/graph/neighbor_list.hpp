@@ -68,13 +68,18 @@ class NeighborList {
   // Calls visit(v, link(v)) for each of the `vertices`.
   template <class Visit>
   void find_each(std::span<const Vertex> vertices, const Visit& visit) const {
-    constexpr std::size_t kAhead = 16;
-    std::size_t prefetched = indexed() ? 0 : vertices.size();
-    for (std::size_t i = 0; i < vertices.size(); ++i) {
-      for (; prefetched < std::min(i + kAhead, vertices.size()); ++prefetched) {
-        __builtin_prefetch(slots() + home(vertices[prefetched]));
+    constexpr std::size_t kAtOnce = 32;
+    while (!vertices.empty()) {
+      const auto some = vertices.first(std::min(kAtOnce, vertices.size()));
+      vertices = vertices.subspan(some.size());
+      if (indexed()) {  // Overlap the cache misses: those on the slots, then those on the items.
+        for (const Vertex v : some) __builtin_prefetch(slots() + home(v));
+        for (const Vertex v : some) {
+          const Vertex place = slots()[home(v)] ^ tag_of(v);
+          __builtin_prefetch(items_.get() + (place & -Vertex{place < size_}));
+        }
       }
-      visit(vertices[i], link(vertices[i]));
+      for (const Vertex v : some) visit(v, link(v));
     }
   }
   // Prefetches the first kLines cache lines, or the whole of a shorter list.
