@@ -14,7 +14,10 @@ class BatchRecorder final : public BatchSink, Observer {
   std::size_t threads() const override { return threads_; }
   bool takes_cliques() const override { return false; }
   Observer* observer() override { return this; }
-  void begin_batch(std::uint64_t /*number*/, double /*time*/) override { passes_.clear(); }
+  void begin_batch(std::uint64_t /*number*/, double /*time*/,
+                   std::span<const Edit> /*edits*/) override {
+    passes_.clear();
+  }
   void begin(Side /*side*/) override {}
   void take(const CliqueFamily& /*family*/) override {}
 

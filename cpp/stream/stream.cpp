@@ -76,7 +76,7 @@ void Stream::run(BatchSink& sink, const StopFlag& stop) {
   const Stopwatch stopwatch;
   for (double start = 0; has_batch();) {
     edit_next_batch(totals, stop);
-    sink.begin_batch(totals.batches, totals.sum.time);
+    sink.begin_batch(totals.batches, totals.sum.time, edits_);
     const BatchCounts counts = par_imce.finish_batch(edits_);
     const double now = stopwatch.seconds();
     const BatchReport report{counts, now - std::exchange(start, now), totals.sum.time};

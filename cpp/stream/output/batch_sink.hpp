@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dynamic/cliques/change_sink.hpp"
+#include "dynamic/graph/changing_graph.hpp"
 #include "io/rows.hpp"
 
 namespace parmce {
@@ -14,7 +15,8 @@ struct BatchReport {
 // Takes the changes of one batch after another.
 class BatchSink : public ChangeSink {
  public:
-  virtual void begin_batch(std::uint64_t number, double time) = 0;
+  virtual void begin_batch(std::uint64_t /*number*/, double /*time*/,
+                           std::span<const Edit> /*edits*/) {}
   // Returns true to go on to the next batch, or false to end this run of the stream.
   virtual bool end_batch(const BatchReport& report) = 0;
 };

@@ -6,7 +6,6 @@ namespace {
 // Holds one batch's change.
 class BothSides final : public BatchSink {
  public:
-  void begin_batch(std::uint64_t /*number*/, double /*time*/) override {}
   void begin(Side side) override { current_ = side == Side::kBefore ? gone.get() : added.get(); }
   void take(const CliqueFamily& family) override { current_->take(family); }
   bool end_batch(const BatchReport& /*report*/) override { return false; }

@@ -36,7 +36,26 @@ ChangeWriter::ChangeWriter(const Stream& stream, const LineStyle& style, const T
       stop);
 }
 
-void ChangeWriter::begin_batch(std::uint64_t number, double time) {
+// In a large sparse graph most members of a change are the ends of its edges, and each would cost
+// three cache misses in turn: for its key, its token's place, and its token.
+// It must be inlined: GCC drops a call that only prefetches.
+[[gnu::always_inline]] inline void ChangeWriter::prefetch_labels(
+    std::span<const Edit> edits) const {
+  constexpr std::size_t kCachedLabels = 1 << 16;
+  constexpr std::size_t kCachedEdits = 1 << 11;
+  const std::span keys = order_.keys();
+  if (keys.size() <= kCachedLabels || edits.size() > kCachedEdits) return;
+  const Tokens::View tokens = line_format_.tokens().view();
+  for (const Edit& edit : edits) {
+    for (const Vertex v : {edit.u, edit.v}) {
+      __builtin_prefetch(&keys[v]);
+      __builtin_prefetch(tokens[v].data());
+    }
+  }
+}
+
+void ChangeWriter::begin_batch(std::uint64_t number, double time, std::span<const Edit> edits) {
+  prefetch_labels(edits);
   batch_ = std::to_string(number);
   if (!style_.is_timed) return;
   time_ = style_.spell(time);

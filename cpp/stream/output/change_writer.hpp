@@ -20,7 +20,7 @@ class ChangeWriter final : public BatchSink {
                const LabelKeys& order, BatchOutlet& outlet, const StopFlag& stop);
 
   std::span<const std::uint64_t> order_keys() const override { return order_.keys(); }
-  void begin_batch(std::uint64_t number, double time) override;
+  void begin_batch(std::uint64_t number, double time, std::span<const Edit> edits) override;
   void begin(Side side) override;
   void take(const CliqueFamily& family) override {
     sorter_ ? sorter_->take(family) : lines_.take(family);
@@ -30,6 +30,8 @@ class ChangeWriter final : public BatchSink {
   bool end_batch(const BatchReport& report) override;
 
  private:
+  void prefetch_labels(std::span<const Edit> edits) const;
+
   const LineStyle& style_;
   const LabelKeys& order_;
   bool is_cut_by_time_;

@@ -19,7 +19,10 @@ class CountWriter final : public BatchSink {
               BatchOutlet& outlet);
 
   bool takes_cliques() const override { return false; }
-  void begin_batch(std::uint64_t number, double /*time*/) override { batch_ = number; }
+  void begin_batch(std::uint64_t number, double /*time*/,
+                   std::span<const Edit> /*edits*/) override {
+    batch_ = number;
+  }
   void begin(Side /*side*/) override {}
   void take(const CliqueFamily& /*family*/) override {}
   void tick() override { outlet_.tick(); }
