@@ -186,7 +186,9 @@ void bind_engine(py::module_& module) {
       .def("clear_graph", &Stream::clear_graph)
       .def("load", &Stream::load, Unlocked())
       .def("start_at",
-           [](Stream& stream, py::handle totals) { stream.start_at(to_totals(totals)); })
+           [](Stream& stream, py::handle totals, std::uint64_t stragglers_in_a_row) {
+             stream.start_at(to_totals(totals), stragglers_in_a_row);
+           })
       .def("skip_to", &skip_to)
       .def("forget_times", &Stream::forget_times)
       .def("is_worth_renumbering", &Stream::is_worth_renumbering)

@@ -5,11 +5,11 @@
 
 namespace parmce {
 
-void BatchQueue::start_at(std::uint64_t rows, double clock, std::uint64_t stragglers) {
+void BatchQueue::start_at(std::uint64_t rows, double clock, const Stragglers& stragglers) {
   freed_ = next_ = cut_ = rows;
   clock_ = {.time = clock};
   batch_time_ = query_.batch_time(clock);
-  stragglers_.count = stragglers;
+  stragglers_ = stragglers;
 }
 
 void BatchQueue::push(const StreamRow& row) {
@@ -56,6 +56,7 @@ void BatchQueue::keep(std::uint64_t rows) {
 }
 
 void BatchQueue::cut_off(std::uint64_t rows) {
+  stragglers_ = {};
   rows_.resize(std::clamp(rows, next_, end()) - freed_);
   while (has_batch() && cuts_.back().rows > end()) cuts_.pop_back();
   cut_ = has_batch() ? cuts_.back().rows : next_;

@@ -52,7 +52,7 @@ class BatchQueue {
   explicit BatchQueue(const StreamQuery& query) : query_(query) {}
 
   // Tells an empty queue how far an earlier run came.
-  void start_at(std::uint64_t rows, double clock, std::uint64_t stragglers);
+  void start_at(std::uint64_t rows, double clock, const Stragglers& stragglers);
 
   void push(const StreamRow& row);
   void close();  // Ends the batch that has some of its rows, if there is one.

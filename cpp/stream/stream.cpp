@@ -208,9 +208,9 @@ double Stream::load() {
   return latest;
 }
 
-void Stream::start_at(const StreamTotals& totals) {
+void Stream::start_at(const StreamTotals& totals, std::uint64_t stragglers_in_a_row) {
   set_totals(totals);
-  queue_.start_at(totals.rows, totals.clock, totals.late_rows);
+  queue_.start_at(totals.rows, totals.clock, {totals.late_rows, stragglers_in_a_row, {}, {}});
 }
 
 bool Stream::skip_to(const StreamTotals& totals, const StopFlag& stop) {
@@ -242,7 +242,7 @@ void Stream::forget_times() {
   window_ = {};
   totals_.clock = kNoTime;
   totals_.late_rows = 0;
-  start_at(totals_);
+  start_at(totals_, 0);
 }
 
 bool Stream::is_worth_renumbering() const {

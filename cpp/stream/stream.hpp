@@ -61,7 +61,7 @@ class Stream {
   // count as seen at the stream's first time.
   void clear_graph();
   double load();
-  void start_at(const StreamTotals& totals);  // No row may be waiting.
+  void start_at(const StreamTotals& totals, std::uint64_t stragglers_in_a_row);  // No row may wait.
   // Applies batches without searching, until there have been as many as `totals` has, and takes
   // those totals. Returns false if the rows do not bear them out.
   bool skip_to(const StreamTotals& totals, const StopFlag& stop);

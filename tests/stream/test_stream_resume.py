@@ -266,6 +266,16 @@ def test_a_wrong_time_can_be_mended_and_the_run_goes_on():
     assert Path("out").read_text() == incremental("rows", *WINDOW, "--sorted").stdout
 
 
+def test_late_rows_in_a_row_add_up_over_short_runs():
+    lines = [f"u{i} v{i} {9999999 if i == 5000 else i}\n" for i in range(6600)]
+    options = ["rows", *WINDOW, *RESUME, "--drop-isolated"]
+    for end, status in ((5600, 0), (6200, 1), (6600, 0)):
+        Path("rows").write_text("".join(lines[:end]))
+        done = incremental(*options, status=status)
+        assert ("an earlier run set the clock" in done.stderr) == bool(status)
+    assert "+ u5600 v5600\n" in done.stdout
+
+
 @pytest.mark.parametrize("label", [int, str])
 def test_changes_go_on_and_may_repeat_the_last(label, monkeypatch):
     monkeypatch.setattr("parmce._stream.resume.journal._SMALL_BYTES", 0)

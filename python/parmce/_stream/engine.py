@@ -82,7 +82,7 @@ class Stream:
             self._number(block)
             latest = max(latest, self.core.load())
         if clock is not None:
-            self.core.start_at(self.totals()._replace(clock=max(clock, latest)))
+            self.core.start_at(self.totals()._replace(clock=max(clock, latest)), 0)
 
     def add(self, rows: Rows) -> None:
         """Number some rows, even while batches run. They join a batch at the next `admit`."""

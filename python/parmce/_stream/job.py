@@ -12,7 +12,6 @@ from parmce._graph import contents_of
 from parmce._labelled_graph import LabelledGraph
 from parmce._options import OF_FILES, OF_ROWS, Options, among
 from parmce._read import open_rows
-from parmce._read.options import InputOptions
 from parmce._read.rows import RowReader
 from parmce._stream import sources
 from parmce._stream.engine import RowSource, Stream
@@ -27,14 +26,6 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
     from parmce._stream.resume.journal import Journal
-
-# The options that a resumed run may change, since they change no batch. The initial graph is
-# compared by its content.
-_FREE = (
-    *("resume", "initial", "threads", "algorithm", "subsumed", "max_wait", "save_graph"),
-    "in_order",  # It only decides the order of the rows, and those are compared.
-    *("command", "source", "output", "output_format", "plot", "stats", "progress", "quiet"),
-)
 
 
 class StreamJob:
@@ -95,9 +86,11 @@ class StreamJob:
                 ending.callback(self.saved.save, self.stream, self.resumed_batches, early=early)
             ending.enter_context(self._opened)
             if self.journal is not None:
-                # After a failure the folder is sound as it is, and the first cause is the news.
-                with contextlib.suppress(*[Error] * (failure is not None)):
+                try:
                     self.journal.finish(has_ended=failure is None)
+                except Error:
+                    if failure is None:  # Otherwise report the first cause. The folder is sound.
+                        raise
 
     def initial_graph(self, progress: Callable[[int], object] | None = None) -> LabelledGraph:
         """A file is read with the input options of the rows, if those are a file too."""
@@ -141,47 +134,36 @@ class StreamJob:
         `output` says where and how the changes are written, which a folder's runs must agree on.
         While rows are read to be sorted by time, `progress` is told their number.
         """
-        rows = source = self._source
-        is_file = isinstance(source, RowReader)
-        if isinstance(source, RowReader) and self.is_timed and not self.query.in_order:
-            rows = InTimeOrder(
-                source, progress, self._note
-            )  # Objects are sorted as they are drawn.
-        label = source.label if isinstance(source, RowReader) else str
+        rows = self._source
+        label = rows.label if isinstance(rows, RowReader) else str
+        if isinstance(rows, RowReader) and self.is_timed and not self.query.in_order:
+            rows = InTimeOrder(rows, progress, self._note)  # Objects are sorted as they are drawn.
         self.intake = intake = Intake(stream, self.query, rows, self._note, label)
         intake.max_wait = self.options.get("max_wait")
         intake.needs_unit = self.query.needs_times and "time_unit" not in self.options
         if "resume" in self.options:
-            self._restore(stream, rows if is_file else sources.AsStored(rows), output)
+            self._restore(stream, output)
         self.stream = stream
 
-    def _restore(self, stream: Stream, rows: RowSource, output: Options) -> None:
+    def _restore(self, stream: Stream, output: Options) -> None:
         from parmce._stream.resume.held_rows import AfterHeld
         from parmce._stream.resume.journal import Journal
+        from parmce._stream.resume.options import stored_options
 
         journal, intake = Journal(self._folder, stream), self.intake
-        journal.restore(self._fingerprint, {**self._stored_options(), **output}, self._note)
+        journal.restore(self._fingerprint, stored_options(self.options) | output, self._note)
         self.journal = intake.journal = journal
         self.resumed_batches = stream.totals().batches
-        intake.rows = rows
+        if self._drawn is not None:
+            intake.rows = sources.AsStored(intake.rows)
         if not journal.held.rows:
             return
         is_pipe = not isinstance(self._source, RowReader) or self._source.is_pipe
-        intake.rows = after = AfterHeld(rows, journal.held, self._folder.name, is_pipe=is_pipe)
-        intake.needs_unit = False
+        after = AfterHeld(intake.rows, journal.held, self._folder.name, is_pipe=is_pipe)
+        intake.rows, intake.needs_unit = after, False
         if "stats" in self.options:  # An empty pipe then only asks how many rows are held.
             intake.closes_at_end = lambda: not after.is_empty_pipe
             journal.is_only_asked = lambda: after.is_empty_pipe
-
-    def _stored_options(self) -> Options:
-        """Each in one spelling, as JSON has it."""
-        reading = vars(InputOptions(**self._reading))
-        given = {name: reading.get(name, value) for name, value in self.options.items()}
-        return {
-            name: list(value) if isinstance(value, tuple) else value
-            for name, value in given.items()
-            if name not in _FREE and value != ()
-        }
 
     def runs(self, between: Callable[[], object] = lambda: None) -> Iterator[None]:
         """Take in the rows. At each yield the caller runs and delivers one batch or more.

@@ -4,8 +4,8 @@ The log is a series of records. Each is a line with a checksum and a JSON object
 bytes of rows (cpp/io/rows.cpp) as its `length` says. By `kind`, in this order:
 
 graph    any number: edges with their last-seen times, and vertices without edges
-start    one: the totals and the output of that graph, and a checksum of the rows that made it.
-         Unless it `has_graph`, the graph is the initial one.
+start    one: the totals and the output of that graph, a checksum of the rows that made it, and
+         how many of the last were stragglers. Without `has_graph` the graph is the initial one.
 rows     the next rows of the stream
 close    the batch that had some of its rows was closed early
 written  the totals of a batch that is in the output, and the position there

@@ -157,7 +157,7 @@ class Journal:
         if mark["kind"] == "start":
             rows, checksum, opening = mark["held"]
             self.held = Held(rows, checksum, tuple(opening))
-            core.start_at(totals)
+            core.start_at(totals, mark["stragglers"])
         elif not core.skip_to(totals):
             self._folder.refuse()
         size, checksum, encoder, is_end = mark["output"]
@@ -244,10 +244,13 @@ class Journal:
             rows, count = RowBlock.from_bytes(stored), finished - held.rows
             held = held.then(rows.part(0, count))
             self._unwritten[0] = _Unwritten(held, rows.part(count, len(rows)).to_bytes(), end)
+        core = self._stream.core  # A later run will count the rows that wait once more.
+        stragglers = max(core.stragglers().in_a_row - core.waiting_rows(), 0)
+        fields = {"has_graph": has_graph, "held": held, "stragglers": stragglers, **mark}
         with self._folder.rewriting() as write:
             if has_graph:
                 self._stream.send_rows(lambda rows: write({"kind": "graph"}, rows.to_bytes()))
-            write({"kind": "start", "has_graph": has_graph, "held": held, **mark}, b"")
+            write({"kind": "start", **fields}, b"")
             for _, stored, _ in self._unwritten:
                 write({"kind": "close" if stored is None else "rows"}, stored or b"")
         self._reached = self._marked = mark
