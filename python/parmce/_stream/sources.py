@@ -79,8 +79,10 @@ def drawing(rows: Iterator[Row], query: StreamQuery, *, patient: bool) -> Iterat
 
 def _by_time(rows: list[Row]) -> Iterator[Row]:
     """A row without a time stays behind the one before it."""
-    given = (row[3] for row in rows)
-    times = list(accumulate(given, lambda last, t: last if t is None else t, initial=-math.inf))[1:]
+    times: list[Any] = [row[3] for row in rows]
+    if None in times:
+        times = list(accumulate(times, lambda last, t: last if t is None else t, initial=-math.inf))
+        del times[0]
     return map(rows.__getitem__, sorted(range(len(rows)), key=times.__getitem__))
 
 
