@@ -112,6 +112,8 @@ void bind_choices(py::module_& module) {
       .def_readwrite("pivot_block", &Tuning::pivot_block)
       .def_readwrite("crowded_edges", &Tuning::crowded_edges)
       .def_readwrite("binned_items", &Tuning::binned_items)
+      .def_readwrite("unfiltered_vertices", &Tuning::unfiltered_vertices)
+      .def_readwrite("filter_entries", &Tuning::filter_entries)
       .def_readwrite("waiting_bytes", &Tuning::waiting_bytes)
       .def_readwrite("unused_bytes", &Tuning::unused_bytes)
       .def_readwrite("unreduced_candidates", &Tuning::unreduced_candidates)

@@ -33,7 +33,7 @@ struct Batch {
   DynamicState& state;
   const Change& change;
   Passes& passes;
-  ColumnOrder order;
+  ScanSettings scan;
 };
 
 }  // namespace parmce

@@ -39,9 +39,10 @@ ParImce::ParImce(DynamicState& state, ChangeSink& sink, const StopFlag& stop)
 BatchCounts ParImce::finish_batch(std::span<const Edit> edits) {
   const std::size_t repeats = apply(edits);
   const Change& change = changes_[0];
-  ColumnOrder order{sink_.takes_cliques(), {}};
-  if (!with_store_) order.keys = sink_.order_keys();  // The store sorts by vertex.
-  const Batch batch{state_, change, passes_, order};
+  state_.locality.sample(edits);
+  ScanSettings scan{state_.filter_pays(), {sink_.takes_cliques(), {}}};
+  if (!with_store_) scan.order.keys = sink_.order_keys();  // The store sorts by vertex.
+  const Batch batch{state_, change, passes_, scan};
   BatchCounts counts{change.edges.after.size(), change.edges.before.size(), 0, 0, repeats};
   with_store_ ? with_store_->report(batch, counts) : report(batch, counts);
   state_.commit(change);

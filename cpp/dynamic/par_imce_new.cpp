@@ -77,7 +77,7 @@ class SideItems {
   // The edges are the task's current item and those after it.
   void solve_some(std::span<const AskedEdge> edges, Task& task) const {
     EdgeSubproblems& subproblems = batch_.state.subproblems(task);
-    task.skip_items(subproblems.solve(edges, side_, solvers_, batch_.order, task) - 1);
+    task.skip_items(subproblems.solve(edges, side_, solvers_, batch_.scan, task) - 1);
   }
 
   const Batch& batch_;

@@ -8,7 +8,7 @@ DynamicState::DynamicState(const Graph& initial, const DynamicQuery& query, cons
     : query(query), graph(initial, stop) {
   // Make the threads' tables now only if together they have no more entries than the graph's lists.
   // Otherwise their pages are touched as they are needed.
-  if (VertexFilter::pays(graph.numbers(), query.tuning)) return;
+  if (filter_pays()) return;
   if (graph.numbers() * thread_count() > initial.neighbors.targets.size()) return;
   make_room_for_threads();
   parallel_tasks(thread_count(), [&](std::size_t i) {
@@ -79,6 +79,13 @@ EdgeSubproblems& DynamicState::subproblems(const Task& task) {
   auto& own = subproblems_[task.thread()];
   if (!own) own = std::make_unique<EdgeSubproblems>(graph);
   return *own;
+}
+
+bool DynamicState::filter_pays() const {
+  // With high locality, only the memory of the threads' tables speaks for the filter.
+  constexpr std::size_t kLocalFactor = 32;
+  return graph.numbers() >
+         query.tuning.unfiltered_vertices * (locality.is_high() ? kLocalFactor : 1);
 }
 
 }  // namespace parmce

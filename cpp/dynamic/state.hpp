@@ -4,6 +4,7 @@
 
 #include "dynamic/cliques/clique_store.hpp"
 #include "dynamic/graph/changing_graph.hpp"
+#include "dynamic/graph/locality.hpp"
 #include "dynamic/query.hpp"
 #include "dynamic/subproblem/edge_subproblems.hpp"
 
@@ -30,9 +31,12 @@ class DynamicState {
   // Call `make_room_for_threads` in each new arena, before its threads call `subproblems`.
   void make_room_for_threads();
   EdgeSubproblems& subproblems(const Task& task);
+  // Whether a table of a word a vertex would miss the cache, so that a VertexFilter is faster.
+  bool filter_pays() const;
 
   const DynamicQuery query;
   ChangingGraph graph;
+  Locality locality;
   // With Subsumed::kStore, the maximal cliques within the size bounds. A batch that is interrupted
   // or undone leaves the store stale, and so does renumbering.
   CliqueStore store;

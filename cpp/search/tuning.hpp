@@ -38,6 +38,10 @@ struct Tuning {
   std::size_t crowded_edges = 64;
   // So many of a batch's rows or edges are assigned to a bin for each thread. At least 1.
   std::size_t binned_items = 256;
+  // With more vertices than this, a changing graph's lists are filtered before they are scanned,
+  // since a table of a word a vertex would miss the L2 cache. The filter has up to so many entries.
+  std::size_t unfiltered_vertices = 1 << 18;
+  std::size_t filter_entries = 1 << 16;
   // The memory in which a batch's new cliques wait for its gone ones to be written. If they need
   // more, they are searched for again.
   std::size_t waiting_bytes = std::size_t{64} << 20;

@@ -22,8 +22,8 @@ TUNINGS = {
     "nothing waits": {"waiting_bytes": 0},
     "few wait": {"waiting_bytes": 3000, "task_steps": 0, "unsplit_candidates": 0},
     "always a matrix": {"tiny_candidates": 0},
-    "filtered": {"direct_table_vertices": 0},
-    "filtered, to a matrix": {"direct_table_vertices": 32, "tiny_candidates": 0},
+    "filtered": {"unfiltered_vertices": 0},
+    "poorly filtered": {"unfiltered_vertices": 0, "filter_entries": 8, "tiny_candidates": 2},
     "all crowded": {"crowded_edges": 1},
     "none crowded": {"crowded_edges": 1 << 30},
     "some crowded": {"crowded_edges": 3, "task_steps": 100, "binned_items": 1},
@@ -89,7 +89,7 @@ def test_candidates_wider_than_a_word():
         newcomer + [("+", *edge) for edge in more[:2]],
         [("-", *row[1:]) for row in newcomer[::2]] + [("+", *edge) for edge in missing],
     ]
-    check(near_clique(140, 0, 1), batches, tunings=["default", "split at once"])
+    check(near_clique(140, 0, 1), batches, tunings=["default", "split at once", "filtered"])
 
 
 def test_hubs_are_looked_up_and_not_scanned():
@@ -113,7 +113,7 @@ def test_hubs_are_looked_up_and_not_scanned():
             [("+", *edge) for edge in spokes(n - 2, 0.9)] + [("-", *e) for e in spokes(0, 0.8)],
             [("-", *edge) for edge in spokes(n - 1, 0.9) + spokes(1, 0.5)] + some("+", 60),
         ]
-        check(initial, batches, tunings=["default", "lists", "some crowded"])
+        check(initial, batches, tunings=["default", "lists", "some crowded", "poorly filtered"])
 
 
 def test_dense_groups_that_come_and_go_whole():

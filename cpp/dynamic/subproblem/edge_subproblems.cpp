@@ -18,7 +18,9 @@ constexpr int kMostPivots = 4;
 }  // namespace
 
 std::size_t EdgeSubproblems::solve(std::span<const AskedEdge> edges, Side side, EdgeSolvers solvers,
-                                   const ColumnOrder& order, Task& task) {
+                                   const ScanSettings& scan, Task& task) {
+  around_.side = side;
+  around_.is_filtered = scan.filters;
   // An edge that is begun and not solved is begun again by a later task, so a short task begins
   // few.
   constexpr std::int64_t kStepsPerEdge = 400;
@@ -36,7 +38,6 @@ std::size_t EdgeSubproblems::solve(std::span<const AskedEdge> edges, Side side, 
   }
 
   std::size_t prefetched = 0;
-  around_.side = side;
   for (std::size_t i = 0; i < count; ++i) {
     if (asked[i] == 0) continue;
     if (i != 0 && task.steps() < 0) return i;
@@ -52,7 +53,7 @@ std::size_t EdgeSubproblems::solve(std::span<const AskedEdge> edges, Side side, 
     // would be split into new tasks, however small it is.
     const std::int64_t lent = task.tuning().task_steps - task.steps();
     task.steps() += lent;
-    solve_around(solvers, order, task);
+    solve_around(solvers, scan.order, task);
     task.charge(lent + std::exchange(entries_, 0) / kEntriesPerStep);
   }
   return count;
@@ -61,8 +62,9 @@ std::size_t EdgeSubproblems::solve(std::span<const AskedEdge> edges, Side side, 
 void EdgeSubproblems::solve_around(EdgeSolvers solvers, const ColumnOrder& order, Task& task) {
   choose_candidates(solvers, task);
   for (const SubproblemSet which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
+    if (around_.common.size() <= kTableCandidates)
+      break;  // So few cost less than a pivot's search.
     // Once one subproblem needs the whole scan, the others share it, so pruning them saves nothing.
-    if (around_.common.size() <= kTableCandidates) break;
     if ((around_.asked & which) != 0 && !prune_by_pivot(which)) break;
   }
   if (around_.asked != 0) {
@@ -96,7 +98,7 @@ void EdgeSubproblems::intersect(Edge edge, Side side, Buffer<CommonNeighbor>& co
     for (const Link link : links) {
       longer.find_each(shorter.run(link), [&](Vertex v, Link found) { add(v, link, found); });
     }
-  } else if (VertexFilter::pays(graph_.numbers(), tuning)) {
+  } else if (around_.is_filtered) {
     filter_.clear(shorter.size(), tuning);
     filter_.insert(shorter.runs().all);
     filtered_.resize(longer.size());

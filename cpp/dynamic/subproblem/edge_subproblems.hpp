@@ -16,6 +16,12 @@
 
 namespace parmce {
 
+// How a batch scans the neighbourhoods of its edges.
+struct ScanSettings {
+  bool filters = false;  // With a VertexFilter.
+  ColumnOrder order;
+};
+
 // Not thread-safe: make one for each thread. Its table has a word for every vertex, so reuse it
 // from batch to batch.
 class alignas(128) EdgeSubproblems {
@@ -37,7 +43,7 @@ class alignas(128) EdgeSubproblems {
   // Solves the asked subproblems of edges that only `side` has: those of the first edge, and of
   // some more while the task has steps. Returns how many edges that was.
   std::size_t solve(std::span<const AskedEdge> edges, Side side, EdgeSolvers solvers,
-                    const ColumnOrder& order, Task& task);
+                    const ScanSettings& scan, Task& task);
 
  private:
   void intersect(Edge edge, Side side, Buffer<CommonNeighbor>& common, const Tuning& tuning);

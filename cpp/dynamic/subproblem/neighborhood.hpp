@@ -39,6 +39,7 @@ struct CommonNeighbor {
 struct Neighborhood {
   Edge edge{0, 0};
   Side side = Side::kBefore;  // The side that has the edge.
+  bool is_filtered = false;   // See ScannedLists.
   SubproblemSet asked = 0;
   // The common neighbours of the ends on that side. The first `columns` of them are candidates in
   // some asked subproblem, and become the columns of its matrix.

@@ -18,7 +18,7 @@ std::size_t ScannedLists::fill(const Neighborhood& around, const Tuning& tuning)
 
   const std::size_t looking_up = kEntriesPerLookup * rows();
   const std::size_t most_entries = std::min(around.column_entries, looking_up * columns.size());
-  is_local_ = VertexFilter::pays(graph_.numbers(), tuning) && most_entries <= kMostCopied;
+  is_local_ = around.is_filtered && most_entries <= kMostCopied;
   const std::size_t room =
       most_entries / kEntriesPerLookup + (is_local_ ? most_entries + rows() : 0);
   if (entries_.size() < room) entries_ = Buffer<Vertex>(2 * room);

@@ -12,18 +12,13 @@ namespace parmce {
 // bits of a number, so a few other vertices seem to be in it too.
 class VertexFilter {
  public:
-  // Whether a table with a word for each of so many vertices would be slower, by its cache misses.
-  static bool pays(std::size_t vertices, const Tuning& tuning) {
-    return vertices * sizeof(Word) > 2 * tuning.direct_table_vertices;
-  }
-
   // Makes the set empty, and ready for about `vertices`. A smaller table misses the cache less.
   void clear(std::size_t vertices, const Tuning& tuning) {
     constexpr std::size_t kFewestEntries = 1 << 13;
     constexpr std::size_t kEntriesPerVertex = 32;
     if (stamp_ == 0) {
       stamp_ = UINT8_MAX;
-      stamps_.assign(std::bit_ceil(tuning.direct_table_vertices / 8), stamp_);
+      stamps_.assign(std::bit_ceil(tuning.filter_entries), stamp_);
     }
     --stamp_;
     const std::size_t wanted = std::max(kFewestEntries, kEntriesPerVertex * vertices);

@@ -32,6 +32,8 @@ class Tuning:
     pivot_block: int
     crowded_edges: int
     binned_items: int
+    unfiltered_vertices: int
+    filter_entries: int
     waiting_bytes: int
     unused_bytes: int
     unreduced_candidates: int
