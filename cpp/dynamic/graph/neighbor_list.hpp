@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
-#include <memory>
 #include <span>
 
 #include "base/ids.hpp"
@@ -35,13 +34,14 @@ struct Runs {
   std::span<const Vertex> changed() const { return all.subspan(kept); }
 };
 
-// The capacities that a list can have. They grow by a third, so little memory is spare, and each
-// with the allocator's 8 bytes is a multiple of 16 bytes.
+// The capacities that a list can have. The first fits in place of a pointer. The others grow by a
+// quarter, so little memory is spare, and with the allocator's 8 bytes are multiples of 16 bytes.
 inline constexpr auto kListCapacities = [] {
-  std::array<Vertex, 72> capacities{};
-  std::uint64_t next = 6;
-  for (std::size_t i = 1; i < capacities.size(); ++i, next = (next + next / 3) / 4 * 4 + 6) {
-    capacities[i] = std::min<std::uint64_t>(next, kNoVertex);
+  std::array<Vertex, 92> capacities{};
+  std::uint64_t next = 2;
+  for (Vertex& capacity : capacities) {
+    capacity = std::min<std::uint64_t>(next, kNoVertex);
+    next = (next + next / 4) / 4 * 4 + 6;
   }
   return capacities;
 }();
@@ -54,8 +54,16 @@ class NeighborList {
  public:
   NeighborList() = default;
   explicit NeighborList(std::span<const Vertex> neighbors);
+  NeighborList(NeighborList&& other) noexcept { swap(other); }
+  NeighborList& operator=(NeighborList other) noexcept {
+    swap(other);
+    return *this;
+  }
+  ~NeighborList() {
+    if (size_class_ != 0) delete[] storage_.outside;
+  }
 
-  Runs runs() const { return {{items_.get(), size_}, kept_, old_}; }
+  Runs runs() const { return {{items(), size_}, kept_, old_}; }
   std::span<const Vertex> run(Link link) const { return runs().run(link); }
   std::size_t size() const { return size_; }
   std::size_t degree(Side side) const {
@@ -76,7 +84,7 @@ class NeighborList {
         for (const Vertex v : some) __builtin_prefetch(slots() + home(v));
         for (const Vertex v : some) {
           const Vertex place = slots()[home(v)] ^ tag_of(v);
-          __builtin_prefetch(items_.get() + (place & -Vertex{place < size_}));
+          __builtin_prefetch(items() + (place & -Vertex{place < size_}));
         }
       }
       for (const Vertex v : some) visit(v, link(v));
@@ -86,14 +94,14 @@ class NeighborList {
   template <Vertex kLines>
   [[gnu::always_inline]] void prefetch_lines() const {
     for (Vertex line = 0; line < kLines; ++line) {
-      __builtin_prefetch(items_.get() + std::min(kVerticesPerLine * line, size_));
+      __builtin_prefetch(items() + std::min(kVerticesPerLine * line, size_));
     }
   }
   // Prefetches the memory that finding or inserting `v` will touch.
   [[gnu::always_inline]] void prefetch_for(Vertex v) const {
-    if (!indexed()) return prefetch_lines<kUnindexed / kVerticesPerLine + 1>();
-    __builtin_prefetch(items_.get() + size_);
-    __builtin_prefetch(slots() + home(v));
+    __builtin_prefetch(items() + size_);
+    if (indexed()) return __builtin_prefetch(slots() + home(v));
+    for (Vertex i = 0; i < size_; i += kVerticesPerLine) __builtin_prefetch(items() + i);
   }
 
   // The link to `v` must be kAbsent to append, kDeleted to restore, and kKept or kInserted to
@@ -101,7 +109,7 @@ class NeighborList {
   void append(Vertex v) {
     if (size_ == capacity()) grow();
     if (indexed()) add_to_index(v, size_);
-    items_[size_++] = v;
+    items()[size_++] = v;
   }
   void restore(Vertex v) noexcept { swap_places(find(v), kept_++); }
   void erase(Vertex v) noexcept;
@@ -114,14 +122,23 @@ class NeighborList {
 
  private:
   // A list of up to this capacity has no hash table: scanning it is as fast.
-  static constexpr Vertex kUnindexed = 64;
+  static constexpr Vertex kUnindexed = 112;
 
+  union Storage {
+    std::array<Vertex, kListCapacities[0]> inside;
+    Vertex* outside;
+  };
+
+  const Vertex* items() const {
+    return size_class_ == 0 ? storage_.inside.data() : storage_.outside;
+  }
+  Vertex* items() { return size_class_ == 0 ? storage_.inside.data() : storage_.outside; }
   Vertex capacity() const { return kListCapacities[size_class_]; }
 
   // The table has 2 * capacity slots, and so is at most half full. Empty slots hold kNoVertex. The
   // others hold a place, and in the bits above it a tag, which spares most reads of a wrong item.
   bool indexed() const { return capacity() > kUnindexed; }
-  Vertex* slots() const { return items_.get() + capacity(); }
+  Vertex* slots() const { return storage_.outside + capacity(); }
   Vertex tag_of(Vertex v) const { return std::uint64_t{v} << std::bit_width(capacity()); }
   Vertex place_in(std::size_t slot) const { return slots()[slot] & ~tag_of(kNoVertex); }
   std::size_t home(Vertex v) const { return std::uint64_t{scrambled(v)} * capacity() >> 31; }
@@ -132,7 +149,7 @@ class NeighborList {
     std::size_t slot = home(v);
     for (const Vertex tag = tag_of(v); slots()[slot] != kNoVertex; slot = after(slot)) {
       const Vertex place = slots()[slot] ^ tag;
-      if (place < capacity() && items_[place] == v) break;
+      if (place < capacity() && items()[place] == v) break;
     }
     return slot;
   }
@@ -141,28 +158,31 @@ class NeighborList {
     while (slots()[slot] != kNoVertex) slot = after(slot);
     slots()[slot] = tag_of(v) | place;
   }
-  // The place of `v`, or else a number that is at least the capacity.
+  // The place of `v`, or else a number that is at least the size.
   Vertex find(Vertex v) const { return indexed() ? place_in(slot_of(v)) : scan_for(v); }
   Vertex scan_for(Vertex v) const {
+    if (size_class_ == 0)
+      return storage_.inside[0] == v ? 0 : storage_.inside[1] == v ? 1 : kNoVertex;
     using Four = std::int32_t __attribute__((vector_size(16)));
     Four found = {};  // One more than the place.
     for (Vertex i = 0; i < size_; i += 4) {
       const auto first = static_cast<std::int32_t>(std::min(i, capacity() - 4));
       const Four places = first + Four{0, 1, 2, 3};
-      Four items;
-      std::memcpy(&items, items_.get() + first, sizeof items);
-      found |= (items == std::int32_t(v)) & (places < std::int32_t(size_)) & (places + 1);
+      Four some;
+      std::memcpy(&some, storage_.outside + first, sizeof some);
+      found |= (some == std::int32_t(v)) & (places < std::int32_t(size_)) & (places + 1);
     }
     return (found[0] | found[1] | found[2] | found[3]) - 1;
   }
 
+  void swap(NeighborList& other) noexcept;
   void grow();
   void drop_all_but(Side side) noexcept;
   bool move_to(std::span<const Vertex> neighbors, std::size_t room) noexcept;
   void swap_places(Vertex a, Vertex b) noexcept;
   void remove(Vertex place) noexcept;
 
-  std::unique_ptr<Vertex[]> items_;
+  Storage storage_{};
   Vertex kept_ = 0;  // Where each run ends.
   Vertex old_ = 0;
   Vertex size_ = 0;
