@@ -60,8 +60,8 @@ class SideItems {
         std::min({some.size(), edges_.size() - first, 1 + task.items_after()});
     for (std::size_t i = 0; i < count; ++i) {
       const Edge edge = edges_[first + i];
-      graph_[edge.low].prefetch_lines<2>();
-      graph_[edge.high].prefetch_lines<2>();
+      graph_[edge.low].prefetch_first_lines();
+      graph_[edge.high].prefetch_first_lines();
       if (const std::size_t later = first + count + i; later < edges_.size()) {
         graph_.prefetch_header(edges_[later].low);
         graph_.prefetch_header(edges_[later].high);

@@ -90,12 +90,9 @@ class NeighborList {
       for (const Vertex v : some) visit(v, link(v));
     }
   }
-  // Prefetches the first kLines cache lines, or the whole of a shorter list.
-  template <Vertex kLines>
-  [[gnu::always_inline]] void prefetch_lines() const {
-    for (Vertex line = 0; line < kLines; ++line) {
-      __builtin_prefetch(items() + std::min(kVerticesPerLine * line, size_));
-    }
+  [[gnu::always_inline]] void prefetch_first_lines() const {
+    __builtin_prefetch(items());
+    __builtin_prefetch(items() + std::min(kVerticesPerLine, size_));
   }
   // Prefetches the memory that finding or inserting `v` will touch.
   [[gnu::always_inline]] void prefetch_for(Vertex v) const {
@@ -161,8 +158,7 @@ class NeighborList {
   // The place of `v`, or else a number that is at least the size.
   Vertex find(Vertex v) const { return indexed() ? place_in(slot_of(v)) : scan_for(v); }
   Vertex scan_for(Vertex v) const {
-    if (size_class_ == 0)
-      return storage_.inside[0] == v ? 0 : storage_.inside[1] == v ? 1 : kNoVertex;
+    if (size_class_ == 0) return items()[0] == v ? 0 : items()[1] == v ? 1 : kNoVertex;
     using Four = std::int32_t __attribute__((vector_size(16)));
     Four found = {};  // One more than the place.
     for (Vertex i = 0; i < size_; i += 4) {

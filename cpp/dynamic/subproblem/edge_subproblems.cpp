@@ -14,6 +14,7 @@ namespace {
 constexpr std::size_t kPivotSearchDivisor = 32;
 constexpr std::size_t kNonNeighborsDivisor = 16;
 constexpr int kMostPivots = 4;
+constexpr std::size_t kLeastHubDegree = 512;
 
 }  // namespace
 
@@ -21,8 +22,7 @@ std::size_t EdgeSubproblems::solve(std::span<const AskedEdge> edges, Side side, 
                                    const ScanSettings& scan, Task& task) {
   around_.side = side;
   around_.is_filtered = scan.filters;
-  // An edge that is begun and not solved is begun again by a later task, so a short task begins
-  // few.
+  // A short task begins few edges, since a later task must begin again those that it leaves.
   constexpr std::int64_t kStepsPerEdge = 400;
   const std::size_t count = std::min<std::size_t>(
       edges.size(), std::clamp<std::int64_t>(task.steps() / kStepsPerEdge, 1, kEdgesAtOnce));
@@ -43,8 +43,9 @@ std::size_t EdgeSubproblems::solve(std::span<const AskedEdge> edges, Side side, 
     if (i != 0 && task.steps() < 0) return i;
     // Prefetch the lists up to those of the next edge that has any.
     while (prefetched < count && (prefetched <= i + 1 || common_ahead_[prefetched - 1].empty())) {
-      for (const auto& neighbor : common_ahead_[prefetched++])
-        graph_[neighbor.vertex].prefetch_lines<2>();
+      for (const auto& neighbor : common_ahead_[prefetched++]) {
+        graph_[neighbor.vertex].prefetch_first_lines();
+      }
     }
     around_.edge = edges[i].edge;
     around_.asked = asked[i];
@@ -61,11 +62,16 @@ std::size_t EdgeSubproblems::solve(std::span<const AskedEdge> edges, Side side, 
 
 void EdgeSubproblems::solve_around(EdgeSolvers solvers, const ColumnOrder& order, Task& task) {
   choose_candidates(solvers, task);
-  for (const SubproblemSet which : {kHolding, kSubsumedAt[0], kSubsumedAt[1]}) {
-    if (around_.common.size() <= kTableCandidates)
-      break;  // So few cost less than a pivot's search.
-    // Once one subproblem needs the whole scan, the others share it, so pruning them saves nothing.
-    if ((around_.asked & which) != 0 && !prune_by_pivot(which)) break;
+  // A few columns cost less to scan than a pivot does to find. And once one subproblem needs the
+  // scan, the others share it. So then only a hub's subproblem is worth pruning, for its many rows.
+  const std::size_t hub_degree = kLeastHubDegree + kEntriesPerLookup * around_.common.size();
+  bool may_spare_scan = around_.common.size() > kTableCandidates;
+  if (may_spare_scan && (around_.asked & kHolding) != 0) may_spare_scan = prune_by_pivot(kHolding);
+  for (std::size_t end = 0; end < 2; ++end) {
+    if ((around_.asked & kSubsumedAt[end]) == 0) continue;
+    if (may_spare_scan || graph_[around_.end(end)].size() > hub_degree) {
+      may_spare_scan &= prune_by_pivot(kSubsumedAt[end]);
+    }
   }
   if (around_.asked != 0) {
     choose_columns(order);

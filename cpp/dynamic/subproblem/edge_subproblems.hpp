@@ -22,7 +22,7 @@ struct ScanSettings {
   ColumnOrder order;
 };
 
-// Not thread-safe: make one for each thread. Its table has a word for every vertex, so reuse it
+// Not thread-safe: make one for each thread. Its table has room for a word a vertex, so reuse it
 // from batch to batch.
 class alignas(128) EdgeSubproblems {
  public:

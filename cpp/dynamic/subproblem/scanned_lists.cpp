@@ -38,7 +38,8 @@ std::size_t ScannedLists::fill(const Neighborhood& around, const Tuning& tuning)
   const std::span in_columns(next, filter_columns(next, entries, tuning));
   filter_.clear(std::min(rows(), in_columns.size()), tuning);
   filter_.insert(in_columns);
-  Vertex* const first_outer = next += in_columns.size();
+  next += in_columns.size();
+  Vertex* const first_outer = next;
   for (Runs& list : outer) {
     list = filter_.keep(list, next);
     next += list.all.size();
@@ -75,7 +76,8 @@ Vertex* ScannedLists::filter_columns(Vertex* out, std::size_t entries, const Tun
   // The columns' lists are seldom in the cache, and most are too short for the CPU to prefetch. So
   // list their cache lines in the order of the scan, and prefetch those at a fixed distance.
   constexpr std::size_t kLinesAhead = 32;
-  lines_.resize(entries / kVerticesPerLine + columns.size() + kLinesAhead);
+  const std::size_t room = entries / kVerticesPerLine + columns.size() + kLinesAhead;
+  if (lines_.size() < room) lines_.resize(room);
   const Vertex** line = lines_.data();
   for (const Runs& list : columns) {
     for (std::size_t i = 0; i <= list.kept; i += kVerticesPerLine) *line++ = list.all.data() + i;

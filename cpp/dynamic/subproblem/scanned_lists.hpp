@@ -33,7 +33,7 @@ class ScannedLists {
   VertexFilter& filter_;
   bool is_local_ = false;
   Buffer<Vertex> entries_;
-  Buffer<const Vertex*> lines_;
+  std::vector<const Vertex*> lines_;
   std::vector<Vertex> changed_;
   Buffer<Vertex> slots_;
 };
