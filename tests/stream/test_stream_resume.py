@@ -84,7 +84,7 @@ journal._PAUSE_AFTER_REWRITING = journal._SYNC_SECONDS = journal._SMALL_BYTES = 
 source.CHUNK_BYTES, put = 4096, Appender.put
 import parmce._stream.intake as intake
 intake.ROWS_PER_RUN = 500
-Appender.put = lambda self, data: (time.sleep(0.01), put(self, data))
+Appender.put = lambda self, data: (time.sleep(0.01 + len(data) / 2e6), put(self, data))
 parmce.cli.main()
 """
     options = [*options, *RESUME, "-o", output, "-t", 2]
@@ -248,7 +248,7 @@ def test_a_log_that_a_power_cut_has_cut_short_anywhere():
 
 def test_the_folder_follows_the_live_graph():
     Path("rows").write_text("".join(f"a{time} b{time} {time}\n" for time in range(300_000)))
-    options = ["rows", *WINDOW, "--drop-isolated", "--count", "--batch", 100, *RESUME]
+    options = ["rows", *WINDOW, "--drop-isolated", "--count", "--batch", 100, *RESUME, "-t", 4]
     incremental(*options)
     assert size_of("state/stream.log") < 70_000
     with Path("rows").open("a") as rows:

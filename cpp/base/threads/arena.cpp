@@ -195,11 +195,14 @@ class Reservation {
 
   int threads() const { return 1 + workers_; }
 
-  void run(const std::function<void()>& work) {
-    if (workers_ == 0) return run_alone(work);
-    arena_ = std::make_shared<Arena>(threads());
-    pool_.invite(arena_, workers_);
-    arena_->execute(work);
+  int run(const std::function<void()>& work) {
+    const WorkMeter::Scope serial(WorkMeter::Kind::kSerial);
+    if (workers_ != 0 && !arena_) {
+      arena_ = std::make_shared<Arena>(threads());
+      pool_.invite(arena_, workers_);
+    }
+    arena_ ? arena_->execute(work) : run_alone(work);
+    return threads();
   }
 
  private:
@@ -211,10 +214,19 @@ class Reservation {
 }  // namespace
 
 int run_in_arena(int threads, const std::function<void()>& work) {
-  Reservation reservation(threads - 1);
-  const WorkMeter::Scope serial(WorkMeter::Kind::kSerial);
-  reservation.run(work);
-  return reservation.threads();
+  return Reservation(threads - 1).run(work);
+}
+
+struct Crew::Workers : Reservation {
+  using Reservation::Reservation;
+};
+
+Crew::Crew(int threads) : threads_(threads) {}
+Crew::~Crew() = default;
+
+int Crew::run(const std::function<void()>& work) {
+  if (!workers_) workers_ = std::make_unique<Workers>(threads_ - 1);
+  return workers_->run(work);
 }
 
 int available_threads(int wanted) {

@@ -7,7 +7,6 @@
 #include <mutex>
 #include <set>
 
-#include "base/threads/arena.hpp"
 #include "base/threads/work_meter.hpp"
 
 namespace parmce {
@@ -71,25 +70,18 @@ WithoutGil::~WithoutGil() { take_gil(state_); }
 
 BackgroundWork::BackgroundWork(int threads, StopFlag& stop, std::function<void()> work,
                                std::function<void()> wake, Crew* crew)
-    : stop_(stop), wake_(std::move(wake)), crew_(crew) {
+    : stop_(stop), wake_(std::move(wake)) {
   const auto task =
       std::make_shared<std::packaged_task<int()>>([threads, crew, work = std::move(work)] {
-        if (crew == nullptr) return run_in_arena(threads, work);
-        work();
-        return static_cast<int>(thread_count());
+        return crew != nullptr ? crew->run(work) : run_in_arena(threads, work);
       });
   outcome_ = task->get_future();
   RunningWork::instance().add(this);
-  const auto run = [this, task] {
-    (*task)();
-    RunningWork::instance().remove(this);
-  };
   try {
-    if (crew != nullptr) {
-      crew->start(run);
-    } else {
-      thread_.emplace(run);
-    }
+    thread_.emplace([this, task] {
+      (*task)();
+      RunningWork::instance().remove(this);
+    });
   } catch (...) {
     RunningWork::instance().remove(this);
     throw;
@@ -98,10 +90,8 @@ BackgroundWork::BackgroundWork(int threads, StopFlag& stop, std::function<void()
 
 BackgroundWork::~BackgroundWork() {
   if (outcome_.valid()) stop();
-  join();
+  thread_.reset();
 }
-
-void BackgroundWork::join() { crew_ != nullptr ? crew_->wait() : thread_.reset(); }
 
 void BackgroundWork::stop() {
   stop_.request();
@@ -117,7 +107,7 @@ int BackgroundWork::wait(const std::function<void()>& tick) {
     check_signals();
     if (tick) tick();
   }
-  join();  // So that its thread no longer shares what the work threw.
+  thread_.reset();  // So that it no longer shares what the work threw.
   return outcome_.get();
 }
 

@@ -8,7 +8,7 @@
 #include <future>
 #include <optional>
 
-#include "base/threads/crew.hpp"
+#include "base/threads/arena.hpp"
 #include "base/threads/stop.hpp"
 #include "base/threads/thread.hpp"
 #include "bindings/bindings.hpp"
@@ -32,8 +32,9 @@ class WithoutGil {
   PyThreadState* state_ = PyEval_SaveThread();
 };
 
-// Starts `work` on `crew`, or else in a new arena of `threads` threads. `work` must not touch
-// Python, but through `compress_with`. If it can block, `wake` must free it, so that it can stop.
+// Starts `work` in the arena of `crew`, or else in a new one of `threads` threads. `work` must not
+// touch Python, but through `compress_with`. If it can block, `wake` must free it, so that it can
+// stop.
 class BackgroundWork {
  public:
   BackgroundWork(int threads, StopFlag& stop, std::function<void()> work,
@@ -49,12 +50,9 @@ class BackgroundWork {
   void stop();  // Does not wait.
 
  private:
-  void join();
-
   StopFlag& stop_;
   std::function<void()> wake_;
   std::future<int> outcome_;
-  Crew* crew_;
   std::optional<Thread> thread_;
 };
 
@@ -72,7 +70,7 @@ struct Workload {
   // The edges or rows that it must look at. With too many, no attempt is made.
   std::size_t items = kUnrepeatable;
   double attempt_seconds = Tuning().attempt_seconds;
-  Crew* crew = nullptr;  // If the caller keeps its threads for the next work.
+  Crew* crew = nullptr;  // If the caller keeps its workers for the next work.
 };
 
 // Runs `work` on the calling thread without the GIL, and stops it soon. Says whether it finished.

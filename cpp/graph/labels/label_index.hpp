@@ -53,7 +53,7 @@ class LabelIndex {
   Entry find_or_add(std::string_view label, std::uint32_t hash, const NextNumber& next_number) {
     for (std::size_t i = probe(hash, hash);; i = probe(i + 1, hash)) {
       if (slots_[i].entry == 0) slots_[i] = {hash, add(label, next_number())};
-      if (text(slots_[i].entry) == label) return slots_[i].entry;
+      if (is_same(text(slots_[i].entry), label)) return slots_[i].entry;
     }
   }
 
@@ -93,6 +93,16 @@ class LabelIndex {
     T value;
     std::memcpy(&value, bytes, sizeof value);
     return value;
+  }
+
+  // memcmp reads whole vectors, and so waits for the cache line after a short label too.
+  static bool is_same(std::string_view a, std::string_view b) {
+    using Half = std::uint32_t;
+    const std::size_t size = a.size();
+    if (size != b.size() || size < sizeof(Half) || size > 2 * sizeof(Half)) return a == b;
+    const std::size_t last = size - sizeof(Half);
+    return load<Half>(a.data()) == load<Half>(b.data()) &&
+           load<Half>(a.data() + last) == load<Half>(b.data() + last);
   }
 
   static std::size_t entry_words(std::size_t label_size) { return 2 + (label_size + 3) / 4; }

@@ -68,7 +68,7 @@ void scan_row_singly(std::span<const Vertex> list, Finder column_of, Word* row, 
   for (const Vertex u : list) {
     const std::size_t column = column_of(u);
     const Word is_column = -Word{column != 0};
-    const std::size_t next = std::max(at, ((column - 1) & is_column) / kWordBits);
+    const std::size_t next = std::max<std::size_t>(at, ((column - 1) & is_column) / kWordBits);
     word = (word & -Word{next == at}) | (bit_of(column - 1) & is_column);
     row[at = next] = word;
   }

@@ -19,13 +19,12 @@ from parmce._read.options import TABLE_FORMATS, InputOptions
 from parmce._read.parsing import Described, Stored
 from parmce._read.sample import MAX_SAMPLE_BYTES, Head, Sample, count_lines, gather, is_large_enough
 from parmce._read.signatures import find_format
-from parmce._read.source import Source
+from parmce._read.source import THREADS_TO_READ_AHEAD, Source
 from parmce._read.stored import ColumnTable, TextTable
 from parmce._read.table import names
 from parmce._read.unpacking import Container, Unpacked, unpack
 from parmce._system.extras import require
 
-_THREADS_TO_READ_AHEAD = 4  # Fewer cannot parse as fast as one thread inflates.
 _LIBRARIES = {"xlsx": "python_calamine", "parquet": "pyarrow", "npz": "scipy"}
 
 
@@ -53,7 +52,7 @@ def open_input(source: Source, options: InputOptions) -> Described | Document:
 
 
 def open_content(source: Source, options: InputOptions) -> Stored | Document:
-    ahead = options.threads >= _THREADS_TO_READ_AHEAD and not options.streaming
+    ahead = options.threads >= THREADS_TO_READ_AHEAD and not options.streaming
     content = None if source.is_folder else unpack(source, ahead=ahead)
     if isinstance(content, Unpacked):
         if options.format in _LIBRARIES:

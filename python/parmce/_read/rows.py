@@ -33,7 +33,7 @@ from parmce._read.options import InputOptions
 from parmce._read.parsing import Described
 from parmce._read.read_ahead import Ahead
 from parmce._read.sample import Sample
-from parmce._read.source import Source, SourceLike
+from parmce._read.source import THREADS_TO_READ_AHEAD, Source, SourceLike
 from parmce._read.stored import TextTable
 from parmce._read.table.describe import Edges
 
@@ -69,7 +69,9 @@ class RowReader:
         if may_grow and not self.is_pipe:
             self._options = dataclasses.replace(self._options, may_grow=True)
         self._start = time.monotonic()
-        self._blocks = filter(len, self._read())
+        self._blocks: Iterator[RowBlock] = filter(len, self._read())
+        if self._options.threads >= THREADS_TO_READ_AHEAD and not self.is_pipe:
+            self._blocks = self._source.ahead(self._blocks)
         self._ahead: Ahead[RowBlock] | None = None
         self._parser: reading.RowParser | None = None
         self._has_explained = False

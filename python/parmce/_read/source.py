@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from itertools import chain, islice
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 from parmce._errors import Error, InputError, OptionError
 
@@ -21,9 +21,11 @@ CHUNK_BYTES = 256 << 10
 # A pipe that is silent for this long is live, and is described from what has arrived.
 _IDLE_SECONDS = 0.02
 _FIRST_CHUNKS = 16  # A small file does not repay a thread.
+THREADS_TO_READ_AHEAD = 4  # Fewer cannot keep up with one thread that inflates, or parses rows.
 _CHUNKS_AHEAD = 32  # Enough to go on while a block of the parser is handed over.
 
 SourceLike = str | bytes | os.PathLike[str] | IO[bytes]
+Chunk = TypeVar("Chunk")  # Bytes, or what is made of them.
 
 
 class Source:
@@ -97,7 +99,7 @@ class Source:
         """Say whether it is a live stream, and has nothing more for now."""
         return self.is_live and not self._is_ready(_IDLE_SECONDS)
 
-    def ahead(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+    def ahead(self, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
         """`chunks`, which come from this source, made ahead of time if it is a file of our own."""
         yield from islice(chunks, _FIRST_CHUNKS)
         if self._owned and (chunk := next(chunks, None)):
