@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "graph/adjacency.hpp"
+#include "graph/edge_weights.hpp"
 #include "graph/labels/labels.hpp"
 
 namespace parmce {
@@ -16,6 +18,7 @@ struct Graph {
   // The weight that the file gives each vertex, as it was typed: only --heaviest may refuse it.
   // A vertex without one has an empty text, and a file without any has no texts.
   Labels weight_texts = {};
+  std::optional<EdgeWeights> edge_weights = {};  // Only if they were asked for.
 
   Vertex vertex_count() const { return neighbors.size(); }
   EdgeIndex edge_count() const { return neighbors.targets.size() / 2; }

@@ -26,6 +26,8 @@ def communities(
     max_weight: float | None = None,
     absolute: bool = False,
     mutual: bool = False,
+    project: bool = False,
+    count_repeats: bool = False,
 ) -> list[tuple[Any, ...]]:
     """Return the clique percolation communities, as tuples of labels, all in label order.
 

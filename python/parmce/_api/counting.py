@@ -41,6 +41,8 @@ def count(
     max_weight: float | None = None,
     absolute: bool = False,
     mutual: bool = False,
+    project: bool = False,
+    count_repeats: bool = False,
 ) -> int:
     """Return the exact number of maximal cliques, often even where they are too many to list.
 
@@ -83,6 +85,8 @@ def count_by_size(
     max_weight: float | None = None,
     absolute: bool = False,
     mutual: bool = False,
+    project: bool = False,
+    count_repeats: bool = False,
 ) -> dict[int, int]:
     """Return `{size: maximal cliques}`, by ascending size, for the sizes that have any.
 
@@ -121,6 +125,8 @@ def count_by_vertex(
     max_weight: float | None = None,
     absolute: bool = False,
     mutual: bool = False,
+    project: bool = False,
+    count_repeats: bool = False,
 ) -> dict[Any, tuple[int, int]]:
     """Return `{label: (maximal cliques that hold it, size of the largest)}`, in label order.
 

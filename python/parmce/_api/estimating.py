@@ -41,6 +41,8 @@ def estimate(
     max_weight: float | None = None,
     absolute: bool = False,
     mutual: bool = False,
+    project: bool = False,
+    count_repeats: bool = False,
 ) -> Estimate:
     """Return about how many maximal cliques there are: `.cliques`, `.low`, `.high` and `.by_size`.
 

@@ -46,6 +46,8 @@ def cliques(
     max_weight: float | None = None,
     absolute: bool = False,
     mutual: bool = False,
+    project: bool = False,
+    count_repeats: bool = False,
 ) -> Generator[tuple[Any, ...], None, None]:
     """Yield each maximal clique once, as a tuple of labels in label order.
 
@@ -53,8 +55,8 @@ def cliques(
     Closing or dropping the iterator stops it.
 
     Args:
-        graph: A `Graph`, or whatever `Graph` takes. The keywords from `columns` to `mutual` say how
-            to read it, as in `Graph`.
+        graph: A `Graph`, or whatever `Graph` takes. The keywords from `columns` on say how to read
+            it, as in `Graph`.
         min_size: Only maximal cliques of at least so many vertices.
         max_size: Only maximal cliques of at most so many. Larger ones are not cut into pieces.
         containing: Only cliques that hold all of these labels. An unknown label is an error.
@@ -112,6 +114,8 @@ def clique_batches(
     max_weight: float | None = None,
     absolute: bool = False,
     mutual: bool = False,
+    project: bool = False,
+    count_repeats: bool = False,
 ) -> Generator[CliqueBatch, None, None]:
     """Yield the maximal cliques as NumPy arrays, up to some thousands at a time.
 

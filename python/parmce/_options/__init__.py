@@ -31,6 +31,9 @@ _SHARED: Checks = {
 STATIC: Checks = {
     **_SHARED,
     **dict.fromkeys(["complement", "all_cliques", "largest", "heaviest", "visit"], values.switch),
+    **dict.fromkeys(["best_per_vertex", "project", "count_repeats", "edge_weights"], values.switch),
+    "top": values.top,
+    "score": values.choice(values.SCORES),
     "containing": values.labels,
     "vertex_weights": values.weights,
     "algorithm": values.choice(values.ALGORITHMS, default="parmce"),

@@ -26,14 +26,23 @@ class Rule(NamedTuple):
 
 _UNRANKED = "algorithm='ttt' algorithm='parttt'"
 _SPLIT = "shard resume scheduler"
+_TOP = "top best_per_vertex"
+_TABLES = "by='vertex' by='vertex-and-size' by='edge'"
 
 RULES = (
     Rule("largest", EXCLUDES, "heaviest", "each chooses the best cliques; give one"),
     Rule("largest heaviest", EXCLUDES, "all_cliques", "the best are chosen among maximal cliques"),
-    Rule("vertex_weights", NEEDS, "heaviest"),
+    Rule("top", EXCLUDES, "best_per_vertex", "each chooses the best cliques; give one"),
+    Rule(_TOP, EXCLUDES, "largest heaviest", "each chooses the best cliques; give one"),
+    Rule(_TOP, EXCLUDES, "all_cliques", "the best are chosen among maximal cliques"),
+    Rule(_TOP, EXCLUDES, "limit sorted", "it decides how many cliques there are, and their order"),
+    Rule(_TOP, EXCLUDES, _SPLIT, "it prunes by the best cliques of the whole graph"),
+    Rule("score='edge-weight'", EXCLUDES, "max_weight", "there, less is better"),
+    Rule("score='edge-weight'", EXCLUDES, "complement", "its edges have no weights"),
+    Rule("vertex_weights", NEEDS, "heaviest score='vertex-weight'"),
     Rule(_UNRANKED, EXCLUDES, "ranking", "it ranks no vertices, so it takes no ranking"),
     Rule(_UNRANKED, EXCLUDES, _SPLIT, "a job is split along the subproblems of parmce and peco"),
-    Rule("estimate", EXCLUDES, "by='vertex'", "most vertices are never met"),
+    Rule("estimate", EXCLUDES, _TABLES, "most vertices are never met"),
     Rule("estimate", EXCLUDES, "largest heaviest", "the best cliques are too rare to sample"),
     Rule("estimate", EXCLUDES, _SPLIT, "an estimate is one short run"),
     Rule("estimate", EXCLUDES, "all_cliques", "it samples maximal cliques; count these exactly"),

@@ -19,6 +19,7 @@ RANKINGS = tuple(_core.search.Ranking.__members__)
 STREAM_ALGORITHMS = tuple(_core.stream.Algorithm.__members__)
 SUBSUMED = tuple(_core.stream.Subsumed.__members__)
 DEFAULT_RANKING = _core.search.DEFAULT_RANKING
+SCORES = ("size", "vertex-weight", "edge-weight")
 TIME_UNITS = ("s", "ms", "us", "ns", "days", "date")
 DEFAULT_BATCH = 1000
 MAX_THREADS = 4096
@@ -62,6 +63,10 @@ def most_size(name: str, given: Any) -> int | None:
 
 def limit(name: str, given: Any) -> int:
     return min(_natural(name, given), 1 << 63)
+
+
+def top(name: str, given: Any) -> int:
+    return min(_positive(name, given), 1 << 63)
 
 
 def seed(name: str, given: Any) -> int:

@@ -9,13 +9,13 @@ import click
 # Each option by its parameter's name, the most used first.
 SECTIONS = {
     "Options": "k by batch every initial count output threads help",
-    "Which cliques": "min_size max_size containing largest heaviest vertex_weights all_cliques "
-    "complement limit",
+    "Which cliques": "min_size max_size containing top best_per_vertex score largest heaviest "
+    "vertex_weights all_cliques complement limit",
     "Output": "output_format sorted plot save_graph stats progress quiet",
     "Time and deletions": "time_column time_unit window in_order max_wait drop_isolated "
     "sign_column",
     "Reading the input": "format columns delimiter header missing comments encoding sheet "
-    "min_weight max_weight weight_column absolute mutual",
+    "min_weight max_weight weight_column absolute mutual project count_repeats",
     "Hard graphs and large jobs": "estimate seed time_limit shard resume scheduler",
     "For comparisons": "visit algorithm ranking subsumed",
 }
