@@ -1,6 +1,7 @@
 #include <array>
 
 #include "bindings/fields.hpp"
+#include "bindings/numbers.hpp"
 #include "bindings/objects/cliques.hpp"
 #include "bindings/work/block_producer.hpp"
 #include "bindings/work/feed.hpp"
@@ -17,10 +18,13 @@ class ListProducer {
                std::optional<std::string> sort_folder, bool tells_of_more,
                const std::optional<std::shared_ptr<Tokens>>& tokens, py::object compress,
                std::optional<py::iterator> finished_parts,
-               const std::optional<std::shared_ptr<Communities>>& communities)
+               const std::optional<std::shared_ptr<Communities>>& communities,
+               const std::optional<std::shared_ptr<Scores>>& scores,
+               std::optional<std::uint64_t> top, bool best_per_vertex)
       : watched_(std::move(watched)),
-        question_{limit,  std::move(sort_folder), tokens.value_or(nullptr),
-                  packed, tells_of_more,          communities.value_or(nullptr)} {
+        question_{limit,         std::move(sort_folder),        tokens.value_or(nullptr), packed,
+                  tells_of_more, communities.value_or(nullptr), scores.value_or(nullptr)} {
+    if (top || best_per_vertex) question_.top = TopQuestion{top};
     if (finished_parts) feed_.emplace(std::move(*finished_parts));
     const auto work = [this](BlockOutlet& output, const StopFlag& stop) {
       BlockQueue* const parts = feed_ ? &feed_->blocks : nullptr;
@@ -46,6 +50,20 @@ class ListProducer {
     std::optional<Block> block = producer_->next([this] { tick(); });
     if (block) block->ends.insert(block->ends.begin(), 0);  // Now they are offsets.
     return lent_[1] = block ? std::make_shared<Block>(std::move(*block)) : nullptr;
+  }
+
+  // Those of the block that `next` gave last: an int for each whole one, and otherwise a float.
+  py::list scores() const {
+    py::list numbers;
+    if (!lent_[1]) return numbers;
+    std::string text;
+    for (const Weight score : lent_[1]->scores) {
+      text.clear();
+      question_.scores->unit.append(score, text);
+      const bool is_whole = text.find_first_of(".e") == std::string::npos;
+      numbers.append(is_whole ? py::object(py::int_(py::str(text))) : py::float_(py::str(text)));
+    }
+    return numbers;
   }
 
   void close() { producer_.reset(); }
@@ -115,18 +133,32 @@ void bind_listing(const py::module_& module) {
         if (v >= tokens.size()) throw py::index_error();
         return tokens[v].substr(0, tokens[v].size() - 1);
       });
+  py::classh<Scores>(module, "Scores")
+      .def(py::init<>())
+      .def_static(
+          "of_vertices",
+          [](const py::handle& multiples, const py::int_& numerator, double divisor, int exponent) {
+            return Scores{Scoring(to_weights(multiples)),
+                          {to_big_count(numerator), divisor, exponent}};
+          })
+      .def_static("of_edges", [](const std::shared_ptr<Graph>& graph, int exponent) {
+        return Scores{Scoring(graph), {.exponent = exponent}};
+      });
   py::classh<BlockArray>(module, "BlockArray", py::buffer_protocol())
       .def_buffer(&BlockArray::describe);
   py::classh<ListProducer>(module, "Producer")
       .def(py::init<std::shared_ptr<WatchedRun>, bool, std::optional<std::uint64_t>,
                     std::optional<std::string>, bool, std::optional<std::shared_ptr<Tokens>>,
                     py::object, std::optional<py::iterator>,
-                    std::optional<std::shared_ptr<Communities>>>(),
+                    std::optional<std::shared_ptr<Communities>>,
+                    std::optional<std::shared_ptr<Scores>>, std::optional<std::uint64_t>, bool>(),
            "run"_a, "packed"_a, "limit"_a = py::none(), "sort_folder"_a = py::none(),
            "tells_of_more"_a = true, "tokens"_a = py::none(), "compress"_a = py::none(),
-           "finished_parts"_a = py::none(), "communities"_a = py::none())
+           "finished_parts"_a = py::none(), "communities"_a = py::none(), "scores"_a = py::none(),
+           "top"_a = py::none(), "best_per_vertex"_a = false)
       .def("outcome", &outcome_of)
       .def("next_cliques", &next_cliques)
+      .def("scores", &ListProducer::scores)
       .def("write_to", &ListProducer::write_to)
       .def("next_arrays", &next_arrays)
       .def("close", &ListProducer::close);

@@ -47,4 +47,11 @@ inline Weight to_weight(const py::handle& value) {
   return Weight{high} << 64 | PyLong_AsUnsignedLongLongMask(value.ptr());
 }
 
+inline VertexWeights to_weights(const py::handle& multiples) {
+  std::vector<Weight> weights;
+  weights.reserve(py::len(multiples));
+  for (const py::handle weight : multiples) weights.push_back(to_weight(weight));
+  return VertexWeights(std::move(weights));
+}
+
 }  // namespace parmce

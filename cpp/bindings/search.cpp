@@ -5,13 +5,6 @@
 namespace parmce {
 namespace {
 
-std::shared_ptr<VertexWeights> to_weights(const py::handle& multiples) {
-  std::vector<Weight> weights;
-  weights.reserve(py::len(multiples));
-  for (const py::handle weight : multiples) weights.push_back(to_weight(weight));
-  return std::make_shared<VertexWeights>(std::move(weights));
-}
-
 py::object optional_weight(const std::optional<Weight>& weight) {
   return weight ? py::object(weight_to_int(*weight)) : py::none();
 }
@@ -28,7 +21,8 @@ Query to_query(const py::handle& value) {
   fields.take("heaviest", query.heaviest);
   py::object weights;
   fields.take("vertex_weights", weights);
-  if (weights) query.vertex_weights = to_weights(weights.attr("multiples"));
+  if (weights)
+    query.vertex_weights = std::make_shared<VertexWeights>(to_weights(weights.attr("multiples")));
   fields.take("algorithm", query.algorithm);
   fields.take("ranking", query.ranking);
   fields.take("shard", query.shard);
@@ -117,6 +111,7 @@ void bind_choices(py::module_& module) {
       .def_readwrite("waiting_bytes", &Tuning::waiting_bytes)
       .def_readwrite("unused_bytes", &Tuning::unused_bytes)
       .def_readwrite("unreduced_candidates", &Tuning::unreduced_candidates)
+      .def_readwrite("unbounded_candidates", &Tuning::unbounded_candidates)
       .def_readwrite("unsplit_complement_vertices", &Tuning::unsplit_complement_vertices)
       .def_readwrite("held_cliques", &Tuning::held_cliques)
       .def_readwrite("visited_ties", &Tuning::visited_ties)

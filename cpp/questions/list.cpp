@@ -9,11 +9,11 @@
 namespace parmce {
 namespace {
 
-LineFormat line_format(const Run& run, const Tokens& tokens) {
-  LineFrame frame = LineFrame::plain(tokens.format());
+LineFrame line_frame(const Run& run, const Tokens* tokens) {
+  LineFrame frame = LineFrame::plain(tokens != nullptr ? tokens->format() : OutputFormat::kText);
   frame.first_number = run.part.index + 1;
   frame.number_step = run.part.count;
-  return {tokens, frame};
+  return frame;
 }
 
 std::unique_ptr<BlockSink> make_writer(const ListQuestion& question, const LineFormat* format,
@@ -24,32 +24,37 @@ std::unique_ptr<BlockSink> make_writer(const ListQuestion& question, const LineF
 }
 
 void write_csv_header(const ListQuestion& question, BlockOutlet& output) {
-  Block header = Block::of(question.communities ? "community,vertex\n" : "clique,vertex\n");
+  Block header = Block::of(question.communities ? "community,vertex\n"
+                           : question.scores    ? "clique,vertex,score\n"
+                                                : "clique,vertex\n");
   output.push(header);
 }
 
 // Fills `sink` until the limit or the deadline.
 Ending fill(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
             CliqueSink& sink) {
-  const StopFlag stop(&run.stop, &run.deadline->passed);
-  const Run timed{run.search, run.part, run.observer, stop};
-  try {
+  if (question.top) {
+    const Scoring by_size;
+    const Scoring& scoring = question.scores ? question.scores->scoring : by_size;
+    return send_top(run, *question.top, scoring, sink) ? Ending::kComplete : Ending::kDeadline;
+  }
+  Ending ending = Ending::kComplete;
+  const auto send = [&](const Run& timed) {
     if (finished_parts != nullptr) {
-      unpack(*finished_parts, run.search.vertex_count(), sink, stop);
+      unpack(*finished_parts, run.search.vertex_count(), sink, timed.stop);
     } else if (question.communities) {
-      question.communities->send(sink, stop);
-    } else if (const auto ending = send_few_cliques(timed, question, sink)) {
-      return *ending;
+      question.communities->send(sink, timed.stop);
+    } else if (const auto early = send_few_cliques(timed, question, sink)) {
+      ending = *early;
     } else {
       send_cliques(timed, sink);
     }
+  };
+  try {
+    return run.until_deadline(send) ? ending : Ending::kDeadline;
   } catch (const LimitExceeded&) {
     return Ending::kLimit;
-  } catch (const Stopped&) {
-    if (run.stop.requested() || !stop.requested()) throw;
-    return Ending::kDeadline;
   }
-  return Ending::kComplete;
 }
 
 Listed list_sorted(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
@@ -75,12 +80,21 @@ Listed list_sorted(const Run& run, const ListQuestion& question, BlockQueue* fin
 }  // namespace
 
 Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
-                    BlockOutlet& output) {
+                    BlockOutlet& destination) {
+  const Tokens* const tokens = question.tokens.get();
+  const LineFrame frame = line_frame(run, tokens);
+  const std::size_t block_bytes = run.search.tuning().block_bytes;
+  if (tokens != nullptr && tokens->format() == OutputFormat::kCsv) {
+    write_csv_header(question, destination);
+  }
+  std::optional<ScoringOutlet> scored;
   std::optional<LineFormat> lines;
+  BlockOutlet& output =
+      question.scores ? scored.emplace(*question.scores, tokens, frame, destination, block_bytes)
+                      : destination;
   const LineFormat* const format =
-      question.tokens ? &lines.emplace(line_format(run, *question.tokens)) : nullptr;
-  if (format != nullptr && format->has_rows()) write_csv_header(question, output);
-  const auto writer = make_writer(question, format, output, run.search.tuning().block_bytes);
+      tokens != nullptr && !scored ? &lines.emplace(*tokens, frame) : nullptr;
+  const auto writer = make_writer(question, format, output, block_bytes);
   LimitSink limited(*writer, question.limit.value_or(~std::uint64_t{0}));
   Listed listed;
   if (question.sort_folder) {

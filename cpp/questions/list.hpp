@@ -4,9 +4,10 @@
 #include <string>
 
 #include "io/output/block_queue.hpp"
-#include "io/output/tokens.hpp"
+#include "io/output/scores.hpp"
 #include "questions/communities/members.hpp"
 #include "questions/strategy.hpp"
+#include "questions/top/top.hpp"
 
 namespace parmce {
 
@@ -18,6 +19,8 @@ struct ListQuestion {
   bool packed = false;
   bool tells_of_more = true;  // Whether anyone will ask if the limit kept cliques back.
   std::shared_ptr<const Communities> communities = {};  // To list in place of the cliques.
+  std::shared_ptr<const Scores> scores = {};            // To write with the cliques.
+  std::optional<TopQuestion> top = {};                  // By those scores, or else by size.
 };
 
 enum class Ending {
@@ -32,9 +35,9 @@ struct Listed {
   Ending ending = Ending::kLimit;
 };
 
-// Fills `output` with the run's cliques. Given `finished_parts`, it takes the cliques from those
-// packed blocks, and does not search.
+// Fills `destination` with the run's cliques. Given `finished_parts`, it takes the cliques from
+// those packed blocks, and does not search.
 Listed list_cliques(const Run& run, const ListQuestion& question, BlockQueue* finished_parts,
-                    BlockOutlet& output);
+                    BlockOutlet& destination);
 
 }  // namespace parmce

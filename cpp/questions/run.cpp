@@ -7,7 +7,10 @@ namespace parmce {
 void Run::solve(Solver& solver, CliqueSink* sink) const {
   const PartWork work = part.is_whole() ? PartWork() : search.work_of(part, stop);
   const std::vector<Piece> pieces = part.is_whole() ? std::vector<Piece>() : work.pieces();
-  const std::vector<Piece>* const only = part.is_whole() ? nullptr : &pieces;
+  solve(solver, part.is_whole() ? nullptr : &pieces, sink);
+}
+
+void Run::solve(Solver& solver, const std::vector<Piece>* only, CliqueSink* sink) const {
   Scheduler scheduler(search.tuning(), stop);
   scheduler.observer = observer;
   scheduler.sink = sink;
@@ -21,6 +24,17 @@ void Run::solve(Solver& solver, CliqueSink* sink) const {
     case Algorithm::kTtt:
       return ttt(search.graph(), solver, scheduler);
   }
+}
+
+bool Run::until_deadline(const std::function<void(const Run&)>& work) const {
+  const StopFlag timed(&stop, &deadline->passed);
+  try {
+    work({search, part, observer, timed});
+  } catch (const Stopped&) {
+    if (stop.requested() || !timed.requested()) throw;
+    return false;
+  }
+  return true;
 }
 
 std::size_t Run::item_count() const {

@@ -24,6 +24,11 @@ struct Run {
 
   // Gives `solver` each subproblem of the part, by the query's algorithm. `sink` gets the ticks.
   void solve(Solver& solver, CliqueSink* sink = nullptr) const;
+  // The same for these pieces of a ranked graph, in their order. Null stands for every root.
+  void solve(Solver& solver, const std::vector<Piece>* only, CliqueSink* sink) const;
+
+  // Calls `work` with this run, made to stop at the deadline too. Returns false if it did.
+  bool until_deadline(const std::function<void(const Run&)>& work) const;
 
   // The items of the outermost range, which an observer knows as origins.
   std::size_t item_count() const;

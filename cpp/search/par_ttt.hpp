@@ -7,7 +7,7 @@
 namespace parmce {
 
 // Finds a subproblem's maximal cliques. With barred pairs it is ParTTTExcludeEdges.
-class ParTtt final : public Solver {
+class ParTtt : public Solver {
  public:
   explicit ParTtt(const KernelSettings& settings) : Solver(settings.min_size), settings_(settings) {
     takes_dense_blocks = settings.set_aside_near_cliques;

@@ -49,6 +49,8 @@ struct Tuning {
   std::size_t unused_bytes = 1 << 20;
   // A subproblem of the best clique with more candidates than this is reduced, if it is dense.
   std::size_t unreduced_candidates = 64;
+  // A search for the top cliques begins by listing a subproblem of up to so many candidates.
+  std::size_t unbounded_candidates = 128;
   // A complement with more vertices than this is searched a co-component at a time, if it has
   // several.
   std::size_t unsplit_complement_vertices = 256;

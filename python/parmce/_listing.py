@@ -22,7 +22,10 @@ class CliqueBatch:
         members: Vertex numbers, ascending within each clique. Vertices are numbered from 0 in
             label order, so if the labels are 0 to n - 1, these are the labels.
         offsets: Where each clique starts, and where the last one ends.
+        scores: Each clique's score as a float, if one was asked for. Otherwise None.
     """
+
+    scores: NDArray[np.float64] | None = None
 
     def __init__(
         self, members: NDArray[np.uint32], offsets: NDArray[np.int64], labels: LabelTable

@@ -9,6 +9,7 @@
 
 #include "base/memory/buffer.hpp"
 #include "base/threads/stop.hpp"
+#include "graph/vertex_weights.hpp"
 
 namespace parmce {
 
@@ -16,8 +17,14 @@ namespace parmce {
 struct Block {
   Buffer<char> bytes;  // Only the first `size` count; the rest is room.
   std::size_t size = 0;
-  std::vector<std::int64_t> ends;  // For vertex numbers: how many precede the end of each clique.
-  std::size_t text_size = 0;       // If it is compressed: the bytes that it stands for.
+  std::vector<std::int64_t> ends;   // For vertex numbers: how many precede the end of each clique.
+  std::size_t text_size = 0;        // If it is compressed: the bytes that it stands for.
+  std::vector<Weight> scores = {};  // For vertex numbers, if the listing has scores.
+
+  std::span<const Vertex> clique(std::size_t i) const {
+    const auto* const members = reinterpret_cast<const Vertex*>(bytes.data());
+    return {members + (i == 0 ? 0 : ends[i - 1]), members + ends[i]};
+  }
 
   static Block of(std::string_view text) {
     return {{text.begin(), text.end()}, text.size(), {}, 0};

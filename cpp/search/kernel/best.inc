@@ -11,10 +11,11 @@
 
 #include "search/kernel/columns.inc"
 #include "search/kernel/cover.inc"
+#include "search/kernel/smallest_last.inc"
 
 class BranchAndBound final : public BestKernel {
  public:
-  explicit BranchAndBound(const StopFlag& stop) : stop_(stop) {}
+  explicit BranchAndBound(const StopFlag& stop) : stop_(stop), order_(stop) {}
 
   void search(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
               std::int64_t& steps, std::vector<Fork>& forks) override {
@@ -51,9 +52,6 @@ class BranchAndBound final : public BestKernel {
   }
 
  private:
-  // Reordering costs as much as several nodes, and pays from about this many branches on.
-  static constexpr std::size_t kBranchesWorthAnOrder = 16;
-  static constexpr std::size_t kWidestFixed = 4;
   // A larger matrix is copied only once it has shrunk, or the copies along a path would fill
   // memory.
   static constexpr std::size_t kMostCopiedColumns = 512;
@@ -67,11 +65,6 @@ class BranchAndBound final : public BestKernel {
 
     const Matrix& matrix() const { return shared ? *shared : own; }
   };
-
-  static std::size_t width_for(std::size_t columns) {
-    const std::size_t words = words_for(columns);
-    return words <= kWidestFixed ? std::bit_ceil(words) : words;
-  }
 
   void start(const Node& node, const VertexWeights& weights) {
     weights_ = &weights;
@@ -169,88 +162,22 @@ class BranchAndBound final : public BestKernel {
     return level;
   }
 
-  // Calls visit(column) for each non-neighbour of `row` among `candidates`. A candidate is its own
-  // non-neighbour.
-  template <class Visit>
-  PARMCE_INLINE static void for_non_neighbors(const Word* row, const Word* candidates,
-                                              std::size_t words, const Visit& visit) {
-    for (std::size_t w = 0; w < words; ++w) {
-      for (Word rest = candidates[w] & ~row[w]; rest != 0; rest &= rest - 1) {
-        visit(w * kWordBits + std::countr_zero(rest));
-      }
-    }
-  }
-
-  // A level whose columns are in smallest-last order, by weight: the last is the candidate whose
-  // non-neighbours weigh most, the one before is that among the rest, and so on. Colouring then
-  // starts in the densest part, and the first branches are small.
   Level& reorder(const Matrix& source, const Word* candidates) {
-    const std::size_t words = source.words;
     list_columns(source, candidates);
-    const std::size_t count = columns_.size();
-    scores_.resize(source.candidates.size());
-    places_.resize(source.candidates.size());
-    for (const RowNumber column : columns_) {
-      scores_[column] = {0, 0, weights_->coarse(source.candidates[column])};
-    }
-    std::size_t non_neighbors = 0;
-    for (const RowNumber column : columns_) {
-      stop_.check();
-      Score& score = scores_[column];
-      for_non_neighbors(source.row(column), candidates, words, [&](std::size_t other) {
-        score.lost += scores_[other].weight;
-        ++non_neighbors;
-      });
-      score.lost_at_first = score.lost -= score.weight;
-    }
-    for (std::size_t left = count; left > 0; --left) {
-      stop_.check();
-      std::size_t worst = 0;
-      std::pair<std::int64_t, std::int64_t> most = {-1, -1};
-      for (std::size_t i = 0; i < left; ++i) {
-        const Score& score = scores_[columns_[i]];
-        if (score.lost < most.first || std::pair(score.lost, score.lost_at_first) <= most) {
-          continue;
-        }
-        most = {score.lost, score.lost_at_first};
-        worst = i;
-      }
-      const RowNumber last = columns_[worst];
-      std::swap(columns_[worst], columns_[left - 1]);
-      places_[last] = left - 1;
-      const std::int64_t weight = scores_[last].weight;
-      for_non_neighbors(source.row(last), candidates, words,
-                        [&](std::size_t other) { scores_[other].lost -= weight; });
-    }
+    steps_ -= order_.sort(source, candidates, columns_, [&](std::size_t column) {
+      return weights_->coarse(source.candidates[column]);
+    });
     Level& level = new_level(source);
-    for (std::size_t i = 0; i < count; ++i) {
-      stop_.check();
-      Word* const row = level.own.row(i);
-      std::ranges::copy(level.all, row);
-      for_non_neighbors(source.row(columns_[i]), candidates, words,
-                        [&](std::size_t other) { clear_bit(row, places_[other]); });
-    }
-    level.own.is_ordered = true;
-    steps_ -= count * count / 16 + non_neighbors / 3;
+    order_.copy_rows(source, columns_, level.all.data(), level.own);
     return level;
   }
 
   // Searches all of the newest level, and drops it.
   void search_level(Level& level, Weight weight, bool is_ordered) {
-    const Word* const all = level.all.data();
-    switch (const std::size_t words = level.matrix().words) {
-      case 1:
-        expand<1>(level, {all, words}, weight, is_ordered);
-        break;
-      case 2:
-        expand<2>(level, {all, words}, weight, is_ordered);
-        break;
-      case kWidestFixed:
-        expand<kWidestFixed>(level, {all, words}, weight, is_ordered);
-        break;
-      default:
-        expand<0>(level, {all, words}, weight, is_ordered);
-    }
+    const std::size_t words = level.matrix().words;
+    with_width(words, [&]<std::size_t kWords>(FixedWidth<kWords>) {
+      expand<kWords>(level, {level.all.data(), words}, weight, is_ordered);
+    });
     --depth_;
   }
 
@@ -327,12 +254,6 @@ class BranchAndBound final : public BestKernel {
     forks_->push_back(std::move(fork));
   }
 
-  struct Score {
-    std::int64_t lost;  // The weight of the column's non-neighbours that have no place yet.
-    std::int64_t lost_at_first;
-    std::int64_t weight;
-  };
-
   const StopFlag& stop_;
   const VertexWeights* weights_ = nullptr;
   Incumbent* incumbent_ = nullptr;
@@ -346,8 +267,7 @@ class BranchAndBound final : public BestKernel {
   std::tuple<Cover<0>, Cover<1>, Cover<2>, Cover<kWidestFixed>> covers_;
   std::vector<Word> remaining_;
   std::vector<RowNumber> columns_;
-  std::vector<RowNumber> places_;
-  std::vector<Score> scores_;
+  SmallestLast order_;
 };
 
 std::unique_ptr<BestKernel> make_best_kernel(const StopFlag& stop) {

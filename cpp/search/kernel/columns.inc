@@ -60,3 +60,20 @@ class Columns {
 
   std::conditional_t<kWords == 0, std::vector<Word>, std::array<Word, kWords>> words_{};
 };
+
+inline constexpr std::size_t kWidestFixed = 4;
+
+// The words in a row of so many columns, rounded up to a fixed width if there is one.
+inline std::size_t width_for(std::size_t columns) {
+  const std::size_t words = words_for(columns);
+  return words <= kWidestFixed ? std::bit_ceil(words) : words;
+}
+
+// Calls visit(FixedWidth<kWords>) with the kWords of the Columns that suit such a row.
+template <class Visit>
+PARMCE_INLINE void with_width(std::size_t words, const Visit& visit) {
+  if (words == 1) return visit(FixedWidth<1>());
+  if (words == 2) return visit(FixedWidth<2>());
+  if (words == kWidestFixed) return visit(FixedWidth<kWidestFixed>());
+  visit(FixedWidth<0>());
+}

@@ -101,10 +101,14 @@ class Kernel {
   std::vector<std::uint64_t> found_by_size;
 };
 
+class Leaderboard;
+class TopKernel;
+
 struct KernelMakers {
   std::unique_ptr<Kernel> (*make)(const KernelSettings&);
   std::unique_ptr<BestKernel> (*make_best)(const StopFlag&);
   std::unique_ptr<AllKernel> (*make_all)(const AllSettings&);
+  std::unique_ptr<TopKernel> (*make_top)(Leaderboard&, SizeBounds, const StopFlag&);
 };
 
 struct KernelVariant : KernelMakers {

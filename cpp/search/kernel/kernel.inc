@@ -12,9 +12,10 @@
 #include "search/kernel/bounds.inc"
 #include "search/kernel/few_vertices.inc"
 #include "search/kernel/leaf.inc"
-// all.inc and best.inc use the files above.
+// These use the files above.
 #include "search/kernel/all.inc"
 #include "search/kernel/best.inc"
+#include "search/kernel/top.inc"
 
 class MatrixKernel final : public Kernel {
  public:
@@ -194,4 +195,5 @@ std::unique_ptr<Kernel> make_kernel(const KernelSettings& settings) {
   return std::make_unique<MatrixKernel>(settings);
 }
 
-constinit const KernelMakers kMakers = {make_kernel, make_best_kernel, make_all_kernel};
+constinit const KernelMakers kMakers = {make_kernel, make_best_kernel, make_all_kernel,
+                                        make_top_kernel};

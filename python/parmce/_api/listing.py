@@ -11,7 +11,7 @@ from parmce._core.listing import Producer
 from parmce._execution.job import Job, Progress
 from parmce._graph import GraphLike
 from parmce._listing import CliqueBatch
-from parmce._questions.listing import Listing, ListQuestion
+from parmce._questions.listing import Listing, ListQuestion, TopQuestion
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -24,6 +24,9 @@ def cliques(
     *,
     limit: int | None = None,
     sorted: bool = False,
+    top: int | None = None,
+    best_per_vertex: bool = False,
+    score: str | None = None,
     min_size: int | None = None,
     max_size: int | None = None,
     containing: Iterable[Hashable] = (),
@@ -64,9 +67,14 @@ def cliques(
         all_cliques: Every clique within the size bounds, maximal or not.
         largest: Only the cliques of the greatest size, among those that the above allow.
         heaviest: Only those of the greatest total vertex weight. Sums are compared exactly.
-        vertex_weights: For `heaviest`: a mapping from labels to numbers of zero or more, or the
-            name of a node attribute. By default, the attribute `weight`, or the file's own.
-        time_limit: Raise `TimeLimit` so many seconds after the search has begun.
+        top: Only so many of the best that the above allow, best first. Ties are in label order.
+        best_per_vertex: Only the best clique that holds each vertex, best first and each once.
+        score: What best means: "size" (the default), "vertex-weight" or "edge-weight". Once it is
+            given, each item is `(score, clique)`.
+        vertex_weights: For `heaviest` or a score: a mapping from labels to numbers of zero or more,
+            or the name of a node attribute. By default, the attribute `weight`, or the file's own.
+        time_limit: Raise `TimeLimit` so many seconds after the search has begun. With `top` or
+            `best_per_vertex`, the best so far come first.
         limit: Stop after so many.
         sorted: Yield in label order, which waits for the whole search. Otherwise the order
             varies from run to run.
@@ -83,6 +91,8 @@ def cliques(
     [(1, 2, 3), (3, 4), (5,)]
     >>> list(cliques(edges, containing=[3], max_size=2))
     [(3, 4)]
+    >>> list(cliques([(1, 2, 0.1), (2, 3, 0.2), (3, 1, 0), (3, 4, 2)], top=2, score="edge-weight"))
+    [(2, (3, 4)), (0.3, (1, 2, 3))]
     """
     return each_clique(job_for(locals()))
 
@@ -92,6 +102,9 @@ def clique_batches(
     *,
     limit: int | None = None,
     sorted: bool = False,
+    top: int | None = None,
+    best_per_vertex: bool = False,
+    score: str | None = None,
     min_size: int | None = None,
     max_size: int | None = None,
     containing: Iterable[Hashable] = (),
@@ -134,23 +147,35 @@ def clique_batches(
 
 
 def list_question(job: Job) -> ListQuestion:
-    return ListQuestion(job.options.get("limit"), "sorted" in job.options)
+    options = job.options
+    if "top" in options or "best_per_vertex" in options:
+        return TopQuestion(options.get("top"))
+    return ListQuestion(options.get("limit"), "sorted" in options)
 
 
 def listing_of(job: Job, progress: Progress | None = None) -> Listing:
     """The job's cliques, which are found as they are taken."""
-    return job.ask(list_question(job), progress)
+    listing = job.ask(list_question(job), progress)
+    listing.scores = job.scores
+    return listing
 
 
 def listing_of_best(job: Job) -> Listing:
     """For a job whose time ran out before it listed: the best clique so far, if there is one."""
-    return Listing.of_clique(job.best_clique(), job.graph, job.query, list_question(job))
+    listing = Listing.of_clique(job.best_clique(), job.graph, job.query, list_question(job))
+    listing.scores = job.scores
+    return listing
 
 
 def each_clique(job: Job, as_lists: bool = False) -> Generator[Any, None, None]:
     """As tuples of labels, or as lists."""
     labels = job.graph.labels.objects
-    return _taken(job, lambda producer: producer.next_cliques(labels, as_lists))
+
+    def take(producer: Producer) -> list[Any] | None:
+        block = producer.next_cliques(labels, as_lists)
+        return list(zip(producer.scores(), block, strict=True)) if block and job.scores else block
+
+    return _taken(job, take)
 
 
 def _batches(job: Job) -> Generator[CliqueBatch, None, None]:
@@ -160,7 +185,10 @@ def _batches(job: Job) -> Generator[CliqueBatch, None, None]:
         if (arrays := producer.next_arrays()) is None:
             return None
         members, offsets = map(np.asarray, arrays)
-        return [CliqueBatch(members, offsets, job.graph.labels)]
+        batch = CliqueBatch(members, offsets, job.graph.labels)
+        if job.scores:
+            batch.scores = np.array(producer.scores(), np.float64)
+        return [batch]
 
     return _taken(job, take)
 

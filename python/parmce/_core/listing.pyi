@@ -1,10 +1,10 @@
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, ClassVar
 
 from typing_extensions import Buffer
 
 from .communities import Communities
-from .graph import Labels
+from .graph import Graph, Labels
 from .search import Run
 
 class OutputFormat:
@@ -13,6 +13,16 @@ class OutputFormat:
 class Tokens:
     def __init__(self, labels: Labels, output_format: str, /) -> None: ...
     def __getitem__(self, vertex: int, /) -> str: ...
+
+class Scores:
+    def __init__(self) -> None:
+        """By size."""
+    @staticmethod
+    def of_vertices(
+        multiples: Sequence[int], numerator: int, divisor: float, exponent: int, /
+    ) -> Scores: ...
+    @staticmethod
+    def of_edges(graph: Graph, exponent: int, /) -> Scores: ...
 
 class BlockArray:
     def __buffer__(self, flags: int, /) -> memoryview: ...
@@ -29,11 +39,16 @@ class Producer:
         compress: Callable[[memoryview], bytes] | None = None,
         finished_parts: Iterator[bytes] | None = None,
         communities: Communities | None = None,
+        scores: Scores | None = None,
+        top: int | None = None,
+        best_per_vertex: bool = False,
     ) -> None: ...
     def write_to(self, output: int | Callable[[bytes], object], /) -> None: ...
     def next_arrays(self) -> tuple[Buffer, Buffer] | None:
         """The members (uint32) and the offsets (int64, from 0) of some cliques."""
     def next_cliques(self, labels: tuple[Any, ...], as_lists: bool, /) -> list[Any] | None: ...
+    def scores(self) -> list[int | float]:
+        """Those of the cliques that were taken last."""
     def outcome(self) -> tuple[int, str]:
         """The number of cliques, and "complete", "limit", "enough" or "deadline"."""
     def close(self) -> None: ...

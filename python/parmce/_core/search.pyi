@@ -37,6 +37,7 @@ class Tuning:
     waiting_bytes: int
     unused_bytes: int
     unreduced_candidates: int
+    unbounded_candidates: int
     unsplit_complement_vertices: int
     held_cliques: int
     visited_ties: int

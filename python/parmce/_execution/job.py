@@ -65,6 +65,7 @@ class Job:
 
     graph: LabelledGraph
     search_order: Sequence[int] = ()  # Unless it is empty, it replaces the order of the numbers.
+    scores: _core.listing.Scores | None = None  # For a listing that has them.
     deadline = _NO_DEADLINE
     partial_name: str | None = None  # For the output, if a folder gives it one.
     _best: _core.search.BestSoFar | None = None
@@ -87,6 +88,10 @@ class Job:
 
     def load(self, graph: LabelledGraph) -> None:
         """Take the graph, and number the query's labels."""
+        if (score := self.options.get("score")) is not None:
+            from parmce._questions.scores import scores_of
+
+            self.scores = scores_of(score, graph, self.query.vertex_weights)
         self.graph, self.query = graph, (query := self.query.numbered(graph))
         if query.largest or query.heaviest:
             self._best = _core.search.BestSoFar()

@@ -17,6 +17,8 @@ from parmce._questions.query import Query
 from parmce._system.scratch import sort_folder
 
 if TYPE_CHECKING:
+    from typing_extensions import Buffer
+
     from parmce._write import Output
     from parmce._write.compression import Compress
 
@@ -30,10 +32,12 @@ class Listing:
 
     After that `cliques` is known, and how it ended: `complete`; `has_more` than the limit;
     `ran_out_of_time`; or `may_have_more`, if the look for one past the limit was cut short. Given
-    finished `parts` or `communities`, it lists those and does not search.
+    finished `parts` or `communities`, it lists those and does not search. If it is given
+    `scores` before it is taken, it writes those too.
     """
 
     cliques = 0
+    scores: _core.listing.Scores | None = None
     _ending = ""
     _is_whole_answer = True
 
@@ -81,12 +85,18 @@ class Listing:
         if output_format == PARQUET:
             from parmce._write.parquet import write_parquet
 
-            with contextlib.closing(self.blocks(Producer.next_arrays)) as blocks:
-                return write_parquet(blocks, graph.text_labels(), output.write, self._run.threads)
+            labels, is_scored = graph.text_labels(), self.scores is not None
+            with contextlib.closing(self.blocks(self.next_arrays)) as blocks:
+                return write_parquet(blocks, labels, is_scored, output.write, self._run.threads)
         tokens = _core.listing.Tokens(graph.text_labels(), output_format)
         with contextlib.closing(self._start(True, tokens, output.compress)) as producer:
             producer.write_to(output.target)
         self.cliques, self._ending = producer.outcome()
+
+    def next_arrays(self, producer: Producer) -> tuple[Buffer, Buffer, list[float] | None] | None:
+        """For `blocks`: the members, the offsets and any scores."""
+        arrays = producer.next_arrays()
+        return arrays and (*arrays, self.scores and producer.scores())
 
     def blocks(
         self, take: Callable[[Producer], Block | None], tells_of_more: bool = True
@@ -115,12 +125,14 @@ class Listing:
         folder = sort_folder() if question.sorted else None
         return Producer(
             self._run, False, question.limit, folder, tells_of_more, tokens, compress,
-            self._parts, self._communities,
+            self._parts, self._communities, self.scores, question.top, question.best_per_vertex,
         )  # fmt: skip
 
 
 class ListQuestion(SplittableQuestion[Listing]):
     winds_up = True
+    top: int | None = None
+    best_per_vertex = False
 
     def __init__(self, limit: int | None = None, sorted: bool = False) -> None:
         self.limit, self.sorted = limit, sorted
@@ -159,6 +171,16 @@ class ListQuestion(SplittableQuestion[Listing]):
     def enough_cliques(self) -> float:
         # One beyond the limit shows that more exist.
         return math.inf if self.limit is None or self.sorted else self.limit + 1
+
+
+class TopQuestion(ListQuestion):
+    """The `top` best cliques, or without that the best for each vertex. It is never split."""
+
+    has_forecast = False
+
+    def __init__(self, top: int | None) -> None:
+        super().__init__()
+        self.top, self.best_per_vertex = top, top is None
 
 
 def _packed_blocks(parts: Iterable[Encoded | None]) -> Iterator[bytes]:

@@ -34,6 +34,8 @@ class Query(Group):
             from parmce._questions.vertex_weights import VertexWeights
 
             query = query.replaced(vertex_weights=VertexWeights.of(graph, self.vertex_weights))
+        elif self.vertex_weights is not None:  # They are for a score, which selects nothing.
+            query = Query(**{k: v for k, v in vars(query).items() if k != "vertex_weights"})
         return query
 
     def weight_of(self, multiple: int) -> int | float:

@@ -1,4 +1,4 @@
-"""Parquet: tables of counts, and cliques as rows with the one column `members`.
+"""Parquet: tables of counts, and cliques as rows with the column `members` and perhaps `score`.
 
 Arrow encodes a column on one thread, which would hold up the search. So each row group of cliques
 is encoded as a small file of its own, on any thread, and their pages are put under one footer.
@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from parmce._core.graph import Labels
 from parmce._core.table import Column
 from parmce._system.ordered_map import ordered_map
-from parmce._write.parquet_footer import MAGIC, RowGroup, footer
+from parmce._write.parquet_footer import MAGIC, Chunk, RowGroup, footer
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -34,12 +34,13 @@ _ENCODING = {
     "store_schema": False,
 }
 
-Cliques = tuple[NDArray[Any], NDArray[Any]]  # Members and offsets.
+Cliques = tuple[NDArray[Any], NDArray[Any], list[float] | None]  # Members, offsets and scores.
 
 
 def write_parquet(
-    blocks: Iterable[tuple[Buffer, Buffer]],
+    blocks: Iterable[tuple[Buffer, Buffer, list[float] | None]],
     labels: Labels,
+    has_scores: bool,
     write: Callable[[bytes], object],
     threads: int,
 ) -> None:
@@ -50,7 +51,7 @@ def write_parquet(
     for pages, group in ordered_map(lambda c: _encode(c, names), _gathered(blocks), threads):
         write(pages)
         groups.append(group)
-    write(footer(groups))
+    write(footer(groups, has_scores))
 
 
 def write_parquet_table(table: Mapping[str, Column], write: Callable[[bytes], object]) -> None:
@@ -72,12 +73,14 @@ def _strings(labels: Labels) -> Any:
     return pa.Array.from_buffers(pa.large_string(), len(labels), [None, offsets, text])
 
 
-def _gathered(blocks: Iterable[tuple[Buffer, Buffer]]) -> Iterator[list[Cliques]]:
+def _gathered(
+    blocks: Iterable[tuple[Buffer, Buffer, list[float] | None]],
+) -> Iterator[list[Cliques]]:
     """The blocks of each row group. The thread that encodes it copies them, and this one never."""
     group: list[Cliques] = []
     size = 0
-    for members, offsets in blocks:
-        group.append((np.asarray(members), np.asarray(offsets)))
+    for members, offsets, scores in blocks:
+        group.append((np.asarray(members), np.asarray(offsets), scores))
         size += len(group[-1][0])
         if size >= _MEMBERS_PER_GROUP:
             yield group
@@ -86,10 +89,10 @@ def _gathered(blocks: Iterable[tuple[Buffer, Buffer]]) -> Iterator[list[Cliques]
         yield group
 
 
-def _joined(blocks: list[Cliques]) -> Cliques:
-    starts = accumulate((len(members) for members, _ in blocks), initial=0)
-    ends = [offsets[1:] + start for (_, offsets), start in zip(blocks, starts, strict=False)]
-    members = np.concatenate([members.view(np.int32) for members, _ in blocks])
+def _joined(blocks: list[Cliques]) -> tuple[NDArray[Any], NDArray[Any]]:
+    starts = accumulate((len(members) for members, _, _ in blocks), initial=0)
+    ends = [offsets[1:] + start for (_, offsets, _), start in zip(blocks, starts, strict=False)]
+    members = np.concatenate([members.view(np.int32) for members, _, _ in blocks])
     return members, np.concatenate([[0], *ends], dtype=np.int32)
 
 
@@ -104,6 +107,9 @@ def _encode(blocks: list[Cliques], names: Any) -> tuple[bytes, RowGroup]:
     table = pa.Table.from_arrays(
         [pa.ListArray.from_arrays(_as_arrow(offsets), labelled, type=kind)], names=["members"]
     )
+    if scored := [scores for _, _, scores in blocks if scores]:
+        column = np.concatenate([np.array(scores, np.float64) for scores in scored])
+        table = table.append_column("score", _as_arrow(column))
     sink = pa.BufferOutputStream()
     pq.write_table(
         table,
@@ -114,18 +120,19 @@ def _encode(blocks: list[Cliques], names: Any) -> tuple[bytes, RowGroup]:
         **_ENCODING,
     )
     file = sink.getvalue()
-    column = pq.read_metadata(pa.BufferReader(file)).row_group(0).column(0)
-    start, size = column.dictionary_page_offset, column.total_compressed_size
-    group = RowGroup(
-        len(table),
-        len(members),
-        column.data_page_offset - start,
-        size,
-        column.total_uncompressed_size,
-    )
-    return file.slice(start, size).to_pybytes(), group
+    group = pq.read_metadata(pa.BufferReader(file)).row_group(0)
+    pages, chunks = [], []
+    for chunk in map(group.column, range(group.num_columns)):
+        start, size = chunk.dictionary_page_offset, chunk.total_compressed_size
+        pages.append(file.slice(start, size))
+        dictionary_bytes = chunk.data_page_offset - start
+        chunks.append(
+            Chunk(chunk.num_values, dictionary_bytes, size, chunk.total_uncompressed_size)
+        )
+    return b"".join(pages), RowGroup(len(table), chunks)
 
 
-def _as_arrow(numbers: NDArray[np.int32]) -> Any:
+def _as_arrow(numbers: NDArray[Any]) -> Any:
     # `pa.array` would import pandas, to see whether this is a Series.
-    return pa.Array.from_buffers(pa.int32(), len(numbers), [None, pa.py_buffer(numbers)])
+    kind = pa.from_numpy_dtype(numbers.dtype)
+    return pa.Array.from_buffers(kind, len(numbers), [None, pa.py_buffer(numbers)])

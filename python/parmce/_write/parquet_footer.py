@@ -16,28 +16,32 @@ MAGIC = b"PAR1"
 _FILE_VERSION = 1
 _CREATED_BY = f"parmce version {VERSION} (build unknown)"
 
-_BYTE_ARRAY, _ZSTD = 6, 6
+_DOUBLE, _BYTE_ARRAY, _ZSTD = 5, 6, 6
 _OPTIONAL, _REPEATED = 1, 2
 _UTF8, _LIST = 0, 3
 _PLAIN, _RLE, _RLE_DICTIONARY = 0, 3, 8
 
 # Each element: type (1), repetition (3), name (4), children (5), and the old and new annotation.
-_SCHEMA = [
-    {4: "schema", 5: 1},
+_MEMBERS: list[dict[int, Any]] = [
     {3: _OPTIONAL, 4: "members", 5: 1, 6: _LIST, 10: {3: {}}},
     {3: _REPEATED, 4: "list", 5: 1},
     {1: _BYTE_ARRAY, 3: _OPTIONAL, 4: "element", 6: _UTF8, 10: {1: {}}},
 ]
+_SCORE: list[dict[int, Any]] = [{1: _DOUBLE, 3: _OPTIONAL, 4: "score"}]
 
 
-class RowGroup(NamedTuple):
-    """Its pages are a dictionary and then data, and follow those of the group before."""
+class Chunk(NamedTuple):
+    """A column's pages in one row group: a dictionary and then data. They follow the last chunk."""
 
-    cliques: int
-    members: int
+    values: int
     dictionary_bytes: int
     compressed_bytes: int
     plain_bytes: int
+
+
+class RowGroup(NamedTuple):
+    cliques: int
+    chunks: list[Chunk]  # The members, and any scores.
 
 
 class _Long(int):
@@ -47,25 +51,30 @@ class _Long(int):
 _THRIFT_TYPES = {int: 5, _Long: 6, str: 8, list: 9, dict: 12}
 
 
-def footer(groups: Sequence[RowGroup]) -> bytes:
+def footer(groups: Sequence[RowGroup], has_scores: bool) -> bytes:
+    columns = [_MEMBERS, _SCORE] if has_scores else [_MEMBERS]
     start, described = len(MAGIC), []
     for group in groups:
-        column = {
-            1: _BYTE_ARRAY,
-            2: [_PLAIN, _RLE, _RLE_DICTIONARY],
-            3: ["members", "list", "element"],
-            4: _ZSTD,
-            5: _Long(group.members),
-            6: _Long(group.plain_bytes),
-            7: _Long(group.compressed_bytes),
-            9: _Long(start + group.dictionary_bytes),
-            11: _Long(start),
-        }
-        chunk = {2: _Long(0), 3: column}
-        described.append({1: [chunk], 2: _Long(group.plain_bytes), 3: _Long(group.cliques)})
-        start += group.compressed_bytes
+        chunks = []
+        for elements, chunk in zip(columns, group.chunks, strict=True):
+            column = {
+                1: elements[-1][1],
+                2: [_PLAIN, _RLE, _RLE_DICTIONARY],
+                3: [element[4] for element in elements],
+                4: _ZSTD,
+                5: _Long(chunk.values),
+                6: _Long(chunk.plain_bytes),
+                7: _Long(chunk.compressed_bytes),
+                9: _Long(start + chunk.dictionary_bytes),
+                11: _Long(start),
+            }
+            chunks.append({2: _Long(0), 3: column})
+            start += chunk.compressed_bytes
+        plain_bytes = _Long(sum(chunk.plain_bytes for chunk in group.chunks))
+        described.append({1: chunks, 2: plain_bytes, 3: _Long(group.cliques)})
+    schema = [{4: "schema", 5: len(columns)}, *(part for column in columns for part in column)]
     cliques = _Long(sum(group.cliques for group in groups))
-    metadata = _thrift({1: _FILE_VERSION, 2: _SCHEMA, 3: cliques, 4: described, 6: _CREATED_BY})
+    metadata = _thrift({1: _FILE_VERSION, 2: schema, 3: cliques, 4: described, 6: _CREATED_BY})
     return metadata + len(metadata).to_bytes(4, "little") + MAGIC
 
 

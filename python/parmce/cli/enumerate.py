@@ -8,13 +8,14 @@ import click
 
 from parmce._api.listing import listing_of, listing_of_best
 from parmce._errors import TimeLimit
+from parmce._options.values import SCORES
 from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, query_options, run_options, source_argument
 from parmce.cli.static_run import static_run
 
 _ADVICE = (
-    "try `parmce count --estimate`, or --largest, --min-size, --containing, --limit or --time-limit"
+    "try `parmce count --estimate`, or --top, --min-size, --containing, --limit or --time-limit"
 )
 _ADVICE_FOR_ALL = "try --max-size, --containing or --limit, or `parmce count --all-cliques`"
 
@@ -23,6 +24,17 @@ _ADVICE_FOR_ALL = "try --max-size, --containing or --limit, or `parmce count --a
 @source_argument("GRAPH")
 @query_options
 @click.option("--limit", type=click.IntRange(0), metavar="N", help="Stop after N cliques.")
+@click.option(
+    "--top", type=click.IntRange(1), metavar="N", help="Only the N best cliques, best first."
+)
+@click.option(
+    "--best-per-vertex", is_flag=True, help="Only the best clique of each vertex, best first."
+)
+@click.option(
+    "--score",
+    type=click.Choice(SCORES),
+    help="What best means. Default: size. Once given, each clique's score is written too.",
+)
 @line_options
 @run_options
 @input_options
@@ -35,6 +47,7 @@ def enumerate_command(flags: dict[str, Any]) -> None:
     Examples:
       parmce enumerate graph.txt --threads 32 -o cliques.txt.zst
       parmce enumerate graph.txt --min-size 5 --containing alice --sorted
+      parmce enumerate scored.txt --top 20 --score edge-weight -o best.csv
       zcat graph.txt.gz | parmce enumerate --largest --limit 3
       parmce enumerate graph.txt --heaviest --vertex-weights scores.csv --time-limit 60
       parmce enumerate kinship.txt --complement --largest --limit 1

@@ -41,6 +41,7 @@
 #include "base/threads/stack.hpp"
 #include "search/kernel/kernel.hpp"
 #include "search/kernel/tables.hpp"
+#include "search/kernel/top_kernel.hpp"
 #include "search/subproblem/mirror.hpp"
 
 #define PARMCE_PRAGMA(...) _Pragma(#__VA_ARGS__)

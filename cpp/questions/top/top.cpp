@@ -1,0 +1,69 @@
+#include "questions/top/top.hpp"
+
+#include "search/top/top_solver.hpp"
+
+namespace parmce {
+namespace {
+
+// The roots with the most candidates go first, since their cliques raise the bars soonest. The tiny
+// ones keep their order, in which neighbouring lists lie together, unless the bar rules them out.
+void solve_promising_first(const Run& run, TopSolver& solver) {
+  const Adjacency& higher = run.search.graph().higher;
+  const auto roots_with = [&](std::size_t fewest, std::size_t most) {
+    std::vector<Piece> roots;
+    for (Vertex v = 0; v < higher.size(); ++v) {
+      if (fewest <= higher.degree(v) && higher.degree(v) <= most) roots.push_back({v, nullptr});
+    }
+    return roots;
+  };
+  const std::size_t tiny = run.search.tuning().tiny_candidates;
+  std::vector<Piece> roots = roots_with(tiny + 1, kAnySize);
+  std::ranges::stable_sort(roots, std::greater(),
+                           [&](const Piece& piece) { return higher.degree(piece.root); });
+  run.solve(solver, &roots, nullptr);
+  solver.follow_the_bar();
+  if (solver.min_size() > tiny + 1) return;
+  roots = roots_with(std::max<std::size_t>(solver.min_size(), 1) - 1, tiny);
+  run.solve(solver, &roots, nullptr);
+}
+
+}  // namespace
+
+bool find_top(const Run& run, TopQuestion question, const Scoring& scoring,
+              const std::function<void(std::span<const Vertex>)>& take) {
+  const Search& search = run.search;
+  std::size_t most_candidates = search.is_ranked() ? 0 : search.graph().size();
+  for (Vertex v = 0; v < search.graph().higher.size(); ++v) {
+    most_candidates = std::max<std::size_t>(most_candidates, search.graph().higher.degree(v));
+  }
+  const CoarseScoring coarse(scoring, most_candidates + 1);
+  Leaderboard board(coarse, question.count, search.graph(), search.vertex_count());
+  const bool is_complete = run.until_deadline([&](const Run& timed) {
+    TopSolver solver(search.kernel_settings(Report::kCliques, &board), board, timed.stop);
+    search.is_ranked() ? solve_promising_first(timed, solver) : timed.solve(solver);
+  });
+  const std::vector<std::span<const Vertex>> ranking = board.ranking();
+  for (std::size_t i = 0; i < ranking.size(); ++i) {
+    constexpr std::size_t kAhead = 8;
+    run.stop.check();
+    if (i + kAhead < ranking.size()) __builtin_prefetch(ranking[i + kAhead].data());
+    take(ranking[i]);
+  }
+  return is_complete;
+}
+
+bool send_top(const Run& run, TopQuestion question, const Scoring& scoring, CliqueSink& sink) {
+  const Query& query = run.search.query();
+  // Other size bounds tie the co-components' choices together.
+  if (run.search.method() == Method::kCoComponents && query.max_size == kAnySize &&
+      (query.min_size <= 1 || scoring.is_by_size())) {
+    return send_top_of_product(run, question, scoring, sink);
+  }
+  const auto send = [&](std::span<const Vertex> clique) { sink.take(CliqueFamily::of(clique)); };
+  if (run.search.is_ranked()) return find_top(run, question, scoring, send);
+  std::unique_ptr<Search> ranked;
+  return run.until_deadline([&](const Run& timed) { ranked = run.search.ranked(timed.stop); }) &&
+         find_top({*ranked, Part(), run.observer, run.stop, run.deadline}, question, scoring, send);
+}
+
+}  // namespace parmce
