@@ -76,7 +76,7 @@ bool Tokenizer::marks_comment() const {
 
 // A `#` that stands alone before more text, as in `1 2 # checked`.
 bool Tokenizer::at_remark() const {
-  if (*position_ != '#' || !is_mark_['#'] || dialect_->has_tags) return false;
+  if (*position_ != '#' || !is_mark_['#']) return false;
   const char* next = position_ + 1;
   while (kind(*next) == kDelimiter) ++next;
   return next != position_ + 1 && kind(*next) != kLineEnd;
