@@ -17,6 +17,7 @@
 
 #include "base/stopwatch.hpp"
 #include "base/threads/arena.hpp"
+#include "graph/build/stored.hpp"
 #include "io/formats/parsers.hpp"
 #include "io/parse/odd_labels.hpp"
 #include "io/parse/row_parser.hpp"
@@ -67,14 +68,20 @@ ReadOptions pick_options(Choices& choices, bool table) {
   if (choices.pick(4) == 0) options.threshold.max = 2;
   options.threshold.absolute = choices.flip();
   options.threshold.mirror = static_cast<Threshold::Mirror>(choices.pick(3));
-  options.mutual = choices.flip();
+  options.joining.mutual = choices.flip();
+  options.joining.keeps_weights = options.threshold.keeps_weights = choices.flip();
+  if (choices.pick(4) == 0) {
+    options.threshold = {};
+    options.joining.measure = Measure::kRepeats;
+    options.joining.least = 1 + choices.pick(3);
+  }
   return options;
 }
 
 EdgeLayout pick_layout(Choices& choices, ReadOptions& options) {
   EdgeLayout layout;
   options.dialect.attributes_from = 2;
-  if (options.threshold.is_set()) layout.weight = 2;
+  if (options.threshold.reads_weights()) layout.weight = 2;
   if (choices.flip()) std::swap(layout.source, layout.target);
   layout.header_width = options.dialect.table_width = static_cast<int>(choices.pick(4));
   layout.refuses_wider_rows = layout.header_width == 3;
@@ -90,9 +97,14 @@ EdgeLayout pick_layout(Choices& choices, ReadOptions& options) {
 std::unique_ptr<Parser> make_parser(std::string_view name, Choices choices) {
   const bool table = name == "edges" || name == "groups" || name == "neighbors" || name == "matrix";
   ReadOptions options = pick_options(choices, table);
+  const bool may_project =
+      name == "edges" || name == "neighbors" || name == "matrix" || name == "coordinates";
+  if (may_project && options.joining.measure == Measure::kRepeats && choices.flip()) {
+    options.joining.measure = Measure::kSharedItems;
+  }
   if (name == "edges") {
     EdgeLayout layout = pick_layout(choices, options);
-    if (choices.pick(4) == 0) {
+    if (!options.joining.projects() && choices.pick(4) == 0) {
       layout.source_family = 2;
       layout.target_family = 3;
     } else if (choices.pick(4) == 0) {
@@ -118,11 +130,16 @@ std::unique_ptr<Parser> make_parser(std::string_view name, Choices choices) {
   if (name == "coordinates") {
     const bool dimacs = choices.flip();
     const int values = static_cast<int>(choices.pick(3));
-    return coordinates_parser(options, {size, choices.pick(4), dimacs, dimacs, values, ""});
+    const Vertex columns = options.joining.projects() ? choices.pick(5) : size;
+    return coordinates_parser(options,
+                              {size, columns, choices.pick(4), dimacs, dimacs, values, ""});
   }
   require(name == "matrix", "the parser's name is known");
   std::vector<std::string> names = {"a", "b", "c", "a"};
   names.resize(choices.flip() ? size : 0);
+  if (options.joining.projects()) {
+    return memberships_parser(options, {size, names, choices.flip(), choices.flip()});
+  }
   return matrix_parser(options, {size, names, choices.flip(), cells, choices.pick(4) == 0});
 }
 
@@ -142,6 +159,16 @@ std::string describe(const Reading& reading) {
       require(std::ranges::binary_search(neighbors[w], v), "lists are symmetric");
       text << ' ' << w;
     }
+  }
+  if (const auto& weights = reading.graph.edge_weights) {
+    text << '\n' << weights->exponent;
+    for (const std::uint64_t weight : weights->low) text << ' ' << weight;
+  }
+  try {
+    Graph copy = reading.graph;
+    check_stored(copy, StopFlag());
+  } catch (const InputError& error) {
+    require(false, error.what());
   }
   return text.str();
 }

@@ -16,6 +16,7 @@ import parmce
 from support import jobs, oracle
 from support.commands import run, stats_of
 from support.oracle import maximal_cliques
+from support.reading import weights_of
 
 SAMPLES = Path(__file__).with_name("samples")
 SAVED = SAMPLES / "saved-graph-1"
@@ -147,6 +148,13 @@ def test_a_pickled_graph_keeps_its_vertex_weights():
     graph = pickle.loads((SAMPLES / "graph-2.pickle").read_bytes())
     assert list(parmce.cliques(graph, sorted=True)) == [("1", "2", "3"), ("3", "4")]
     assert list(parmce.cliques(graph, heaviest=True)) == [("3", "4")]
+
+
+def test_a_pickled_graph_keeps_its_edge_weights():
+    narrow, wide, plain = pickle.loads((SAMPLES / "graphs-3.pickle").read_bytes())
+    assert weights_of(narrow) == {("a", "b"): 1.5, ("a", "c"): 0, ("b", "c"): 20}
+    assert weights_of(wide) == {(1, "a"): 10**30, ("a", (2, 3)): 0.25}
+    assert (weights_of(plain), plain.edge_count) == (None, 1)
 
 
 def test_graphs_that_41ec4e6_pickled_load():

@@ -8,6 +8,7 @@
 #include "bindings/bindings.hpp"
 #include "bindings/work/background.hpp"
 #include "graph/build/stored.hpp"
+#include "graph/build/weighing.hpp"
 #include "graph/labels/labels.hpp"
 #include "graph/subgraph.hpp"
 
@@ -35,6 +36,16 @@ py::tuple graph_arrays(const std::shared_ptr<Graph>& graph) {
   return lend(graph, graph->neighbors.offsets, graph->neighbors.targets);
 }
 
+// Empty if it has no weights.
+py::tuple weight_arrays(const std::shared_ptr<Graph>& graph) {
+  if (!graph->edge_weights) return py::make_tuple();
+  return lend(graph, graph->edge_weights->low, graph->edge_weights->high);
+}
+
+std::optional<int> weight_exponent(const Graph& graph) {
+  return graph.edge_weights ? std::optional(graph.edge_weights->exponent) : std::nullopt;
+}
+
 py::tuple label_arrays(const std::shared_ptr<Labels>& labels) {
   return lend(labels, labels->offsets, labels->text);
 }
@@ -52,8 +63,13 @@ Buffer<T> copy_of(const py::buffer& source) {
 }
 
 Graph restore_graph(const py::buffer& offsets, const py::buffer& targets, std::uint64_t self_loops,
-                    std::uint64_t duplicate_edges) {
+                    std::uint64_t duplicate_edges, std::optional<int> exponent,
+                    const py::buffer& low, const py::buffer& high) {
   Graph graph{{copy_of<EdgeIndex>(offsets), copy_of<Vertex>(targets)}, self_loops, duplicate_edges};
+  if (exponent) {
+    graph.edge_weights =
+        EdgeWeights{copy_of<std::uint64_t>(low), copy_of<std::uint64_t>(high), *exponent};
+  }
   run_work({1, graph.edge_count()}, [&](const StopFlag& stop) { check_stored(graph, stop); });
   return graph;
 }
@@ -72,7 +88,12 @@ Graph subgraph_of(const Graph& graph, const std::vector<Vertex>& vertices, int t
     throw py::value_error("the vertices must ascend, and be in the graph");
   }
   return compute({threads, vertices.size()}, [&](const StopFlag& stop) {
-    return Graph{induced_subgraph(graph.neighbors, vertices, stop)};
+    Graph smaller{induced_subgraph(graph.neighbors, vertices, stop)};
+    if (graph.edge_weights) {
+      smaller.edge_weights =
+          subgraph_weights(graph.neighbors, *graph.edge_weights, vertices, smaller.neighbors, stop);
+    }
+    return smaller;
   });
 }
 
@@ -90,12 +111,17 @@ py::bytearray edges_of(const Graph& graph) {
 }
 
 // From protocol 5 on, pickle takes an array without a copy, and may send it out of band.
-template <class T, class... Figures>
-py::tuple reduce(const py::tuple& arrays, int protocol, Figures... figures) {
+py::tuple picklable(const py::tuple& arrays, int protocol) {
   const py::object wrap = protocol >= 5 ? py::module_::import("pickle").attr("PickleBuffer")
                                         : py::module_::import("builtins").attr("bytes");
-  return py::make_tuple(py::type::of<T>(),
-                        py::make_tuple(wrap(arrays[0]), wrap(arrays[1]), figures...));
+  return arrays.empty() ? arrays : py::tuple(py::make_tuple(wrap(arrays[0]), wrap(arrays[1])));
+}
+
+py::tuple reduce_graph(const std::shared_ptr<Graph>& graph, int protocol) {
+  const py::tuple figures =
+      py::make_tuple(graph->self_loops, graph->duplicate_edges, weight_exponent(*graph));
+  return py::make_tuple(py::type::of<Graph>(), picklable(graph_arrays(graph), protocol) + figures +
+                                                   picklable(weight_arrays(graph), protocol));
 }
 
 }  // namespace
@@ -105,19 +131,19 @@ void bind_graph(py::module_ module) {
   py::classh<Loan>(module, "_Loan", py::buffer_protocol()).def_buffer(&Loan::describe);
 
   py::classh<Graph>(module, "Graph")
-      .def(py::init(&restore_graph))
+      .def(py::init(&restore_graph), "offsets"_a, "targets"_a, "self_loops"_a, "duplicate_edges"_a,
+           "exponent"_a = py::none(), "low"_a = py::bytes(), "high"_a = py::bytes())
       .def_property_readonly("vertex_count", &Graph::vertex_count)
       .def_property_readonly("edge_count", &Graph::edge_count)
       .def_readonly("self_loops", &Graph::self_loops)
       .def_readonly("duplicate_edges", &Graph::duplicate_edges)
       .def_readonly("weight_texts", &Graph::weight_texts)
+      .def_property_readonly("edge_weight_exponent", &weight_exponent)
       .def("arrays", &graph_arrays)
+      .def("weight_arrays", &weight_arrays)
       .def("subgraph", &subgraph_of)
       .def("edges", &edges_of)
-      .def("__reduce_ex__", [](const std::shared_ptr<Graph>& graph, int protocol) {
-        return reduce<Graph>(graph_arrays(graph), protocol, graph->self_loops,
-                             graph->duplicate_edges);
-      });
+      .def("__reduce_ex__", &reduce_graph);
 
   py::classh<Labels>(module, "Labels")
       .def(py::init(&restore_labels))
@@ -130,7 +156,8 @@ void bind_graph(py::module_ module) {
       .def("arrays", &label_arrays)
       .def("__reduce_ex__",
            [](const std::shared_ptr<Labels>& labels, int protocol) {
-             return reduce<Labels>(label_arrays(labels), protocol);
+             return py::make_tuple(py::type::of<Labels>(),
+                                   picklable(label_arrays(labels), protocol));
            })
       .def("find",
            [](const Labels& labels, std::string_view label) -> std::optional<Vertex> {

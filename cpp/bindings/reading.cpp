@@ -1,11 +1,14 @@
 #include <pybind11/stl.h>
 
+#include <array>
+#include <charconv>
 #include <optional>
 
 #include "bindings/columns.hpp"
 #include "bindings/work/background.hpp"
 #include "graph/build/builder.hpp"
 #include "graph/build/limits.hpp"
+#include "graph/build/projection.hpp"
 #include "io/formats/parsers.hpp"
 #include "io/parse/block_feeder.hpp"
 #include "io/parse/odd_labels.hpp"
@@ -90,13 +93,119 @@ class Feeder {
   std::optional<BackgroundWork> background_;  // Last, so that it ends before what it uses does.
 };
 
+// The weights of pairs that Python collects.
+class PairWeights {
+ public:
+  explicit PairWeights(const Threshold& threshold) : threshold_(threshold) {}
+
+  // Whether an edge stays. If so, it must become the pair with this number.
+  bool keeps(std::string_view text, bool is_loop, std::size_t pair) {
+    return store(weights_.weigh(threshold_, text, is_loop), pair);
+  }
+
+  // A byte for each cell of a sparse matrix, which is 1 if it is an edge. Those must become the
+  // pairs. `loops` marks the diagonal, if the weights are kept.
+  py::bytes kept_cells(const py::buffer& cells, std::string_view loops) {
+    const py::buffer_info buffer = cells.request();
+    if (threshold_.keeps_weights && std::cmp_not_equal(loops.size(), buffer.size)) {
+      throw py::value_error("each cell needs a mark");
+    }
+    if (buffer.item_type_is_equivalent_to<float>()) return judge(as_span<float>(buffer), loops);
+    if (buffer.item_type_is_equivalent_to<double>()) return judge(as_span<double>(buffer), loops);
+    return judge(as_span<std::int64_t>(buffer), loops);
+  }
+
+  // Throws InputError as `Weights::check` does.
+  std::vector<std::string> notes(std::string_view item) const {
+    weights_.check(threshold_);
+    return weights_.notes(item);
+  }
+
+  std::span<const Decimal> kept() const { return kept_; }
+
+ private:
+  bool store(std::optional<Decimal> weight, std::size_t pair) {
+    if (weight && weight->digits != 0) {
+      kept_.resize(pair + 1);
+      kept_.back() = *weight;
+    }
+    return weight.has_value();
+  }
+
+  template <class Number>
+  std::string judge(std::span<const Number> cells, std::string_view loops) {
+    Threshold threshold = threshold_;
+    // The bounds are rounded like the weights, so that a float of 0.9 is not below 0.9.
+    for (std::optional<double>* bound : {&threshold.min, &threshold.max}) {
+      if (*bound && std::is_same_v<Number, float>) *bound = static_cast<float>(**bound);
+    }
+    std::string kept(cells.size(), 0);
+    std::array<char, 32> text;
+    for (std::size_t i = 0, pair = 0; i < cells.size(); ++i) {
+      GivenWeight weight{static_cast<double>(cells[i])};
+      if (weight.value == 0 ? !threshold.weighs_zero() : std::isnan(weight.value)) continue;
+      if (threshold.keeps_weights && !std::is_same_v<Number, double>) {
+        weight.text = {text.data(), std::to_chars(text.data(), &text.back(), cells[i]).ptr};
+      }
+      if (store(threshold.weigh(weight, !loops.empty() && loops[i] != 0), pair)) {
+        kept[i] = 1;
+        ++pair;
+      }
+    }
+    return kept;
+  }
+
+  Threshold threshold_;
+  Weights weights_;
+  std::vector<Decimal> kept_;
+};
+
+// Throws InputError unless the first of each pair is below `firsts`, and the second below
+// `seconds`.
+PairChunks checked_chunks(std::span<const Vertex> ends, std::uint64_t firsts, std::uint64_t seconds,
+                          const PairWeights* weights = nullptr) {
+  if (std::max(firsts, seconds) > kMaxVertices) throw InputError(kManyVertices);
+  if (ends.size() % 2 != 0) throw InputError("the last pair lacks its second vertex");
+  PairChunks chunks =
+      chunks_of(ends, weights != nullptr ? weights->kept() : std::span<const Decimal>());
+  parallel_tasks(chunks.size(), [&](std::size_t chunk) {
+    const std::span<const Vertex> pairs = chunks[chunk].ends;
+    Vertex first = 0;
+    Vertex second = 0;
+    for (std::size_t i = 0; i < pairs.size(); i += 2) {
+      first = std::max(first, pairs[i]);
+      second = std::max(second, pairs[i + 1]);
+    }
+    if (first >= firsts || second >= seconds) {
+      throw InputError("vertex " + std::to_string(first >= firsts ? first : second) +
+                       " is out of range");
+    }
+  });
+  return chunks;
+}
+
 Graph graph_from_pairs(std::uint64_t vertex_count, const py::buffer& pairs, int threads,
-                       bool mutual) {
-  if (vertex_count > kMaxVertices) throw InputError(kManyVertices);
+                       const Joining& joining, const PairWeights* weights) {
   const py::buffer_info buffer = pairs.request();
-  const std::span<const Vertex> vertices = as_span<Vertex>(buffer);
-  return compute({threads, vertices.size() / 2}, [&](const StopFlag& stop) {
-    return build_graph(vertex_count, vertices, stop, mutual);
+  const std::span<const Vertex> ends = as_span<Vertex>(buffer);
+  return compute({threads, ends.size() / 2}, [&](const StopFlag& stop) {
+    const PairChunks chunks = checked_chunks(ends, vertex_count, vertex_count, weights);
+    return build_graph(vertex_count, chunks, stop, joining);
+  });
+}
+
+Graph graph_from_memberships(std::uint64_t vertex_count, std::uint64_t item_count,
+                             const py::buffer& pairs, int threads, const Joining& joining,
+                             py::handle item_name) {
+  const py::buffer_info buffer = pairs.request();
+  const std::span<const Vertex> ends = as_span<Vertex>(buffer);
+  const auto name = [&](Vertex item) {
+    const py::gil_scoped_acquire held;
+    return item_name(item).cast<std::string>();
+  };
+  return compute({threads, ends.size() / 2}, [&](const StopFlag& stop) {
+    const PairChunks chunks = checked_chunks(ends, vertex_count, item_count);
+    return project(vertex_count, item_count, chunks, joining, name, stop);
   });
 }
 
@@ -107,7 +216,8 @@ Labels to_labels(const py::iterable& texts) {
 }
 
 py::tuple graph_from_named_pairs(const py::iterable& ids, const py::iterable& names,
-                                 const py::iterable& weights, const py::buffer& pairs, bool mutual,
+                                 const py::iterable& weights, const py::buffer& pairs,
+                                 const PairWeights& pair_weights, const Joining& joining,
                                  std::uint64_t reversed, int threads) {
   Labels id_labels = to_labels(ids);
   Labels name_labels = to_labels(names);
@@ -117,9 +227,13 @@ py::tuple graph_from_named_pairs(const py::iterable& ids, const py::iterable& na
   Reading reading;
   run_work({threads}, [&](const StopFlag& stop) {
     VertexBlocks blocks;
-    for (const Vertex v : vertices) blocks.append() = v;
+    const std::span<const Decimal> kept = pair_weights.kept();
+    for (std::size_t i = 0; i < vertices.size() / 2; ++i) {
+      append_if_kept(blocks, vertices[2 * i], vertices[2 * i + 1],
+                     i < kept.size() ? kept[i] : Decimal());
+    }
     reading = build_named(std::move(id_labels), std::move(name_labels), weight_texts,
-                          std::move(blocks), mutual, stop);
+                          std::move(blocks), joining, stop);
   });
   reading.graph.duplicate_edges -= reversed;
   return to_python(std::move(reading));
@@ -142,24 +256,6 @@ py::list split_sample(std::string_view lines, const Dialect& dialect, bool compl
   return records;
 }
 
-// A byte for each of the float or double cells of a sparse matrix, which is 1 if it is an edge.
-py::bytes kept_cells(Threshold threshold, const py::buffer& cells) {
-  const py::buffer_info buffer = cells.request();
-  std::string kept;
-  const auto judge = [&]<class Number>(std::span<const Number> weights) {
-    // The bounds are rounded like the weights, so that a float of 0.9 is not below 0.9.
-    for (std::optional<double>* bound : {&threshold.min, &threshold.max}) {
-      if (*bound) *bound = static_cast<Number>(**bound);
-    }
-    for (const double weight : weights) {
-      const bool is_weight = weight == 0 ? threshold.weighs_zero() : !std::isnan(weight);
-      kept.push_back(static_cast<char>(is_weight && threshold.keeps(weight)));
-    }
-  };
-  buffer.itemsize == sizeof(float) ? judge(as_span<float>(buffer)) : judge(as_span<double>(buffer));
-  return kept;
-}
-
 void bind_settings(py::module_& module) {
   py::class_<Dialect>(module, "Dialect")
       .def(py::init<char, char, char, std::string, bool, int, int>(), "delimiter"_a = ' ',
@@ -167,23 +263,31 @@ void bind_settings(py::module_& module) {
            "has_tags"_a = false, "table_width"_a = 0,
            "attributes_from"_a = Dialect().attributes_from);
   py::class_<Threshold>(module, "Threshold")
-      .def(py::init<std::optional<double>, std::optional<double>, bool>(), "min"_a = py::none(),
-           "max"_a = py::none(), "absolute"_a = false)
-      .def("kept_cells", kept_cells)
+      .def(py::init<std::optional<double>, std::optional<double>, bool, bool>(),
+           "min"_a = py::none(), "max"_a = py::none(), "absolute"_a = false,
+           "keeps_weights"_a = false)
+      .def_property_readonly("place_phrase", &Threshold::place_phrase)
       .def("mirrored", [](Threshold threshold, bool mutual) {
         threshold.mirror = mutual ? Threshold::Mirror::kBothWays : Threshold::Mirror::kEitherWay;
         return threshold;
       });
-  py::class_<Weights>(module, "Weights")
+  py::enum_<Measure>(module, "Measure")
+      .value("GIVEN", Measure::kGiven)
+      .value("REPEATS", Measure::kRepeats)
+      .value("SHARED_ITEMS", Measure::kSharedItems);
+  py::class_<Joining>(module, "Joining")
       .def(py::init())
-      .def("keeps", [](Weights& weights, const Threshold& threshold,
-                       std::string_view text) { return weights.keeps(threshold, text); })
-      .def("refuse_if_all_absent", &Weights::refuse_if_all_absent)
-      .def("notes", &Weights::notes)
+      .def(py::init<bool, bool, Measure, double, double>())
+      .def("directed_if", &Joining::directed_if);
+  py::class_<PairWeights>(module, "PairWeights")
+      .def(py::init<const Threshold&>())
+      .def("keeps", &PairWeights::keeps)
+      .def("kept_cells", &PairWeights::kept_cells)
+      .def("notes", &PairWeights::notes)
       .def_static("missing_notes", &Weights::missing_notes);
   py::class_<ReadOptions>(module, "ReadOptions")
-      .def(py::init<Dialect, std::uint64_t, Threshold, bool>(), "dialect"_a, "first_line"_a,
-           "threshold"_a, "mutual"_a);
+      .def(py::init<Dialect, std::uint64_t, Threshold, Joining>(), "dialect"_a, "first_line"_a,
+           "threshold"_a, "joining"_a);
   py::class_<EdgeLayout>(module, "EdgeLayout")
       .def(py::init())
       .def_readwrite("source", &EdgeLayout::source)
@@ -233,13 +337,13 @@ void bind_parsers(py::module_& module) {
   module.def("array_parser", array_parser);
   module.def(
       "coordinates_parser",
-      [](const ReadOptions& options, Vertex vertex_count, std::uint64_t entries, bool dimacs,
-         bool lettered, int values, const std::string& advice) {
-        return coordinates_parser(options,
-                                  {vertex_count, entries, dimacs, lettered, values, advice});
+      [](const ReadOptions& options, Vertex vertex_count, Vertex column_count,
+         std::uint64_t entries, bool dimacs, bool lettered, int values, const std::string& advice) {
+        return coordinates_parser(
+            options, {vertex_count, column_count, entries, dimacs, lettered, values, advice});
       },
-      "options"_a, "vertex_count"_a, "entries"_a, "dimacs"_a = false, "lettered"_a = false,
-      "values"_a = 0, "advice"_a = "");
+      "options"_a, "vertex_count"_a, "column_count"_a, "entries"_a, "dimacs"_a = false,
+      "lettered"_a = false, "values"_a = 0, "advice"_a = "");
   module.def(
       "metis_parser", [](const ReadOptions& options, Vertex vertex_count, std::uint64_t edge_count,
                          std::uint64_t values, bool weights, std::uint64_t vertex_weight) {
@@ -249,6 +353,11 @@ void bind_parsers(py::module_& module) {
                                  const std::vector<std::string>& column_names, bool row_names,
                                  ListedCells cells, bool skips_first_row) {
     return matrix_parser(options, {size, column_names, row_names, cells, skips_first_row});
+  });
+  module.def("memberships_parser", [](const ReadOptions& options, Vertex item_count,
+                                      const std::vector<std::string>& item_names, bool row_names,
+                                      bool takes_any_number) {
+    return memberships_parser(options, {item_count, item_names, row_names, takes_any_number});
   });
   module.def("phylip_parser", [](const ReadOptions& options, Vertex size, ListedCells cells,
                                  const std::string& name_ends) {
@@ -298,9 +407,14 @@ void bind_reading(py::module_ module) {
   bind_parsers(module);
   bind_rows(module);
   module.def("graph_from_pairs", graph_from_pairs, "vertex_count"_a, "pairs"_a, "threads"_a,
-             "mutual"_a = false);
+             "joining"_a = Joining(), "weights"_a = py::none());
+  module.def("graph_from_memberships", graph_from_memberships);
   module.def("graph_from_named_pairs", graph_from_named_pairs);
   module.def("graph_from_dimacs_bits", graph_from_dimacs_bits);
+  module.def("numbered_labels", [](Vertex count, Vertex first, int threads) {
+    return compute({threads, count},
+                   [&](const StopFlag& stop) { return numbered_labels(count, stop, first); });
+  });
   module.def("split_records", split_sample);
   module.def("parse_number", parse_number, "text"_a, "decimal_mark"_a = '.');
   module.def("read_time", [](std::string_view text, TimeUnit unit) {

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-_PICKLE_VERSION = 2  # Version 1 lacks the weights of the vertices.
+_PICKLE_VERSION = 3  # Version 1 lacks the weights of the vertices, and 2 those of the edges.
 
 
 class _SparseMatrix(Protocol):
@@ -53,6 +53,11 @@ class Graph:
     attribute `weight`, or of the one that `weight_column` names. `mutual` keeps those that are
     given in both directions.
 
+    With `count_repeats`, an edge weighs the number of times that it is given. With `project`, a
+    pair is a vertex and an item, or a matrix has a row for each vertex and a column for each item;
+    an edge then weighs the number of items that its ends share. `edge_weights` keeps the weights in
+    the graph, for `score="edge-weight"`.
+
     Direction, repeated edges and self-loops are then dropped, and isolated vertices are kept. So is
     a node attribute `weight`, for `heaviest`. A wrong shape, or None or NaN for a label, raises
     `parmce.Error`.
@@ -77,6 +82,9 @@ class Graph:
         max_weight: float | None = None,
         absolute: bool = False,
         mutual: bool = False,
+        project: bool = False,
+        count_repeats: bool = False,
+        edge_weights: bool = False,
         threads: int | None = None,
     ) -> None:
         options = checked(locals(), STATIC)
@@ -139,7 +147,7 @@ class Graph:
         return _PICKLE_VERSION, contents.core, contents.labels.stored, contents.weight_texts()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        if state[0] not in (1, _PICKLE_VERSION):
+        if state[0] not in range(1, _PICKLE_VERSION + 1):
             raise InputError("this graph was pickled by a later version of parmce")
         core, labels, weights = state[1], state[2], () if state[0] == 1 else state[3]
         if len(labels) != core.vertex_count:
@@ -161,5 +169,8 @@ def contents_of(graph: GraphLike, input_options: Options, threads: int) -> Label
     if not isinstance(graph, Graph):
         return read_object(graph, input_options, threads)
     for name in input_options:
-        raise OptionError(f"`{name}` cannot apply to a Graph; give it when the Graph is made")
+        if name != "edge_weights":
+            raise OptionError(f"`{name}` cannot apply to a Graph; give it when the Graph is made")
+        if graph._contents.core.edge_weight_exponent is None:
+            raise OptionError("this Graph has no edge weights; make it with `edge_weights=True`")
     return graph._contents

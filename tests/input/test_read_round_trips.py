@@ -341,7 +341,8 @@ def test_saved_graph_keeps_any_label():
     for _ in range(50):
         labels = list({"".join(rng.choices(alphabet, k=rng.randint(0, 3))) for _ in range(30)})
         ends = array("I", rng.choices(range(len(labels)), k=30))
-        graph, names, _ = _core.reading.graph_from_named_pairs(labels, [], [], ends, False, 0, 1)
+        plain = _core.reading.PairWeights(_core.reading.Threshold()), _core.reading.Joining()
+        graph, names, _ = _core.reading.graph_from_named_pairs(labels, [], [], ends, *plain, 0, 1)
         file = io.BytesIO()
         _core.stream.Stream(graph, names, StreamQuery(), 1).save(file.write, None, True, 1)
         edges = [(labels[u], labels[v]) for u, v in zip(ends[::2], ends[1::2], strict=True)]

@@ -131,7 +131,7 @@ ADVISED = [
     case("p q r / q r s / p r s", TRIANGLE + ";q~s;r~s;p~s"),
     case("1 2 3 / 2 1 3 4 / 4 2", "1~2;2~3;1~3;1~4;2~4;3~4"),
     case("0 1 2 / 1 0 3 / 2 3 0", "1~2;2~3;1~3"),
-    case("user_id,item_id / 1,2 / 2,3", "1~2;2~3"),
+    case("user_id,item_id / 1,2 / 2,3 / 3,2", "1~3;2"),
     case("source,target / p,NA / q,NA / p,q", "p~q"),
     case("source,target / p,#REF! / #REF!,q / p,q", "p~q"),
     case("from,to / ,p / p,q", "p~q"),

@@ -9,6 +9,7 @@ import re
 import shlex
 import sys
 import zipfile
+from fractions import Fraction
 
 import pytest
 
@@ -79,6 +80,22 @@ def contents(graph, labels):
     found = graph_of(edges, labels.to_list())
     assert (len(found[0]), len(found[1])) == (graph.vertex_count, graph.edge_count)
     assert len(edges) == graph.edge_count
+    return found
+
+
+def weights_of(graph):
+    """Of a `Graph`, by the labels of each edge in label order. None if it has no weights."""
+    core, labels = graph._contents.core, graph.labels
+    if core.edge_weight_exponent is None:
+        return None
+    offsets, targets = (array.cast(code) for array, code in zip(core.arrays(), "QI", strict=True))
+    low, high = (array.cast("Q") if array else () for array in core.weight_arrays())
+    unit, found = Fraction(10) ** core.edge_weight_exponent, {}
+    for v in range(len(labels)):
+        for i in range(offsets[v], offsets[v + 1]):
+            weight = (low[i] + (high[i] << 64 if high else 0)) * unit
+            pair = tuple(labels[end] for end in sorted((v, targets[i])))
+            assert found.setdefault(pair, weight) == weight
     return found
 
 

@@ -14,6 +14,8 @@
 #include "base/threads/parallel.hpp"
 #include "base/threads/per_thread.hpp"
 #include "graph/build/limits.hpp"
+#include "graph/build/projection.hpp"
+#include "graph/build/weighing.hpp"
 #include "graph/vertex_set.hpp"
 
 namespace parmce {
@@ -194,18 +196,15 @@ class ListBuilder {
   Adjacency lists_;
 };
 
-using Chunks = std::vector<std::span<const Vertex>>;
-
 // With kArcsPerPair = 1 the result keeps direction, and is only a step on the way to a graph.
 template <int kArcsPerPair>
-Graph join_pairs(Vertex vertex_count, const Chunks& chunks, VertexBlocks* owner,
-                 const StopFlag& stop) {
+Graph join_pairs(Vertex vertex_count, const PairChunks& chunks, bool frees, const StopFlag& stop) {
   ListBuilder builder(vertex_count, stop);
   Graph graph;
   graph.neighbors = builder.build(
       chunks.size(),
       [&](std::size_t chunk, const auto& emit) {
-        const std::span<const Vertex> pairs = chunks[chunk];
+        const std::span<const Vertex> pairs = chunks[chunk].ends;
         for (std::size_t i = 0; i < pairs.size(); i += 2) {
           const Vertex u = pairs[i];
           const Vertex v = pairs[i + 1];
@@ -215,9 +214,9 @@ Graph join_pairs(Vertex vertex_count, const Chunks& chunks, VertexBlocks* owner,
         }
       },
       [&](std::size_t chunk) {
-        if (owner != nullptr) owner->blocks[chunk].release();
+        if (frees) chunks[chunk].release();
       });
-  for (const auto chunk : chunks) graph.self_loops += chunk.size() / 2;
+  for (const PairChunk& chunk : chunks) graph.self_loops += chunk.ends.size() / 2;
   graph.self_loops -= builder.arc_count() / kArcsPerPair;
   graph.duplicate_edges = (builder.arc_count() - graph.neighbors.targets.size()) / kArcsPerPair;
   return graph;
@@ -254,11 +253,11 @@ Adjacency gather_lists(Vertex vertex_count, const Neighbors& for_each_neighbor,
   return lists;
 }
 
-Graph join_chunks(Vertex vertex_count, const Chunks& chunks, VertexBlocks* owner, bool mutual,
+Graph join_chunks(Vertex vertex_count, const PairChunks& chunks, bool frees, bool mutual,
                   const StopFlag& stop) {
-  if (!mutual) return join_pairs<2>(vertex_count, chunks, owner, stop);
+  if (!mutual) return join_pairs<2>(vertex_count, chunks, frees, stop);
 
-  Graph graph = join_pairs<1>(vertex_count, chunks, owner, stop);
+  Graph graph = join_pairs<1>(vertex_count, chunks, frees, stop);
   const Adjacency arcs = std::move(graph.neighbors);
   const auto answered = [&](Vertex v, const auto& emit) {
     for (const Vertex w : arcs[v]) {
@@ -297,26 +296,40 @@ Adjacency separate_groups(VertexBlocks members, std::uint64_t& repeats, const St
 
 }  // namespace
 
-Graph build_graph(Vertex vertex_count, VertexBlocks pairs, const StopFlag& stop, bool mutual) {
-  Chunks chunks;
-  for (const VertexBlock& block : pairs.blocks) chunks.emplace_back(block.vertices());
-  return join_chunks(vertex_count, chunks, &pairs, mutual, stop);
+Graph build_graph(Vertex vertex_count, const PairChunks& pairs, const StopFlag& stop,
+                  const Joining& joining) {
+  const bool counts = joining.measure == Measure::kRepeats;
+  const bool frees = !counts && !joining.keeps_weights;
+  Graph graph = join_chunks(vertex_count, pairs, frees, joining.mutual, stop);
+  if (counts) {
+    count_repeats(graph, pairs, joining, stop);
+  } else if (joining.keeps_weights) {
+    graph.edge_weights = greatest_weights(graph.neighbors, pairs, stop);
+  }
+  return graph;
 }
 
-Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const StopFlag& stop,
-                  bool mutual) {
-  if (pairs.size() % 2 != 0) throw InputError("the last pair lacks its second vertex");
-  Chunks chunks;
-  for (std::size_t i = 0; i < pairs.size(); i += VertexBlock::kCapacity) {
-    chunks.push_back(pairs.subspan(i, std::min(VertexBlock::kCapacity, pairs.size() - i)));
-  }
-  parallel_tasks(chunks.size(), [&](std::size_t chunk) {
-    if (const Vertex highest = std::ranges::max(chunks[chunk]); highest >= vertex_count) {
-      throw InputError("vertex " + std::to_string(highest) + " is out of range for a graph of " +
-                       std::to_string(vertex_count) + " vertices");
+Adjacency seconds_by_first(Vertex first_count, const PairChunks& pairs, const StopFlag& stop) {
+  const auto arcs = [&](std::size_t chunk, const auto& emit) {
+    const std::span<const Vertex> ends = pairs[chunk].ends;
+    for (std::size_t i = 0; i < ends.size(); i += 2) emit(ends[i], ends[i + 1]);
+  };
+  const auto release = [&](std::size_t chunk) { pairs[chunk].release(); };
+  return ListBuilder(first_count, stop).build(pairs.size(), arcs, release);
+}
+
+Adjacency transposed(const Adjacency& lists, Vertex key_count, const StopFlag& stop,
+                     Vertex least_length) {
+  constexpr std::size_t kListsPerChunk = 1 << 16;
+  const auto arcs = [&](std::size_t chunk, const auto& emit) {
+    const std::size_t end = std::min<std::size_t>(lists.size(), (chunk + 1) * kListsPerChunk);
+    for (Vertex list = chunk * kListsPerChunk; list < end; ++list) {
+      if (lists.degree(list) < least_length) continue;
+      for (const Vertex key : lists[list]) emit(key, list);
     }
-  });
-  return join_chunks(vertex_count, chunks, nullptr, mutual, stop);
+  };
+  const std::size_t chunks = lists.size() / kListsPerChunk + 1;
+  return ListBuilder(key_count, stop).build(chunks, arcs, [](std::size_t) {});
 }
 
 Adjacency both_directions(const Adjacency& one_way, const StopFlag& stop) {
@@ -342,9 +355,19 @@ Adjacency group_by(std::span<const Vertex> keys, Vertex key_count, const StopFla
   });
 }
 
-Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const StopFlag& stop) {
+Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const Joining& joining,
+                            const StopFlag& stop) {
+  std::uint64_t repeats = 0;
+  const Adjacency groups = separate_groups(std::move(members), repeats, stop);
+  const Adjacency groups_of = transposed(groups, vertex_count, stop);
   Graph graph;
-  const Adjacency groups = separate_groups(std::move(members), graph.self_loops, stop);
+  if (joining.measure == Measure::kRepeats) {
+    const auto name = [](Vertex) { return std::string("the largest group"); };
+    graph = project(groups_of, groups.size(), joining, name, stop);
+    graph.self_loops = repeats;
+    return graph;
+  }
+  graph.self_loops = repeats;
   const std::uint64_t room = memory_limit() / sizeof(Vertex);
   std::uint64_t pair_count = 0;
   for (Vertex group = 0; group < groups.size(); ++group) {
@@ -352,17 +375,6 @@ Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const Sto
     if (size * (size - 1) > room) throw std::bad_alloc();  // Sooner than by counting its edges.
     pair_count += size * (size - 1) / 2;
   }
-
-  constexpr std::size_t kGroupsPerChunk = 1 << 16;
-  const auto memberships = [&](std::size_t chunk, const auto& emit) {
-    const std::size_t end = std::min<std::size_t>(groups.size(), (chunk + 1) * kGroupsPerChunk);
-    for (Vertex group = chunk * kGroupsPerChunk; group < end; ++group) {
-      for (const Vertex member : groups[group]) emit(member, group);
-    }
-  };
-  const Adjacency groups_of =
-      ListBuilder(vertex_count, stop)
-          .build(groups.size() / kGroupsPerChunk + 1, memberships, [](std::size_t) {});
 
   PerThread<VertexSet> sets;
   const auto fellow_members = [&](Vertex v, const auto& emit) {

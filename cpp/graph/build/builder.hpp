@@ -4,19 +4,28 @@
 #include <span>
 
 #include "base/threads/stop.hpp"
-#include "graph/build/vertex_blocks.hpp"
+#include "graph/build/pairs.hpp"
 #include "graph/graph.hpp"
 
 namespace parmce {
 
-// `pairs` holds u0 v0 u1 v1 ..., all below `vertex_count`. They are freed as they are used, so the
-// peak is 12 bytes a pair, their own 8 included. With `mutual`, an edge needs both directions.
-Graph build_graph(Vertex vertex_count, VertexBlocks pairs, const StopFlag& stop,
-                  bool mutual = false);
+// The vertices of `pairs` are all below `vertex_count`. Blocks are freed as they are used, so
+// without weights or counts the peak is 12 bytes a pair, their own 8 included. A projection is
+// built by `project` instead.
+Graph build_graph(Vertex vertex_count, const PairChunks& pairs, const StopFlag& stop,
+                  const Joining& joining = {});
 
-// The same for pairs that the caller keeps. Throws InputError on a vertex out of range.
-Graph build_graph(Vertex vertex_count, std::span<const Vertex> pairs, const StopFlag& stop,
-                  bool mutual = false);
+inline Graph build_graph(Vertex vertex_count, VertexBlocks pairs, const StopFlag& stop,
+                         const Joining& joining = {}) {
+  return build_graph(vertex_count, chunks_of(pairs), stop, joining);
+}
+
+// List u holds each v of a pair (u, v), once.
+Adjacency seconds_by_first(Vertex first_count, const PairChunks& pairs, const StopFlag& stop);
+
+// List k holds the number of each list that has k and at least `least_length` entries.
+Adjacency transposed(const Adjacency& lists, Vertex key_count, const StopFlag& stop,
+                     Vertex least_length = 0);
 
 // The lists of a graph, given each edge in the list of one end.
 Adjacency both_directions(const Adjacency& one_way, const StopFlag& stop);
@@ -26,6 +35,7 @@ Adjacency group_by(std::span<const Vertex> keys, Vertex key_count, const StopFla
 
 // Joins the members of each group pairwise. kNoVertex ends a group. Memory follows the members and
 // the distinct edges, however often the groups repeat a pair.
-Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const StopFlag& stop);
+Graph build_graph_of_groups(Vertex vertex_count, VertexBlocks members, const Joining& joining,
+                            const StopFlag& stop);
 
 }  // namespace parmce

@@ -7,7 +7,7 @@
 
 namespace parmce {
 
-void check_stored(const Graph& graph, const StopFlag& stop);
+void check_stored(Graph& graph, const StopFlag& stop);  // It also finds the greatest edge weight.
 void check_stored(const Labels& labels);
 [[noreturn]] void refuse_stored(const char* fault);
 

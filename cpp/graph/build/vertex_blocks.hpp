@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "base/ids.hpp"
+#include "graph/decimal.hpp"
 
 namespace parmce {
 
@@ -32,7 +33,10 @@ class VertexBlock {
   void release() {
     data_.reset();
     size_ = 0;
+    weights = std::vector<Decimal>();
   }
+
+  std::vector<Decimal> weights;  // Of its first pairs. The others weigh 0.
 
  private:
   static constexpr std::size_t kBytes = kCapacity * sizeof(Vertex);
@@ -55,6 +59,13 @@ struct VertexBlocks {
   void append_pair(Vertex u, Vertex v) {
     append() = u;
     blocks.back().append() = v;
+  }
+  // A weight of 0 takes no memory, so nor does a graph whose weights are not wanted.
+  void weigh_last_pair(Decimal weight) {
+    if (weight.digits == 0) return;
+    VertexBlock& block = blocks.back();
+    block.weights.resize(block.vertices().size() / 2);
+    block.weights.back() = weight;
   }
   void take(VertexBlocks& other) {
     for (VertexBlock& block : other.blocks) blocks.push_back(std::move(block));

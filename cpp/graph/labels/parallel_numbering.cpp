@@ -201,9 +201,9 @@ Labels ParallelNumbering::finish(std::initializer_list<VertexBlocks*> sequences,
   return labels;
 }
 
-Labels numbered_labels(Vertex count, const StopFlag& stop) {
+Labels numbered_labels(Vertex count, const StopFlag& stop, Vertex first) {
   return gather_labels(
-      count, [](std::size_t v, std::span<char> digits) { return spell(v + 1, digits); }, stop);
+      count, [&](std::size_t v, std::span<char> digits) { return spell(v + first, digits); }, stop);
 }
 
 bool sort_labels(Labels& labels, VertexBlocks& pairs, const StopFlag& stop) {

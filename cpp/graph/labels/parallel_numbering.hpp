@@ -83,8 +83,8 @@ class ParallelNumbering {
   std::atomic<Vertex> label_count_ = 0;
 };
 
-// "1" to "count".
-Labels numbered_labels(Vertex count, const StopFlag& stop);
+// So many integers, counting up from `first`.
+Labels numbered_labels(Vertex count, const StopFlag& stop, Vertex first = 1);
 
 // Puts `labels` in label order and renumbers `pairs` to match. If two labels are equal, it changes
 // nothing and returns false.

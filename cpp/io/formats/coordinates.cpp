@@ -1,5 +1,6 @@
 // DIMACS and sparse Matrix Market: a declared number of entries between numbered vertices.
 #include "graph/build/builder.hpp"
+#include "graph/build/projection.hpp"
 #include "io/formats/parsers.hpp"
 #include "io/text/numbers.hpp"
 
@@ -19,10 +20,16 @@ class CoordinatesParser final : public ParallelParser {
     // Some DIMACS files list each edge both ways and count it once.
     const bool doubled = file_.dimacs && all.entries > file_.entries;
     if (all.entries != file_.entries && !doubled) refuse_end(mismatch);
-    if (all.weights.all_absent()) refuse_end("a threshold needs weights, and no edge has one");
+    all.weights.check(options_.threshold, false);
     Reading reading;
     reading.notes = all.weights.notes("row");
-    reading.graph = build_graph(file_.vertex_count, std::move(all.pairs), stop, options_.mutual);
+    if (options_.joining.projects()) {
+      const auto name = [](Vertex item) { return "column " + std::to_string(item + 1); };
+      reading.graph = project(file_.vertex_count, file_.column_count, chunks_of(all.pairs),
+                              options_.joining, name, stop);
+    } else {
+      reading.graph = build_graph(file_.vertex_count, std::move(all.pairs), stop, options_.joining);
+    }
     if (doubled && reading.graph.edge_count() > file_.entries) refuse_end(mismatch);
     reading.labels = numbered_labels(file_.vertex_count, stop);
     reading.graph.weight_texts = weight_texts(std::move(all.vertex_weights));
@@ -49,16 +56,20 @@ class CoordinatesParser final : public ParallelParser {
         continue;
       }
       const Vertex u = read_vertex_number(next_field(), file_.vertex_count);
-      const Vertex v = read_vertex_number(next_field(), file_.vertex_count);
+      const Vertex v = read_vertex_number(next_field(), file_.column_count);
       ++collector.entries;
-      if (options_.threshold.is_set()) {
-        std::optional<double> weight = collector.weights.read(next_field());
+      if (Weights::matters(options_.threshold, u == v)) {
+        std::optional<GivenWeight> weight = collector.weights.read(next_field());
         if (weight && file_.values > 1) {
           const double imaginary = read_number(next_field(), '.', "imaginary part");
-          if (options_.threshold.absolute) weight = std::hypot(*weight, imaginary);
+          if (options_.threshold.absolute)
+            weight = GivenWeight{std::hypot(weight->value, imaginary)};
         }
-        if (!weight || !options_.threshold.keeps(*weight)) continue;
-      } else if (file_.values > 0) {
+        if (weight)
+          append_if_kept(collector.pairs, u, v, options_.threshold.weigh(*weight, u == v));
+        continue;
+      }
+      if (file_.values > 0) {
         read_number(next_field(), '.', "weight");
         if (file_.values > 1) read_number(next_field(), '.', "imaginary part");
       }

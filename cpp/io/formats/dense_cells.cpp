@@ -29,19 +29,20 @@ void DenseCells::add(Vertex row, Vertex column, std::string_view cell) {
     ++(cell.empty() ? sides_[row < column].empty : missing_);
     return;
   }
-  add(row, column, cell == "TRUE" || cell == "True" ? 1 : read_number(cell, mark, "weight"));
+  add(row, column,
+      cell == "TRUE" || cell == "True" ? GivenWeight{1} : GivenWeight::read(cell, mark));
 }
 
-void DenseCells::add(Vertex row, Vertex column, double weight) {
+void DenseCells::add(Vertex row, Vertex column, const GivenWeight& weight) {
   Side& side = sides_[row < column];
-  if (std::isnan(weight)) {
+  if (std::isnan(weight.value)) {
     side.empty += row != column;
     return;
   }
-  if (weight == 0) return add_zero(row, column);
+  if (weight.value == 0) return add_zero(row, column);
   side.others += row != column;
-  fractions_ |= weight < 1;
-  if (options_.threshold.keeps(weight)) pairs_.append_pair(row, column);
+  fractions_ |= weight.value < 1;
+  append_if_kept(pairs_, row, column, options_.threshold.weigh(weight, row == column));
 }
 
 void DenseCells::add_zero(Vertex row, Vertex column) {
@@ -69,14 +70,14 @@ bool DenseCells::pair_zeros(Vertex size, const StopFlag& stop) {
 
 Reading DenseCells::finish(Vertex size, Labels names, ListedCells cells, const StopFlag& stop) {
   const bool padded = pair_zeros(size, stop);
-  const bool mutual = options_.mutual && cells == ListedCells::kWhole;
+  const Joining joining = options_.joining.directed_if(cells == ListedCells::kWhole);
   Reading reading;
   if (names.size() == 0) {
-    reading.graph = build_graph(size, std::move(pairs_), stop, mutual);
+    reading.graph = build_graph(size, std::move(pairs_), stop, joining);
     reading.labels = numbered_labels(size, stop);
   } else {
     reading = build_named(numbered_labels(size, stop), std::move(names), {}, std::move(pairs_),
-                          mutual, stop);
+                          joining, stop);
   }
   if (padded) reading.notes.emplace_back("one triangle holds only zeros, so it is taken as empty");
   if (options_.threshold.is_set()) {

@@ -23,7 +23,7 @@ class DenseCells {
   explicit DenseCells(const ReadOptions& options) : options_(options) {}
 
   void add(Vertex row, Vertex column, std::string_view cell);
-  void add(Vertex row, Vertex column, double weight);  // NaN is an empty cell.
+  void add(Vertex row, Vertex column, const GivenWeight& weight);  // NaN is an empty cell.
 
   // `names` are those of `build_named`. A triangle has no direction, so its edges are all mutual.
   Reading finish(Vertex size, Labels names, ListedCells cells, const StopFlag& stop);

@@ -1,7 +1,6 @@
 // Edge lists: a table with an edge a row.
 #include <algorithm>
 
-#include "graph/build/builder.hpp"
 #include "io/formats/parsers.hpp"
 
 namespace parmce {
@@ -60,16 +59,15 @@ class EdgeListParser final : public ParallelParser {
 
   Reading finish(const StopFlag& stop) override {
     Collector all = merge_collectors();
-    all.weights.refuse_if_all_absent();
+    all.weights.check(options_.threshold);
     Reading reading = label_vertices(all, stop);
     totals_.rows = all.entries;
     if (layout_.tallies_ends) {
       totals_.uses = tally_ends(reading.labels.size(), {&all.pairs, &all.singles}, stop);
     }
-    all.singles = {};
     if (layout_.source_family != kNoColumn) shorten_family_labels(reading, all.pairs, stop);
-    reading.graph = build_graph(reading.labels.size(), std::move(all.pairs), stop, options_.mutual);
     reading.add_notes(all.weights.notes("row"));
+    build_labelled(std::move(all), reading, stop);
     return reading;
   }
 
@@ -93,6 +91,7 @@ class EdgeListParser final : public ParallelParser {
       if (!reader.next(rows, row)) break;
       if (row.action == RowAction::kInsert) {
         collector.add_edge(row.source, row.target);
+        collector.pairs.weigh_last_pair(row.weight);
       } else {
         collector.add_vertex(row.source);
         collector.add_vertex(row.target);

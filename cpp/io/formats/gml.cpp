@@ -36,7 +36,7 @@ class GmlParser final : public Parser {
   Reading finish(const StopFlag& stop) override {
     if (depth_ > 0 || has_key_) refuse_end("the file ends inside a list");
     if (!has_graph_) refuse_end("the file has no `graph [ ... ]` list");
-    weights_.refuse_if_all_absent();
+    weights_.check(options_.threshold);
     Labels names;
     Labels weights;
     for (Vertex v = 0; v < ids_.size(); ++v) {
@@ -49,9 +49,10 @@ class GmlParser final : public Parser {
     numbers_ = {};
     nodes_ = {};
     Reading reading = build_named(std::move(ids_), std::move(names), weights, std::move(pairs_),
-                                  options_.mutual && directed_, stop);
-    if (!keys_used_.empty())
-      reading.notes.push_back("the threshold is on the attribute " + keys_used_);
+                                  options_.joining.directed_if(directed_), stop);
+    if (!keys_used_.empty()) {
+      reading.notes.push_back(options_.threshold.place_phrase() + ("the attribute " + keys_used_));
+    }
     reading.add_notes(weights_.notes("edge"));
     return reading;
   }
@@ -178,10 +179,10 @@ class GmlParser final : public Parser {
     const Vertex u = number_of(*values_.source);
     const Vertex v = number_of(*values_.target);
     const std::string weight = values_.weight.value_or(values_.value.value_or(""));
-    if (options_.threshold.is_set() && !weight.empty()) {
+    if (options_.threshold.reads_weights() && !weight.empty()) {
       use_key(!weight_key_.empty() ? weight_key_ : values_.weight ? "weight" : "value");
     }
-    if (weights_.keeps(options_.threshold, weight)) pairs_.append_pair(u, v);
+    append_if_kept(pairs_, u, v, weights_.weigh(options_.threshold, weight, u == v));
   }
 
   void use_key(std::string_view key) {

@@ -22,7 +22,8 @@ class GroupsParser final : public ParallelParser {
     Collector all = merge_collectors();
     Reading reading;
     reading.labels = numbering_.finish({&all.singles}, stop);
-    reading.graph = build_graph_of_groups(reading.labels.size(), std::move(all.singles), stop);
+    reading.graph = build_graph_of_groups(reading.labels.size(), std::move(all.singles),
+                                          options_.joining, stop);
     return reading;
   }
 
@@ -49,7 +50,10 @@ class NeighborsParser final : public ParallelParser {
       : ParallelParser(options), relations_(relations) {}
 
   Reading finish(const StopFlag& stop) override {
-    return build_labelled(merge_collectors(), options_.mutual, stop);
+    Collector all = merge_collectors();
+    Reading reading = label_vertices(all, stop);
+    build_labelled(std::move(all), reading, stop);
+    return reading;
   }
 
  private:

@@ -43,18 +43,8 @@ class MatrixParser final : public SerialParser {
 
   // A table that is stored by column has every cell of every row.
   void parse_columns(const Columns& columns, const StopFlag& stop) override {
-    ColumnCursor rows(columns, 0, row_count(columns));
-    try {
-      if (rows.width() != size_ + std::size_t{named_rows_}) throw InputError(kNotSquare);
-      while (rows.next_record()) {
-        stop.check();
-        read_row(rows);
-        rows.forget_fields();
-      }
-    } catch (const InputError& error) {
-      refuse_line(line_ + rows.record_line(), error.what());
-    }
-    line_ += rows.lines();
+    if (columns.size() != size_ + std::size_t{named_rows_}) refuse_line(line_, kNotSquare);
+    read_rows(columns, [&](ColumnCursor& rows) { read_row(rows); }, stop);
   }
 
   Reading finish(const StopFlag& stop) override {
@@ -107,7 +97,7 @@ class MatrixParser final : public SerialParser {
     ++rows_;
     for (Vertex v = 0; v < size_; ++v) {
       if (const std::optional<double> weight = rows.next_double()) {
-        cells_.add(u, v, *weight);
+        cells_.add(u, v, GivenWeight{*weight});
       } else if (rows.next_field(cell)) {
         cells_.add(u, v, cell);
       }

@@ -25,7 +25,8 @@ class MetisParser final : public SerialParser {
                  "need two entries each, but has " + std::to_string(entries_) + " entries");
     }
     Reading reading;
-    Graph& graph = reading.graph = build_graph(header_.vertex_count, std::move(pairs_), stop);
+    Graph& graph = reading.graph =
+        build_graph(header_.vertex_count, std::move(pairs_), stop, options_.joining);
     // Some writers list each edge once. With half of the entries lost, some would still be twice.
     if (both_ways ? graph.duplicate_edges < graph.edge_count() : graph.duplicate_edges > 0) {
       refuse_end("an edge is in the row of only one of its ends; a row may be missing or extra");
@@ -56,8 +57,12 @@ class MetisParser final : public SerialParser {
     for (std::string_view field; tokens.next_field(field); ++entries_) {
       const Vertex v = read_vertex_number(field, header_.vertex_count);
       loops_ += u == v;
-      if (!header_.edge_weights || options_.threshold.keeps(next_weight("weight")))
+      if (header_.edge_weights) {
+        const double weight = next_weight("weight");
+        append_if_kept(pairs_, u, v, options_.threshold.weigh({weight, value}, u == v));
+      } else {
         pairs_.append_pair(u, v);
+      }
     }
   }
 

@@ -43,6 +43,7 @@ class PajekParser final : public SerialParser {
       refuse_end("the file ends after " + std::to_string(names_.size()) + " of its " +
                  std::to_string(vertex_count_) + " vertices");
     }
+    weights_.check(options_.threshold, false);
     Labels ids = numbered_labels(vertex_count_, stop);
     Labels names;
     for (Vertex v = 0; v < vertex_count_ && !names_.empty(); ++v) {
@@ -50,9 +51,10 @@ class PajekParser final : public SerialParser {
       const auto named = names_.find(v);
       names.push_back(named == names_.end() || named->second.empty() ? ids[v] : named->second);
     }
-    Reading reading =
-        build_named(std::move(ids), std::move(names), {}, std::move(pairs_), options_.mutual, stop);
+    Reading reading = build_named(std::move(ids), std::move(names), {}, std::move(pairs_),
+                                  options_.joining, stop);
     reading.graph.duplicate_edges -= reversed_;
+    weights_.add(cell_weights_);
     reading.add_notes(weights_.notes("edge"));
     return reading;
   }
@@ -133,16 +135,17 @@ class PajekParser final : public SerialParser {
   void read_pair(Tokenizer& tokens) {
     const Vertex u = read_vertex_number(next_field(tokens), vertex_count_);
     const Vertex v = read_vertex_number(next_field(tokens), vertex_count_);
-    const std::string_view weight = options_.threshold.is_set() ? next_field(tokens) : "";
+    const std::string_view weight =
+        Weights::matters(options_.threshold, u == v) ? next_field(tokens) : "";
     // Drawing options, a letter or two each, may follow without a weight.
     const bool absent = weight.empty() || (weight.size() <= 2 && std::islower(weight[0] & 0x7F));
-    if (const auto value = absent ? 1 : weights_.read(weight)) link(u, v, *value);
+    if (const auto value = absent ? GivenWeight{1} : weights_.read(weight)) link(u, v, *value);
   }
 
   void read_list(Tokenizer& tokens) {
     const Vertex u = read_vertex_number(next_field(tokens), vertex_count_);
     for (std::string_view field; tokens.next_field(field);) {
-      link(u, read_vertex_number(field, vertex_count_), 1);
+      link(u, read_vertex_number(field, vertex_count_), {1});
     }
   }
 
@@ -156,16 +159,16 @@ class PajekParser final : public SerialParser {
   void read_cells(Tokenizer& tokens) {
     for (std::string_view field; tokens.next_field(field); ++cells_) {
       if (cells_ == matrix_cells()) throw InputError("the *Matrix has too many cells");
-      const std::optional<double> weight = weights_.read(field);
-      if (!weight || (*weight == 0 && !options_.threshold.weighs_zero())) continue;
+      const std::optional<GivenWeight> weight = cell_weights_.read(field);
+      if (!weight || (weight->value == 0 && !options_.threshold.weighs_zero())) continue;
       link(cells_ / matrix_width(), first_mode_ + cells_ % matrix_width(), *weight);
     }
   }
 
-  void link(Vertex u, Vertex v, double weight) {
-    if (!options_.threshold.keeps(weight)) return;
-    pairs_.append_pair(u, v);
-    if (options_.mutual && !directed_ && u != v) {
+  void link(Vertex u, Vertex v, const GivenWeight& weight) {
+    const std::optional<Decimal> kept = options_.threshold.weigh(weight, u == v);
+    append_if_kept(pairs_, u, v, kept);
+    if (kept && options_.joining.mutual && !directed_ && u != v) {
       pairs_.append_pair(v, u);
       ++reversed_;
     }
@@ -181,6 +184,7 @@ class PajekParser final : public SerialParser {
   std::uint64_t reversed_ = 0;  // Pairs added here so that an undirected edge counts as mutual.
   std::unordered_map<Vertex, std::string> names_;
   Weights weights_;
+  Weights cell_weights_;  // A missing cell is no edge, with or without a threshold.
   VertexBlocks pairs_;
   Unescape unescape_;
 };

@@ -22,6 +22,7 @@ std::unique_ptr<Parser> neighbors_parser(const ReadOptions& options, bool relati
 // A line for each entry, with vertices numbered from 1.
 struct Coordinates {
   Vertex vertex_count = 0;
+  Vertex column_count = 0;  // The same, except in a projection.
   std::uint64_t entries = 0;
   bool dimacs = false;    // Otherwise Matrix Market.
   bool lettered = false;  // Each line begins with a letter.
@@ -53,6 +54,16 @@ struct MatrixLayout {
 };
 
 std::unique_ptr<Parser> matrix_parser(const ReadOptions& options, MatrixLayout layout);
+
+// A row for each vertex and a column for each item, which is projected onto its rows.
+struct MembershipLayout {
+  Vertex item_count = 0;
+  std::vector<std::string> item_names;  // None, or one for each.
+  bool row_names = false;
+  bool takes_any_number = false;  // Otherwise a cell other than 0 or 1 is refused.
+};
+
+std::unique_ptr<Parser> memberships_parser(const ReadOptions& options, MembershipLayout layout);
 
 // Dense Matrix Market lists its cells column by column, so `cells` are those of the transpose.
 std::unique_ptr<Parser> array_parser(const ReadOptions& options, Vertex size, ListedCells cells);

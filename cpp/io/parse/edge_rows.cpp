@@ -89,9 +89,9 @@ EdgeRowReader::EdgeRowReader(const EdgeLayout& layout, const ReadOptions& option
   const int last = std::max({layout.source, layout.target, layout.weight, layout.sign, layout.time,
                              layout.source_family, layout.target_family, layout.relation});
   cells_.resize(last + 1 + kSpareCells);
-  plain_ = layout.source == 0 && layout.target == 1 && last == 1 && !options.threshold.is_set() &&
-           !layout.leading_signs && !layout.bipartite && !layout.refuses_wider_rows &&
-           layout.missing.empty();
+  plain_ = layout.source == 0 && layout.target == 1 && last == 1 &&
+           !options.threshold.reads_weights() && !layout.leading_signs && !layout.bipartite &&
+           !layout.refuses_wider_rows && layout.missing.empty();
 }
 
 // Returns false if the row gives nothing.
@@ -111,7 +111,7 @@ bool EdgeRowReader::interpret(EdgeRow& row) {
   const bool no_target = is_absent(layout_.target);
   const bool is_edge = !no_source && !no_target;
   if (!is_edge && layout_.missing.empty()) check_absent_end();
-  if (no_source && no_target) return false;
+  if (no_source && (no_target || options_.joining.projects())) return false;
   if (layout_.relation != kNoColumn) split_edge_name(text(layout_.relation), row);
   if (layout_.bipartite || layout_.source_family != kNoColumn) {
     qualify(row.source, layout_.source_family, "L");
@@ -130,10 +130,15 @@ bool EdgeRowReader::interpret(EdgeRow& row) {
     row.is_lone = true;
     row.action = removes ? RowAction::kRemove : RowAction::kDeclare;
     row.source = row.target = no_source ? row.target : row.source;
-  } else if (options_.threshold.is_set() && row.action == RowAction::kInsert) {
+  } else if (options_.threshold.reads_weights() && row.action == RowAction::kInsert) {
     std::string_view weight = text(layout_.weight);
     if (weight.starts_with('{')) weight = attribute(weight, layout_.weight_key);
-    if (!weights_.keeps(options_.threshold, weight, mark)) row.action = RowAction::kDeclare;
+    const bool is_loop = options_.threshold.keeps_weights && row.source == row.target;
+    if (const auto kept = weights_.weigh(options_.threshold, weight, is_loop, mark)) {
+      row.weight = *kept;
+    } else {
+      row.action = RowAction::kDeclare;
+    }
   }
   return true;
 }

@@ -49,6 +49,7 @@ struct EdgeRow {
   std::string_view source;
   std::string_view target;
   std::string_view time;
+  Decimal weight;        // 0 unless the graph keeps its weights.
   bool is_lone = false;  // The row has one label, which is both the source and the target.
 };
 

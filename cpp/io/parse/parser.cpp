@@ -4,6 +4,7 @@
 
 #include "base/threads/parallel.hpp"
 #include "graph/build/builder.hpp"
+#include "graph/build/projection.hpp"
 
 namespace parmce {
 namespace {
@@ -44,6 +45,26 @@ std::vector<std::string_view> cut_at_record_ends(std::string_view lines, const D
   return pieces;
 }
 
+// Renumbers the first of each pair by its place among the labels that stand first or alone.
+// Returns, for each label, that place or kNoVertex.
+Buffer<Vertex> number_firsts(Collector& all, Vertex label_count, const StopFlag& stop) {
+  Buffer<Vertex> places(label_count, kNoVertex);
+  const auto for_each = [&](const VertexBlocks& sequence, std::size_t step, const auto& visit) {
+    for (const VertexBlock& block : sequence.blocks) {
+      stop.check();
+      const std::span<Vertex> vertices = block.vertices();
+      for (std::size_t i = 0; i < vertices.size(); i += step) visit(vertices[i]);
+    }
+  };
+  for_each(all.pairs, 2, [&](Vertex v) { places[v] = 0; });
+  for_each(all.singles, 1, [&](Vertex v) { places[v] = 0; });
+  for (Vertex next = 0; Vertex& place : places) {
+    if (place != kNoVertex) place = next++;
+  }
+  for_each(all.pairs, 2, [&](Vertex& v) { v = places[v]; });
+  return places;
+}
+
 }  // namespace
 
 void refuse_line(std::uint64_t line, std::string_view cause) {
@@ -69,6 +90,22 @@ std::size_t SerialParser::parse(std::string_view lines, const StopFlag& stop) {
   }
   line_ += tokens.lines();
   return lines.size();
+}
+
+void SerialParser::read_rows(const Columns& columns,
+                             const std::function<void(ColumnCursor&)>& read_row,
+                             const StopFlag& stop) {
+  ColumnCursor rows(columns, 0, row_count(columns));
+  try {
+    while (rows.next_record()) {
+      stop.check();
+      read_row(rows);
+      rows.forget_fields();
+    }
+  } catch (const InputError& error) {
+    refuse_line(line_ + rows.record_line(), error.what());
+  }
+  line_ += rows.lines();
 }
 
 template <class Open, class Read>
@@ -142,15 +179,28 @@ Reading ParallelParser::label_vertices(Collector& all, const StopFlag& stop) {
   return reading;
 }
 
-Reading ParallelParser::build_labelled(Collector all, bool mutual, const StopFlag& stop) {
-  Reading reading = label_vertices(all, stop);
-  all.singles = {};
-  reading.graph = build_graph(reading.labels.size(), std::move(all.pairs), stop, mutual);
-  return reading;
+void ParallelParser::build_labelled(Collector all, Reading& reading, const StopFlag& stop) {
+  if (!options_.joining.projects()) {
+    all.singles = {};
+    reading.graph =
+        build_graph(reading.labels.size(), std::move(all.pairs), stop, options_.joining);
+    return;
+  }
+  const Labels both = std::exchange(reading.labels, {});
+  const std::string uses = std::exchange(totals_.uses, {});
+  const Buffer<Vertex> places = number_firsts(all, both.size(), stop);
+  for (Vertex v = 0; v < both.size(); ++v) {
+    if (places[v] == kNoVertex) continue;
+    reading.labels.push_back(both[v]);
+    if (!uses.empty()) totals_.uses += uses[v];
+  }
+  const auto name = [&](Vertex item) { return "the item " + cite(both[item]); };
+  reading.graph = project(reading.labels.size(), both.size(), chunks_of(all.pairs),
+                          options_.joining, name, stop);
 }
 
 Reading build_named(Labels ids, Labels names, const Labels& weights, VertexBlocks pairs,
-                    bool mutual, const StopFlag& stop) {
+                    const Joining& joining, const StopFlag& stop) {
   Reading reading;
   const bool has_weights = weights.size() != 0;
   Labels unsorted = has_weights ? names : Labels();
@@ -164,7 +214,7 @@ Reading build_named(Labels ids, Labels names, const Labels& weights, VertexBlock
     if (!sort_labels(ids, pairs, stop)) throw InputError("two vertices have the same id");
     reading.labels = std::move(ids);
   }
-  reading.graph = build_graph(reading.labels.size(), std::move(pairs), stop, mutual);
+  reading.graph = build_graph(reading.labels.size(), std::move(pairs), stop, joining);
   std::vector<std::string_view> sorted(weights.size());
   for (Vertex v = 0; v < weights.size(); ++v) sorted[reading.labels.find(unsorted[v])] = weights[v];
   for (const std::string_view text : sorted) reading.graph.weight_texts.push_back(text);

@@ -2,12 +2,14 @@
 // in UTF-8 or of columns, and builds the graph at the end. Call them inside an arena.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "base/threads/stop.hpp"
+#include "graph/build/pairs.hpp"
 #include "graph/graph.hpp"
 #include "graph/labels/parallel_numbering.hpp"
 #include "io/parse/columns.hpp"
@@ -30,7 +32,7 @@ struct ReadOptions {
   Dialect dialect;
   std::uint64_t first_line = 1;  // The number in the file of the first line that is fed.
   Threshold threshold;
-  bool mutual = false;
+  Joining joining;
 };
 
 // What a whole edge list shows, to settle the doubts that its first rows left.
@@ -78,6 +80,10 @@ class SerialParser : public Parser {
 
  protected:
   virtual void read_line(Tokenizer& tokens) = 0;  // Blank lines too, but not comments.
+
+  // For `parse_columns`, in a format that is a table.
+  void read_rows(const Columns& columns, const std::function<void(ColumnCursor&)>& read_row,
+                 const StopFlag& stop);
 };
 
 // What one thread has read.
@@ -114,7 +120,8 @@ class ParallelParser : public Parser {
 
   Collector merge_collectors();
   Reading label_vertices(Collector& all, const StopFlag& stop);  // All of it but the graph.
-  Reading build_labelled(Collector all, bool mutual, const StopFlag& stop);
+  // Then the graph. In a projection `all.singles` are vertices, and the items lose their labels.
+  void build_labelled(Collector all, Reading& reading, const StopFlag& stop);
 
   ParallelNumbering numbering_;
 
@@ -130,6 +137,6 @@ class ParallelParser : public Parser {
 // if there is one for each and no two are equal, or else with the ids. `weights` has a text for
 // each, or none.
 Reading build_named(Labels ids, Labels names, const Labels& weights, VertexBlocks pairs,
-                    bool mutual, const StopFlag& stop);
+                    const Joining& joining, const StopFlag& stop);
 
 }  // namespace parmce

@@ -39,6 +39,35 @@ std::optional<double> parse_plain(std::string_view text) {
   return value;
 }
 
+std::optional<Decimal> parse_plain_decimal(std::string_view text) {
+  if (text.starts_with('-')) text.remove_prefix(1);
+  Decimal number;
+  std::int64_t exponent = 0;
+  int zeros = 0;  // Since the last other digit. They join `digits` only if another follows.
+  bool is_fraction = false;
+  std::size_t i = 0;
+  for (; i < text.size() && (text[i] | 0x20) != 'e'; ++i) {
+    if (text[i] == '.' && !std::exchange(is_fraction, true)) continue;
+    if (!is_digit(text[i])) return std::nullopt;
+    exponent -= is_fraction;
+    ++zeros;
+    if (text[i] == '0') continue;
+    number.digits = number.in_unit(-std::exchange(zeros, 0)) + (text[i] - '0');
+    if (number.digits >= kWeightLimit) throw InputError(kWideWeights);
+  }
+  if (i < text.size()) {
+    const std::optional<double> stated =
+        parse_plain(text.substr(i + 1 + text.substr(i + 1).starts_with('+')));
+    if (!stated) return std::nullopt;
+    exponent += static_cast<std::int64_t>(std::clamp(*stated, -1e15, 1e15));
+  }
+  if (number.digits == 0) return number;
+  exponent += zeros;
+  if (std::abs(exponent) > Decimal::kMaxExponent) throw InputError(kWideWeights);
+  number.exponent = static_cast<std::int16_t>(exponent);
+  return number;
+}
+
 // One to three digits, and then only groups of `mark` and three digits.
 bool is_grouped(std::string_view digits, char mark) {
   if (digits.starts_with('-')) digits.remove_prefix(1);
@@ -51,19 +80,19 @@ bool is_grouped(std::string_view digits, char mark) {
 
 char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
 
-}  // namespace
-
-std::optional<double> parse_number(std::string_view text, char decimal_mark) {
+// Brings a number into C's spelling, for `kParsePlain`.
+template <auto kParsePlain>
+auto parse_spelled(std::string_view text, char decimal_mark) -> decltype(kParsePlain(text)) {
   if (text.starts_with("\u2212") || text.starts_with("\u2013")) {  // A typeset minus.
     if (text.size() == 3 || (!is_digit(text[3]) && text[3] != '.')) return std::nullopt;
-    return parse_number("-" + std::string(text.substr(3)), decimal_mark);
+    return parse_spelled<kParsePlain>("-" + std::string(text.substr(3)), decimal_mark);
   }
   if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
   if (decimal_mark == '.') {
-    if (const auto value = parse_plain(text)) return value;
+    if (const auto value = kParsePlain(text)) return value;
   }
   const std::size_t last = text.find_last_of(".,");
-  if (last == kNotFound) return parse_plain(text);
+  if (last == kNotFound) return kParsePlain(text);
 
   const char mark = text[last];
   const std::string_view whole = text.substr(0, last);
@@ -71,7 +100,7 @@ std::optional<double> parse_number(std::string_view text, char decimal_mark) {
   if (whole.find(mark) != kNotFound) {
     if (!is_grouped(text, mark)) return std::nullopt;
     std::erase(plain, mark);
-    return parse_plain(plain);
+    return kParsePlain(plain);
   }
   if (mark != decimal_mark && is_grouped(text, mark)) return std::nullopt;
   if (whole.find(other_mark(mark)) != kNotFound && !is_grouped(whole, other_mark(mark))) {
@@ -79,7 +108,17 @@ std::optional<double> parse_number(std::string_view text, char decimal_mark) {
   }
   std::erase(plain, other_mark(mark));
   std::ranges::replace(plain, ',', '.');
-  return parse_plain(plain);
+  return kParsePlain(plain);
+}
+
+}  // namespace
+
+std::optional<double> parse_number(std::string_view text, char decimal_mark) {
+  return parse_spelled<parse_plain>(text, decimal_mark);
+}
+
+std::optional<Decimal> parse_decimal(std::string_view text, char decimal_mark) {
+  return parse_spelled<parse_plain_decimal>(text, decimal_mark);
 }
 
 double read_number(std::string_view text, char decimal_mark, const char* what) {

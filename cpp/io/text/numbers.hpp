@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "base/ids.hpp"
+#include "graph/decimal.hpp"
 
 namespace parmce {
 
@@ -15,6 +16,10 @@ std::optional<double> parse_number(std::string_view text, char decimal_mark = '.
 
 // The same, but throws InputError, in which `what` names the field.
 double read_number(std::string_view text, char decimal_mark, const char* what);
+
+// The magnitude of what `parse_number` takes, without rounding. Nothing unless it is in decimal
+// digits. Throws InputError if it has too many.
+std::optional<Decimal> parse_decimal(std::string_view text, char decimal_mark = '.');
 
 // Digits only.
 std::optional<std::uint64_t> parse_count(std::string_view text);

@@ -31,6 +31,9 @@ def read_graph(
     max_weight: float | None = None,
     absolute: bool = False,
     mutual: bool = False,
+    project: bool = False,
+    count_repeats: bool = False,
+    edge_weights: bool = False,
     sheet: str | None = None,
     threads: int | None = None,
 ) -> Graph:
@@ -38,7 +41,8 @@ def read_graph(
 
     The keyword arguments are the command's input options. Columns are numbered from 1. Notes on
     what was read go to the logger `parmce` at the level INFO. A file that is missing, malformed
-    or open to two readings raises `parmce.Error`.
+    or open to two readings raises `parmce.Error`. `edge_weights` keeps the weights in the graph,
+    for `score="edge-weight"`.
 
     >>> import io
     >>> file = io.BytesIO(b"source,target,weight\nann,bo,0.9\nbo,cy,0.2\n")

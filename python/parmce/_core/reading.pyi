@@ -33,22 +33,47 @@ class Dialect:
 
 class Threshold:
     def __init__(
-        self, min: float | None = None, max: float | None = None, absolute: bool = False
+        self,
+        min: float | None = None,
+        max: float | None = None,
+        absolute: bool = False,
+        keeps_weights: bool = False,
     ) -> None: ...
-    def kept_cells(self, cells: Buffer, /) -> bytes: ...
+    @property
+    def place_phrase(self) -> str:
+        """How a note on the place of the weights begins."""
     def mirrored(self, mutual: bool, /) -> Threshold:
         """For a skew-symmetric matrix, where an entry also stands for its negative."""
 
-class Weights:
-    def keeps(self, threshold: Threshold, text: str, /) -> bool: ...
-    def refuse_if_all_absent(self) -> None: ...
-    def notes(self, item: str, /) -> list[str]: ...
+class Measure(Enum):
+    GIVEN = 0
+    REPEATS = 1
+    SHARED_ITEMS = 2
+
+class Joining:
+    """How pairs become edges (cpp/graph/build/pairs.hpp)."""
+
+    @overload
+    def __init__(self) -> None: ...
+    @overload
+    def __init__(
+        self, mutual: bool, keeps_weights: bool, measure: Measure, least: float, most: float, /
+    ) -> None: ...
+    def directed_if(self, is_directed: bool, /) -> Joining: ...
+
+class PairWeights:
+    def __init__(self, threshold: Threshold, /) -> None: ...
+    def keeps(self, text: str, is_loop: bool, pair: int, /) -> bool:
+        """If so, the edge must become the pair with this number."""
+    def kept_cells(self, cells: Buffer, loops: bytes, /) -> bytes: ...
+    def notes(self, item: str, /) -> list[str]:
+        """Raises InputError if weights that are needed are missing."""
     @staticmethod
     def missing_notes(count: int, item: str, /) -> list[str]: ...
 
 class ReadOptions:
     def __init__(
-        self, dialect: Dialect, first_line: int, threshold: Threshold, mutual: bool
+        self, dialect: Dialect, first_line: int, threshold: Threshold, joining: Joining
     ) -> None: ...
 
 class EdgeLayout:
@@ -134,6 +159,7 @@ def array_parser(options: ReadOptions, size: int, cells: ListedCells, /) -> Pars
 def coordinates_parser(
     options: ReadOptions,
     vertex_count: int,
+    column_count: int,
     entries: int,
     dimacs: bool = False,
     lettered: bool = False,
@@ -158,22 +184,45 @@ def matrix_parser(
     skips_first_row: bool,
     /,
 ) -> Parser: ...
+def memberships_parser(
+    options: ReadOptions,
+    item_count: int,
+    item_names: Sequence[str],
+    row_names: bool,
+    takes_any_number: bool,
+    /,
+) -> Parser: ...
 def phylip_parser(
     options: ReadOptions, size: int, cells: ListedCells, name_ends: str, /
 ) -> Parser: ...
 def graph_from_pairs(
-    vertex_count: int, pairs: Buffer, threads: int, mutual: bool = False
+    vertex_count: int,
+    pairs: Buffer,
+    threads: int,
+    joining: Joining = ...,
+    weights: PairWeights | None = None,
+) -> Graph: ...
+def graph_from_memberships(
+    vertex_count: int,
+    item_count: int,
+    pairs: Buffer,
+    threads: int,
+    joining: Joining,
+    item_name: Callable[[int], str],
+    /,
 ) -> Graph: ...
 def graph_from_named_pairs(
     ids: Iterable[str],
     names: Iterable[str],
     weights: Iterable[str],
     pairs: Buffer,
-    mutual: bool,
+    pair_weights: PairWeights,
+    joining: Joining,
     reversed: int,
     threads: int,
     /,
 ) -> _Reading: ...
+def numbered_labels(count: int, first: int, threads: int, /) -> Labels: ...
 def graph_from_dimacs_bits(rows: bytes, vertex_count: int, threads: int, /) -> _Reading: ...
 def split_records(
     lines: bytes, dialect: Dialect, complete: bool, max_records: int, max_fields: int, /

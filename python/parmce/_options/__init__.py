@@ -17,7 +17,10 @@ Options: TypeAlias = dict[str, Any]
 Checks: TypeAlias = Mapping[str, values.Check]
 
 # How to read a graph. `_read.options.InputOptions` checks their values.
-OF_OBJECTS = ("weight_column", "min_weight", "max_weight", "absolute", "mutual")
+OF_OBJECTS = (
+    *("weight_column", "min_weight", "max_weight", "absolute", "mutual"),
+    *("project", "count_repeats", "edge_weights"),
+)
 OF_FRAMES = ("columns", "missing", *OF_OBJECTS)
 OF_FILES = ("format", "delimiter", "header", "comments", "encoding", "sheet", *OF_FRAMES)
 OF_ROWS = ("time_column", "time_unit", "sign_column")
@@ -69,7 +72,7 @@ def checked(keywords: Mapping[str, Any], checks: Checks, implied: tuple[str, ...
             options[name] = value
     if "max_size" in options and (least := options.get("min_size", 0)) > options["max_size"]:
         raise OptionError(f"the minimum size, {least}, is above the maximum, {options['max_size']}")
-    check_conflicts({**dict.fromkeys(implied), **options} if implied else options)
+    check_conflicts({**dict.fromkeys(implied), **options} if implied else options, keywords)
     return options
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any, NamedTuple
 
 from parmce._errors import OptionError
@@ -26,6 +26,7 @@ class Rule(NamedTuple):
 
 _UNRANKED = "algorithm='ttt' algorithm='parttt'"
 _SPLIT = "shard resume scheduler"
+_COUNTED = "project count_repeats"
 _TOP = "top best_per_vertex"
 _TABLES = "by='vertex' by='vertex-and-size' by='edge'"
 
@@ -37,7 +38,7 @@ RULES = (
     Rule(_TOP, EXCLUDES, "all_cliques", "the best are chosen among maximal cliques"),
     Rule(_TOP, EXCLUDES, "limit sorted", "it decides how many cliques there are, and their order"),
     Rule(_TOP, EXCLUDES, _SPLIT, "it prunes by the best cliques of the whole graph"),
-    Rule("score='edge-weight'", EXCLUDES, "max_weight", "there, less is better"),
+    Rule("score='edge-weight' edge_weights", EXCLUDES, "max_weight", "there, less is better"),
     Rule("score='edge-weight'", EXCLUDES, "complement", "its edges have no weights"),
     Rule("vertex_weights", NEEDS, "heaviest score='vertex-weight'"),
     Rule(_UNRANKED, EXCLUDES, "ranking", "it ranks no vertices, so it takes no ranking"),
@@ -50,7 +51,10 @@ RULES = (
     Rule("seed", NEEDS, "estimate"),
     Rule("plot", NEEDS, "by='size'", "it draws that table", when="command='count'"),
     Rule("plot", NEEDS, "count", "it draws those rows", when="command='incremental'"),
-    Rule("absolute weight_column", NEEDS, "min_weight max_weight"),
+    Rule("weight_column absolute", EXCLUDES, _COUNTED, "there, the weights are counts"),
+    Rule("absolute weight_column", NEEDS, "min_weight max_weight score='edge-weight' edge_weights"),
+    Rule("project", EXCLUDES, "count_repeats", "a projection counts a repeated row once"),
+    Rule("project", EXCLUDES, "mutual", "shared items have no direction"),
     Rule("mutual", EXCLUDES, "time_column sign_column", "it needs the whole graph at once"),
     Rule("window every time_unit", NEEDS, "time_column"),
     Rule("batch", EXCLUDES, "every", "batches are cut either by their rows or by time"),
@@ -65,8 +69,8 @@ for _rule in RULES:
         _BY_OPTION.setdefault(_term.partition("=")[0], []).append((_term, _rule))
 
 
-def check_conflicts(options: Mapping[str, Any]) -> None:
-    """`options` has only those that were given."""
+def check_conflicts(options: Mapping[str, Any], offered: Container[str]) -> None:
+    """`options` has only those that were given. A message prefers those that the call `offered`."""
     for name in options:
         for term, rule in _BY_OPTION.get(name, ()):
             if not _holds(term, options) or (rule.when and not _holds(rule.when, options)):
@@ -74,7 +78,8 @@ def check_conflicts(options: Mapping[str, Any]) -> None:
             others = rule.others.split()
             held = [other for other in others if _holds(other, options)]
             if bool(held) == (rule.relation == EXCLUDES):
-                named = " or ".join(f"`{other}`" for other in held[:1] or others)
+                usable = [other for other in others if other.partition("=")[0] in offered]
+                named = " or ".join(f"`{other}`" for other in held[:1] or usable or others)
                 reason = rule.reason and f": {rule.reason}"
                 raise OptionError(f"`{term}` {rule.relation} {named}{reason}")
 

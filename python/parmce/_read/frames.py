@@ -28,6 +28,7 @@ from parmce._read.source import in_rows
 from parmce._read.stored import Cells, ColumnTable, records_of, sampled_rows, spelled
 from parmce._read.table.describe import Edges
 from parmce._read.table.grid import Grid
+from parmce._read.table.memberships import Memberships
 from parmce._system.extras import is_instance
 
 ROWS_PER_BATCH = 1 << 18
@@ -83,6 +84,8 @@ def read_frame(frame: Frame, options: InputOptions) -> tuple[Graph, StoredLabels
         options.note(note)
     if numbered is not None:
         return graph, numbered
+    if isinstance(table.description, Memberships) and not table.description.has_row_names:
+        return graph, np.arange(graph.vertex_count)
     labels = texts.to_list()
     if not (values := _values_by_text(frame, table)):
         return graph, labels
@@ -120,6 +123,9 @@ def describe_frame(frame: Frame, options: InputOptions) -> tuple[Described, Stor
     table = parsing.described(ColumnTable(grid, batches), options)
     edges = table.description
     if not isinstance(edges, Edges) or edges.columns.keys() & {"source_family", "relation"}:
+        return table, None
+    if options.project:  # The items need no labels, and the vertices get theirs afterwards.
+        texts.update(end for end in edges.columns.values() if holds_text(columns[end]))
         return table, None
     ends = edges.columns["source"], edges.columns["target"]
     source, target = (columns[end] for end in ends)
@@ -186,16 +192,17 @@ def _numbered(
 
 
 def _values_by_text(frame: Frame, table: Described) -> dict[str, Any]:
-    """Those that are no strings, among what the labels of a matrix or a known layout come from."""
+    """Those that are no strings, among the values that the labels were spelled from."""
     edges = table.description
     if isinstance(edges, Edges):
-        used = [
-            frame.columns[i]
-            for role, i in edges.columns.items()
-            if role.startswith(("source", "target"))
-        ]
+        roles = "source" if table.options.project else ("source", "target")
+        used = [frame.columns[i] for role, i in edges.columns.items() if role.startswith(roles)]
         values = [x for column in used if not holds_text(column) for x in column.unique().to_list()]
     else:
-        values = frame.names + frame.columns[0].to_list() * getattr(edges, "has_row_names", False)
+        values = frame.columns[0].to_list() * getattr(edges, "has_row_names", False)
+        values = values if table.options.project else frame.names + values
     by_text = {spelled(value) or "": value for value in values}
+    for value in values if table.options.project else ():
+        if (text := spelled(value)) and not is_missing(value) and by_text[text] != value:
+            raise InputError(f"the labels {value!r} and {by_text[text]!r} need one type")
     return {text: value for text, value in by_text.items() if not isinstance(value, str)}

@@ -23,4 +23,4 @@ def number_integers(edges: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
                 return (labels, edges)
             return (labels, (np.cumsum(present, dtype=np.uint32) - np.uint32(1))[edges])
     labels, ends = np.unique(edges.ravel(), return_inverse=True)
-    return (labels, ends.reshape(-1, 2))
+    return (labels, ends.reshape(edges.shape))

@@ -12,6 +12,6 @@ from parmce._labels import present_in_label_order
 
 def relabelled(graph: Graph, labels: Iterable[Any], threads: int) -> tuple[Graph, tuple[Any, ...]]:
     """`graph` with a label for each vertex, in any order, renumbered in label order."""
-    edges = Edges(None, None)
+    edges = Edges()
     edges.add_graph(labels, graph)
     return edges.build(present_in_label_order, False, threads)[:2]

@@ -18,6 +18,7 @@ from parmce._system.extras import is_instance
 
 if TYPE_CHECKING:
     from parmce._read.frames import Frame
+    from parmce._read.options import InputOptions
 
 
 def read_object(source: Any, given: dict[str, Any], threads: int) -> LabelledGraph:
@@ -26,13 +27,14 @@ def read_object(source: Any, given: dict[str, Any], threads: int) -> LabelledGra
         return _from_edges(source, given, threads)
     if (frame := as_frame(source)) is not None:
         from parmce._read.frames import read_frame
-        from parmce._read.options import InputOptions
 
-        return LabelledGraph(
-            *read_frame(frame, InputOptions(**given, threads=threads, note=log_note))
-        )
+        return LabelledGraph(*read_frame(frame, _options(given, threads)))
     for name in given.keys() & {"columns", "missing"}:
         raise OptionError(f"`{name}` applies only to a frame")
+    if "project" in given and any(is_instance(source, x, "Graph") for x in ("networkx", "igraph")):
+        raise OptionError(
+            "`project` cannot tell a graph's two kinds apart; pass (vertex, item) pairs"
+        )
     if is_instance(source, "networkx", "Graph"):
         return _with_node_weights(from_networkx(source, given, threads), source)
     if is_instance(source, "igraph", "Graph"):
@@ -40,7 +42,7 @@ def read_object(source: Any, given: dict[str, Any], threads: int) -> LabelledGra
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(source):
         from parmce._read.arrays import from_sparse
 
-        return LabelledGraph(*from_sparse(source, given, threads))
+        return LabelledGraph(*from_sparse(source, _options(given, threads)))
     if hasattr(source, "__array__"):
         return _from_array(source, given, threads)
     _check_is_edges(source)
@@ -93,7 +95,7 @@ def from_networkx(
         adjacency = ((node, kept & graph.neighbors(node)) for node in kept)
     edges, is_directed = _collector(given), graph.is_directed()
     edges.add_adjacency(adjacency, graph.is_multigraph(), is_directed)
-    return _built(edges, is_directed and "mutual" in given, threads, keep_order)
+    return _built(edges, is_directed, threads, keep_order)
 
 
 def _from_igraph(graph: Any, given: dict[str, Any], threads: int) -> LabelledGraph:
@@ -113,25 +115,28 @@ def _from_igraph(graph: Any, given: dict[str, Any], threads: int) -> LabelledGra
         ends = map(names.__getitem__, ends)
         pairs = zip(ends, ends, strict=True)
     key = given.get("weight_column", "weight")
-    if _has_threshold(given) and key in graph.es.attributes():
+    if given and _options(given, threads).weighs and key in graph.es.attributes():
         pairs = zip(ends, ends, graph.es[key], strict=True)
     edges.add_edges(pairs)
-    return _built(edges, graph.is_directed() and "mutual" in given, threads)
+    return _built(edges, graph.is_directed(), threads)
 
 
 def _from_array(source: Any, given: dict[str, Any], threads: int) -> LabelledGraph:
     from parmce._read import arrays
 
+    options = _options(given, threads) if given else None
+    if options and options.project and arrays.holds_memberships(source):
+        return LabelledGraph(*arrays.from_memberships(source, options))
     array = arrays.checked_array(source)
-    if array.ndim == 2 and array.dtype.kind in "iu" and not _has_threshold(given):
-        return LabelledGraph(*arrays.from_integers(array, "mutual" in given, threads))
+    if array.ndim == 2 and array.dtype.kind in "iu" and not (options and options.weighs):
+        return LabelledGraph(*arrays.from_integers(array, options, threads))
     return _from_edges(arrays.edges_in(array), given, threads)
 
 
 def _from_edges(source: Iterable[Any], given: dict[str, Any], threads: int) -> LabelledGraph:
     edges = _collector(given)
     edges.add_edges(source)
-    return _built(edges, "mutual" in given, threads)
+    return _built(edges, True, threads)
 
 
 def _check_is_edges(source: Any) -> None:
@@ -148,21 +153,24 @@ def _check_is_edges(source: Any) -> None:
         )
 
 
-def _has_threshold(given: dict[str, Any]) -> bool:
-    return "min_weight" in given or "max_weight" in given
+def _options(given: dict[str, Any], threads: int = 1) -> InputOptions:
+    from parmce._read.options import InputOptions
+
+    return InputOptions(**given, threads=threads, note=log_note)
 
 
 def _collector(given: dict[str, Any]) -> Edges:
-    if not _has_threshold(given):
-        return Edges(None, None)
-    from parmce._read.options import InputOptions
+    if not given:
+        return Edges()
+    options = _options(given)
+    return Edges(options.threshold, options.joining, given.get("weight_column"))
 
-    return Edges(InputOptions(**given).threshold, given.get("weight_column"))
 
-
-def _built(edges: Edges, mutual: bool, threads: int, keep_order: bool = False) -> LabelledGraph:
+def _built(
+    edges: Edges, is_directed: bool, threads: int, keep_order: bool = False
+) -> LabelledGraph:
     graph, labels, notes = edges.build(
-        None if keep_order else present_in_label_order, mutual, threads
+        None if keep_order else present_in_label_order, is_directed, threads
     )
     for note in notes:
         log_note(note)

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from parmce._core.reading import Threshold, TimeUnit
+from parmce._core.reading import Dialect, Joining, Measure, ReadOptions, Threshold, TimeUnit
 from parmce._errors import InputError, OptionError
 from parmce._options.values import TIME_UNITS
 
@@ -17,22 +17,32 @@ Column = int | str  # A number from 1, or a name in the header.
 MAX_COLUMN = 1_000_000
 
 _DELIMITER_NAMES = {"\\t": "\t", "tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
-_THRESHOLD = ("min_weight", "max_weight", "absolute")
+_THRESHOLD = ("min_weight", "max_weight", "absolute", "edge_weights")
+_COUNTING = ("project", "count_repeats")
 _ATTRIBUTES = ("weight_column", *_THRESHOLD)
 _COLUMNS = ("columns", "sign_column", "time_column", "time_unit", "missing", *_ATTRIBUTES)
 _TEXT = ("delimiter", "header", "comments")
 # The options that apply to each format, beside those that mean something in all.
 _APPLYING = {
-    "edges": (*_TEXT, *_COLUMNS),
-    "groups": _TEXT,
-    "adjlist": _TEXT,
-    "sif": _TEXT,
-    "matrix": (*_TEXT, *_THRESHOLD),
-    **dict.fromkeys(["phylip", "mtx", "dimacs", "metis", "pajek"], _THRESHOLD),
-    **dict.fromkeys(["gml", "graphml", "gexf", "json", "dot"], _ATTRIBUTES),
-    "xlsx": ("header", "sheet", *_COLUMNS),
-    "parquet": _COLUMNS,
-    "npz": _THRESHOLD,
+    "edges": (*_TEXT, *_COLUMNS, *_COUNTING),
+    "groups": (*_TEXT, "count_repeats"),
+    "adjlist": (*_TEXT, *_COUNTING),
+    "sif": (*_TEXT, *_COUNTING),
+    "matrix": (*_TEXT, *_THRESHOLD, "project"),
+    "phylip": _THRESHOLD,
+    "mtx": (*_THRESHOLD, "project"),
+    **dict.fromkeys(["dimacs", "metis"], _THRESHOLD),
+    "pajek": (*_THRESHOLD, "count_repeats"),
+    **dict.fromkeys(["gml", "graphml", "gexf", "json", "dot"], (*_ATTRIBUTES, "count_repeats")),
+    "xlsx": ("header", "sheet", *_COLUMNS, *_COUNTING),
+    "parquet": (*_COLUMNS, *_COUNTING),
+    "npz": (*_THRESHOLD, "project"),
+}
+# An undirected edge of these is entered both ways under `mutual`, and so would count twice.
+_OF_MIXED_EDGES = ("pajek", "graphml", "gexf", "json", "dot")
+_WHY_NOT = {
+    "project": ", which has no rows of a vertex and its items",
+    "count_repeats": ", which gives each edge once, or once from each end",
 }
 _GENERAL = (
     "format",
@@ -66,6 +76,9 @@ class InputOptions:
     absolute: bool = False
     sheet: str | None = None
     mutual: bool = False
+    project: bool = False
+    count_repeats: bool = False
+    edge_weights: bool = False
     sign_column: Column | None = None
     time_column: Column | None = None
     time_unit: str | None = None
@@ -109,12 +122,40 @@ class InputOptions:
             self.check_format(format, "sheet" * (format in TABLE_FORMATS))
 
     @property
-    def weighs(self) -> bool:
+    def has_threshold(self) -> bool:
         return self.min_weight is not None or self.max_weight is not None
 
     @property
+    def counts(self) -> bool:
+        """The weights of the edges are counted, and the input's own are ignored."""
+        return self.project or self.count_repeats
+
+    @property
+    def weighs(self) -> bool:
+        """The input's own weights are read."""
+        return (self.has_threshold or self.edge_weights) and not self.counts
+
+    @property
     def threshold(self) -> Threshold:
-        return Threshold(self.min_weight, self.max_weight, self.absolute)
+        """What applies to the input's own weights."""
+        if self.counts:
+            return Threshold()
+        return Threshold(self.min_weight, self.max_weight, self.absolute, self.edge_weights)
+
+    @property
+    def joining(self) -> Joining:
+        counted = Measure.SHARED_ITEMS if self.project else Measure.REPEATS
+        measure = counted if self.counts else Measure.GIVEN
+        most = math.inf if self.max_weight is None else self.max_weight
+        return Joining(self.mutual, self.edge_weights, measure, self.min_weight or 1, most)
+
+    def for_parser(self, dialect: Dialect, first_line: int) -> ReadOptions:
+        return ReadOptions(dialect, first_line, self.threshold, self.joining)
+
+    @property
+    def weights_user(self) -> str:
+        """What needs the weights, for a message."""
+        return "a threshold" if self.has_threshold else "a score"
 
     @property
     def unit_of_time(self) -> TimeUnit:
@@ -129,17 +170,27 @@ class InputOptions:
         """Whoever does has a table of edges."""
         return bool(self.columns or self.missing or any(self.other_columns().values()))
 
-    def refuse_threshold(self, unweighted: str) -> None:
+    def refuse_weights(self, unweighted: str) -> None:
         if self.weighs:
-            option = "`max_weight`" if self.min_weight is None else "`min_weight`"
-            raise InputError(f"{option} needs weights, and {unweighted} has none")
+            raise InputError(f"{self.weights_user} needs weights, and {unweighted} has none")
 
     def check_format(self, format: str, *others: str) -> None:
         """Refuse an option that would have no effect on this format."""
-        applying = _GENERAL + _APPLYING[format] + others
+        applying = _GENERAL + _APPLYING[format] + others + _THRESHOLD * self.counts
         for option, value in vars(self).items():
             if value is not None and value is not False and value != () and option not in applying:
-                raise OptionError(f"`{option}` does not apply to the {format} format")
+                raise OptionError(self._misfit(option, format))
+        if self.count_repeats and self.mutual and format in _OF_MIXED_EDGES:
+            raise OptionError(f"`count_repeats` cannot go with `mutual` in the {format} format")
+
+    def _misfit(self, option: str, format: str) -> str:
+        subject = "a score by edge weight" if option == "edge_weights" else f"`{option}`"
+        reason = _WHY_NOT.get(option, "")
+        if option in _THRESHOLD and not self.streaming:
+            reason = ", which has no weights; `count_repeats` gives it some"
+        elif (option, format) == ("project", "groups"):
+            reason = "; `count_repeats` weighs an edge by the lines that its ends share"
+        return f"{subject} does not apply to the {format} format{reason}"
 
     def other_columns(self) -> dict[str, Column | None]:
         """Those that are not ends, by what they hold."""

@@ -19,13 +19,14 @@ from parmce._read.table.describe import Edges, Lists, describe
 from parmce._read.table.doubts import Totals
 from parmce._read.table.grid import filled_width
 from parmce._read.table.matrix import Matrix
+from parmce._read.table.memberships import Memberships
 
 Stored = TextTable | ColumnTable
 
 
 class Described(NamedTuple):
     stored: Stored
-    description: Edges | Matrix | Lists
+    description: Edges | Matrix | Memberships | Lists
     options: InputOptions  # With what the file's comments declare.
     preamble: Preamble = Preamble()
 
@@ -35,7 +36,7 @@ def described(stored: Stored, options: InputOptions) -> Described:
     if isinstance(stored, TextTable):
         preamble, options = read_preamble(stored.sample, stored.grid, options)
     description = describe(stored.grid, options)
-    assert isinstance(description, Edges | Matrix | Lists)
+    assert isinstance(description, Edges | Matrix | Memberships | Lists)
     if isinstance(description, Lists) and options.format is None:
         options.note(f"read as {description.format}; `format` overrides this")
         options = dataclasses.replace(options, format=description.format)
@@ -50,6 +51,8 @@ def read_table(table: Described) -> Reading:
         return _read_edges(table, description)
     if isinstance(description, Matrix):
         return _read_matrix(stored, description, options)
+    if isinstance(description, Memberships):
+        return _read_memberships(stored, description, options)
     body = stored.open(description.skipped, options)
     if description.format == "groups":
         parser = reading.groups_parser(body)
@@ -76,6 +79,17 @@ def _read_matrix(stored: Stored, matrix: Matrix, options: InputOptions) -> Readi
     if options.format is None:
         options.note("read as a matrix; `format` overrides this")
     return graph, labels, notes
+
+
+def _read_memberships(stored: Stored, table: Memberships, options: InputOptions) -> Reading:
+    options.check_format("matrix")
+    body, is_given = stored.open(table.skipped, options), options.format == "matrix"
+    parser = reading.memberships_parser(
+        body, table.item_count, table.item_names, table.has_row_names, is_given
+    )
+    if not is_given:
+        options.note("read as memberships, with a vertex a row and an item a column")
+    return parse(parser, stored.pieces(range(table.item_count + table.has_row_names)), options)
 
 
 def open_edges(

@@ -42,7 +42,7 @@ def read_preamble(
         sizes = lines[1][1:].split() if len(lines) > 1 else []
         rows = int(sizes[0]) if len(sizes) in (1, 3) and all(map(is_count, sizes)) else 0
         preamble, is_undirected = (
-            Preamble(sample, rows, True, konect[1] == "bip"),
+            Preamble(sample, rows, True, konect[1] == "bip" and not options.project),
             konect[1] != "asym",
         )
         if "dynamic" in konect[2] and not (options.sign_column or options.columns):

@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from parmce._core import reading
+from parmce._core.graph import Graph
 from parmce._errors import InputError
 from parmce._read.options import InputOptions
+from parmce._read.table.matrix import not_square
 
 
 def entries_of(matrix: Any) -> Any:
@@ -21,22 +23,33 @@ def entries_of(matrix: Any) -> Any:
     return rows.tocoo(copy=False)
 
 
-def check_square(matrix: Any) -> None:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        shape = " by ".join(map(str, matrix.shape))
-        raise InputError(f"the matrix is {shape}; a graph's must be square")
-    reading.checked_vertex_count(str(matrix.shape[0]))
+def check_shape(matrix: Any, options: InputOptions) -> None:
+    if len(matrix.shape) != 2 or (matrix.shape[0] != matrix.shape[1] and not options.project):
+        raise InputError(not_square(matrix.shape))
+    reading.checked_vertex_count(str(max(matrix.shape)))
 
 
-def kept_pairs(entries: Any, options: InputOptions) -> tuple[NDArray[np.uint32], list[str]]:
-    """The row and the column of each entry that is an edge, and a note on any missing weights."""
-    weights = entries.data
-    if weights.dtype.kind == "c":
-        if options.weighs and not options.absolute:
-            raise InputError("the weights are complex, so a threshold needs `absolute`")
-        weights = np.abs(weights)
-    weights = np.ascontiguousarray(weights, weights.dtype if weights.dtype == np.float32 else float)
-    kept = np.frombuffer(options.threshold.kept_cells(weights.data), bool)
+def graph_of(entries: Any, options: InputOptions) -> tuple[Graph, list[str]]:
+    """Its vertices are the rows. Also return a note on any missing weights."""
+    cells, weights = _cells(entries.data, options), reading.PairWeights(options.threshold)
+    loops = (entries.row == entries.col).tobytes() if options.edge_weights else b""
+    kept = np.frombuffer(weights.kept_cells(cells.data, loops), bool)
     ends = (entries.row, entries.col) if kept.all() else (entries.row[kept], entries.col[kept])
-    pairs = np.column_stack(ends).astype(np.uint32)
-    return pairs, reading.Weights.missing_notes(int(np.isnan(weights).sum()), "cell")
+    pairs = np.column_stack(ends).astype(np.uint32).data
+    notes = weights.missing_notes(int(np.isnan(cells).sum()), "cell")
+    rows, columns = entries.shape
+    how = options.threads, options.joining
+    if options.project:
+        return reading.graph_from_memberships(rows, columns, pairs, *how, "column {}".format), notes
+    return reading.graph_from_pairs(rows, pairs, *how, weights), notes
+
+
+def _cells(values: NDArray[Any], options: InputOptions) -> NDArray[Any]:
+    """In one of the types that the extension takes, and if possible one that holds them exactly."""
+    if values.dtype.kind == "c":
+        if options.weighs and not options.absolute:
+            raise InputError(f"the weights are complex, so {options.weights_user} needs `absolute`")
+        values = np.abs(values)
+    if values.dtype.kind in "iu" and values.max(initial=0) <= np.iinfo(np.int64).max:
+        return np.ascontiguousarray(values, np.int64)
+    return np.ascontiguousarray(values, np.float32 if values.dtype == np.float32 else float)

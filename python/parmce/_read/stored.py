@@ -28,7 +28,7 @@ class TextTable:
             sample.start = rows[0].offset
         mark = delimiters.decimal_mark(delimiter, numbers)
         split = Dialect(delimiter, '"', mark, self._marks, self.has_tags, **dialect)
-        return ReadOptions(split, sample.first_line, options.threshold, options.mutual)
+        return options.for_parser(split, sample.first_line)
 
     def pieces(self, _columns: Sequence[int]) -> Iterator[bytes]:
         return self.sample.chunks()
@@ -63,7 +63,7 @@ class ColumnTable:
         if self.grid.names is None and rows:
             self.start = rows[skipped - 1].line if skipped else rows[0].line - 1
         dialect = Dialect("\t", decimal_mark=delimiters.decimal_mark("", numbers))
-        return ReadOptions(dialect, self.start + 1, options.threshold, options.mutual)
+        return options.for_parser(dialect, self.start + 1)
 
     def pieces(self, columns: Sequence[int]) -> Iterator[Columns]:
         return self.batches(columns, self.start)

@@ -8,7 +8,7 @@ import click
 
 from parmce._options.values import DEFAULT_BATCH, STREAM_ALGORITHMS, SUBSUMED, TIME_UNITS
 from parmce.cli.command import Subcommand
-from parmce.cli.input_options import input_options
+from parmce.cli.input_options import stream_input_options
 from parmce.cli.options import line_options, run_options, size_options, source_argument
 from parmce.cli.plotting import plot_option
 from parmce.cli.reporter import Reporter
@@ -99,7 +99,7 @@ _FILE = click.Path(readable=False, allow_dash=True)
 @line_options
 @plot_option
 @run_options
-@input_options
+@stream_input_options
 def incremental_command(flags: dict[str, Any]) -> None:
     """Write how the maximal cliques change as edges come and go.
 

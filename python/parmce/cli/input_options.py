@@ -7,7 +7,7 @@ import click
 from parmce._read.options import FORMATS
 from parmce.cli.options import combine
 
-input_options = combine(
+stream_input_options = combine(
     click.option(
         "--format",
         type=click.Choice(FORMATS, case_sensitive=False),
@@ -38,7 +38,7 @@ input_options = combine(
     click.option(
         "--weight-column",
         metavar="C",
-        help="The column for a threshold. Default: `weight`, or the only one that could be.",
+        help="The column of the edges' weights. Default: `weight`, or the only one that could be.",
     ),
     click.option(
         "--min-weight",
@@ -53,10 +53,25 @@ input_options = combine(
         help="Keep edges of weight W or less, as for distances. A matrix's zeros then count.",
     ),
     click.option(
-        "--absolute", is_flag=True, help="Compare the weight's absolute value, as for correlations."
+        "--absolute", is_flag=True, help="Take the weight's absolute value, as for correlations."
     ),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook that has several."),
     click.option(
         "--mutual", is_flag=True, help="Keep an edge only if the input has it in both directions."
+    ),
+)
+
+# These two need all the rows before any edge is known, so a stream lacks them.
+input_options = combine(
+    stream_input_options,
+    click.option(
+        "--project",
+        is_flag=True,
+        help="Rows are a vertex and an item. An edge weighs the number of items its ends share.",
+    ),
+    click.option(
+        "--count-repeats",
+        is_flag=True,
+        help="An edge weighs the number of times that it is given, in either direction.",
     ),
 )

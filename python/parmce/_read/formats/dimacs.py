@@ -82,7 +82,9 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
     body = body_options(sample, options, any(row.fields[0] == "a" for row in rows))
     # The PACE challenges keep the `p` line and drop the `e`.
     lettered = len(rows) < 2 or not rows[1].fields[0].isdigit()
-    return reading.coordinates_parser(body, vertices, edges, dimacs=True, lettered=lettered)
+    return reading.coordinates_parser(
+        body, vertices, vertices, edges, dimacs=True, lettered=lettered
+    )
 
 
 def is_binary(head: bytes) -> bool:
@@ -97,7 +99,7 @@ def is_binary(head: bytes) -> bool:
 
 
 def _read_binary(rest: Iterator[bytes], options: InputOptions) -> Reading:
-    options.refuse_threshold("a binary DIMACS file")
+    options.refuse_weights("a binary DIMACS file")
     head = next(rest)
     data = bytearray(head)
 

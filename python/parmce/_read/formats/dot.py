@@ -133,7 +133,7 @@ class DotDocument:
         self._weight_key = str(options.weight_column or "weight")
         self._scopes = [_Scope()]
         self._directed = self._strict = False
-        self._uses_attributes = options.weighs or options.mutual
+        self._uses_attributes = options.weighs or options.mutual or options.count_repeats
         # Those that a later statement may change, by their ends and their key.
         self._open_edges: dict[tuple[int, int, str], Attributes] = {}
         self._pairs_left = _core.memory_limit() // _BYTES_PER_PAIR

@@ -86,7 +86,7 @@ class GexfDocument(XmlDocument):
 
     def _take_value(self, value: str) -> None:
         if self._values and value != self._weight:
-            raise InputError("the edge's weight changes over time, so a threshold cannot apply")
+            raise InputError("the edge's weight changes over time, so none can be taken")
         self._weight, self._values = value, self._values + 1
 
     def _add_to_node_default(self, text: str) -> None:

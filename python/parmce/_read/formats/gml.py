@@ -10,6 +10,6 @@ from parmce._read.sample import UNQUOTED, Sample
 
 
 def read(sample: Sample, options: InputOptions) -> Reading:
-    whole_file = reading.ReadOptions(UNQUOTED, 1, options.threshold, options.mutual)
+    whole_file = options.for_parser(UNQUOTED, 1)
     parser = reading.gml_parser(whole_file, str(options.weight_column or ""), unescape)
     return parse(parser, sample.chunks(), options)

@@ -98,7 +98,7 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
     if codes is None:
         refuse(header, "expected the METIS line `VERTICES EDGES [CODE [CONSTRAINTS]]`")
     if not codes[1]:
-        options.refuse_threshold("this METIS file, on its edges,")
+        options.refuse_weights("this METIS file, on its edges,")
     sample.skip_line(header)
     vertices, edges = (
         vertex_count(header, header.fields[0]),

@@ -6,6 +6,7 @@ import re
 
 from parmce._core import reading
 from parmce._core.reading import ListedCells, Parser
+from parmce._errors import OptionError
 from parmce._read.feeding import Reading, parse
 from parmce._read.formats.size_line import body_options, entry_count, first_record, vertex_count
 from parmce._read.options import InputOptions
@@ -19,6 +20,7 @@ from parmce._read.sample import (
     is_count,
     refuse,
 )
+from parmce._read.table.matrix import not_square
 
 
 def banner(sample: Sample) -> list[str] | None:
@@ -87,13 +89,15 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
         options.note(f"the comment in line {size.line} is read as the size line")
     if len(size.fields) != (2 if dense else 3):
         refuse(size, "expected the size line: rows, columns" + ("" if dense else " and entries"))
-    vertices = vertex_count(size, size.fields[0])
-    if vertex_count(size, size.fields[1]) != vertices:
-        refuse(size, f"the matrix is {' by '.join(size.fields[:2])}; a graph's must be square")
+    vertices, columns = (vertex_count(size, field) for field in size.fields[:2])
+    if columns != vertices and not options.project:
+        refuse(size, not_square(size.fields[:2]))
     if "pattern" in words:
-        options.refuse_threshold("a pattern matrix")
+        options.refuse_weights("a pattern matrix")
     sample.skip_line(size)
     symmetric = bool({"symmetric", "skew-symmetric", "hermitian"}.intersection(words))
+    if options.project and (dense or symmetric):
+        raise OptionError("`project` needs a Matrix Market file that is `coordinate` and `general`")
     body = body_options(sample, options, directed=not symmetric, skew="skew-symmetric" in words)
     if dense:
         if "complex" in words:
@@ -111,7 +115,9 @@ def _parser(sample: Sample, options: InputOptions) -> Parser:
     valued = any(len(row.fields) > 2 for row in sample.records(UNQUOTED, limit=1))
     values = int(valued and "pattern" not in words) * (1 + ("complex" in words))
     entries = entry_count(size, size.fields[2])
-    return reading.coordinates_parser(body, vertices, entries, values=values, advice=advice)
+    return reading.coordinates_parser(
+        body, vertices, columns, entries, values=values, advice=advice
+    )
 
 
 def read(sample: Sample, options: InputOptions) -> Reading:

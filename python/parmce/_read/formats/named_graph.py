@@ -27,8 +27,8 @@ class NamedGraph:
 
     def __init__(self, options: InputOptions) -> None:
         self._options = options
-        self._threshold = options.threshold if options.weighs else None
-        self._weights = reading.Weights()
+        self._weighs = options.weighs
+        self._weights = reading.PairWeights(options.threshold)
         self._numbers: dict[str, int] = {}
         self._undeclared: dict[str, int] = {}  # The line that first mentions each.
         self._names: dict[str, dict[int, str]] = {key: {} for key in NAME_KEYS}
@@ -70,7 +70,7 @@ class NamedGraph:
             self._node_weights[vertex] = checked_label(weight.strip())
 
     def add_edge(self, u: int, v: int, directed: bool, weight: str) -> None:
-        if self._threshold and not self._weights.keeps(self._threshold, weight.strip()):
+        if self._weighs and not self._weights.keeps(weight.strip(), u == v, len(self._pairs) // 2):
             return
         self._pairs.extend((u, v))
         if self._options.mutual and not directed and u != v:
@@ -80,7 +80,7 @@ class NamedGraph:
     def build(self, weight_key: str) -> Reading:
         for node, line in self._undeclared.items():
             raise InputError(f"line {line}: no node has the id {cite(node)}")
-        self._weights.refuse_if_all_absent()
+        on_missing = self._weights.notes("edge")
         ids = list(self._numbers)
         choices = [
             [named.get(v, node) for v, node in enumerate(ids)]
@@ -94,10 +94,11 @@ class NamedGraph:
             names,
             weights,
             self._pairs,
-            self._options.mutual,
+            self._weights,
+            self._options.joining,
             self._reversed,
             self._options.threads,
         )
-        if self._threshold:
-            notes.append(f"the threshold is on the attribute {cite(weight_key)}")
-        return graph, labels, notes + self._weights.notes("edge")
+        if self._weighs:
+            notes.append(f"{self._options.threshold.place_phrase}the attribute {cite(weight_key)}")
+        return graph, labels, notes + on_missing

@@ -19,16 +19,12 @@ def read(container: Container, options: InputOptions) -> Reading:
     with library_errors(".npz file", advice), np.errstate(all="ignore"):
         container.file.seek(0)
         matrix = scipy.sparse.load_npz(container.file)
-        sparse.check_square(matrix)
+        sparse.check_shape(matrix, options)
         _check_indices(matrix)
         entries = sparse.entries_of(matrix)
     del matrix
-    pairs, missing = sparse.kept_pairs(entries, options)
-    labels = map(str, range(entries.shape[0]))
-    graph, names, notes = reading.graph_from_named_pairs(
-        labels, (), (), pairs.ravel().data, options.mutual, 0, options.threads
-    )
-    return graph, names, notes + missing
+    graph, notes = sparse.graph_of(entries, options)
+    return graph, reading.numbered_labels(graph.vertex_count, 0, options.threads), notes
 
 
 def _check_indices(matrix: Any) -> None:

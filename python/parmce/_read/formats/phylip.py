@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from parmce._core import reading
-from parmce._core.reading import Dialect, ListedCells, ReadOptions, parse_number
+from parmce._core.reading import Dialect, ListedCells, parse_number
 from parmce._errors import InputError
 from parmce._read.feeding import Reading, parse
 from parmce._read.formats.size_line import first_record, vertex_count
@@ -145,11 +145,11 @@ def read(sample: Sample, options: InputOptions) -> Reading:
     layout = _best_fit(sample, size).layout
     sample.skip_line(first)
     dialect = Dialect(quote="\0", comment_marks="")
-    body = ReadOptions(dialect, sample.first_line, options.threshold, options.mutual)
+    body = options.for_parser(dialect, sample.first_line)
     parser = reading.phylip_parser(body, size, *layout)
     graph, labels, notes = parse(parser, sample.chunks(), options)
     if options.format is None:
-        if not options.weighs and is_one_clique(graph):
+        if not options.has_threshold and is_one_clique(graph):
             raise InputError(
                 f"{ONE_CLIQUE}; give {THRESHOLD_ADVICE}, or `format='phylip'` if that is meant"
             )

@@ -53,11 +53,13 @@ def layout_of(
     timed = options.time_column == SAVED_TIME_COLUMN and has_saved_times(sample.text)
     if options.sign_column or (options.time_column and not timed):
         raise OptionError("a saved graph has no time or sign column")
+    if options.counts or options.edge_weights:
+        raise OptionError("a saved graph has each edge once, and no weights or items")
     layout = reading.EdgeLayout()
     layout.leading_signs, layout.refuses_placeholders = options.streaming, False
     if timed:
         layout.time = SAVED_TIME_COLUMN - 1
-    return reading.ReadOptions(reading.Dialect(), 1, reading.Threshold(), False), layout
+    return reading.ReadOptions(reading.Dialect(), 1, reading.Threshold(), reading.Joining()), layout
 
 
 def read(sample: Sample, options: InputOptions) -> Reading:

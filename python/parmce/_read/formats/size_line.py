@@ -39,4 +39,6 @@ def body_options(
     sample: Sample, options: InputOptions, directed: bool, skew: bool = False
 ) -> ReadOptions:
     threshold = options.threshold.mirrored(options.mutual) if skew else options.threshold
-    return ReadOptions(UNQUOTED, sample.first_line, threshold, options.mutual and directed)
+    return ReadOptions(
+        UNQUOTED, sample.first_line, threshold, options.joining.directed_if(directed)
+    )

@@ -62,7 +62,7 @@ def with_whole_times(table: Table, column: int) -> Table:
     return Table(table.grid, table.header, list(map(joined, table.rows)))
 
 
-def choose_weights(table: Table, used: Sequence[int]) -> int:
+def choose_weights(table: Table, used: Sequence[int], options: InputOptions) -> int:
     """The column named weight, else a known layout's score, else the only one that could be."""
     layout = find_layout(table)
     named = names.find_column(table.header, "weight")
@@ -75,13 +75,15 @@ def choose_weights(table: Table, used: Sequence[int]) -> int:
     likely = [i for i in numeric if not _is_time_or_id(table, i)]
     if len(likely) == 1:
         return likely[0]
+    counting = ["`count_repeats` to weigh an edge by its rows"] * (not options.streaming)
     if numeric:
-        cause = "the threshold could be on" if likely else "the only numbers are times or ids, in"
+        cause = "the weights could be in" if likely else "the only numbers are times or ids, in"
         cause += f" {table.spell(*(likely or numeric)[:4])}"
         choices = (f"`weight_column={table.number(i)}`" for i in (likely or numeric)[:6])
-        table.grid.stop(cause, *choices)
+        table.grid.stop(cause, *choices, *counting * (not likely))
     if len(table.rows) >= MIN_ROWS or table.grid.names is not None:
-        table.grid.stop("a threshold needs weights, and no edge has one that is a number")
+        cause = f"{options.weights_user} needs weights, and no edge has one that is a number"
+        table.grid.stop(cause, *counting)
     return max(used) + 1  # The first rows of a stream may be deletions, which need none.
 
 

@@ -15,6 +15,7 @@ from parmce._read.table.grid import Grid, Table, filled_width
 from parmce._read.table.header import Top, find_top, notes_on
 from parmce._read.table.kinds import Kind
 from parmce._read.table.matrix import Matrix, find_matrix
+from parmce._read.table.memberships import Memberships, find_memberships
 from parmce._read.table.strays import check_names, doubts_on_rows
 
 LIST_FORMATS = ("groups", "adjlist", "sif")
@@ -58,14 +59,17 @@ class VertexWeights(NamedTuple):
     weight: int
 
 
-def describe(grid: Grid, options: InputOptions) -> Edges | Matrix | Lists | VertexWeights:
+def describe(
+    grid: Grid, options: InputOptions
+) -> Edges | Matrix | Memberships | Lists | VertexWeights:
     """Raises InputError, which shows the rows and names the options that settle the matter."""
     if options.of_vertices:
         return _vertex_weights(grid, options)
     format = options.format
     if options.columns or any(options.other_columns().values()):
         format = format or "edges"
-    if format in (None, "matrix") and (matrix := find_matrix(grid, options)):
+    find = find_memberships if options.project else find_matrix
+    if format in (None, "matrix") and (matrix := find(grid, options)):
         return matrix
     format = format or _kind_of_lists(grid, options)
     if format in LIST_FORMATS:
@@ -114,7 +118,11 @@ def _edges(grid: Grid, options: InputOptions) -> Edges:
     for role, column in columns.items():
         if column in ends:
             raise OptionError(f"{table.spell(column)} is an end; give another with --{role}-column")
-    if ends != (0, 1) and not options.columns:
+    if options.project:
+        notes.append(
+            "the vertices are in {}, and their items in {}".format(*map(table.spell, ends))
+        )
+    elif ends != (0, 1) and not options.columns:
         notes.append(f"the ends are in {table.spell(*dict.fromkeys(ends))}")
     if not options.columns and not layout:
         if "sign" not in columns:
@@ -123,10 +131,12 @@ def _edges(grid: Grid, options: InputOptions) -> Edges:
             check_names(table, ends)
     if options.weighs:
         if "weight" not in columns:
-            columns["weight"] = attributes.choose_weights(table, [*ends, *columns.values()])
+            columns["weight"] = attributes.choose_weights(
+                table, [*ends, *columns.values()], options
+            )
         is_key = table.holds_dictionaries(columns["weight"])
         place = f"the key {cite(weight_key)}" if is_key else table.spell(columns["weight"])
-        notes.append(f"the threshold is on {place}")
+        notes.append(options.threshold.place_phrase + place)
 
     if table.rows[1:] and grid.complete and not any(table.cells(ends[1])):
         notes.append("no row has two labels, so there are no edges")

@@ -35,7 +35,7 @@ def choose_ends(table: Table, taken: Sequence[int], options: InputOptions) -> En
         if table.rows and max(source, target) >= max(table.width, 2):
             table.grid.stop(f"`columns`: the rows have no {table.spell(max(source, target))}")
         return Ends((source, target))
-    if layout := find_layout(table):
+    if not options.project and (layout := find_layout(table)):
         whole = (e for e in layout.ends if not any(map(reading.is_placeholder, table.labels(*e))))
         return Ends(layout.ends[0] if options.missing else next(whole, layout.ends[0]), layout)
     if named := _named_pairs(table):

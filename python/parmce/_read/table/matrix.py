@@ -39,7 +39,7 @@ def find_matrix(grid: Grid, options: InputOptions) -> Matrix | None:
         return None
     if not lines:
         return Matrix(0, [], False, 0)
-    start, has_header = (0, True) if grid.names else (_title_rows(grid), options.header)
+    start, has_header = (0, True) if grid.names else (title_rows(grid), options.header)
     lines = lines[start:]
     matrix = _triangle(lines, has_header, grid.complete) if grid.delimiter else None
     matrix = matrix or _square(lines, has_header, grid.complete)
@@ -56,8 +56,13 @@ def find_matrix(grid: Grid, options: InputOptions) -> Matrix | None:
     is_weighted = any(weight_of(cell) not in (0, 1, None) for cell in _corner(cells))
     return matrix._replace(
         skipped=0 if grid.names else start + matrix.skipped,
-        needs_threshold=is_weighted and not (is_given or options.weighs),
+        needs_threshold=is_weighted and not (is_given or options.has_threshold),
     )
+
+
+def not_square(shape: Sequence[object]) -> str:
+    advice = "; `project` joins the rows that share columns" * (len(shape) == 2)
+    return f"the matrix is {' by '.join(map(str, shape))}; a graph's must be square{advice}"
 
 
 def _corner(cells: Cells) -> list[str]:
@@ -86,7 +91,7 @@ def _may_be_matrix(lines: Cells) -> bool:
     return len(lines) > 2 and is_wide and 4 * sum(map(is_weight, cells)) >= 3 * len(cells)
 
 
-def _title_rows(grid: Grid) -> int:
+def title_rows(grid: Grid) -> int:
     """Those of a title, and a line that only states the size."""
     for place, (row, below) in enumerate(pairwise(grid.rows[:MAX_TITLE_ROWS])):
         words, width = " ".join(row.fields[:_CORNER]).split(), len(below.fields)

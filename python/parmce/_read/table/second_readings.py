@@ -42,6 +42,9 @@ def check_first_two(
     ends = free[0], free[1]
     if options.delimiter is None and table.grid.delimiter:
         _check_split(table, ends)
+    if options.project:
+        _check_items(table, free, options)
+        return []
     _check_vertex_table(table, free)
     if len(free) > 2:
         if not (options.format or options.weighs or table.grid.suffix in _EDGE_SUFFIXES):
@@ -51,7 +54,7 @@ def check_first_two(
         if not all(names.names_a_kind(table.name(end)) for end in ends):
             _check_kinds(table, index, free)
         _check_index(table, free)
-    return [*_on_two_kinds(table, ends), *_on_rival(table, index, free)]
+    return [*_on_two_kinds(table, ends, options), *_on_rival(table, index, free)]
 
 
 def _check_split(table: Table, ends: Pair) -> None:
@@ -68,6 +71,29 @@ def _check_split(table: Table, ends: Pair) -> None:
             if not is_apostrophe and (row is table.rows[0] or len(row.fields) > narrowest):
                 cause = f"{cite(first)} looks like part of a label; put labels in double quotes"
                 table.grid.stop(f"line {row.line}: {cause}", advice)
+
+
+def _check_items(table: Table, free: Sequence[int], options: InputOptions) -> None:
+    """In a projection, any columns after the vertex and the item must be mere measures."""
+    ends, further = (free[0], free[1]), free[2:]
+    if not further:
+        return
+    if options.format is None:
+        _check_lists(table, free)
+    for column in further:
+        name = table.name(column)
+        if table.kind(column) is Kind.WORD or names.is_id(name) or names.is_noun(name):
+            _stop(table, f"{table.spell(column)} may hold the vertices or the items too", ends)
+    if any(table.kind(end) is Kind.DATE or are_unix_times(table.cells(end)) for end in ends):
+        _stop(table, f"one of {table.spell(*ends)} looks like times", ends)
+    has_one_row_each = len(table.labels(free[0])) == len(table.rows) > 1
+    if has_one_row_each and table.is_numeric(free[1]) and not names.is_noun(table.name(free[1])):
+        table.grid.stop(
+            f"no label of {table.spell(free[0])} recurs, so these may be numbered rows, or counts "
+            "with an item a column; memberships are 0 and 1",
+            f"{table.option(ends)} if these are the vertex and the item, or name two others so",
+            "`format='matrix'` if every number but 0 is a membership",
+        )
 
 
 def _check_vertex_table(table: Table, free: Sequence[int]) -> None:
@@ -114,6 +140,7 @@ def _check_numbers(table: Table, free: Sequence[int]) -> None:
         table.grid.stop(
             "this looks like a matrix, but is no square of the same vertices on both sides",
             f"{table.option((free[0], free[1]))} if each row is an edge",
+            "`project` to join the rows that share columns",
             "`format='matrix'`",
         )
 
@@ -145,13 +172,14 @@ def _check_index(table: Table, free: Sequence[int]) -> None:
         _stop(table, f"{table.spell(free[0])} may only number the rows", ends, after)
 
 
-def _on_two_kinds(table: Table, ends: Pair) -> list[Doubt]:
+def _on_two_kinds(table: Table, ends: Pair, options: InputOptions) -> list[Doubt]:
     """User 1 is not item 1."""
     if names.things_in(table.name(ends[0])) == names.things_in(table.name(ends[1])):
         return []
     cause = f"{table.spell(*ends)} seem to be of two kinds, but their ids overlap"
-    cause += "; put a letter before those of one kind"
-    advice = [f"{table.option(ends)} if equal ids are one vertex"]
+    cause += "; to keep both kinds, put a letter before those of one"
+    advice = ["`project` to join the first kind by what they share"] * (not options.streaming)
+    advice.append(f"{table.option(ends)} if equal ids are one vertex")
     return [Doubt(lambda totals: totals.overlap > 0 or totals.loops > 0, cause, advice)]
 
 
