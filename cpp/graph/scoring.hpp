@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "graph/graph.hpp"
-#include "graph/intersect.hpp"
 
 namespace parmce {
 
@@ -19,16 +18,9 @@ class Scoring {
   bool is_by_edges() const { return edges_ != nullptr; }
   bool is_by_size() const { return !is_by_edges() && vertices_.are_all_one(); }
   const VertexWeights& vertices() const { return vertices_; }
-  Weight heaviest_edge() const { return edges_->most; }
-  EdgeIndex edge_count() const { return graph_->edge_count(); }
-
-  // By edges: calls visit(i, weight) for each neighbour of v in `others`, which ascend.
-  template <class Visit>
-  void for_edges(Vertex v, std::span<const Vertex> others, const Visit& visit) const {
-    const EdgeIndex first = graph_->neighbors.offsets[v];
-    intersect(others, graph_->neighbors[v],
-              [&](std::size_t i, std::size_t entry) { visit(i, (*edges_)[first + entry]); });
-  }
+  // These three are for a score by edges.
+  const Adjacency& neighbors() const { return graph_->neighbors; }
+  const EdgeWeights& edges() const { return *edges_; }
   Weight of_edge(Vertex u, Vertex v) const;
 
  private:

@@ -266,7 +266,7 @@ def test_what_cannot_work_is_refused(options):
 
 def test_a_graph_without_its_edge_weights_says_so():
     with pytest.raises(parmce.Error, match="edge_weights=True"):
-        parmce.cliques(parmce.Graph([(1, 2, 1)]), score="edge-weight")
+        parmce.cliques(parmce.Graph([(1, 2)]), score="edge-weight")
 
 
 def test_the_top_of_a_public_graph_is_the_first_of_its_largest():

@@ -5,7 +5,7 @@ class TopLevels {
   using Level = const WeighedMatrix*;
 
   TopLevels(const CoarseScoring& scoring, const StopFlag& stop)
-      : scoring_(scoring), scorer_(scoring.exact), order_(stop), stop_(stop) {}
+      : scoring_(scoring), scorer_(scoring.exact), order_(stop) {}
 
   void clear() { path_.clear(); }
   void pop() { path_.pop_back(); }
@@ -28,30 +28,21 @@ class TopLevels {
              Buffer<std::int32_t>& gains, std::int64_t& steps) {
     WeighedMatrix& matrix = push(source, candidates.data(), excluded, false, steps);
     if (matrix.stride == 0) return &matrix;
-    const std::size_t count = matrix.candidates.size();
-    by_name_.resize(count);
-    std::iota(by_name_.begin(), by_name_.end(), 0);
-    std::ranges::sort(by_name_, {}, [&](RowNumber column) { return matrix.candidates[column]; });
-    names_.clear();
-    for (const RowNumber column : by_name_) names_.push_back(matrix.candidates[column]);
-
+    const std::vector<Vertex>& names = matrix.candidates;
+    if (!columns_) columns_.emplace(scoring_.exact.neighbors().size());
+    columns_->assign(names);
     gains.assign(matrix.stride, 0);
     for (const Vertex v : clique) {
-      scoring_.exact.for_edges(v, names_, [&](std::size_t i, Weight weight) {
-        gains[by_name_[i]] += scoring_.rounded_up(weight);
-      });
+      for_edges(v, 0, names, all_.data(), steps,
+                [&](std::size_t column, std::int32_t weight) { gains[column] += weight; });
     }
     std::ranges::fill(matrix.edges, WeighedMatrix::kNoEdge);
-    for (std::size_t i = 0; i < count; ++i) {
-      stop_.check();
-      const RowNumber a = by_name_[i];
-      const auto set_edge = [&](std::size_t j, Weight weight) {
-        const RowNumber b = by_name_[i + 1 + j];
-        matrix.edges_of(a)[b] = matrix.edges_of(b)[a] = scoring_.rounded_up(weight);
-      };
-      scoring_.exact.for_edges(names_[i], std::span(names_).subspan(i + 1), set_edge);
+    for (std::size_t a = 0; a < names.size(); ++a) {
+      for_edges(names[a], names[a], names, matrix.row(a), steps, [&](std::size_t b, std::int32_t weight) {
+        matrix.edges_of(a)[b] = matrix.edges_of(b)[a] = weight;
+      });
     }
-    steps -= count * count;
+    columns_->erase(names);
     return &matrix;
   }
 
@@ -110,6 +101,35 @@ class TopLevels {
            (!matrix.is_ordered || 4 * count <= 3 * matrix.candidates.size());
   }
 
+  // Calls visit(column, weight) for the edges from v to the columns whose names are `least` or more.
+  // `row` has v's neighbours among the columns.
+  template <class Visit>
+  PARMCE_INLINE void for_edges(Vertex v, Vertex least, std::span<const Vertex> names, const Word* row,
+                               std::int64_t& steps, const Visit& visit) {
+    constexpr std::size_t kEntriesPerLookUp = 24;
+    const Scoring& exact = scoring_.exact;
+    const std::span<const Vertex> all = exact.neighbors()[v];
+    const std::span<const Vertex> list(std::ranges::lower_bound(all, least), all.end());
+    steps -= 4 + std::min(list.size(), kEntriesPerLookUp * names.size()) / 8;
+    if (list.size() > kEntriesPerLookUp * names.size()) {
+      for (const std::size_t column : Members(row, words_for(names.size()))) {
+        if (names[column] >= least) visit(column, scoring_.rounded_up(exact.of_edge(v, names[column])));
+      }
+      return;
+    }
+    const auto place_of = columns_->finder();
+    found_.resize(names.size() + 1);
+    const Vertex** end = found_.data();
+    for (const Vertex& u : list) {
+      *end = &u;
+      end += place_of(u) != 0;
+    }
+    for (const Vertex* const u : std::span(found_.data(), end)) {
+      const EdgeIndex entry = u - exact.neighbors().targets.data();
+      visit(place_of(*u) - 1, scoring_.rounded_up(exact.edges()[entry]));
+    }
+  }
+
   // A level without its edges' weights. `rows_` tells where each of its rows is in `source`.
   WeighedMatrix& push(const Matrix& source, const Word* candidates,
                       std::span<const RowNumber> excluded, bool reorders, std::int64_t& steps) {
@@ -135,8 +155,8 @@ class TopLevels {
     matrix.words = width_for(count);
     matrix.bits.assign(matrix.rows * matrix.words, 0);
     matrix.is_ordered = source.is_ordered;
+    all_columns(matrix, all_);
     if (reorders) {
-      all_columns(matrix, all_);
       order_.copy_rows(source, rows_, all_.data(), matrix);
     } else {
       pack_rows(source, rows_, candidates, matrix);
@@ -155,11 +175,11 @@ class TopLevels {
   const CoarseScoring& scoring_;
   Scorer scorer_;
   SmallestLast order_;
-  const StopFlag& stop_;
   std::vector<std::shared_ptr<const WeighedMatrix>> path_;
   std::vector<std::shared_ptr<WeighedMatrix>> spare_;  // By depth, for their memory.
   std::vector<RowNumber> rows_;
-  std::vector<RowNumber> by_name_;
+  std::optional<PlaceTable> columns_;  // Of the first level, while it is weighed.
+  Buffer<const Vertex*> found_;
   std::vector<Vertex> names_;
   std::vector<Word> all_;
 };

@@ -20,10 +20,10 @@ class CoarseScoring {
       most_ = rounded_up(exact.vertices().most());
       return;
     }
-    const Weight edges = std::min<Weight>(exact.edge_count(), most_members * most_members / 2) + 1;
+    const Weight edges = std::min<Weight>(exact.neighbors().targets.size() / 2, most_members * most_members / 2) + 1;
     if (edges >= kEdgeScoreLimit) throw Error("the graph is too dense to bound edge weights");
-    while (exact.heaviest_edge() > (kEdgeScoreLimit / edges) << shift_) ++shift_;
-    most_ = rounded_up(exact.heaviest_edge());
+    while (exact.edges().most > (kEdgeScoreLimit / edges) << shift_) ++shift_;
+    most_ = rounded_up(exact.edges().most);
   }
 
   bool is_exact() const { return shift_ == 0; }

@@ -38,6 +38,7 @@ Leaderboard::Leaderboard(const CoarseScoring& scoring, std::optional<std::uint64
                          const RankedGraph& graph, Vertex vertex_count)
     : scoring(scoring),
       top_(top),
+      vertex_count_(vertex_count),
       mask_(top ? 0 : ~Vertex{0}),
       places_(top ? 1 : vertex_count),
       fewest_members_(places_.size()),
@@ -167,24 +168,34 @@ void Leaderboard::offer(Thread& thread, std::size_t index) {
 std::optional<Vertex> Leaderboard::first_open_to_a_tie(std::span<const Vertex> vertices,
                                                        std::int64_t at_bar) {
   const Vertex least = std::ranges::min(vertices);
-  std::vector<Vertex>* sorted = nullptr;
-  std::uint64_t unbeaten = 0;  // Vertices that lie together often have the same holder.
+  Thread& thread = threads_.local(scoring.exact);
+  std::vector<std::uint64_t>& unbeaten = thread.unbeaten;  // Many vertices have the same holder.
+  unbeaten.clear();
+  // A subset comes first if it has the holder's members up to some vertex, and then a lesser one.
+  const auto might_lose = [&](Place& place) {
+    if (least < place.first_member) return true;
+    if (!thread.tied) thread.tied.emplace(vertex_count_);
+    if (unbeaten.empty()) thread.tied->assign(vertices);
+    const Locked locked(place);
+    unbeaten.push_back(place.ticket);
+    const std::span<const Vertex> holder = locked.holder();
+    const auto missing = std::ranges::find(holder, 0, thread.tied->finder());
+    const Vertex end = missing != holder.end() ? *missing : holder.back() + 1;
+    Vertex before = 0;
+    for (const Vertex v : vertices) before += v < end;
+    return before > missing - holder.begin();
+  };
+  std::optional<Vertex> open;
   for (const Vertex v : vertices.first(top_ ? 1 : vertices.size())) {
     Place& place = places_[v & mask_];
-    if (bar(v) != at_bar || place.first_member < least || place.ticket == unbeaten) continue;
-    if (least < place.first_member) return v;
-    if (sorted == nullptr) {
-      sorted = &threads_.local(scoring.exact).members;
-      sorted->assign(vertices.begin(), vertices.end());
-      std::ranges::sort(*sorted);
+    if (bar(v) != at_bar || place.first_member < least) continue;
+    if (std::ranges::find(unbeaten, place.ticket.load()) == unbeaten.end() && might_lose(place)) {
+      open = v;
+      break;
     }
-    // No subset comes before all of `vertices`, except a prefix, which is not maximal.
-    const Locked locked(place);
-    const auto [own, held] = std::ranges::mismatch(*sorted, locked.holder());
-    if (own != sorted->end() && held != locked.holder().end() && *own < *held) return v;
-    unbeaten = place.ticket;
   }
-  return std::nullopt;
+  if (!unbeaten.empty()) thread.tied->erase(vertices);
+  return open;
 }
 
 std::vector<std::span<const Vertex>> Leaderboard::ranking() {

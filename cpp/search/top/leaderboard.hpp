@@ -9,6 +9,7 @@
 
 #include "base/sink.hpp"
 #include "base/threads/per_thread.hpp"
+#include "graph/place_table.hpp"
 #include "graph/ranking/ranked_graph.hpp"
 #include "search/top/coarse_scoring.hpp"
 
@@ -68,6 +69,8 @@ class Leaderboard final : public CliqueSink {
     std::vector<Vertex> members;
     std::vector<Vertex> concerned;
     Buffer<Word> choices;
+    std::optional<PlaceTable> tied;  // The vertices that are tested for a tie.
+    std::vector<std::uint64_t> unbeaten;
   };
 
   Weight score_at(Vertex place) const;
@@ -75,6 +78,7 @@ class Leaderboard final : public CliqueSink {
   std::vector<std::span<const Vertex>> distinct_holders() const;
 
   std::optional<std::uint64_t> top_;
+  Vertex vertex_count_;
   Vertex mask_;  // From a vertex to its place. It is 0 where all share one.
   std::vector<Place> places_;
   // By place, the members that a clique needs to reach the bar, up to 255. Nearly every clique is

@@ -8,7 +8,7 @@ from typing import Any
 from parmce._api.reading import read_file
 from parmce._errors import log_note
 from parmce._execution.job import Job
-from parmce._graph import Graph, contents_of
+from parmce._graph import contents_of
 from parmce._options import OF_FRAMES, STATIC, among, checked
 from parmce._read import read_weights
 from parmce._read.objects import node_attribute
@@ -19,7 +19,7 @@ def new_job(keywords: Mapping[str, Any], note: Callable[[str], None] = log_note)
     options = checked(keywords, STATIC)
     if "k" in options:  # Communities are made of the maximal cliques of k or more vertices.
         options["min_size"] = STATIC["min_size"]("k", options["k"])
-    if options.get("score") == "edge-weight" and not isinstance(options.get("graph"), Graph):
+    if options.get("score") == "edge-weight":
         options["edge_weights"] = True
     if "resume" not in options and "scheduler" not in options:
         return Job(options, note)

@@ -96,7 +96,7 @@ class Listing:
     def next_arrays(self, producer: Producer) -> tuple[Buffer, Buffer, list[float] | None] | None:
         """For `blocks`: the members, the offsets and any scores."""
         arrays = producer.next_arrays()
-        return arrays and (*arrays, self.scores and producer.scores())
+        return arrays and (*arrays, producer.scores() if self.scores else None)
 
     def blocks(
         self, take: Callable[[Producer], Block | None], tells_of_more: bool = True

@@ -7,7 +7,6 @@ from fractions import Fraction
 from typing import Any
 
 from parmce._core.listing import Scores
-from parmce._errors import OptionError
 from parmce._labelled_graph import LabelledGraph
 from parmce._questions.vertex_weights import VertexWeights
 
@@ -20,10 +19,8 @@ def scores_of(
     if score == "vertex-weight":
         multiples, unit = VertexWeights.of(graph, vertex_weights)
         return Scores.of_vertices(multiples, *_as_decimal(unit))
-    if (exponent := graph.core.edge_weight_exponent) is None:
-        raise OptionError(
-            "this Graph has not kept its edges' weights; make it with edge_weights=True"
-        )
+    exponent = graph.core.edge_weight_exponent
+    assert exponent is not None
     return Scores.of_edges(graph.core, exponent)
 
 
