@@ -21,6 +21,15 @@ namespace parmce {
 
 class LocalSearchTurns;
 
+// Whether a graph is so dense that it is searched as one matrix. Each root's subproblem would repeat
+// much of it.
+inline bool suits_one_matrix(const RankedGraph& graph, const Tuning& tuning) {
+  constexpr double kMatrixDensity = 0.3;
+  const auto size = static_cast<double>(graph.size());
+  return static_cast<double>(graph.neighbors->targets.size()) >= kMatrixDensity * size * (size - 1) &&
+         graph.size() <= tuning.matrix_candidates;
+}
+
 // Make one inside the arena that will run it. The weights and the incumbent know a vertex by its
 // name (`RankedGraph::name`), not by its number in a subgraph.
 class BestSearch {
@@ -37,6 +46,10 @@ class BestSearch {
   // check, for conflicts that come from a matrix which is in memory already.
   void in_complement(const Adjacency& conflicts, const VertexWeights& weights, Incumbent& incumbent,
                      bool was_matrix = false);
+  // Reduces the node if it is large and dense, and searches it to the end in tasks of its own. With
+  // `is_whole` it is the incumbent's whole problem, so its upper bounds hold for that too.
+  void in_hard_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
+                    bool is_whole);
 
   // There is a time limit, so a local search that may never end is better than a refusal.
   bool will_be_stopped = false;
@@ -50,10 +63,6 @@ class BestSearch {
                 const RootTest& is_promising, const VertexWeights& weights, Incumbent& incumbent);
   // Tries the node for one task's steps. If those are too few, later tasks take it over.
   void in_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent, Task& task);
-  // Reduces the node if it is large and dense, and searches it to the end in tasks of its own. With
-  // `is_whole` it is the incumbent's whole problem, so its upper bounds hold for that too.
-  void in_hard_node(const Node& node, const VertexWeights& weights, Incumbent& incumbent,
-                    bool is_whole);
   void branch_and_bound(const Node& node, const VertexWeights& weights, Incumbent& incumbent);
 
   // Searches while the task's steps last, and leaves the open branches to later tasks. Without

@@ -18,9 +18,6 @@ namespace parmce {
 namespace {
 
 constexpr std::size_t kGreedyStarts = 8;
-// From this density on, the graph is searched as one matrix, since each root's subproblem would
-// repeat much of it.
-constexpr double kMatrixDensity = 0.3;
 
 // Grows a clique from `start`, always by the candidate with the highest score.
 template <class Score>
@@ -187,9 +184,7 @@ void BestSearch::in_graph(const RankedGraph& graph, const VertexWeights& weights
   incumbent.tighten_bound(weights.from_coarse(coloring.bound()));
   if (weights.from_coarse(coloring.bound()) < incumbent.threshold()) return;
 
-  const auto size = static_cast<double>(left.size());
-  if (static_cast<double>(left.neighbors->targets.size()) >= kMatrixDensity * size * (size - 1) &&
-      left.size() <= tuning_.matrix_candidates) {
+  if (suits_one_matrix(left, tuning_)) {
     const Node node = whole_node(left, order, stop_);
     if (!incumbent.wants_ties) incumbent.tighten_bound(kernel().upper_bound(node, weights));
     return in_hard_node(node, weights, incumbent, true);

@@ -112,6 +112,7 @@ void bind_choices(py::module_& module) {
       .def_readwrite("unused_bytes", &Tuning::unused_bytes)
       .def_readwrite("unreduced_candidates", &Tuning::unreduced_candidates)
       .def_readwrite("unbounded_candidates", &Tuning::unbounded_candidates)
+      .def_readwrite("bounded_tasks", &Tuning::bounded_tasks)
       .def_readwrite("unsplit_complement_vertices", &Tuning::unsplit_complement_vertices)
       .def_readwrite("held_cliques", &Tuning::held_cliques)
       .def_readwrite("visited_ties", &Tuning::visited_ties)

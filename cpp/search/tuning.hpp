@@ -51,6 +51,8 @@ struct Tuning {
   std::size_t unreduced_candidates = 64;
   // A search for the top cliques begins by listing a subproblem of up to so many candidates.
   std::size_t unbounded_candidates = 128;
+  // If bounding a subproblem takes more tasks than this, it asks the search for the best clique.
+  std::int64_t bounded_tasks = 64;
   // A complement with more vertices than this is searched a co-component at a time, if it has
   // several.
   std::size_t unsplit_complement_vertices = 256;

@@ -96,6 +96,8 @@ def test_the_best_are_the_first_of_the_sorted_list(kernel, score, monkeypatch):
         tuning = {
             **rng.choice(list(TUNINGS.values())),
             "unbounded_candidates": rng.choice([0, 0, 128]),
+            "bounded_tasks": rng.choice([0, 3]),
+            "unreduced_candidates": rng.choice([0, 8, 64]),
             "unsplit_complement_vertices": 0,
         }
         prepared = Prepared(graph, tuning, rng.choice([1, 3]), False, **query, **any_method(rng))

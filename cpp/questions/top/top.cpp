@@ -1,13 +1,34 @@
 #include "questions/top/top.hpp"
 
-#include "search/top/top_solver.hpp"
+#include "base/threads/parallel.hpp"
+#include "best/best_search.hpp"
+#include "graph/intersect.hpp"
+#include "questions/top/top_solver.hpp"
 
 namespace parmce {
 namespace {
 
+// Offers a clique of the root, grown always by the candidate of least degree. That finds a group such
+// as a large cast, whose root is easy and would otherwise come after far harder ones.
+void offer_greedy_clique(const RankedGraph& graph, Vertex root, TopSolver& solver,
+ std::vector<std::atomic<bool>>& was_taken) {
+  if (was_taken[graph.vertex_at(root)]) return;  // It would find much the same again.
+  const Adjacency& neighbors = *graph.neighbors;
+  Clique clique = {graph.name_at(root)};
+  std::vector<Vertex> candidates;
+  for (const Vertex place : graph.higher[root]) candidates.push_back(graph.vertex_at(place));
+  while (clique.size() + candidates.size() > solver.min_size()) {
+    if (candidates.empty()) return solver.offer(clique);
+    const Vertex next = std::ranges::min(candidates, {}, [&](Vertex v) { return neighbors.degree(v); });
+    clique.push_back(graph.name(next));
+    was_taken[next].store(true, std::memory_order_relaxed);
+    keep_common(candidates, neighbors[next]);
+  }
+}
+
 // The roots with the most candidates go first, since their cliques raise the bars soonest. The tiny
 // ones keep their order, in which neighbouring lists lie together, unless the bar rules them out.
-void solve_promising_first(const Run& run, TopSolver& solver) {
+void solve_promising_first(const Run& run, TopQuestion question, TopSolver& solver) {
   const Adjacency& higher = run.search.graph().higher;
   const auto roots_with = [&](std::size_t fewest, std::size_t most) {
     std::vector<Piece> roots;
@@ -20,6 +41,14 @@ void solve_promising_first(const Run& run, TopSolver& solver) {
   std::vector<Piece> roots = roots_with(tiny + 1, kAnySize);
   std::ranges::stable_sort(roots, std::greater(),
                            [&](const Piece& piece) { return higher.degree(piece.root); });
+  const auto small = std::ranges::partition_point(roots, [&](const Piece& piece) {
+    return question.count && higher.degree(piece.root) > run.search.tuning().unbounded_candidates;
+  });
+  std::vector<std::atomic<bool>> was_taken(small == roots.begin() ? 0 : higher.size());
+  parallel_tasks(small - roots.begin(), [&](std::size_t i) {
+    run.stop.check();
+    offer_greedy_clique(run.search.graph(), roots[i].root, solver, was_taken);
+  });
   run.solve(solver, &roots, nullptr);
   solver.follow_the_bar();
   if (solver.min_size() > tiny + 1) return;
@@ -32,15 +61,22 @@ void solve_promising_first(const Run& run, TopSolver& solver) {
 bool find_top(const Run& run, TopQuestion question, const Scoring& scoring,
               const std::function<void(std::span<const Vertex>)>& take) {
   const Search& search = run.search;
-  std::size_t most_candidates = search.is_ranked() ? 0 : search.graph().size();
+  // The reductions of a hard node do most on all of a dense graph.
+  const bool is_one_matrix =
+      !search.is_ranked() ||
+      (question.count && !scoring.is_by_edges() && suits_one_matrix(search.graph(), search.tuning()));
+  std::size_t most_candidates = is_one_matrix ? search.graph().size() : 0;
   for (Vertex v = 0; v < search.graph().higher.size(); ++v) {
     most_candidates = std::max<std::size_t>(most_candidates, search.graph().higher.degree(v));
   }
-  const CoarseScoring coarse(scoring, most_candidates + 1);
+  const CoarseScoring coarse(scoring, most_candidates + 1, run.stop);
   Leaderboard board(coarse, question.count, search.graph(), search.vertex_count());
   const bool is_complete = run.until_deadline([&](const Run& timed) {
-    TopSolver solver(search.kernel_settings(Report::kCliques, &board), board, timed.stop);
-    search.is_ranked() ? solve_promising_first(timed, solver) : timed.solve(solver);
+    TopSolver solver(timed, board);
+    if (!is_one_matrix) return solve_promising_first(timed, question, solver);
+    Scheduler scheduler(search.tuning(), timed.stop);
+    scheduler.observer = run.observer;
+    par_ttt(search.graph(), solver, scheduler);
   });
   const std::vector<std::span<const Vertex>> ranking = board.ranking();
   for (std::size_t i = 0; i < ranking.size(); ++i) {

@@ -1,9 +1,9 @@
 // The kernel for the best maximal cliques: TTT, pruned by the scores on a leaderboard.
 //
 // Returns  to the leaderboard, each maximal clique of a node that could get onto it.
-// Idea     A node's bar is the lowest among its vertices. Its branches are the pivot's
-//          non-neighbours, or the candidates that a colouring bound cannot keep below the bar,
-//          whichever are fewer. Two kinds of node take one branch, and then look at the rest again:
+// Idea     A node's bar is the lowest among its vertices. Its branches are the candidates that a
+//          colouring bound cannot keep below the bar, or the pivot's non-neighbours if those are far
+//          fewer. Two kinds of node take one branch, and then look at the rest again:
 //
 //   - Where only a candidate has so low a bar, that candidate. The rest then has a higher one.
 //   - Where a clique can at best tie, the least vertex. Ties then come in sorted order, so once a
@@ -41,6 +41,8 @@ class TopSearch final : public TopKernel {
   using Level = TopLevels::Level;
 
   static constexpr std::int64_t kNeverLost = -2;
+  // The bound leaves badly connected candidates, whose branches are far smaller than a pivot's.
+  static constexpr std::size_t kSmallerByTheBound = 6;
 
   template <std::size_t kWords>
   struct Subproblem {
@@ -262,11 +264,7 @@ class TopSearch final : public TopKernel {
     const Members columns(node.candidates.data(), node.candidates.words());
     const std::size_t size = clique_.size();
     for (const std::size_t column : columns) clique_.push_back(matrix.candidates[column]);
-    std::optional<Vertex> next = board_.first_open_to_a_tie(clique_, bar);
-    const auto candidates = std::span(clique_).subspan(size);
-    if (next && std::ranges::find(candidates, *next) == candidates.end()) {
-      next = std::ranges::min(candidates);
-    }
+    const std::optional<Vertex> next = board_.branch_for_ties(clique_, size, bar);
     steps_ -= 2 + clique_.size() / 4;
     clique_.resize(size);
     if (!next) return std::nullopt;
@@ -317,7 +315,7 @@ class TopSearch final : public TopKernel {
         if (!for_more.is_empty()) only.reset();
       }
     }
-    if (pivot->branches < branches.count()) {
+    if (kSmallerByTheBound * (pivot->branches - 1) + 1 < branches.count()) {
       branches = node.candidates;
       branches.remove(pivot->row);
     }

@@ -28,21 +28,13 @@ class TopLevels {
              Buffer<std::int32_t>& gains, std::int64_t& steps) {
     WeighedMatrix& matrix = push(source, candidates.data(), excluded, false, steps);
     if (matrix.stride == 0) return &matrix;
-    const std::vector<Vertex>& names = matrix.candidates;
-    if (!columns_) columns_.emplace(scoring_.exact.neighbors().size());
-    columns_->assign(names);
     gains.assign(matrix.stride, 0);
-    for (const Vertex v : clique) {
-      for_edges(v, 0, names, all_.data(), steps,
-                [&](std::size_t column, std::int32_t weight) { gains[column] += weight; });
+    for (std::size_t column = 0; column < matrix.candidates.size(); ++column) {
+      for (const Vertex v : clique) {
+        gains[column] += scoring_.rounded_up(scoring_.exact.of_edge(v, matrix.candidates[column]));
+      }
     }
-    std::ranges::fill(matrix.edges, WeighedMatrix::kNoEdge);
-    for (std::size_t a = 0; a < names.size(); ++a) {
-      for_edges(names[a], names[a], names, matrix.row(a), steps, [&](std::size_t b, std::int32_t weight) {
-        matrix.edges_of(a)[b] = matrix.edges_of(b)[a] = weight;
-      });
-    }
-    columns_->erase(names);
+    steps -= 2 * clique.size() * matrix.candidates.size() + fill_edges(matrix);
     return &matrix;
   }
 
@@ -101,33 +93,31 @@ class TopLevels {
            (!matrix.is_ordered || 4 * count <= 3 * matrix.candidates.size());
   }
 
-  // Calls visit(column, weight) for the edges from v to the columns whose names are `least` or more.
-  // `row` has v's neighbours among the columns.
-  template <class Visit>
-  PARMCE_INLINE void for_edges(Vertex v, Vertex least, std::span<const Vertex> names, const Word* row,
-                               std::int64_t& steps, const Visit& visit) {
-    constexpr std::size_t kEntriesPerLookUp = 24;
-    const Scoring& exact = scoring_.exact;
-    const std::span<const Vertex> all = exact.neighbors()[v];
-    const std::span<const Vertex> list(std::ranges::lower_bound(all, least), all.end());
-    steps -= 4 + std::min(list.size(), kEntriesPerLookUp * names.size()) / 8;
-    if (list.size() > kEntriesPerLookUp * names.size()) {
-      for (const std::size_t column : Members(row, words_for(names.size()))) {
-        if (names[column] >= least) visit(column, scoring_.rounded_up(exact.of_edge(v, names[column])));
-      }
-      return;
-    }
+  // Returns the steps that it took.
+  std::size_t fill_edges(WeighedMatrix& matrix) {
+    const std::vector<Vertex>& names = matrix.candidates;
+    const Vertex* const targets = scoring_.higher.targets.data();
+    if (!columns_) columns_.emplace(scoring_.higher.size());
+    columns_->assign(names);
     const auto place_of = columns_->finder();
     found_.resize(names.size() + 1);
-    const Vertex** end = found_.data();
-    for (const Vertex& u : list) {
-      *end = &u;
-      end += place_of(u) != 0;
+    std::ranges::fill(matrix.edges, WeighedMatrix::kNoEdge);
+    std::size_t scanned = 0;
+    for (std::size_t a = 0; a < names.size(); ++a) {
+      const std::span<const Vertex> list = scoring_.higher[names[a]];
+      scanned += kEntriesPerList + list.size();
+      const Vertex** end = found_.data();
+      for (const Vertex& u : list) {
+        *end = &u;
+        end += place_of(u) != 0;
+      }
+      for (const Vertex* const u : std::span(found_.data(), end)) {
+        const std::size_t b = place_of(*u) - 1;
+        matrix.edges_of(a)[b] = matrix.edges_of(b)[a] = scoring_.higher_weights[u - targets];
+      }
     }
-    for (const Vertex* const u : std::span(found_.data(), end)) {
-      const EdgeIndex entry = u - exact.neighbors().targets.data();
-      visit(place_of(*u) - 1, scoring_.rounded_up(exact.edges()[entry]));
-    }
+    columns_->erase(names);
+    return scanned / 8;
   }
 
   // A level without its edges' weights. `rows_` tells where each of its rows is in `source`.
@@ -155,8 +145,8 @@ class TopLevels {
     matrix.words = width_for(count);
     matrix.bits.assign(matrix.rows * matrix.words, 0);
     matrix.is_ordered = source.is_ordered;
-    all_columns(matrix, all_);
     if (reorders) {
+      all_columns(matrix, all_);
       order_.copy_rows(source, rows_, all_.data(), matrix);
     } else {
       pack_rows(source, rows_, candidates, matrix);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "base/errors.hpp"
+#include "base/threads/stop.hpp"
 #include "graph/scoring.hpp"
 
 namespace parmce {
@@ -13,18 +13,7 @@ class CoarseScoring {
  public:
   static constexpr std::int32_t kEdgeScoreLimit = 1 << 30;
 
-  CoarseScoring(const Scoring& exact, std::size_t most_members)
-      : exact(exact), most_members(most_members) {
-    if (!exact.is_by_edges()) {
-      while (exact.vertices().from_coarse(1) >> shift_ > 1) ++shift_;
-      most_ = rounded_up(exact.vertices().most());
-      return;
-    }
-    const Weight edges = std::min<Weight>(exact.neighbors().targets.size() / 2, most_members * most_members / 2) + 1;
-    if (edges >= kEdgeScoreLimit) throw Error("the graph is too dense to bound edge weights");
-    while (exact.edges().most > (kEdgeScoreLimit / edges) << shift_) ++shift_;
-    most_ = rounded_up(exact.edges().most);
-  }
+  CoarseScoring(const Scoring& exact, std::size_t most_members, const StopFlag& stop);
 
   bool is_exact() const { return shift_ == 0; }
   std::int64_t rounded_up(Weight weight) const {
@@ -49,8 +38,13 @@ class CoarseScoring {
 
   const Scoring& exact;
   const std::size_t most_members;  // No clique has more.
+  // By edges: each edge at its end of lower degree, where lists are short, and each entry's weight.
+  Adjacency higher;
+  Buffer<std::int32_t> higher_weights;
 
  private:
+  void weigh_higher_neighbors(const StopFlag& stop);
+
   int shift_ = 0;
   std::int64_t most_ = 0;  // The heaviest vertex or edge.
 };

@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "base/memory/huge_pages.hpp"
 #include "base/threads/parallel.hpp"
 
 namespace parmce {
@@ -37,18 +38,18 @@ class Leaderboard::Locked {
 Leaderboard::Leaderboard(const CoarseScoring& scoring, std::optional<std::uint64_t> top,
                          const RankedGraph& graph, Vertex vertex_count)
     : scoring(scoring),
-      top_(top),
       vertex_count_(vertex_count),
       mask_(top ? 0 : ~Vertex{0}),
       places_(top ? 1 : vertex_count),
       fewest_members_(places_.size()),
       exact_scores_(scoring.is_exact() ? 0 : places_.size()) {
+  if (top) top_.emplace(*top);
   const auto room_for = [&](Vertex v) {
     return std::min<std::size_t>(graph.neighbors->degree(v) + 1, scoring.most_members);
   };
   std::size_t room = top ? scoring.most_members : 0;
   for (Vertex v = 0; v < graph.size() && !top; ++v) room += room_for(v);
-  holders_.resize(room);
+  resize_on_huge_pages(holders_, room);
   Vertex* next = holders_.data();
   if (top) places_[0].members = next;
   for (Vertex v = 0; v < graph.size() && !top; ++v) {
@@ -140,7 +141,7 @@ void Leaderboard::offer(Thread& thread, std::size_t index) {
     Locked locked(place);
     const Weight held = locked.holder().empty() ? -1 : score_at(v & mask_);
     if (score < held ||
-        (score == held && std::ranges::lexicographical_compare(locked.holder(), members))) {
+        (score == held && !std::ranges::lexicographical_compare(members, locked.holder()))) {
       unbeaten = place.ticket;
       continue;
     }
@@ -153,19 +154,13 @@ void Leaderboard::offer(Thread& thread, std::size_t index) {
     };
     if (!top_) {
       hold(score, members);
-      continue;
+    } else if (const TopList::Entry* const last = top_->add(score, members)) {
+      hold(last->score, last->members);
     }
-    heap_.push_back({score, thread.members});
-    std::push_heap(heap_.begin(), heap_.end());
-    if (heap_.size() > *top_) {
-      std::pop_heap(heap_.begin(), heap_.end());
-      heap_.pop_back();
-    }
-    if (heap_.size() == *top_) hold(heap_[0].score, heap_[0].members);
   }
 }
 
-std::optional<Vertex> Leaderboard::first_open_to_a_tie(std::span<const Vertex> vertices,
+std::optional<Vertex> Leaderboard::branch_for_ties(std::span<const Vertex> vertices, std::size_t size,
                                                        std::int64_t at_bar) {
   const Vertex least = std::ranges::min(vertices);
   Thread& thread = threads_.local(scoring.exact);
@@ -195,16 +190,13 @@ std::optional<Vertex> Leaderboard::first_open_to_a_tie(std::span<const Vertex> v
     }
   }
   if (!unbeaten.empty()) thread.tied->erase(vertices);
-  return open;
+  const std::span<const Vertex> candidates = vertices.subspan(size);
+  const bool is_for_a_candidate = !top_ && std::ranges::find(candidates, open) != candidates.end();
+  return !open || is_for_a_candidate ? open : std::ranges::min(candidates);
 }
 
 std::vector<std::span<const Vertex>> Leaderboard::ranking() {
-  if (!top_) return distinct_holders();
-  parallel_sort(heap_, std::less());
-  std::vector<std::span<const Vertex>> cliques;
-  cliques.reserve(heap_.size());
-  for (const ScoredClique& clique : heap_) cliques.emplace_back(clique.members);
-  return cliques;
+  return top_ ? top_->ranking() : distinct_holders();
 }
 
 // Following each pointer in a comparison would wait for memory. So the holders go into buckets by

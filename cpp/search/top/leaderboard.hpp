@@ -12,10 +12,11 @@
 #include "graph/place_table.hpp"
 #include "graph/ranking/ranked_graph.hpp"
 #include "search/top/coarse_scoring.hpp"
+#include "search/top/top_list.hpp"
 
 namespace parmce {
 
-// It must be sent each clique at most once, and only maximal ones. Of two with the same score, the
+// It must be sent only maximal cliques, and may get one again. Of two with the same score, the
 // first in sorted order wins. That is the one with the least vertex that only one of them has.
 class Leaderboard final : public CliqueSink {
  public:
@@ -31,9 +32,10 @@ class Leaderboard final : public CliqueSink {
   std::int64_t bar(Vertex v) const {
     return places_[v & mask_].bar.load(std::memory_order_acquire);
   }
-  // The first of `vertices` that has this bar, and whose holder might lose a tie to a clique of
-  // them.
-  std::optional<Vertex> first_open_to_a_tie(std::span<const Vertex> vertices, std::int64_t bar);
+  // For a node whose vertices are `size` members and then some candidates. If a clique of it might
+  // win a tie at this bar, the candidate to branch on: one that the tie is for, or else the least.
+  std::optional<Vertex> branch_for_ties(std::span<const Vertex> vertices, std::size_t size,
+                                        std::int64_t bar);
 
   // Best first, and each once. Only while no thread is at work. They last as long as the board.
   std::vector<std::span<const Vertex>> ranking();
@@ -53,14 +55,6 @@ class Leaderboard final : public CliqueSink {
   };
   class Locked;
 
-  struct ScoredClique {
-    Weight score;
-    std::vector<Vertex> members;
-
-    bool operator<(const ScoredClique& other) const {
-      return score != other.score ? score > other.score : members < other.members;
-    }
-  };
   struct Thread {
     explicit Thread(const Scoring& scoring) : scorer(scoring) {}
     Scorer scorer;
@@ -77,7 +71,6 @@ class Leaderboard final : public CliqueSink {
   void offer(Thread& thread, std::size_t index);
   std::vector<std::span<const Vertex>> distinct_holders() const;
 
-  std::optional<std::uint64_t> top_;
   Vertex vertex_count_;
   Vertex mask_;  // From a vertex to its place. It is 0 where all share one.
   std::vector<Place> places_;
@@ -86,7 +79,7 @@ class Leaderboard final : public CliqueSink {
   std::vector<std::atomic<std::uint8_t>> fewest_members_;
   Buffer<Vertex> holders_;
   std::vector<Weight> exact_scores_;  // By place, if the bars are rounded.
-  std::vector<ScoredClique> heap_;    // The top cliques, with the worst first. Under the one lock.
+  std::optional<TopList> top_;  // Under the lock of the one place.
   PerThread<Thread> threads_;
 };
 

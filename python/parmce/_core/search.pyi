@@ -38,6 +38,7 @@ class Tuning:
     unused_bytes: int
     unreduced_candidates: int
     unbounded_candidates: int
+    bounded_tasks: int
     unsplit_complement_vertices: int
     held_cliques: int
     visited_ties: int
