@@ -277,6 +277,15 @@ def test_an_item_that_is_too_popular_is_named(tmp_path):
     assert run(*command, "--min-weight", 2, prefix=limit).stdout == "30000\n"
 
 
+def test_a_few_hubs_do_not_have_a_graph_refused(tmp_path):
+    """The last vertices share an item with every other, and one bag makes the rest look dense."""
+    rows = [row for v in range(60_000) for row in ((v, "bag"), (v, f"x{v}"))]
+    rows += [(60_000 + hub, item) for hub in range(5) for _, item in rows[:120_000]]
+    (path := tmp_path / "orders.txt").write_text(text_of(rows))
+    found = run("count", path, "--project", "--min-weight", 2, "-t", 2, prefix=under("-v 2000000"))
+    assert found.stdout == "60000\n"
+
+
 @pytest.mark.parametrize("convert", [list, np.array, frame, sparse])
 def test_it_is_named_in_objects_too(convert):
     with pytest.raises(parmce.Error, match=r"(item|column) '?7'? is too popular"):

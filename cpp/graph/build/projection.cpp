@@ -119,7 +119,7 @@ class Projection {
         room_(memory_limit() / (joining.keeps_weights ? kBytesPerWeightedEdge : kBytesPerEdge)) {}
 
   VertexBlocks pairs() {
-    if (may_overflow() && low_estimate() > static_cast<double>(room_)) refuse();
+    if (may_overflow()) refuse_by_samples();
     PerThread<VertexBlocks> found;
     std::atomic<std::uint64_t> total = 0;
     parallel_blocks(items_of_.size(), kRowsPerTask, [&](std::size_t begin, std::size_t end) {
@@ -154,23 +154,28 @@ class Projection {
     return std::min(meetings / least_, pairs_among(items_of_.size())) > static_cast<double>(room_);
   }
 
-  // The number of edges, from a sample of the vertices. Its greatest rows are left out, so that a
-  // few hubs cannot have a graph refused that would fit.
-  double low_estimate() {
-    constexpr std::size_t kSample = 128;
+  // Estimates the edges from ever larger samples of the vertices, at a thirtieth of the whole cost.
+  // The greatest rows are left out, so that a few hubs cannot have a graph refused that would fit.
+  void refuse_by_samples() {
+    constexpr std::size_t kFirstSample = 64;
+    constexpr std::size_t kVerticesPerSampled = 32;
     constexpr std::size_t kLeftOut = 8;
     constexpr std::uint32_t kGoldenRatio = 0x9E3779B9;  // Its multiples follow no period.
-    std::vector<std::uint64_t> degrees(kSample);
-    parallel_tasks(kSample, [&](std::size_t i) {
-      stop_.check();
-      const std::uint64_t share = static_cast<std::uint32_t>(i * kGoldenRatio);
-      std::uint64_t degree = 0;
-      local_counter().for_each_lower(share * items_of_.size() >> 32,
-                                     [&](Vertex, Vertex) { ++degree; });
-      degrees[i] = degree;
-    });
-    std::ranges::sort(degrees);
-    return std::reduce(degrees.begin(), degrees.end() - kLeftOut, 0.0) / kSample * items_of_.size();
+    const std::uint64_t count = items_of_.size();
+    std::vector<std::uint64_t> degrees;
+    for (std::size_t size = kFirstSample; size <= count / kVerticesPerSampled; size *= 2) {
+      const std::size_t known = degrees.size();
+      degrees.resize(size);
+      parallel_tasks(size - known, [&](std::size_t i) {
+        stop_.check();
+        const std::uint64_t share = static_cast<std::uint32_t>((known + i) * kGoldenRatio);
+        std::uint64_t degree = 0;
+        local_counter().for_each_lower(share * count >> 32, [&](Vertex, Vertex) { ++degree; });
+        degrees[known + i] = degree;
+      });
+      std::ranges::sort(degrees);
+      if (std::reduce(degrees.begin(), degrees.end() - kLeftOut) / size * count > room_) refuse();
+    }
   }
 
   [[noreturn]] void refuse() const {
