@@ -30,6 +30,7 @@ PARSERS = (
 )  # fmt: skip
 DOCUMENTS = {"json": b"{", "gexf": b"<gexf", "graphml": b"<graphml", "dot": b"graph "}
 FLAGS = ["-std=c++20", "-O1", "-g1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+WHOLE_GRAPH_OPTIONS = ("edge_weights", "count_repeats", "project")  # A stream takes none of them.
 DATED_ROWS = [
     b"a b 2024-03-25 2:30 PM +0100\n- a b 2024-03-25T14:30:00.5Z\n",
     b'a,b,01/02/2024\nc\na,c,13/02/2024\na,c,"Mon, 25 Mar 2024 14:30:00 GMT"\n',
@@ -128,13 +129,14 @@ def fuzz_reader(target: str, seconds: float, seed: int) -> bool:
         "min_weight": [1],
         "max_weight": [2],
         "weight_column": [3, "cost"],
-        "mutual": [True],
+        **{switch: [True] for switch in ("mutual", "absolute", *WHOLE_GRAPH_OPTIONS)},
         "missing": ["", "NA"],
         "comments": ["", "/c"],
         "encoding": ["utf-16", "cp1251", "shift_jis", "utf-7"],
     }
     if target != "detection":
-        choices = {key: choices[key] for key in ("min_weight", "max_weight", "mutual")}
+        kept = ("min_weight", "max_weight", "mutual", *WHOLE_GRAPH_OPTIONS)
+        choices = {key: choices[key] for key in kept}
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
         data = rng.choice(corpus)
@@ -148,6 +150,8 @@ def fuzz_reader(target: str, seconds: float, seed: int) -> bool:
             options["format"] = target
         name = rng.choice([None, f"graph.{rng.choice(suffixes)}"])
         read = rng.choice([read_text, read_text, read_rows])
+        if options.keys() & {*WHOLE_GRAPH_OPTIONS}:
+            read = read_text
         if read is read_rows and target == "detection":
             options[rng.choice(["time_column", "sign_column"])] = rng.choice([None, 1, 3, "t"])
         runs += 1
