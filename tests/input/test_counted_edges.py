@@ -180,6 +180,7 @@ def test_popular_items_and_vertices_with_very_many(least, threads):
         ("strict graph { a -- b; a -- b }", "--count-repeats --min-weight 2", "a;b"),
         ("user,item / 1,1 / 2,1 / 3,2 / 4", "--project", "1~2;3;4"),
         ("user,item / a,x / b,NA / c,NA / NA,x / d,x", "--project --missing NA", "a~d;b;c"),
+        ("customer,product,remark / ann,tea,late / bo,tea,fine", "--project", "ann~bo"),
         ("name,group / ann,0.5 / bo,0.5 / cy,2", "--project", "ann~bo;cy"),
         (
             "ann tea jam / bo jam tea / cy jam / di",
@@ -213,7 +214,9 @@ def test_small_tables(text, options, expected):
         ("%%MatrixMarket matrix coordinate pattern general / 3 5 0", "", "--project"),
         ("1 2 1082040961 / 2 3 1082155839", "--min-weight 2", "--count-repeats"),
         ("order,customer,product / 1,1,2 / 1,1,3", "--project", "column 3 .*--columns 1,2"),
-        ("name,tea,jam / ann,3,0 / bo,1,2", "--project", "counts.*--format matrix"),
+        ("name,tea,jam / ann,3,0 / bo,1,2", "--project", "an item a column.*--format matrix"),
+        ("name,tea,jam / ann,about 1,0 / bo,1,1", "--project", "an item a column"),
+        ("name,tea,jam / ann,1,0 / bo,1,1 / ann,0,1", "--project", "an item a column"),
         ("ann,tea,jam / bo,tea / cy,jam,tea,egg", "--project", "--format adjlist"),
         ("n,a,b / p,1,0 / p,0,1", "--project --format matrix", "line 3: a second row is named 'p'"),
         ("n a b / x 1 0 / y 1", "--project", "line 3: the row has fewer"),
@@ -227,6 +230,11 @@ def test_small_tables(text, options, expected):
 def test_a_table_that_is_refused(text, options, message):
     with pytest.raises(parmce.Error, match=message):
         read_text(lines(text), **keywords_of(options))
+
+
+def test_a_vertex_may_recur_only_far_down():
+    rows = [(v, 2 + v // 2, 5) for v in range(2000)] + [(0, 9000, 3)]
+    assert len(read_text(text_of(rows, "{} {} {}"), project=True)[1]) == 1000
 
 
 def test_pairs_that_open_like_memberships_are_not_misread():

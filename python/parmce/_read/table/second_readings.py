@@ -15,6 +15,7 @@ from parmce._read.table.doubts import MIN_ROWS, Doubt, Totals
 from parmce._read.table.grid import Table, filled_width
 from parmce._read.table.kinds import Kind, are_unix_times, counts_rows, kind_of_column, weight_of
 from parmce._read.table.matrix import WIDE
+from parmce._read.table.memberships import are_marks
 from parmce._read.table.names import Pair
 
 _CLOSERS = dict(zip("([{'\u201c", ")]}'\u201d", strict=True))
@@ -43,8 +44,7 @@ def check_first_two(
     if options.delimiter is None and table.grid.delimiter:
         _check_split(table, ends)
     if options.project:
-        _check_items(table, free, options)
-        return []
+        return _check_items(table, free, options) if len(free) > 2 else []
     _check_vertex_table(table, free)
     if len(free) > 2:
         if not (options.format or options.weighs or table.grid.suffix in _EDGE_SUFFIXES):
@@ -73,27 +73,32 @@ def _check_split(table: Table, ends: Pair) -> None:
                 table.grid.stop(f"line {row.line}: {cause}", advice)
 
 
-def _check_items(table: Table, free: Sequence[int], options: InputOptions) -> None:
-    """In a projection, any columns after the vertex and the item must be mere measures."""
+def _check_items(table: Table, free: Sequence[int], options: InputOptions) -> list[Doubt]:
+    """In a projection, any columns after the vertex and the item must only describe their row."""
     ends, further = (free[0], free[1]), free[2:]
-    if not further:
-        return
     if options.format is None:
         _check_lists(table, free)
+    are_named = all(names.names_a_kind(table.name(end)) for end in ends)
     for column in further:
-        name = table.name(column)
-        if table.kind(column) is Kind.WORD or names.is_id(name) or names.is_noun(name):
+        name, has_words = table.name(column), table.kind(column) is Kind.WORD
+        if names.is_id(name) or names.is_noun(name) or (has_words and not are_named):
             _stop(table, f"{table.spell(column)} may hold the vertices or the items too", ends)
     if any(table.kind(end) is Kind.DATE or are_unix_times(table.cells(end)) for end in ends):
         _stop(table, f"one of {table.spell(*ends)} looks like times", ends)
-    has_one_row_each = len(table.labels(free[0])) == len(table.rows) > 1
-    if has_one_row_each and table.is_numeric(free[1]) and not names.is_noun(table.name(free[1])):
-        table.grid.stop(
-            f"no label of {table.spell(free[0])} recurs, so these may be numbered rows, or counts "
-            "with an item a column; memberships are 0 and 1",
-            f"{table.option(ends)} if these are the vertex and the item, or name two others so",
-            "`format='matrix'` if every number but 0 is a membership",
-        )
+    if are_named:
+        return []
+    is_marked = are_marks(table.labels(*free[1:]))
+    is_keyed = len(table.labels(free[0])) == len(table.rows) > 1
+    cause = "these may be numbered rows, or have an item a column; then the cells must be 0 and 1"
+    advice = (
+        f"{table.option(ends)} if these are the vertex and the item, or name two others so",
+        "`format='matrix'` if every number but 0 is a membership",
+    )
+
+    def holds(totals: Totals) -> bool:
+        return is_marked or (is_keyed and totals.vertices >= totals.rows)
+
+    return [Doubt(holds, cause, advice, needs_uses=False)]
 
 
 def _check_vertex_table(table: Table, free: Sequence[int]) -> None:
