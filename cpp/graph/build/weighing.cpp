@@ -15,20 +15,28 @@ namespace {
 constexpr std::size_t kEntriesPerTask = 1 << 14;
 constexpr std::size_t kPairsPerChunk = VertexBlock::kCapacity / 2;
 
-// Calls visit(entry, pair) for both entries of each pair that is an edge. Pair i of chunk c has the
-// number c * kPairsPerChunk + i.
+// `cells` has one for each entry. Calls visit(cell, pair) for both entries of each pair that is an
+// edge. Pair i of chunk c has the number c * kPairsPerChunk + i.
 template <class Visit>
-void for_each_entry(const Adjacency& neighbors, const PairChunks& chunks, const Visit& visit,
-                    const StopFlag& stop) {
+void for_each_entry(const Adjacency& neighbors, const PairChunks& chunks,
+                    std::span<std::uint64_t> cells, const Visit& visit, const StopFlag& stop) {
+  constexpr std::size_t kBatch = 256;  // Found before any is visited: an atomic waits for its line.
   parallel_tasks(chunks.size(), [&](std::size_t chunk) {
     const std::span<const Vertex> ends = chunks[chunk].ends;
-    for (std::size_t i = 0; i < ends.size(); ++i) {
-      if (i % kEntriesPerTask == 0) stop.check();
-      const std::span<const Vertex> list = neighbors.of_each(ends, i);
-      const Vertex other = ends[i ^ 1];
-      const auto place = std::ranges::lower_bound(list, other);
-      if (place == list.end() || *place != other) continue;
-      visit(&*place - neighbors.targets.data(), chunk * kPairsPerChunk + i / 2);
+    std::vector<std::pair<std::uint64_t*, std::uint64_t>> found;
+    for (std::size_t begin = 0; begin < ends.size(); begin += kBatch) {
+      stop.check();
+      found.clear();
+      for (std::size_t i = begin; i < std::min(begin + kBatch, ends.size()); ++i) {
+        const std::span<const Vertex> list = neighbors.of_each(ends, i);
+        const Vertex other = ends[i ^ 1];
+        const auto place = std::ranges::lower_bound(list, other);
+        if (place == list.end() || *place != other) continue;
+        found.emplace_back(&cells[&*place - neighbors.targets.data()],
+                           chunk * kPairsPerChunk + i / 2);
+        __builtin_prefetch(found.back().first, 1);
+      }
+      for (const auto& [cell, pair] : found) visit(cell, pair);
     }
   });
 }
@@ -37,6 +45,12 @@ void for_each_entry(const Adjacency& neighbors, const PairChunks& chunks, const 
 template <class DecimalOf>
 EdgeWeights in_common_unit(Buffer<std::uint64_t> codes, const DecimalOf& decimal_of,
                            const StopFlag& stop) {
+  // In a loop of their own, so that their cache misses overlap.
+  const auto decimals_of = [&](std::span<const std::uint64_t> some) {
+    std::vector<Decimal> decimals(some.size());
+    std::ranges::transform(some, decimals.begin(), decimal_of);
+    return decimals;
+  };
   std::mutex mutex;
   int unit = std::numeric_limits<int>::max();
   Decimal greatest;
@@ -44,8 +58,7 @@ EdgeWeights in_common_unit(Buffer<std::uint64_t> codes, const DecimalOf& decimal
     stop.check();
     int lowest = std::numeric_limits<int>::max();
     Decimal most;
-    for (std::size_t i = begin; i < end; ++i) {
-      const Decimal weight = decimal_of(codes[i]);
+    for (const Decimal weight : decimals_of(std::span(codes).subspan(begin, end - begin))) {
       if (weight.digits != 0) lowest = std::min(lowest, int{weight.exponent});
       most = std::max(most, weight);
     }
@@ -61,9 +74,11 @@ EdgeWeights in_common_unit(Buffer<std::uint64_t> codes, const DecimalOf& decimal
   Weight total = 0;
   parallel_blocks(weights.low.size(), kEntriesPerTask, [&](std::size_t begin, std::size_t end) {
     stop.check();
+    const std::vector<Decimal> decimals =
+        decimals_of(std::span(weights.low).subspan(begin, end - begin));
     Weight sum = 0;
     for (std::size_t i = begin; i < end; ++i) {
-      const Weight weight = decimal_of(weights.low[i]).in_unit(weights.exponent);
+      const Weight weight = decimals[i - begin].in_unit(weights.exponent);
       if ((sum += weight) >= kBothEndsLimit) throw InputError(kWideWeights);
       weights.low[i] = static_cast<std::uint64_t>(weight);
       if (!weights.high.empty()) weights.high[i] = static_cast<std::uint64_t>(weight >> 64);
@@ -87,14 +102,14 @@ EdgeWeights greatest_weights(const Adjacency& neighbors, const PairChunks& pairs
     return pair % kPairsPerChunk < weights.size() ? weights[pair % kPairsPerChunk] : Decimal();
   };
   Buffer<std::uint64_t> best(neighbors.targets.size(), kNoPair);
-  const auto offer = [&](EdgeIndex entry, std::uint64_t pair) {
+  const auto offer = [&](std::uint64_t* cell, std::uint64_t pair) {
     std::uint64_t held = kNoPair;
-    while (!__atomic_compare_exchange_n(&best[entry], &held, pair, false, __ATOMIC_RELAXED,
+    while (!__atomic_compare_exchange_n(cell, &held, pair, false, __ATOMIC_RELAXED,
                                         __ATOMIC_RELAXED) &&
            weight_of(held) < weight_of(pair)) {
     }
   };
-  for_each_entry(neighbors, pairs, offer, stop);
+  for_each_entry(neighbors, pairs, best, offer, stop);
   return in_common_unit(std::move(best), weight_of, stop);
 }
 
@@ -102,10 +117,10 @@ void count_repeats(Graph& graph, const PairChunks& pairs, const Joining& joining
                    const StopFlag& stop) {
   const Adjacency all = std::move(graph.neighbors);
   Buffer<std::uint64_t> counts(all.targets.size(), 0);
-  const auto count = [&](EdgeIndex entry, std::uint64_t /*pair*/) {
-    __atomic_fetch_add(&counts[entry], 1, __ATOMIC_RELAXED);
+  const auto count = [](std::uint64_t* cell, std::uint64_t /*pair*/) {
+    __atomic_fetch_add(cell, 1, __ATOMIC_RELAXED);
   };
-  for_each_entry(all, pairs, count, stop);
+  for_each_entry(all, pairs, counts, count, stop);
   for (const PairChunk& chunk : pairs) chunk.release();
 
   Adjacency& kept = graph.neighbors = {};
