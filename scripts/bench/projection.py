@@ -1,7 +1,7 @@
 """Project generated purchases onto the customers, beside SciPy's sparse product.
 
 Items are drawn by Zipf's law. It cannot be much steeper, or SciPy's product, which holds every pair
-that shares an item, would not fit in memory: it takes about 4 GB. Each run is a process that is
+that shares an item, would not fit in memory: it takes about 3 GB. Each run is a process that is
 given the rows as an array, and both must find the same edges.
 """
 

@@ -79,7 +79,8 @@ EdgeWeights in_common_unit(Buffer<std::uint64_t> codes, const DecimalOf& decimal
     Weight sum = 0;
     for (std::size_t i = begin; i < end; ++i) {
       const Weight weight = decimals[i - begin].in_unit(weights.exponent);
-      if ((sum += weight) >= kBothEndsLimit) throw InputError(kWideWeights);
+      sum += weight;
+      if (sum >= kBothEndsLimit) throw InputError(kWideWeights);
       weights.low[i] = static_cast<std::uint64_t>(weight);
       if (!weights.high.empty()) weights.high[i] = static_cast<std::uint64_t>(weight >> 64);
     }

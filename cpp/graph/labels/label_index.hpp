@@ -101,7 +101,7 @@ class LabelIndex {
     const std::size_t size = a.size();
     if (size != b.size() || size < sizeof(Half) || size > 2 * sizeof(Half)) return a == b;
     const std::size_t last = size - sizeof(Half);
-    return load<Half>(a.data()) == load<Half>(b.data()) &&
+    return load<Half>(&a.front()) == load<Half>(&b.front()) &&
            load<Half>(a.data() + last) == load<Half>(b.data() + last);
   }
 
