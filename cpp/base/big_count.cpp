@@ -70,12 +70,14 @@ BigCount BigCount::from_limbs(Limbs limbs) {
 }
 
 BigCount BigCount::power_of_two(std::size_t exponent) {
+  if (exponent < 64) return std::uint64_t{1} << exponent;
   Limbs limbs(exponent / 64 + 1);
   limbs.back() = std::uint64_t{1} << exponent % 64;
   return from_limbs(std::move(limbs));
 }
 
 BigCount BigCount::operator/(std::uint64_t divisor) const {
+  if (!large_) return small_ / divisor;
   Limbs quotient(limbs().begin(), limbs().end());
   divide(quotient, divisor);
   return from_limbs(std::move(quotient));

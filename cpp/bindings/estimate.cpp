@@ -76,7 +76,7 @@ std::optional<Sampler::Work> work_of(const Search& search, std::optional<CountQu
   if (!count || search.method() == Method::kWeighed) return Sampler::Work::kListing;
   if (search.method() == Method::kAll && !count->visit) return std::nullopt;
   if (!count->visit) return Sampler::Work::kCountingByComponents;
-  return count->by == CountBy::kVertex ? Sampler::Work::kListing : Sampler::Work::kVisiting;
+  return is_by_members(count->by) ? Sampler::Work::kListing : Sampler::Work::kVisiting;
 }
 
 // Works on a thread of its own until it is dropped. If that fails, there is just no forecast.

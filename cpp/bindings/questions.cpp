@@ -5,10 +5,21 @@
 #include "bindings/work/watched_run.hpp"
 #include "io/output/table.hpp"
 #include "questions/count/count.hpp"
+#include "questions/count/tables/stored_rows.hpp"
 #include "questions/profile/profile.hpp"
 
 namespace parmce {
 namespace {
+
+// The vertices, the sizes or other ends, and the cliques.
+py::tuple columns_of(const std::shared_ptr<const PairRows>& rows) {
+  if (!rows) return py::make_tuple();
+  const auto column = [&](const auto& cells) {
+    return Column{
+        rows->size(), {}, [rows, cells = &cells](std::size_t row) { return (*cells)[row]; }};
+  };
+  return py::make_tuple(column(rows->vertices), column(rows->others), column(rows->cliques));
+}
 
 py::tuple count(WatchedRun& watched, const py::str& by_name, bool visit) {
   const auto by = named<CountBy>(by_name);
@@ -22,7 +33,30 @@ py::tuple count(WatchedRun& watched, const py::str& by_name, bool visit) {
   const auto cliques = [counts](std::size_t v) { return counts->by_vertex[v].cliques; };
   const auto largest = [counts](std::size_t v) { return counts->by_vertex[v].largest; };
   return py::make_tuple(to_int(counts->total), by_size, Column{rows, {}, cliques},
-                        Column{rows, {}, largest});
+                        Column{rows, {}, largest}, columns_of(counts->by_pair));
+}
+
+py::tuple encode_pairs(WatchedRun& watched, const py::str& by_name, bool visit) {
+  const auto by = named<CountBy>(by_name);
+  const auto [total, bytes] = watched.answer([&](const Run& run) {
+    const Counts counts = count_cliques(run, {by, visit});
+    return std::pair(counts.total, encode_rows(*counts.by_pair, run.stop));
+  });
+  return py::make_tuple(to_int(total), py::bytes(bytes));
+}
+
+py::tuple merge_pairs(const WatchedRun& watched, const py::str& by_name,
+                      const py::iterable& parts) {
+  const auto by = named<CountBy>(by_name);
+  const std::unique_ptr<PairTable> table = compute(watched.load(), [&](const StopFlag& stop) {
+    return make_pair_table(*watched.search, by, stop);
+  });
+  for (const py::handle part : parts) {
+    const auto bytes = part.cast<std::string_view>();
+    run_work({1}, [&](const StopFlag& stop) { add_encoded_rows(bytes, *table, stop); });
+  }
+  return columns_of(
+      compute({watched.threads}, [&](const StopFlag& stop) { return table->finish(stop); }));
 }
 
 Profile profile(WatchedRun& watched, const std::vector<std::size_t>& thread_counts) {
@@ -39,8 +73,13 @@ void bind_questions(py::module_ module) {
   py::enum_<CountBy>(module, "CountBy")
       .value("total", CountBy::kTotal)
       .value("size", CountBy::kSize)
-      .value("vertex", CountBy::kVertex);
+      .value("vertex", CountBy::kVertex)
+      .value("vertex-and-size", CountBy::kVertexAndSize)
+      .value("edge", CountBy::kEdge);
   module.def("count", &count);
+  module.def("encode_pairs", &encode_pairs);
+  module.def("merge_pairs", &merge_pairs);
+  module.def("check_complement_table_fits", &check_complement_table_fits);
 
   py::classh<Replay>(module, "Replay")
       .def_readonly("tasks", &Replay::tasks)

@@ -12,6 +12,13 @@ Column of_labels(const std::shared_ptr<const Labels>& labels) {
   return {labels->size(), [labels](std::size_t row) { return (*labels)[row]; }, {}};
 }
 
+Column labels_at(const Column& vertices, const std::shared_ptr<const Labels>& labels) {
+  const auto label = [vertex = vertices.number, labels](std::size_t row) {
+    return (*labels)[vertex(row).limbs()[0]];
+  };
+  return {vertices.rows, label, {}};
+}
+
 Column of_texts(const std::vector<std::string>& texts) {
   const auto labels = std::make_shared<Labels>();
   for (const std::string& text : texts) labels->push_back(text);
@@ -80,6 +87,7 @@ void bind_table(py::module_ module) {
       .def_static("of_texts", &of_texts)
       .def_static("of_numbers", &of_numbers)
       .def("__len__", [](const Column& column) { return column.rows; })
+      .def("labelled", &labels_at)
       .def("numbers", &numbers_of)
       .def("as_int64", &as_int64)
       .def("as_texts", &as_texts);

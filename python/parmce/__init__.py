@@ -24,8 +24,10 @@ _DEFERRED = {
     "cliques": "_api.listing",
     "communities": "_api.communities",
     "count": "_api.counting",
+    "count_by_edge": "_api.counting",
     "count_by_size": "_api.counting",
     "count_by_vertex": "_api.counting",
+    "count_by_vertex_and_size": "_api.counting",
     "estimate": "_api.estimating",
     "read_graph": "_api.reading",
 }
@@ -33,7 +35,13 @@ _DEFERRED = {
 if TYPE_CHECKING:
     from parmce._api.changes import changes
     from parmce._api.communities import communities
-    from parmce._api.counting import count, count_by_size, count_by_vertex
+    from parmce._api.counting import (
+        count,
+        count_by_edge,
+        count_by_size,
+        count_by_vertex,
+        count_by_vertex_and_size,
+    )
     from parmce._api.dynamic import DynamicCliques
     from parmce._api.estimating import estimate
     from parmce._api.listing import clique_batches, cliques
@@ -67,8 +75,10 @@ __all__ = [
     "cliques",
     "communities",
     "count",
+    "count_by_edge",
     "count_by_size",
     "count_by_vertex",
+    "count_by_vertex_and_size",
     "estimate",
     "read_graph",
 ]

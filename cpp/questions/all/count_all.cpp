@@ -1,9 +1,10 @@
-// Counts all cliques: in total, by size or by vertex.
+// Counts all cliques: in total, by size, or in a table of their members.
 //
 // Idea     The kernel gives the leaves of the succinct clique tree (search/sct_leaves.hpp), whose
 //          cliques are counted by binomials. Near-cliques are counted by components instead.
 #include "questions/all/all.hpp"
 #include "questions/count/by_components.hpp"
+#include "questions/count/tables/table_counter.hpp"
 #include "search/all_cliques.hpp"
 
 namespace parmce {
@@ -27,54 +28,23 @@ SizeTally sizes_of(const SctLeafCounts& leaves, std::size_t most, const StopFlag
   return tally;
 }
 
-// Credits each leaf's cliques to their members. A hold vertex is in all of them, and a pivot vertex
-// is in as many as the leaf would have if that vertex were a hold.
-class SctLeavesByVertex final : public SctLeafSink {
+// The search leaves out the vertices of `containing`, and this puts them back as holds.
+class JoiningLeafSink final : public SctLeafSink {
  public:
-  SctLeavesByVertex(VertexCounter& counter, SizeBounds sizes) : counter_(counter), sizes_(sizes) {}
+  JoiningLeafSink(SctLeafSink& next, const Clique& containing)
+      : next_(next), containing_(containing) {}
 
   void take(const SctLeaves& leaves) override {
-    Thread& own = threads_.local(sizes_);
-    own.by_column.clear();
-    own.by_column.resize(leaves.columns.size());
-    Counts::OfVertex of_holds;   // For each of `leaves.holds`.
-    Counts::OfVertex of_pivots;  // For each of `leaves.pivots`.
-    for (const auto [hold_columns, pivot_columns] : leaves.each) {
-      const std::size_t holds = leaves.holds.size() + portable_popcount(hold_columns);
-      const std::size_t pivots = leaves.pivots.size() + portable_popcount(pivot_columns);
-      const Vertex largest = std::min(holds + pivots, sizes_.max);
-      const auto credit = [&](const BigCount& cliques, Counts::OfVertex& common, Word columns) {
-        if (cliques.is_zero()) return;
-        const auto add_to = [&](Counts::OfVertex& entry) {
-          entry.cliques += cliques;
-          entry.largest = std::max(entry.largest, largest);
-        };
-        add_to(common);
-        for (const std::size_t i : Members(columns)) add_to(own.by_column[i]);
-      };
-      credit(own.leaf_sizes.cliques(holds, pivots), of_holds, hold_columns);
-      if (pivots != 0)
-        credit(own.leaf_sizes.cliques(holds + 1, pivots - 1), of_pivots, pivot_columns);
-    }
-    VertexCounter::Thread& counts = counter_.local();
-    for (std::size_t i = 0; i < leaves.columns.size(); ++i) {
-      counts.add(leaves.columns[i], own.by_column[i].cliques, own.by_column[i].largest);
-    }
-    for (const Vertex v : leaves.holds) counts.add(v, of_holds.cliques, of_holds.largest);
-    for (const Vertex v : leaves.pivots) counts.add(v, of_pivots.cliques, of_pivots.largest);
-    counts.unvisited_total += of_holds.cliques;
+    Clique& holds = holds_.local();
+    holds = containing_;
+    holds.insert(holds.end(), leaves.holds.begin(), leaves.holds.end());
+    next_.take({holds, leaves.pivots, leaves.columns, leaves.each});
   }
 
  private:
-  struct Thread {
-    explicit Thread(SizeBounds bounds) : leaf_sizes(bounds) {}
-    SctLeafSizes leaf_sizes;
-    std::vector<Counts::OfVertex> by_column;
-  };
-
-  VertexCounter& counter_;
-  SizeBounds sizes_;
-  PerThread<Thread> threads_;
+  SctLeafSink& next_;
+  const Clique& containing_;
+  PerThread<Clique> holds_;
 };
 
 Counts count_all_by_size(const Run& run, AllSettings settings, CountBy by) {
@@ -96,22 +66,22 @@ Counts count_all_by_size(const Run& run, AllSettings settings, CountBy by) {
   return counts;
 }
 
-Counts count_all_by_vertex(const Run& run, AllSettings settings) {
-  VertexCounter counter(run.search.vertex_count(), run.search.tuning());
-  SctLeavesByVertex by_vertex(counter, settings.sizes);
-  settings.sct_leaves = &by_vertex;
+Counts count_all_by_members(const Run& run, AllSettings settings, CountBy by) {
+  const Query& query = run.search.query();
+  const Clique& containing = query.containing;
+  const SizeBounds sizes{settings.sizes.min + containing.size(), query.max_size};
+  const auto counter = TableCounter::make(run, by, {sizes, Excluded::kLeftOut});
+  JoiningLeafSink joined(*counter, containing);
+  settings.sct_leaves = containing.empty() ? static_cast<SctLeafSink*>(counter.get()) : &joined;
   AllCliques solver(settings);
-  search_with_components(solver, run, settings.sizes, counter);
-  Counts counts = counter.sum();
-
-  const Clique& containing = run.search.query().containing;
+  solver.solve_set_aside = [&](Node node, Task& task) {
+    node.clique.insert(node.clique.end(), containing.begin(), containing.end());
+    return counter->take(node, task);
+  };
+  run.solve(solver);
+  if (includes_containing_alone(run)) counter->take(CliqueFamily::of(containing));
+  Counts counts = counter->sum();
   if (includes_containing_alone(run)) counts.total += 1;
-  if (containing.empty() || counts.total.is_zero()) return counts;
-  Vertex largest = containing.size();
-  for (Counts::OfVertex& vertex : counts.by_vertex) {
-    if (vertex.largest != 0) largest = std::max(largest, vertex.largest += containing.size());
-  }
-  for (const Vertex v : containing) counts.by_vertex[v] = {counts.total, largest};
   return counts;
 }
 
@@ -121,8 +91,8 @@ Counts count_all(const Run& run, CountBy by) {
   const AllSettings settings{.sizes = run.search.query().sizes_beyond_containing(),
                              .set_aside_near_cliques = true,
                              .tuning = run.search.tuning()};
-  return by == CountBy::kVertex ? count_all_by_vertex(run, settings)
-                                : count_all_by_size(run, settings, by);
+  return is_by_members(by) ? count_all_by_members(run, settings, by)
+                           : count_all_by_size(run, settings, by);
 }
 
 }  // namespace parmce

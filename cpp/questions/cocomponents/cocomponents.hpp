@@ -40,7 +40,7 @@ class CoComponents {
 
 // For Method::kCoComponents.
 void send_product(const Run& run, CliqueSink& sink);
-// The size bounds apply only when it counts by size.
+// The size bounds apply only when it counts by size, or by vertex and size.
 Counts count_product(const Run& run, const CountQuestion& question);
 
 }  // namespace parmce

@@ -1,6 +1,7 @@
 #include "base/polynomial.hpp"
 #include "base/threads/parallel.hpp"
 #include "questions/cocomponents/cocomponents.hpp"
+#include "questions/cocomponents/table_product.hpp"
 #include "questions/count/tally.hpp"
 
 namespace parmce {
@@ -70,6 +71,8 @@ SizeTally multiply_sizes(const Run& run, std::span<const Counts> each) {
 }  // namespace
 
 Counts count_product(const Run& run, const CountQuestion& question) {
+  if (question.by == CountBy::kVertexAndSize) return multiply_vertex_sizes(run, question);
+  if (question.by == CountBy::kEdge) return multiply_edges(run, question);
   const CoComponents cocomponents(run);
   std::vector<Counts> each(cocomponents.size());
   cocomponents.ask_each(

@@ -111,7 +111,7 @@ class Counter {
       const auto& unmet = subsets_outside(clause);
       for (std::size_t w = 0; w < kTableWords; ++w) wanted[w] &= ~unmet[w];
     }
-    return Tally::of_subsets(wanted, vertices);
+    return Tally::of_subsets(wanted, std::span(vertices).first(count));
   }
 
   Tally count_new_component(const Problem& component, std::size_t depth) {
@@ -209,33 +209,19 @@ Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task
   task.charge(kStepsPerBranch * (context.branches + count));
   if (tally.empty()) return tally;
   for (const Vertex v : node.clique) tally.take(v);
-  if constexpr (requires { tally.total; }) {  // The empty clique is no result.
-    if (node.clique.empty() && caches.excluded == Excluded::kLeftOut) {
-      tally.total = tally.total.less_one();
-    }
+  if constexpr (requires { tally.total; }) {
+    if (has_empty_clique(node, caches.excluded)) tally.total = tally.total.less_one();
   }
   return tally;
 }
 
 template TotalTally count_by_components(const Node&, ComponentCaches<TotalTally>&, Task&, bool);
 template SizeTally count_by_components(const Node&, ComponentCaches<SizeTally>&, Task&, bool);
-
-void search_with_components(Solver& solver, const Run& run, SizeBounds sizes,
-                            VertexCounter& counter) {
-  ComponentCaches<VertexTally> caches(solver.excluded);
-  ComponentCaches<VertexSizeTally> caches_by_size(solver.excluded, sizes.max);
-  solver.solve_set_aside = [&](const Node& node, Task& task) {
-    const std::size_t size = node.clique.size();
-    const bool are_all_within = std::max<std::size_t>(size, 1) >= sizes.min &&
-                                size + node.candidate_columns().size() <= sizes.max;
-    const VertexTally tally =
-        are_all_within
-            ? count_by_components(node, caches, task, task.may_nest())
-            : count_by_components(node, caches_by_size, task, task.may_nest()).within(sizes);
-    counter.add(tally);
-    return tally.approximate();
-  };
-  run.solve(solver);
-}
+template VertexTally count_by_components(const Node&, ComponentCaches<VertexTally>&, Task&, bool);
+template VertexSizeTally count_by_components(const Node&, ComponentCaches<VertexSizeTally>&, Task&,
+                                             bool);
+template EdgeTally count_by_components(const Node&, ComponentCaches<EdgeTally>&, Task&, bool);
+template EdgeSizeTally count_by_components(const Node&, ComponentCaches<EdgeSizeTally>&, Task&,
+                                           bool);
 
 }  // namespace parmce

@@ -15,9 +15,9 @@
 
 #include "base/threads/per_thread.hpp"
 #include "questions/count/component_cache.hpp"
+#include "questions/count/product_tally.hpp"
 #include "questions/count/splitter.hpp"
 #include "questions/count/tally.hpp"
-#include "questions/count/vertex_counter.hpp"
 #include "questions/run.hpp"
 
 namespace parmce {
@@ -38,6 +38,11 @@ struct ComponentCaches : PerThread<ComponentCache<Tally>> {
   // Gives each renumbering of the columns an id, which is part of the cache key.
   std::atomic<Word> numberings = 0;
 };
+
+// The empty clique is no result. A tally with a plain `total` leaves it out, and no other does.
+inline bool has_empty_clique(const Node& node, Excluded excluded) {
+  return node.clique.empty() && excluded == Excluded::kLeftOut;
+}
 
 template <class Tally>
 Tally count_by_components(const Node& node, ComponentCaches<Tally>& caches, Task& task,
@@ -63,10 +68,6 @@ Tally search_and_sum_components(Solver& solver, const Run& run, bool repeatable)
   sums.for_each([&](const Tally& sum) { total.add(sum); });
   return total;
 }
-
-// The same by vertex, for the cliques within `sizes`.
-void search_with_components(Solver& solver, const Run& run, SizeBounds sizes,
-                            VertexCounter& counter);
 
 // The steps that counting a component of at most 64 candidates takes, measured by counting it.
 std::size_t steps_to_count(const Splitter<WideSet>& splitter, const WideProblem& component,

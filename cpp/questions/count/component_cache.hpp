@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <utility>
 #include <vector>
 
 #include "base/ids.hpp"
@@ -7,8 +9,9 @@
 namespace parmce {
 
 // A direct-mapped cache of the tallies of components: a slot holds the last one that hashed to it.
-// Keys are compared in full, so a collision cannot give a wrong count. The cache is emptied when it
-// outgrows its memory. Not thread-safe: make one for each thread.
+// Keys are compared in full, so a collision cannot give a wrong count. When the cache outgrows its
+// memory it keeps only the latest few, which a long chain of components needs if it is not to start
+// all over. Not thread-safe: make one for each thread.
 template <class Tally>
 class ComponentCache {
  public:
@@ -26,7 +29,7 @@ class ComponentCache {
     } else if (bytes_ > max_bytes_ / 2) {
       reset(slots_.size());
     }
-    Slot& slot = slots_[place(key)];
+    Slot& slot = slots_[latest_[stores_ % latest_.size()] = place(key)];
     bytes_ -= slot.heap_bytes();
     slot.key = key;
     slot.tally = tally;
@@ -51,13 +54,21 @@ class ComponentCache {
   }
 
   void reset(std::size_t slots) {
-    slots_ = std::vector<Slot>(slots);
-    bytes_ = stores_ = 0;
+    std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(slots));
+    bytes_ = 0;
+    for (std::size_t& at : latest_) {
+      Slot kept = std::exchange(old[at], {});
+      if (kept.key.empty()) continue;
+      at = place(kept.key);
+      bytes_ += kept.heap_bytes() - slots_[at].heap_bytes();
+      slots_[at] = std::move(kept);
+    }
   }
 
   std::size_t max_bytes_;
   std::size_t bytes_ = 0;
   std::size_t stores_ = 0;
+  std::array<std::size_t, 16> latest_{};  // Their places.
   std::vector<Slot> slots_ = std::vector<Slot>(4);
 };
 

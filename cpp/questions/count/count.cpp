@@ -5,6 +5,7 @@
 #include "questions/cocomponents/cocomponents.hpp"
 #include "questions/count/by_components.hpp"
 #include "questions/count/size_counter.hpp"
+#include "questions/count/tables/table_counter.hpp"
 #include "questions/strategy.hpp"
 #include "search/par_ttt.hpp"
 
@@ -28,24 +29,25 @@ Counts count_sizes(const KernelSettings& settings, const Run& run, bool repeatab
   return counts;
 }
 
-Counts count_vertices(KernelSettings settings, const Run& run) {
-  VertexCounter counter(run.search.vertex_count(), run.search.tuning());
-  settings.sink = &counter;
+Counts count_members(KernelSettings settings, const Run& run, CountBy by) {
+  const auto counter = TableCounter::make(run, by, {{settings.min_size, settings.max_size}});
+  settings.report = Report::kCliques;
+  settings.sink = counter.get();
   ParTtt solver(settings);
-  search_with_components(solver, run, {settings.min_size, settings.max_size}, counter);
-  Counts counts = counter.sum();
+  solver.solve_set_aside = [&](const Node& node, Task& task) { return counter->take(node, task); };
+  run.solve(solver);
+  Counts counts = counter->sum();
   counts.total += solver.found();
   return counts;
 }
 
 // Counts whatever a listing would give. Throws LimitExceeded beyond `most` cliques.
 Counts count_listed(const Run& run, CountBy by, std::optional<std::uint64_t> most = {}) {
-  std::optional<VertexCounter> vertices;
-  if (by == CountBy::kVertex) vertices.emplace(run.search.vertex_count(), run.search.tuning());
-  SizeCounter sizes(vertices ? &*vertices : nullptr);
+  const auto members = is_by_members(by) ? TableCounter::make(run, by, {}) : nullptr;
+  SizeCounter sizes(members.get());
   LimitSink limited(sizes, most.value_or(0));
   send_cliques(run, most ? static_cast<CliqueSink&>(limited) : sizes);
-  Counts counts = vertices ? vertices->sum() : Counts();
+  Counts counts = members ? members->sum() : Counts();
   counts.add_sizes(sizes.sum(), run.search.query());
   return counts;
 }
@@ -68,10 +70,7 @@ Counts count_cliques(const Run& run, const CountQuestion& question) {
 Counts count_maximal(const Run& run, const CountQuestion& question) {
   KernelSettings settings = run.search.kernel_settings(Report::kTotal);
   settings.set_aside_near_cliques = !question.visit;
-  if (question.by == CountBy::kVertex) {
-    settings.report = Report::kCliques;
-    return count_vertices(settings, run);
-  }
+  if (is_by_members(question.by)) return count_members(settings, run, question.by);
   if (question.by == CountBy::kTotal && !run.search.query().bounds_size()) {
     return count_total(settings, run, question.repeatable);
   }
@@ -108,10 +107,10 @@ Counts count_cocomponents(const Run& run, const CountQuestion& question) {
   const bool bounded =
       query.bounds_size() && !(query.wants_best() && run.search.weights().are_all_one());
   if (question.visit) return count_listed(run, question.by);
-  if (!bounded) return count_product(run, question);
+  if (!bounded || question.by == CountBy::kVertexAndSize) return count_product(run, question);
   Counts by_size = count_product(run, {CountBy::kSize, false, question.repeatable});
-  if (question.by != CountBy::kVertex) return by_size;
-  // The product of the vertices' counts cannot tell sizes apart.
+  if (!is_by_members(question.by)) return by_size;
+  // The product of the counts of vertices or edges cannot tell sizes apart.
   const Counts unbounded = count_product(run, {CountBy::kTotal, false, question.repeatable});
   return std::ranges::equal(by_size.total.limbs(), unbounded.total.limbs())
              ? count_product(run, question)

@@ -7,7 +7,12 @@
 
 namespace parmce {
 
-enum class CountBy { kTotal, kSize, kVertex };
+enum class CountBy { kTotal, kSize, kVertex, kVertexAndSize, kEdge };
+
+// Whether it needs the members of the cliques: see tables/table_counter.hpp.
+inline bool is_by_members(CountBy by) { return by != CountBy::kTotal && by != CountBy::kSize; }
+
+struct PairRows;
 
 struct CountQuestion {
   CountBy by = CountBy::kTotal;
@@ -25,6 +30,7 @@ struct Counts {
   BigCount total;
   std::vector<BigCount> by_size;
   std::vector<OfVertex> by_vertex;
+  std::shared_ptr<const PairRows> by_pair = {};  // By vertex and size, or by edge.
 
   void add_sizes(const SizeTally& tally, const Query& query);  // Those that it allows.
 };

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "search/kernel/tables.hpp"
-
 namespace parmce {
 
 SizeTally SizeTally::of_subsets(std::span<const Word> subsets,
@@ -50,32 +48,79 @@ void SizeTally::allow(std::size_t vertex_count, std::size_t most) {
   }
 }
 
+SizeTally SizeTally::of_leaf(std::size_t holds, std::size_t pivots, std::size_t most) {
+  SizeTally tally{holds, {}};
+  if (holds > most) return tally;
+  tally.counts.reserve(std::min(pivots, most - holds) + 1);
+  tally.counts.emplace_back(1);
+  tally.allow(pivots, most);
+  return tally;
+}
+
+void SizeTally::make_room(std::size_t first_size, std::size_t size_count) {
+  if (empty()) smallest = first_size;
+  if (first_size < smallest) {
+    counts.insert(counts.begin(), smallest - first_size, 0);
+    smallest = first_size;
+  }
+  counts.resize(std::max(counts.size(), first_size - smallest + size_count));
+}
+
 void SizeTally::add(const SizeTally& other) {
   if (other.empty()) return;
-  if (empty()) smallest = other.smallest;
-  if (other.smallest < smallest) {
-    counts.insert(counts.begin(), smallest - other.smallest, 0);
-    smallest = other.smallest;
-  }
+  make_room(other.smallest, other.counts.size());
   const std::size_t shift = other.smallest - smallest;
-  counts.resize(std::max(counts.size(), shift + other.counts.size()));
   for (std::size_t i = 0; i < other.counts.size(); ++i) counts[shift + i] += other.counts[i];
 }
 
 void SizeTally::multiply(const SizeTally& other) {
-  if (empty() || other.empty()) return counts.clear();
-  smallest += other.smallest;
   if (other.counts.size() == 1) {
+    smallest += other.smallest;
     for (BigCount& count : counts) count = count * other.counts[0];
     return;
   }
-  std::vector<BigCount> product(counts.size() + other.counts.size() - 1);
-  for (std::size_t i = 0; i < counts.size(); ++i) {
-    for (std::size_t j = 0; j < other.counts.size(); ++j) {
-      product[i + j].add_product(counts[i], other.counts[j]);
-    }
+  SizeTally product;
+  product.add_product(*this, other, kAnySize);
+  *this = std::move(product);
+}
+
+void SizeTally::add_product(const SizeTally& a, const SizeTally& b, std::size_t most) {
+  const std::size_t first = a.smallest + b.smallest;
+  if (a.empty() || b.empty() || first > most) return;
+  const std::size_t length = std::min(a.counts.size() + b.counts.size() - 1, most - first + 1);
+  make_room(first, length);
+  BigCount* const sums = &counts[first - smallest];
+  const bool a_is_shorter = a.counts.size() < b.counts.size();
+  const std::span<const BigCount> shorter = a_is_shorter ? a.counts : b.counts;
+  const std::span<const BigCount> longer = a_is_shorter ? b.counts : a.counts;
+  for (std::size_t i = 0; i < std::min(shorter.size(), length); ++i) {
+    const std::size_t end = std::min(longer.size(), length - i);
+    for (std::size_t j = 0; j < end; ++j) sums[i + j].add_product(shorter[i], longer[j]);
   }
-  counts = std::move(product);
+}
+
+BigCount SizeTally::total_within(SizeBounds bounds) const {
+  BigCount total;
+  for_each_within(bounds, [&](std::size_t /*size*/, const BigCount& cliques) { total += cliques; });
+  return total;
+}
+
+BigCount SizeTally::product_within(const SizeTally& other, SizeBounds bounds) const {
+  const std::size_t other_end = other.smallest + other.counts.size();
+  BigCount total;
+  BigCount fitting;  // The cliques of `other` that bring one of this size within the bounds.
+  std::size_t lacked = other_end;
+  for_each_within({0, bounds.max}, [&](std::size_t size, const BigCount& cliques) {
+    const std::size_t lacking = bounds.min - std::min(bounds.min, size);
+    if (size + other_end > bounds.max + 1) {
+      fitting = other.total_within({lacking, bounds.max - size});
+    } else if (lacking < lacked) {  // Without a maximum in reach, they only become more.
+      fitting += other.total_within({lacking, lacked - 1});
+      lacked = lacking;
+    }
+    total.add_product(cliques, fitting);
+  });
+  return total;
 }
 
 VertexTally VertexTally::of_subsets(std::span<const Word> subsets,
@@ -142,76 +187,6 @@ void VertexTally::multiply(const VertexTally& other) {
   }
   total = total * other.total;
   largest += other.largest;
-}
-
-VertexSizeTally VertexSizeTally::of_subsets(std::span<const Word> subsets,
-                                            std::span<const Vertex> vertices) {
-  VertexSizeTally tally{SizeTally::of_subsets(subsets, vertices), {}};
-  for (std::size_t i = 0; i < vertices.size(); ++i) {
-    auto with_vertex = kSubsetsWith[i].words;
-    for (std::size_t w = 0; w < kTableWords; ++w) with_vertex[w] &= subsets[w];
-    SizeTally sizes = SizeTally::of_subsets(with_vertex, vertices);
-    if (!sizes.empty()) tally.entries.push_back({vertices[i], std::move(sizes)});
-  }
-  return tally;
-}
-
-void VertexSizeTally::take(Vertex vertex) {
-  entries.push_back({vertex, all});
-  all.take(vertex);
-  for (Entry& entry : entries) entry.sizes.take(vertex);
-}
-
-void VertexSizeTally::allow(std::span<const Vertex> vertices, std::size_t most) {
-  if (vertices.empty()) return;
-  for (Entry& entry : entries) entry.sizes.allow(vertices, most);
-  all.allow(vertices.size() - 1, most);
-  for (const Vertex v : vertices) entries.push_back({v, {all.smallest + 1, all.counts}});
-  all.allow(1, most);
-}
-
-void VertexSizeTally::keep_up_to(std::size_t most) {
-  all.keep_up_to(most);
-  for (Entry& entry : entries) entry.sizes.keep_up_to(most);
-}
-
-void VertexSizeTally::add(const VertexSizeTally& other) {
-  std::ranges::sort(entries, {}, &Entry::vertex);
-  const std::size_t known = entries.size();
-  for (const Entry& entry : other.entries) {
-    const auto end = entries.begin() + known;
-    const auto same =
-        std::ranges::lower_bound(entries.begin(), end, entry.vertex, {}, &Entry::vertex);
-    same == end || same->vertex != entry.vertex ? entries.push_back(entry)
-                                                : same->sizes.add(entry.sizes);
-  }
-  all.add(other.all);
-}
-
-void VertexSizeTally::multiply(const VertexSizeTally& other) {
-  for (Entry& entry : entries) entry.sizes.multiply(other.all);
-  for (const Entry& entry : other.entries) entries.emplace_back(entry).sizes.multiply(all);
-  all.multiply(other.all);
-}
-
-VertexTally VertexSizeTally::within(SizeBounds bounds) const {
-  const auto total_and_largest = [&](const SizeTally& sizes) {
-    std::pair<BigCount, Vertex> found;
-    for (std::size_t i = 0, size = sizes.smallest; i < sizes.counts.size(); ++i, ++size) {
-      if (size < bounds.min || size > bounds.max || sizes.counts[i].is_zero()) continue;
-      found.first += sizes.counts[i];
-      found.second = size;
-    }
-    return found;
-  };
-  VertexTally tally;
-  std::tie(tally.total, tally.largest) = total_and_largest(all);
-  for (const Entry& entry : entries) {
-    auto [cliques, largest] = total_and_largest(entry.sizes);
-    if (largest != 0)
-      tally.entries.push_back({entry.vertex, tally.largest - largest, std::move(cliques)});
-  }
-  return tally;
 }
 
 }  // namespace parmce

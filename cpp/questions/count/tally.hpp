@@ -1,11 +1,17 @@
-// A tally sums up a set of cliques: in total, by size, by vertex or by both. All have these:
+// A tally sums up a set of cliques: in total, by size, by vertex, or as in product_tally.hpp.
+// All have these:
 //   T()         no clique               T::one()     the empty clique alone
 //   add(b)      the union with b        multiply(b)  each clique joined with each of b's
 //   take(v)     v joins every clique    allow(vs)    each clique stays, with any of vs added
 // T::of_subsets(s, vertices) has a clique for each set bit of s. The index of the bit is a mask
 // over `vertices`: bit 5, or 101 in binary, is the clique of vertices[0] and vertices[2].
+//
+// The first two also have these, where cliques of more than `most` members may be left out:
+//   T::of_leaf(h, p, most)    h vertices, with any of p others
+//   add_product(a, b, most)   the union with a times b
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "base/big_count.hpp"
@@ -24,6 +30,9 @@ struct TotalTally {
     for (const Word word : subsets) total += portable_popcount(word);
     return {total};
   }
+  static TotalTally of_leaf(std::size_t /*holds*/, std::size_t pivots, std::size_t /*most*/) {
+    return {BigCount::power_of_two(pivots)};
+  }
   bool empty() const { return total.is_zero(); }
   double approximate() const { return total.approximate(); }
   std::size_t heap_bytes() const { return total.heap_bytes(); }
@@ -33,6 +42,9 @@ struct TotalTally {
   }
   void add(const TotalTally& other) { total += other.total; }
   void multiply(const TotalTally& other) { total = total * other.total; }
+  void add_product(const TotalTally& a, const TotalTally& b, std::size_t /*most*/) {
+    total.add_product(a.total, b.total);
+  }
 };
 
 // A polynomial: counts[i] cliques have `smallest + i` members.
@@ -42,6 +54,7 @@ struct SizeTally {
 
   static SizeTally one() { return {0, {1}}; }
   static SizeTally of_subsets(std::span<const Word> subsets, std::span<const Vertex> vertices);
+  static SizeTally of_leaf(std::size_t holds, std::size_t pivots, std::size_t most);
   bool empty() const { return counts.empty(); }
   double approximate() const;
   std::size_t heap_bytes() const;
@@ -51,6 +64,28 @@ struct SizeTally {
   void keep_up_to(std::size_t most);  // Forgets the larger cliques.
   void add(const SizeTally& other);
   void multiply(const SizeTally& other);
+  void add_product(const SizeTally& a, const SizeTally& b, std::size_t most);
+
+  // Calls visit(size, cliques) for each size within the bounds that has any, ascending.
+  template <class Visit>
+  void for_each_within(SizeBounds bounds, const Visit& visit) const {
+    const std::size_t end = std::min(smallest + counts.size(), bounds.max + 1);
+    for (std::size_t size = std::max(smallest, bounds.min); size < end; ++size) {
+      if (!counts[size - smallest].is_zero()) visit(size, counts[size - smallest]);
+    }
+  }
+  // The same for the product with `other`.
+  template <class Visit>
+  void for_each_in_product(const SizeTally& other, SizeBounds bounds, const Visit& visit) const {
+    SizeTally product;
+    product.add_product(*this, other, bounds.max);
+    product.for_each_within(bounds, visit);
+  }
+  BigCount total_within(SizeBounds bounds) const;
+  BigCount product_within(const SizeTally& other, SizeBounds bounds) const;  // The total of that.
+
+ private:
+  void make_room(std::size_t first_size, std::size_t size_count);
 };
 
 // For each vertex, the number of cliques that contain it and the size of the largest.
@@ -79,29 +114,6 @@ struct VertexTally {
   void allow(std::span<const Vertex> vertices);
   void add(const VertexTally& other);
   void multiply(const VertexTally& other);
-};
-
-// For each vertex, the sizes of the cliques that contain it.
-struct VertexSizeTally {
-  struct Entry {
-    Vertex vertex;
-    SizeTally sizes;
-  };
-
-  SizeTally all;
-  std::vector<Entry> entries;  // In no order.
-
-  static VertexSizeTally one() { return {SizeTally::one(), {}}; }
-  static VertexSizeTally of_subsets(std::span<const Word> subsets,
-                                    std::span<const Vertex> vertices);
-  bool empty() const { return all.empty(); }
-  std::size_t heap_bytes() const { return entries.size() * (sizeof(Entry) + all.heap_bytes()); }
-  void take(Vertex vertex);
-  void allow(std::span<const Vertex> vertices, std::size_t most);
-  void keep_up_to(std::size_t most);
-  void add(const VertexSizeTally& other);
-  void multiply(const VertexSizeTally& other);
-  VertexTally within(SizeBounds bounds) const;
 };
 
 }  // namespace parmce

@@ -1,13 +1,19 @@
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import ClassVar
 
+from .graph import Graph
 from .search import Run
 from .table import Column
 
 class CountBy:
     __members__: ClassVar[dict[str, CountBy]]
 
-def count(run: Run, by: str, visit: bool, /) -> tuple[int, dict[int, int], Column, Column]: ...
+def count(
+    run: Run, by: str, visit: bool, /
+) -> tuple[int, dict[int, int], Column, Column, tuple[Column, ...]]: ...
+def encode_pairs(run: Run, by: str, visit: bool, /) -> tuple[int, bytes]: ...
+def merge_pairs(run: Run, by: str, parts: Iterable[bytes], /) -> tuple[Column, ...]: ...
+def check_complement_table_fits(graph: Graph, /) -> None: ...
 
 class Replay:
     @property

@@ -28,8 +28,8 @@ _ADVICE = (
 @source_argument("GRAPH")
 @click.option(
     "--by",
-    type=click.Choice(["size", "vertex"]),
-    help="A row for each size, or for each vertex with the size of its largest clique.",
+    type=click.Choice(["size", "vertex", "vertex-and-size", "edge"]),
+    help="A row for each of these. That of a vertex also has the size of its largest clique.",
 )
 @click.option("--visit", is_flag=True, help="Reach every clique; take no counting shortcut.")
 @click.option(
@@ -53,6 +53,7 @@ def count_command(flags: dict[str, Any]) -> None:
       parmce count graph.txt --by vertex -o vertices.csv
       parmce count graph.txt --by size --plot sizes.png
       parmce count graph.txt --all-cliques --by size
+      parmce count graph.txt --all-cliques --min-size 3 --max-size 3 --by edge
       parmce count graph.txt --estimate
       parmce count graph.txt --resume state/ --time-limit 3600
     """
@@ -82,6 +83,13 @@ def _table(counts: Counts, by: CountBy | None, graph: LabelledGraph) -> Table:
             "cliques": counts.vertex_cliques,
             "largest": counts.vertex_largest,
         }
+    if by == "vertex-and-size":
+        vertices, size, cliques = counts.by_pair
+        return {"vertex": vertices.labelled(graph.text_labels()), "size": size, "cliques": cliques}
+    if by == "edge":
+        *ends, cliques = counts.by_pair
+        source, target = (vertices.labelled(graph.text_labels()) for vertices in ends)
+        return {"source": source, "target": target, "cliques": cliques}
     if by == "size":
         sizes = counts.by_size
         return {"size": Column.of_numbers(sizes), "cliques": Column.of_numbers(sizes.values())}

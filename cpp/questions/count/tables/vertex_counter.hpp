@@ -6,19 +6,28 @@
 
 #include "base/memory/zeroed.hpp"
 #include "base/threads/per_thread.hpp"
-#include "questions/count/count.hpp"
+#include "questions/count/by_components.hpp"
+#include "questions/count/tables/table_counter.hpp"
 
 namespace parmce {
 
 // Counts, for each vertex, the cliques that have it and the size of the largest. The threads share
 // one table. Each sums up the vertices that it has met lately, so they seldom touch the same row.
-class VertexCounter final : public CliqueSink {
+class VertexCounter final : public TableCounter {
+ public:
+  VertexCounter(const Run& run, Selection selection);
+
+  void take(const CliqueFamily& family) override;
+  void take(const SctLeaves& leaves) override;
+  double take(const Node& node, Task& task) override;
+  Counts sum() override;
+
+ private:
   struct Row {
     std::atomic<std::uint64_t> cliques;  // Modulo 2^64.
     std::atomic<Vertex> largest;
   };
 
- public:
   class Thread {
    public:
     explicit Thread(VertexCounter& counter);
@@ -37,6 +46,8 @@ class VertexCounter final : public CliqueSink {
     }
 
     BigCount unvisited_total;  // The cliques that were counted in bulk, not taken in families.
+    SctLeafSizes leaf_sizes;
+    std::vector<Counts::OfVertex> by_column;  // Scratch space for leaves.
 
    private:
     friend class VertexCounter;
@@ -57,18 +68,15 @@ class VertexCounter final : public CliqueSink {
     std::unordered_map<Vertex, BigCount> many_;  // What does not fit in a row.
   };
 
-  VertexCounter(Vertex vertex_count, const Tuning& tuning);
-
   Thread& local() { return threads_.local(*this); }
-  void take(const CliqueFamily& family) override;
-  void add(const VertexTally& tally);
-  Counts sum();  // Once, after all threads have left.
 
- private:
+  Selection selection_;
   Vertex vertex_count_;
   std::size_t recent_vertices_;
   Zeroed<Row> rows_;
   PerThread<Thread> threads_;
+  ComponentCaches<VertexTally> caches_;
+  ComponentCaches<VertexSizeTally> caches_by_size_;
 };
 
 }  // namespace parmce
