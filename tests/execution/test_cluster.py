@@ -109,6 +109,13 @@ def test_every_query(cluster, options, selected):
     assert parmce.count_by_vertex(EDGES, **options) == jobs.by_vertex(selected, range(45))
 
 
+@pytest.mark.parametrize("count", [parmce.count_by_edge, parmce.count_by_vertex_and_size])
+def test_the_tables_by_pair(cluster, count):
+    for options in ({}, {"all_cliques": True, "max_size": 5}, {"complement": True}):
+        there = count(EDGES, scheduler=cluster.client, **options)
+        assert list(there.items()) == list(count(EDGES, **options).items())
+
+
 def test_shards_folders_and_labels_that_cannot_be_pickled(cluster, tmp_path):
     where = {"scheduler": cluster.client}
     shard = parmce.count_by_size(EDGES, shard="2/3")
