@@ -17,14 +17,20 @@ class PairCounter : public TableCounter {
    public:
     Credits(PairTable& table, std::size_t slots) : table_(table), recent_(slots) {}
 
-    void add(Vertex vertex, Vertex other, Word cliques) {
-      // The rows of a vertex keep their distances, so that its sizes share cache lines.
-      const std::size_t place = (vertex * Word{0x9e3779b97f4a7c15} >> 32) + other;
-      PairTable::Credit& slot = recent_[place & (recent_.size() - 1)];
-      if (slot.vertex != vertex || slot.other != other || slot.cliques > ~cliques) {
-        pass_on(std::exchange(slot, {vertex, other, 0}));
+    void add(Vertex vertex, Vertex other, Word cliques) { add_run(vertex, other, {&cliques, 1}); }
+    // For the rows `other`, `other + 1` and so on, whose slots are neighbours too.
+    [[gnu::always_inline]] void add_run(Vertex vertex, Vertex other, std::span<const Word> run) {
+      const Vertex first_slot = vertex * Word{0x9e3779b97f4a7c15} >> 32;
+      PairTable::Credit* const slots = recent_.data();
+      const std::size_t mask = recent_.size() - 1;
+      for (const Word cliques : run) {
+        PairTable::Credit& slot = slots[(first_slot + other) & mask];
+        if (slot.vertex != vertex || slot.other != other || slot.cliques > ~cliques) {
+          pass_on(std::exchange(slot, {vertex, other, 0}));
+        }
+        slot.cliques += cliques;
+        ++other;
       }
-      slot.cliques += cliques;
     }
     void add(Vertex vertex, Vertex other, const BigCount& cliques) {
       cliques.limbs().size() == 1 ? add(vertex, other, cliques.limbs()[0])

@@ -70,23 +70,31 @@ class EdgeTable final : public PairTable {
 
   void add(Vertex vertex, Vertex other, const BigCount& cliques) override {
     require_row(vertex < first_.size() - 1 && first_[vertex] != first_[vertex + 1]);
-    const EdgeIndex row = find(vertex, other);
-    require_row(rows_->others[row] == other);
-    rows_->cliques.add(row, cliques);
+    RowSearch search = search_for(vertex, other);
+    while (search.left > 1) halve(search);
+    require_row(rows_->others[search.row] == other);
+    rows_->cliques.add(search.row, cliques);
   }
 
+  // The searches take their steps in turn, so none waits for its own last load.
   void add(std::span<const Credit> credits) override {
-    std::array<EdgeIndex, kMostCredits> found;
-    for (const Credit& credit : credits) {
-      const EdgeIndex middle = (first_[credit.vertex] + first_[credit.vertex + 1]) / 2;
-      __builtin_prefetch(rows_->others.data() + middle);
-    }
+    std::array<RowSearch, kMostCredits> searches;
+    std::array<std::uint32_t, kMostCredits> open;
     for (std::size_t i = 0; i < credits.size(); ++i) {
-      found[i] = find(credits[i].vertex, credits[i].other);
-      rows_->cliques.prefetch(found[i]);
+      searches[i] = search_for(credits[i].vertex, credits[i].other);
+      open[i] = i;
     }
+    for (std::size_t count = credits.size(); count != 0;) {
+      for (const std::uint32_t i : std::span(open).first(std::exchange(count, 0))) {
+        halve(searches[i]);
+        halve(searches[i]);
+        open[count] = i;
+        count += searches[i].left > 1;
+      }
+    }
+    for (std::size_t i = 0; i < credits.size(); ++i) rows_->cliques.prefetch(searches[i].row);
     for (std::size_t i = 0; i < credits.size(); ++i) {
-      rows_->cliques.add(found[i], credits[i].cliques);
+      rows_->cliques.add(searches[i].row, credits[i].cliques);
     }
   }
 
@@ -95,28 +103,37 @@ class EdgeTable final : public PairTable {
   }
 
  private:
-  // Without a branch on the data, which would be mispredicted.
-  EdgeIndex find(Vertex vertex, Vertex other) const {
-    const Vertex* const others = rows_->others.data();
-    EdgeIndex row = first_[vertex];
-    for (EdgeIndex left = first_[vertex + 1] - row; left > 1; left -= left / 2) {
-      row += left / 2 & -EdgeIndex{others[row + left / 2] <= other};
-    }
-    return row;
+  // The row of `other` is one of the `left` rows from `row` on.
+  struct RowSearch {
+    EdgeIndex row;
+    Vertex left;
+    Vertex other;
+  };
+
+  RowSearch search_for(Vertex vertex, Vertex other) const {
+    // The ends are distinct numbers, so where they are dense those at either end tell much.
+    const EdgeIndex first = first_[vertex];
+    const Vertex last = first_[vertex + 1] - first - 1;
+    const Vertex most = std::min(last, other - rows_->others[first]);
+    const Vertex least = last - std::min(last, rows_->others[first + last] - other);
+    return {first + least, most - std::min(most, least) + 1, other};
+  }
+  // Without a branch, which would be mispredicted.
+  void halve(RowSearch& search) const {
+    const Vertex half = search.left / 2;
+    search.row += half & -EdgeIndex{rows_->others[search.row + half] <= search.other};
+    search.left -= half;
   }
 
   Buffer<EdgeIndex> first_;
   std::shared_ptr<PairRows> rows_;
 };
 
-// A vertex has a cell for each size that its degree allows. In a large complement those would be
-// too many, so there the greater sizes are kept in a map.
+// A vertex has a cell for each size that it is likely to have. Any greater one is kept in a map.
 class VertexSizeTable final : public PairTable {
  public:
   VertexSizeTable(const Search& search, const StopFlag& stop)
-      : count_(search.vertex_count()),
-        first_(first_cells(count_, stop, [&](Vertex v) { return sizes_for(search, v); })),
-        cells_(first_.back()) {}
+      : count_(search.vertex_count()), first_(likely_cells(search, stop)), cells_(first_.back()) {}
 
   std::size_t cell_count() const override { return first_.back(); }
 
@@ -154,20 +171,31 @@ class VertexSizeTable final : public PairTable {
         if (cliques.is_zero()) return;
         rows->vertices[row] = v;
         rows->others[row] = size;
-        rows->cliques.add(row++, cliques);
+        rows->cliques.set(row++, cliques);
       });
     });
     return rows;
   }
 
  private:
-  static std::size_t sizes_for(const Search& search, Vertex v) {
+  // Degrees bound the sizes, and so do the lists of a ranking. A large complement would need too
+  // many cells.
+  static Buffer<EdgeIndex> likely_cells(const Search& search, const StopFlag& stop) {
     constexpr std::size_t kComplementCells = 1 << 22;
+    const Query& query = search.query();
+    const Adjacency& higher = search.graph().higher;
     const std::size_t count = search.vertex_count();
-    const std::size_t degree = search.whole_graph()->neighbors.degree(v);
-    const std::size_t sizes =
-        search.query().complement ? std::min(count - degree, kComplementCells / count) : degree + 1;
-    return std::min(sizes, search.query().max_size);
+    std::size_t most = query.max_size;
+    if (query.complement) most = std::min(most, kComplementCells / (count + 1));
+    if (search.is_ranked()) {
+      Vertex longest = 0;
+      for (Vertex v = 0; v < higher.size(); ++v) longest = std::max(longest, higher.degree(v));
+      most = std::min(most, longest + 1 + query.containing.size());
+    }
+    return first_cells(count, stop, [&](Vertex v) {
+      const std::size_t degree = search.whole_graph()->neighbors.degree(v);
+      return std::min(most, query.complement ? count - degree : degree + 1);
+    });
   }
 
   EdgeIndex cell(Vertex vertex, Vertex size) const { return first_[vertex] + size - 1; }

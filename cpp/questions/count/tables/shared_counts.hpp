@@ -27,13 +27,19 @@ class SharedCounts {
     if (carry || count.limbs().size() > 1) add_higher(i, count.limbs().subspan(1), carry);
   }
 
+  // Faster than `add`, for a count that is 0 and that no other thread touches.
+  void set(std::size_t i, const BigCount& count) {
+    low_[i].store(count.limbs()[0], std::memory_order_relaxed);
+    if (count.limbs().size() > 1) add_higher(i, count.limbs().subspan(1), false);
+  }
+
   // Only while no thread adds.
   BigCount operator[](std::size_t i) const {
     return pages_[i / kPageCounts] == nullptr ? BigCount(low_[i].load()) : with_higher(i);
   }
 
  private:
-  static constexpr std::size_t kPageCounts = 63;
+  static constexpr std::size_t kPageCounts = 64;
 
   struct Page {
     std::array<std::atomic<Word>, kPageCounts> limbs{};

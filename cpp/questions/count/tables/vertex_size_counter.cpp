@@ -76,41 +76,46 @@ void VertexSizeCounter::take(const SctLeaves& leaves) {
   }
 
   Credits& credits = credits_of(thread);
-  const auto times = [&](const ByColumns& counts, const SizeTally& common) -> const SizeTally& {
+  const auto trimmed = [&](const ByColumns& counts) {
     std::size_t length = most + 1;
     while (length != 0 && counts[length - 1] == 0) --length;
-    own.factor.counts.assign(counts.begin(), counts.begin() + length);
+    return std::span(counts).first(length);
+  };
+  const auto credit_product = [&](std::span<const Vertex> vertices, const ByColumns& counts,
+                                  const SizeTally& common) {
+    own.factor.counts.assign(trimmed(counts).begin(), trimmed(counts).end());
     own.product.counts.clear();
     own.product.add_product(own.factor, common, sizes.max);
-    return own.product;
-  };
-  const auto finish = [&](ByColumns& counts, std::span<const Vertex> vertices) {
-    for (std::size_t chosen = 0; chosen <= most; ++chosen) {
-      const Word cliques = std::exchange(counts[chosen], 0);
-      if (cliques == 0 || shared + chosen < sizes.min) continue;
-      for (const Vertex v : vertices) credits.add(v, shared + chosen, cliques);
+    for (const Vertex v : vertices) {
+      own.product.for_each_within(
+          sizes, [&](std::size_t size, const BigCount& cliques) { credits.add(v, size, cliques); });
     }
-    counts[most + 1] = 0;
   };
   if (leaves.pivots.empty()) {
-    for (std::size_t chosen = 0; chosen <= most; ++chosen) {
-      if (shared + chosen >= sizes.min) credits.unvisited_total += own.all[chosen];
+    const std::size_t fewest = sizes.min - std::min(sizes.min, shared);
+    const auto within = [&](const ByColumns& counts, std::size_t first) {
+      const std::span<const Word> run = trimmed(counts);
+      return run.subspan(std::min(first, run.size()));
+    };
+    for (const Word cliques : within(own.all, fewest)) credits.unvisited_total += cliques;
+    for (const Vertex v : leaves.holds)
+      credits.add_run(v, shared + fewest, within(own.all, fewest));
+    const std::size_t first = std::max<std::size_t>(fewest, 1);
+    for (const std::size_t i : Members(used)) {
+      credits.add_run(leaves.columns[i], shared + first, within(own.with_column[i], first));
     }
-    finish(own.all, leaves.holds);
-    for (const std::size_t i : Members(used)) finish(own.with_column[i], {&leaves.columns[i], 1});
-    return;
+  } else {
+    const std::size_t pivots = leaves.pivots.size();
+    credit_product(leaves.pivots, own.all, SizeTally::of_leaf(shared + 1, pivots - 1, sizes.max));
+    const SizeTally common = SizeTally::of_leaf(shared, pivots, sizes.max);
+    credit_product(leaves.holds, own.all, common);
+    credits.unvisited_total += own.product.total_within(sizes);
+    for (const std::size_t i : Members(used)) {
+      credit_product({&leaves.columns[i], 1}, own.with_column[i], common);
+    }
   }
-  const std::size_t pivots = leaves.pivots.size();
-  credit(credits, leaves.pivots,
-         times(own.all, SizeTally::of_leaf(shared + 1, pivots - 1, sizes.max)));
-  const SizeTally common = SizeTally::of_leaf(shared, pivots, sizes.max);
-  credit(credits, leaves.holds, times(own.all, common));
-  credits.unvisited_total += own.product.total_within(sizes);
   std::fill_n(own.all.begin(), most + 2, 0);
-  for (const std::size_t i : Members(used)) {
-    credit(credits, {&leaves.columns[i], 1}, times(own.with_column[i], common));
-    std::fill_n(own.with_column[i].begin(), most + 2, 0);
-  }
+  for (const std::size_t i : Members(used)) std::fill_n(own.with_column[i].begin(), most + 2, 0);
 }
 
 double VertexSizeCounter::take(const Node& node, Task& task) {
@@ -125,15 +130,6 @@ double VertexSizeCounter::take(const Node& node, Task& task) {
   const BigCount total = tally.multiply_out(single, kIgnoreCounts).total_within(selection_.sizes);
   credits.unvisited_total += total;
   return total.approximate();
-}
-
-void VertexSizeCounter::credit(Credits& credits, std::span<const Vertex> vertices,
-                               const SizeTally& tally) const {
-  for (const Vertex v : vertices) {
-    tally.for_each_within(selection_.sizes, [&](std::size_t size, const BigCount& cliques) {
-      credits.add(v, size, cliques);
-    });
-  }
 }
 
 }  // namespace parmce

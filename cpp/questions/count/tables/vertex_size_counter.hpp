@@ -20,7 +20,7 @@ class VertexSizeCounter final : public PairCounter {
   // Cliques by how many of the 64 columns they have. No such count can pass a word.
   using ByColumns = std::array<Word, kWordBits + 2>;
 
-  // Between calls, the counts are all 0.
+  // Between calls, the arrays are all 0.
   struct Scratch {
     ByColumns all{};
     std::array<ByColumns, kWordBits> with_column{};
@@ -28,8 +28,6 @@ class VertexSizeCounter final : public PairCounter {
     SizeTally factor;
     SizeTally product;
   };
-
-  void credit(Credits& credits, std::span<const Vertex> vertices, const SizeTally& tally) const;
 
   ComponentCaches<VertexSizeTally> caches_;
   PerThread<Scratch> scratch_;
