@@ -199,8 +199,11 @@ def test_a_large_complement_has_sizes_by_vertex_and_refuses_its_edges():
 
 def test_a_product_whose_counts_cannot_fit_is_refused():
     stars = [(c, c + i) for c in range(0, 150_000, 3) for i in (1, 2)]
-    with pytest.raises(parmce.Error, match=r"15052 digits, and not fit in memory"):
+    with pytest.raises(parmce.Error, match="up to 15052 digits, would not fit in memory"):
         parmce.count_by_vertex_and_size(stars, complement=True)
+    assert parmce.count_by_vertex_and_size(stars, complement=True, max_size=49_999) == {}
+    smallest = parmce.count_by_vertex_and_size(stars[:6000], complement=True, max_size=3001)
+    assert (smallest[0], smallest[1]) == ({3000: 1, 3001: 2999}, {3001: 1})
 
 
 @pytest.mark.parametrize("by", TABLES)

@@ -44,13 +44,7 @@ SizeTally multiply_sizes(const Run& run, std::span<const Counts> each) {
   constexpr std::size_t kBytesPerStep = 2;
   run.stop.check();
   if (each.empty()) return SizeTally::one();
-  if (each.size() == 1) {
-    const std::vector<BigCount>& by_size = each[0].by_size;
-    const auto first = std::ranges::find_if_not(by_size, &BigCount::is_zero);
-    SizeTally tally{static_cast<std::size_t>(first - by_size.begin()), {first, by_size.end()}};
-    while (tally.counts.back().is_zero()) tally.counts.pop_back();
-    return tally;
-  }
+  if (each.size() == 1) return SizeTally::of_sizes(each[0].by_size);
   std::array<SizeTally, 2> halves;
   parallel_tasks(2, [&](std::size_t i) {
     const std::size_t middle = each.size() / 2;

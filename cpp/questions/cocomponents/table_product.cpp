@@ -1,6 +1,7 @@
 #include "questions/cocomponents/table_product.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "base/errors.hpp"
 #include "base/machine.hpp"
@@ -11,35 +12,45 @@
 namespace parmce {
 namespace {
 
-// What is known of the product before it is multiplied out.
-struct ProductShape {
-  void include(const Counts& factor) {
-    const auto limbs = factor.total.limbs();
+// Of the product of their totals.
+double bits_of(std::span<const Counts> each) {
+  double bits = 0;
+  for (const Counts& counts : each) {
+    const auto limbs = counts.total.limbs();
     bits += static_cast<double>(kWordBits * (limbs.size() - 1)) + std::log2(limbs.back());
-    const auto is_some = [](const BigCount& cliques) { return !cliques.is_zero(); };
-    const auto& by_size = factor.by_size;
-    const auto first = std::ranges::find_if(by_size, is_some);
-    const auto end = std::find_if(by_size.rbegin(), by_size.rend(), is_some).base();
-    if (first == by_size.end()) return;
-    spread += static_cast<double>(end - first - 1);
-    sizes = std::min(spread, sizes * static_cast<double>(std::count_if(first, end, is_some)));
   }
+  return bits;
+}
 
-  // The counts of a product are long, so a table of few rows can still be too large.
-  void check_fits(double rows, double copies) const {
-    constexpr double kBytesPerRow = 48;
-    const double bytes = rows * copies * (kBytesPerRow + bits / 8);
-    if (bytes <= static_cast<double>(memory_limit())) return;
-    const auto whole = [](double number) { return std::to_string(std::llround(number)); };
-    throw Error("the table would have up to " + whole(rows) + " rows with counts of " +
-                whole(std::ceil(bits * std::log10(2))) + " digits, and not fit in memory" +
-                "; count by vertex or by size, or take a subgraph");
+// The counts of a product are long, so a table of few rows can still be too large.
+void check_table_fits(double rows, double bits, double memory) {
+  constexpr double kBytesPerRow = 48;
+  if (rows * (kBytesPerRow + bits / 8) <= memory) return;
+  throw Error("the complement's table, with counts of up to " +
+              std::to_string(std::llround(bits * std::log10(2) + 0.5)) +
+              " digits, would not fit in memory; count by vertex or by size, or take a subgraph");
+}
+
+// Finds the sizes up to `most` that the product has, and so the rows of each vertex.
+void check_sizes_fit(const Run& run, std::span<const SizeTally> factors, std::size_t most,
+                     double bits) {
+  const double memory = static_cast<double>(memory_limit()) / 2;  // The table is copied at the end.
+  std::vector<std::size_t> sizes = {0};
+  for (const SizeTally& factor : factors) {
+    run.stop.check();
+    std::vector<std::size_t> sums;
+    factor.for_each_within({0, most}, [&](std::size_t size, const BigCount& /*cliques*/) {
+      const std::size_t known = sums.size();
+      for (const std::size_t other : sizes) {
+        if (size + other <= most) sums.push_back(size + other);
+      }
+      std::ranges::inplace_merge(sums, sums.begin() + known);
+      sums.erase(std::ranges::unique(sums).begin(), sums.end());
+    });
+    sizes = std::move(sums);
+    check_table_fits(static_cast<double>(sizes.size() * run.search.graph().size()), bits, memory);
   }
-
-  double bits = 0;    // Of the total.
-  double spread = 1;  // The sizes from the least to the greatest.
-  double sizes = 1;   // A bound on those of them that have cliques.
-};
+}
 
 // The product of what fill(i, run, factor) makes of each co-component.
 template <class Tally, class Fill>
@@ -58,55 +69,57 @@ Tally product_of(const CoComponents& cocomponents, const Fill& fill) {
 }
 
 // The counts of each co-component by `by`, which are far cheaper than its table.
-std::vector<Counts> count_each(const CoComponents& cocomponents, CountBy by, ProductShape& shape) {
+std::vector<Counts> count_each(const CoComponents& cocomponents, CountBy by) {
   std::vector<Counts> each(cocomponents.size());
   cocomponents.ask_each([&](std::size_t i, const Run& own) { each[i] = count_cliques(own, {by}); });
-  for (const Counts& counts : each) shape.include(counts);
   return each;
 }
 
 }  // namespace
 
+// The sizes of each co-component are counted from its least, so that a maximum size cuts every
+// partial product short.
 Counts multiply_vertex_sizes(const Run& run, const CountQuestion& question) {
   const Query& query = run.search.query();
-  const SizeBounds sizes{query.min_size, query.max_size};
   const CoComponents cocomponents(run);
-  ProductShape shape;
-  const std::vector<Counts> each = count_each(cocomponents, CountBy::kSize, shape);
-  const double allowed = static_cast<double>(sizes.max) - static_cast<double>(sizes.min) + 1;
-  // This table is copied when it is finished.
-  shape.check_fits(run.search.graph().size() * std::min(shape.sizes, allowed), 2);
+  const std::vector<Counts> each = count_each(cocomponents, CountBy::kSize);
+  std::vector<SizeTally> totals;
+  std::vector<std::size_t> least;
+  for (const Counts& counts : each) {
+    totals.push_back(SizeTally::of_sizes(counts.by_size));
+    least.push_back(std::exchange(totals.back().smallest, 0));
+  }
+  const std::size_t shift = std::reduce(least.begin(), least.end());
+  const auto table = make_pair_table(run.search, question.by, run.stop);
+  if (shift > query.max_size) return {0, {}, {}, table->finish(run.stop)};
+  const SizeBounds sizes{query.min_size - std::min(query.min_size, shift), query.max_size - shift};
+  check_sizes_fit(run, totals, sizes.max, bits_of(each));
 
   const auto fill = [&](std::size_t i, const Run& own, VertexSizeTally::Factor& factor) {
-    for (std::size_t size = 0; const BigCount& cliques : each[i].by_size) {
-      if (!cliques.is_zero()) factor.all.add({size, {cliques}});
-      ++size;
-    }
+    factor.all = totals[i];
     const auto rows = count_cliques(own, question).by_pair;
     for (std::size_t row = 0; row < rows->size(); ++row) {
-      factor.singles[rows->vertices[row]].add({rows->others[row], {rows->cliques[row]}});
+      factor.singles[rows->vertices[row]].add({rows->others[row] - least[i], {rows->cliques[row]}});
     }
   };
   auto product = product_of<VertexSizeTally>(cocomponents, fill);
   product.keep_up_to(sizes.max);
-  const auto table = make_pair_table(run.search, question.by, run.stop);
   const auto single = [&](Vertex v, const SizeTally& a, const SizeTally& b) {
     run.stop.check();
-    a.for_each_in_product(
-        b, sizes, [&](std::size_t size, const BigCount& cliques) { table->add(v, size, cliques); });
+    a.for_each_in_product(b, sizes, [&](std::size_t size, const BigCount& cliques) {
+      table->add(v, shift + size, cliques);
+    });
   };
-  Counts counts;
-  counts.total = product.multiply_out(single, kIgnoreCounts).total_within(sizes);
-  counts.by_pair = table->finish(run.stop);
-  return counts;
+  const BigCount total = product.multiply_out(single, kIgnoreCounts).total_within(sizes);
+  return {total, {}, {}, table->finish(run.stop)};
 }
 
 Counts multiply_edges(const Run& run, const CountQuestion& question) {
   const CoComponents cocomponents(run);
-  ProductShape shape;
-  const std::vector<Counts> each = count_each(cocomponents, CountBy::kVertex, shape);
+  const std::vector<Counts> each = count_each(cocomponents, CountBy::kVertex);
   const double vertices = run.search.graph().size();
-  shape.check_fits(vertices * (vertices - 1) / 2, 1);
+  check_table_fits(vertices * (vertices - 1) / 2, bits_of(each),
+                   static_cast<double>(memory_limit()));
 
   const auto fill = [&](std::size_t i, const Run& own, EdgeTally::Factor& factor) {
     factor.all = {each[i].total};
@@ -125,10 +138,8 @@ Counts multiply_edges(const Run& run, const CountQuestion& question) {
     run.stop.check();
     if (!a.empty() && !b.empty()) table->add(std::min(u, v), std::max(u, v), a.total * b.total);
   };
-  Counts counts;
-  counts.total = product.multiply_out(kIgnoreCounts, pair).total;
-  counts.by_pair = table->finish(run.stop);
-  return counts;
+  const BigCount total = product.multiply_out(kIgnoreCounts, pair).total;
+  return {total, {}, {}, table->finish(run.stop)};
 }
 
 }  // namespace parmce

@@ -19,6 +19,13 @@ SizeTally SizeTally::of_subsets(std::span<const Word> subsets,
   return {smallest, {by_size.begin() + smallest, by_size.begin() + std::bit_width(sizes)}};
 }
 
+SizeTally SizeTally::of_sizes(std::span<const BigCount> by_size) {
+  const auto first = std::ranges::find_if_not(by_size, &BigCount::is_zero);
+  SizeTally tally{static_cast<std::size_t>(first - by_size.begin()), {first, by_size.end()}};
+  while (!tally.empty() && tally.counts.back().is_zero()) tally.counts.pop_back();
+  return tally;
+}
+
 double SizeTally::approximate() const {
   double total = 0;
   for (const BigCount& count : counts) total += count.approximate();
@@ -94,6 +101,7 @@ void SizeTally::add_product(const SizeTally& a, const SizeTally& b, std::size_t 
   const std::span<const BigCount> shorter = a_is_shorter ? a.counts : b.counts;
   const std::span<const BigCount> longer = a_is_shorter ? b.counts : a.counts;
   for (std::size_t i = 0; i < std::min(shorter.size(), length); ++i) {
+    if (shorter[i].is_zero()) continue;
     const std::size_t end = std::min(longer.size(), length - i);
     for (std::size_t j = 0; j < end; ++j) sums[i + j].add_product(shorter[i], longer[j]);
   }

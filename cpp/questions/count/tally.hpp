@@ -54,6 +54,7 @@ struct SizeTally {
 
   static SizeTally one() { return {0, {1}}; }
   static SizeTally of_subsets(std::span<const Word> subsets, std::span<const Vertex> vertices);
+  static SizeTally of_sizes(std::span<const BigCount> by_size);  // Without the zeros at its ends.
   static SizeTally of_leaf(std::size_t holds, std::size_t pivots, std::size_t most);
   bool empty() const { return counts.empty(); }
   double approximate() const;
