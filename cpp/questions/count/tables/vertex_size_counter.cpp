@@ -58,6 +58,18 @@ void VertexSizeCounter::take(const SctLeaves& leaves) {
   const std::size_t shared = leaves.holds.size();
   if (shared > sizes.max) return;
   const std::size_t room = sizes.max - shared;
+  // The columns that are pivots of every leaf have equal sums, so only the first is summed.
+  Word alike = ~Word{0};
+  for (const SctLeaves::Columns& leaf : leaves.each) alike &= leaf.pivots;
+  const Word summed = ~(alike & (alike - 1));
+  std::array<Vertex, kWordBits> alike_names;
+  std::size_t alike_count = 0;
+  for (const std::size_t i : Members(alike)) alike_names[alike_count++] = leaves.columns[i];
+  const auto vertices_of = [&](std::size_t i) {
+    return has_bit(&alike, i) ? std::span<const Vertex>(alike_names).first(alike_count)
+                              : leaves.columns.subspan(i, 1);
+  };
+
   std::size_t most = 0;
   Word used = 0;
   for (const auto [hold_columns, pivot_columns] : leaves.each) {
@@ -65,12 +77,12 @@ void VertexSizeCounter::take(const SctLeaves& leaves) {
     const std::size_t pivots = portable_popcount(pivot_columns);
     const std::size_t chosen = std::min(pivots, room - holds);
     most = std::max(most, holds + chosen);
-    used |= hold_columns | pivot_columns;
+    used |= hold_columns | (pivot_columns & summed);
     add_binomials(&own.all[holds], pivots, chosen + 1);
     for (const std::size_t i : Members(hold_columns)) {
       add_binomials(&own.with_column[i][holds], pivots, chosen + 1);
     }
-    for (const std::size_t i : Members(pivot_columns)) {
+    for (const std::size_t i : Members(pivot_columns & summed)) {
       add_binomials(&own.with_column[i][holds + 1], pivots - 1, chosen);
     }
   }
@@ -102,7 +114,8 @@ void VertexSizeCounter::take(const SctLeaves& leaves) {
       credits.add_run(v, shared + fewest, within(own.all, fewest));
     const std::size_t first = std::max<std::size_t>(fewest, 1);
     for (const std::size_t i : Members(used)) {
-      credits.add_run(leaves.columns[i], shared + first, within(own.with_column[i], first));
+      const std::span<const Word> run = within(own.with_column[i], first);
+      for (const Vertex v : vertices_of(i)) credits.add_run(v, shared + first, run);
     }
   } else {
     const std::size_t pivots = leaves.pivots.size();
@@ -111,7 +124,7 @@ void VertexSizeCounter::take(const SctLeaves& leaves) {
     credit_product(leaves.holds, own.all, common);
     credits.unvisited_total += own.product.total_within(sizes);
     for (const std::size_t i : Members(used)) {
-      credit_product({&leaves.columns[i], 1}, own.with_column[i], common);
+      credit_product(vertices_of(i), own.with_column[i], common);
     }
   }
   std::fill_n(own.all.begin(), most + 2, 0);
