@@ -1,6 +1,7 @@
 #include "base/polynomial.hpp"
 #include "base/threads/parallel.hpp"
 #include "questions/cocomponents/cocomponents.hpp"
+#include "questions/cocomponents/table_product.hpp"
 #include "questions/count/tally.hpp"
 
 namespace parmce {
@@ -43,13 +44,7 @@ SizeTally multiply_sizes(const Run& run, std::span<const Counts> each) {
   constexpr std::size_t kBytesPerStep = 2;
   run.stop.check();
   if (each.empty()) return SizeTally::one();
-  if (each.size() == 1) {
-    const std::vector<BigCount>& by_size = each[0].by_size;
-    const auto first = std::ranges::find_if_not(by_size, &BigCount::is_zero);
-    SizeTally tally{static_cast<std::size_t>(first - by_size.begin()), {first, by_size.end()}};
-    while (tally.counts.back().is_zero()) tally.counts.pop_back();
-    return tally;
-  }
+  if (each.size() == 1) return SizeTally::of_sizes(each[0].by_size);
   std::array<SizeTally, 2> halves;
   parallel_tasks(2, [&](std::size_t i) {
     const std::size_t middle = each.size() / 2;
@@ -70,6 +65,8 @@ SizeTally multiply_sizes(const Run& run, std::span<const Counts> each) {
 }  // namespace
 
 Counts count_product(const Run& run, const CountQuestion& question) {
+  if (question.by == CountBy::kVertexAndSize) return multiply_vertex_sizes(run, question);
+  if (question.by == CountBy::kEdge) return multiply_edges(run, question);
   const CoComponents cocomponents(run);
   std::vector<Counts> each(cocomponents.size());
   cocomponents.ask_each(
