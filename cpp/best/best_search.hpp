@@ -21,12 +21,13 @@ namespace parmce {
 
 class LocalSearchTurns;
 
-// Whether a graph is so dense that it is searched as one matrix. Each root's subproblem would repeat
-// much of it.
+// Whether a graph is so dense that it is searched as one matrix. Each root's subproblem would
+// repeat much of it.
 inline bool suits_one_matrix(const RankedGraph& graph, const Tuning& tuning) {
   constexpr double kMatrixDensity = 0.3;
   const auto size = static_cast<double>(graph.size());
-  return static_cast<double>(graph.neighbors->targets.size()) >= kMatrixDensity * size * (size - 1) &&
+  return static_cast<double>(graph.neighbors->targets.size()) >=
+             kMatrixDensity * size * (size - 1) &&
          graph.size() <= tuning.matrix_candidates;
 }
 

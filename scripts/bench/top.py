@@ -67,7 +67,7 @@ def _sparse(bench: Bench) -> Iterator[Sequence[object]]:
 
 
 def _matches(bench: Bench) -> Path:
-    """284 matches between two noisy copies of a point cloud, joined where they agree; 6 are false."""
+    """284 matches between noisy copies of a point cloud, joined where they agree. 6 are false."""
     rng = np.random.default_rng(0)
     cloud = rng.random((284, 3))
     copy = np.vstack([cloud[6:] + rng.normal(0, 0.01, (278, 3)), rng.random((6, 3))])

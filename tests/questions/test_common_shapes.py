@@ -23,7 +23,7 @@ from support.commands import run
 
 EDGES = oracle.random_graph(40, 0.5, 1)
 FIELDS = set(Query.__annotations__)
-ON_A_QUERY = ["cliques", "clique_batches", "count", "count_by_size", "count_by_vertex", "estimate"]
+ON_A_QUERY = ["cliques", "clique_batches", "estimate", *(n for n in parmce.__all__ if "count" in n)]
 
 
 def ask(question, **options):
@@ -41,7 +41,8 @@ def keywords_of(function):
 def test_every_function_takes_the_shared_keywords_alike(name):
     shared = keywords_of(parmce.count)
     del shared["visit"]
-    assert set(shared) == FIELDS | {*OF_FRAMES, "threads", "time_limit", "resume", "scheduler"}
+    others = {*OF_FRAMES, "threads", "time_limit", "resume", "scheduler"} - {"edge_weights"}
+    assert set(shared) == FIELDS | others
     assert {key: keywords_of(getattr(parmce, name))[key] for key in shared} == shared
 
 
@@ -58,7 +59,10 @@ def test_every_function_takes_the_shared_keywords_alike(name):
 )
 def test_every_keyword_is_an_option_and_is_spelled_as_one(function, name):
     flags = {option.name: option.opts[-1] for option in command.commands[name].params}
-    assert {key: in_flags(f"`{key}`") for key in keywords_of(function)}.items() <= flags.items()
+    keywords = keywords_of(function).keys() - {
+        "edge_weights"
+    }  # In the command, --score keeps them.
+    assert {key: in_flags(f"`{key}`") for key in keywords}.items() <= flags.items()
 
 
 @pytest.mark.parametrize(

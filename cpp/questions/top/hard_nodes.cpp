@@ -1,9 +1,10 @@
 // The nodes of a search for the top cliques that colouring cannot prune.
 //
-// Idea     The search for the best clique has reductions and a local search, but they lose all other
-//          cliques. So it only tells a node's heaviest clique, its witness. If that is below the bar,
-//          the node ends. Otherwise it splits in two, with and without one vertex. The half that has
-//          the witness need not be asked again.
+// Idea     The search for the best clique has reductions and a local search, but they lose all
+// other
+//          cliques. So it only tells a node's heaviest clique, its witness. If that is below the
+//          bar, the node ends. Otherwise it splits in two, with and without one vertex. The half
+//          that has the witness need not be asked again.
 #include "base/threads/parallel.hpp"
 #include "best/best_search.hpp"
 #include "questions/top/top_solver.hpp"
@@ -72,15 +73,19 @@ void TopSolver::split_hard_node(const Node& node, Heaviest heaviest, Task& task)
   const auto column_of = [&](Vertex v) -> RowNumber {
     return std::ranges::find(names, v) - names.begin();
   };
-  // Returns the one vertex to split by, if the bars call for one, and the least weight that matters.
+  // Returns the one vertex to split by, if the bars call for one, and the least weight that
+  // matters.
   const auto consult_board = [&]() -> std::pair<std::optional<Vertex>, Weight> {
-    const auto lowest = std::ranges::min_element(vertices, {}, [&](Vertex v) { return board_.bar(v); });
+    const auto lowest =
+        std::ranges::min_element(vertices, {}, [&](Vertex v) { return board_.bar(v); });
     const std::int64_t bar = board_.bar(*lowest);
-    if (board_.is_by_vertex() && std::cmp_greater_equal(lowest - vertices.begin(), node.clique.size())) {
+    if (board_.is_by_vertex() &&
+        std::cmp_greater_equal(lowest - vertices.begin(), node.clique.size())) {
       return {*lowest, 0};
     }
     if (bar == Leaderboard::kNoBar) return {std::nullopt, 0};
-    const std::optional<Vertex> for_ties = board_.branch_for_ties(vertices, node.clique.size(), bar);
+    const std::optional<Vertex> for_ties =
+        board_.branch_for_ties(vertices, node.clique.size(), bar);
     const Weight least = weights.from_coarse(bar) + (for_ties ? 0 : 1);
     return {heaviest.witness && heaviest.most == least ? for_ties : std::nullopt, least};
   };
@@ -93,7 +98,8 @@ void TopSolver::split_hard_node(const Node& node, Heaviest heaviest, Task& task)
   }
   if (heaviest.most < least) return;
 
-  const RowNumber chosen = vertex ? column_of(*vertex) : loosest_outsider(node, heaviest.witness.value_or(Clique()));
+  const RowNumber chosen =
+      vertex ? column_of(*vertex) : loosest_outsider(node, heaviest.witness.value_or(Clique()));
   task.split(2, [this, fork = Fork{node, {chosen}}, heaviest](std::size_t i, Task& later) {
     const RowNumber column = fork.branches[0];
     Node half = fork.node;
@@ -103,7 +109,8 @@ void TopSolver::split_hard_node(const Node& node, Heaviest heaviest, Task& task)
       clear_bit(half.candidates.data(), column);
       half.excluded.push_back(column);
     }
-    const bool has_witness = heaviest.witness &&
+    const bool has_witness =
+        heaviest.witness &&
         (i == 0) == std::ranges::binary_search(*heaviest.witness, half.matrix->candidates[column]);
     attempt(half, has_witness ? heaviest : Heaviest{heaviest.most}, 0, later);
   });

@@ -8,10 +8,10 @@
 namespace parmce {
 namespace {
 
-// Offers a clique of the root, grown always by the candidate of least degree. That finds a group such
-// as a large cast, whose root is easy and would otherwise come after far harder ones.
+// Offers a clique of the root, grown always by the candidate of least degree. That finds a group
+// such as a large cast, whose root is easy and would otherwise come after far harder ones.
 void offer_greedy_clique(const RankedGraph& graph, Vertex root, TopSolver& solver,
- std::vector<std::atomic<bool>>& was_taken) {
+                         std::vector<std::atomic<bool>>& was_taken) {
   if (was_taken[graph.vertex_at(root)]) return;  // It would find much the same again.
   const Adjacency& neighbors = *graph.neighbors;
   Clique clique = {graph.name_at(root)};
@@ -19,7 +19,8 @@ void offer_greedy_clique(const RankedGraph& graph, Vertex root, TopSolver& solve
   for (const Vertex place : graph.higher[root]) candidates.push_back(graph.vertex_at(place));
   while (clique.size() + candidates.size() > solver.min_size()) {
     if (candidates.empty()) return solver.offer(clique);
-    const Vertex next = std::ranges::min(candidates, {}, [&](Vertex v) { return neighbors.degree(v); });
+    const Vertex next =
+        std::ranges::min(candidates, {}, [&](Vertex v) { return neighbors.degree(v); });
     clique.push_back(graph.name(next));
     was_taken[next].store(true, std::memory_order_relaxed);
     keep_common(candidates, neighbors[next]);
@@ -63,8 +64,8 @@ bool find_top(const Run& run, TopQuestion question, const Scoring& scoring,
   const Search& search = run.search;
   // The reductions of a hard node do most on all of a dense graph.
   const bool is_one_matrix =
-      !search.is_ranked() ||
-      (question.count && !scoring.is_by_edges() && suits_one_matrix(search.graph(), search.tuning()));
+      !search.is_ranked() || (question.count && !scoring.is_by_edges() &&
+                              suits_one_matrix(search.graph(), search.tuning()));
   std::size_t most_candidates = is_one_matrix ? search.graph().size() : 0;
   for (Vertex v = 0; v < search.graph().higher.size(); ++v) {
     most_candidates = std::max<std::size_t>(most_candidates, search.graph().higher.degree(v));

@@ -16,7 +16,8 @@ void TopSolver::follow_the_bar() {
 bool TopSolver::is_listed(const Matrix& matrix) const {
   constexpr std::size_t kFewerByEdges = 8;  // Each listed clique has its edges weighed.
   const std::size_t most = run_.search.tuning().unbounded_candidates;
-  return matrix.candidates.size() <= most / (board_.scoring.exact.is_by_edges() ? kFewerByEdges : 1);
+  return matrix.candidates.size() <=
+         most / (board_.scoring.exact.is_by_edges() ? kFewerByEdges : 1);
 }
 
 void TopSolver::solve_matrix(std::span<const Vertex> clique, Task& task) {
@@ -32,8 +33,7 @@ void TopSolver::solve(const Node& node, Task& task) {
   attempt(node, {}, task.tuning().bounded_tasks, task);
 }
 
-void TopSolver::attempt(const Node& node, Heaviest heaviest, std::int64_t tasks,
-                        Task& task) {
+void TopSolver::attempt(const Node& node, Heaviest heaviest, std::int64_t tasks, Task& task) {
   std::vector<ScoredNode> open = bound(node, task);
   if (open.empty()) return;
   const auto whole = may_be_hard(node) ? std::make_shared<Attempt>() : nullptr;
@@ -49,7 +49,8 @@ template <class Subproblem>
 std::vector<ScoredNode> TopSolver::bound(const Subproblem& node, Task& task) {
   const Query& query = run_.search.query();
   auto& kernel = kernels_.of(task.thread());
-  if (!kernel) kernel = chosen_kernel().make_top(board_, {query.min_size, query.max_size}, run_.stop);
+  if (!kernel)
+    kernel = chosen_kernel().make_top(board_, {query.min_size, query.max_size}, run_.stop);
   std::vector<ScoredNode> open;
   kernel->search(node, task.steps(), open);
   follow_the_bar();

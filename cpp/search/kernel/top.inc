@@ -2,8 +2,8 @@
 //
 // Returns  to the leaderboard, each maximal clique of a node that could get onto it.
 // Idea     A node's bar is the lowest among its vertices. Its branches are the candidates that a
-//          colouring bound cannot keep below the bar, or the pivot's non-neighbours if those are far
-//          fewer. Two kinds of node take one branch, and then look at the rest again:
+//          colouring bound cannot keep below the bar, or the pivot's non-neighbours if those are
+//          far fewer. Two kinds of node take one branch, and then look at the rest again:
 //
 //   - Where only a candidate has so low a bar, that candidate. The rest then has a higher one.
 //   - Where a clique can at best tie, the least vertex. Ties then come in sorted order, so once a

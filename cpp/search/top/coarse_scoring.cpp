@@ -14,7 +14,8 @@ CoarseScoring::CoarseScoring(const Scoring& exact, std::size_t most_members, con
     most_ = rounded_up(exact.vertices().most());
     return;
   }
-  const std::size_t entries = std::min(exact.neighbors().targets.size(), most_members * most_members);
+  const std::size_t entries =
+      std::min(exact.neighbors().targets.size(), most_members * most_members);
   const Weight edges = entries / 2 + 1;
   if (edges >= kEdgeScoreLimit) throw Error("the graph is too dense to bound edge weights");
   while (exact.edges().most > (kEdgeScoreLimit / edges) << shift_) ++shift_;

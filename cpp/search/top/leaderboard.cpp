@@ -160,8 +160,8 @@ void Leaderboard::offer(Thread& thread, std::size_t index) {
   }
 }
 
-std::optional<Vertex> Leaderboard::branch_for_ties(std::span<const Vertex> vertices, std::size_t size,
-                                                       std::int64_t at_bar) {
+std::optional<Vertex> Leaderboard::branch_for_ties(std::span<const Vertex> vertices,
+                                                   std::size_t size, std::int64_t at_bar) {
   const Vertex least = std::ranges::min(vertices);
   Thread& thread = threads_.local(scoring.exact);
   std::vector<std::uint64_t>& unbeaten = thread.unbeaten;  // Many vertices have the same holder.

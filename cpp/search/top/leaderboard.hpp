@@ -79,7 +79,7 @@ class Leaderboard final : public CliqueSink {
   std::vector<std::atomic<std::uint8_t>> fewest_members_;
   Buffer<Vertex> holders_;
   std::vector<Weight> exact_scores_;  // By place, if the bars are rounded.
-  std::optional<TopList> top_;  // Under the lock of the one place.
+  std::optional<TopList> top_;        // Under the lock of the one place.
   PerThread<Thread> threads_;
 };
 
