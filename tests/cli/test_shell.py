@@ -161,7 +161,7 @@ def test_missing_files_are_status_1(tmp_path):
 
 @pytest.mark.parametrize(
     "arguments",
-    [["--threads", 0], ["--min-size", 3, "--max-size", 2], ["--shard", "0/2"], ["--by", "edge"]],
+    [["--threads", 0], ["--min-size", 3, "--max-size", 2], ["--shard", "0/2"], ["--by", "colour"]],
 )
 def test_wrong_usage_is_status_2(arguments):
     assert run("count", *arguments, stdin=TRIANGLE, status=2).stdout == ""

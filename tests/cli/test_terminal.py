@@ -61,7 +61,7 @@ def test_the_version_names_tbb_and_the_kernel():
 
 @pytest.mark.parametrize(
     ("typed", "offered"),
-    [("enu", "enumerate"), ("count --min-s", "--min-size"), ("count --by v", "vertex")],
+    [("enu", "enumerate"), ("count --min-s", "--min-size"), ("count --by e", "edge")],
 )
 def test_completion_in_bash(typed, offered):
     script = f"""

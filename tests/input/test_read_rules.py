@@ -188,6 +188,7 @@ STOPPED = [
     case("0 2 / 1 {'weight': 2} / 2 {'weight': 1} / 1 0 / 2 0", "multi-line adjacency list"),
     case("graph 1 0.75 1.5 / node a 0.3 1.2 0.7 0.5 a solid ellipse / stop", "Graphviz"),
     case("3 / p 0.0 0.1", "not both integers or both words"),
+    case("order,customer,product / 1,p,x / 2,q,x / 3,q,y", "not both integers or both words"),
     case("{1,2}, / {2,3}", "part of a label"),
     case("name,score / p (pp) q,1 / q (pp) r,1 / p (pp) r,2", "seems to describe"),
     case("Id,Label / 1,Ann / 2,Bob", "seems to describe"),

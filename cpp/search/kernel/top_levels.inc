@@ -106,14 +106,14 @@ class TopLevels {
     for (std::size_t a = 0; a < names.size(); ++a) {
       const std::span<const Vertex> list = scoring_.higher[names[a]];
       scanned += kEntriesPerList + list.size();
-      const Vertex** end = found_.data();
+      EdgeIndex* end = found_.data();
       for (const Vertex& u : list) {
-        *end = &u;
+        *end = &u - targets;
         end += place_of(u) != 0;
       }
-      for (const Vertex* const u : std::span(found_.data(), end)) {
-        const std::size_t b = place_of(*u) - 1;
-        matrix.edges_of(a)[b] = matrix.edges_of(b)[a] = scoring_.higher_weights[u - targets];
+      for (const EdgeIndex entry : std::span(found_.data(), end)) {
+        const std::size_t b = place_of(targets[entry]) - 1;
+        matrix.edges_of(a)[b] = matrix.edges_of(b)[a] = scoring_.higher_weights[entry];
       }
     }
     columns_->erase(names);
@@ -169,7 +169,7 @@ class TopLevels {
   std::vector<std::shared_ptr<WeighedMatrix>> spare_;  // By depth, for their memory.
   std::vector<RowNumber> rows_;
   std::optional<PlaceTable> columns_;  // Of the first level, while it is weighed.
-  Buffer<const Vertex*> found_;
+  std::vector<EdgeIndex> found_;
   std::vector<Vertex> names_;
   std::vector<Word> all_;
 };

@@ -189,7 +189,7 @@ std::optional<Vertex> Leaderboard::branch_for_ties(std::span<const Vertex> verti
       break;
     }
   }
-  if (!unbeaten.empty()) thread.tied->erase(vertices);
+  if (thread.tied && !unbeaten.empty()) thread.tied->erase(vertices);
   const std::span<const Vertex> candidates = vertices.subspan(size);
   const bool is_for_a_candidate = !top_ && std::ranges::find(candidates, open) != candidates.end();
   return !open || is_for_a_candidate ? open : std::ranges::min(candidates);

@@ -23,19 +23,28 @@ class Subsumed:
     __members__: ClassVar[dict[str, Subsumed]]
 
 class Place:
-    row: int
-    line: int
-    time: float
+    @property
+    def row(self) -> int: ...
+    @property
+    def line(self) -> int: ...
+    @property
+    def time(self) -> float: ...
 
 class Sighting:
-    straggler: Place
-    clock: Place
+    @property
+    def straggler(self) -> Place: ...
+    @property
+    def clock(self) -> Place: ...
 
 class Stragglers:
-    count: int
-    in_a_row: int
-    first: Sighting
-    last: Sighting
+    @property
+    def count(self) -> int: ...
+    @property
+    def in_a_row(self) -> int: ...
+    @property
+    def first(self) -> Sighting: ...
+    @property
+    def last(self) -> Sighting: ...
 
 class Stream:
     def __init__(

@@ -51,7 +51,8 @@ def check_first_two(
             _check_lists(table, free)
         if options.format is None:
             _check_numbers(table, free)
-        if not all(names.names_a_kind(table.name(end)) for end in ends):
+        # Two columns that alone are named for kinds of vertex may well differ in their labels.
+        if tuple(i for i in free if names.names_a_kind(table.name(i))) != ends:
             _check_kinds(table, index, free)
         _check_index(table, free)
     return [*_on_two_kinds(table, ends, options), *_on_rival(table, index, free)]
