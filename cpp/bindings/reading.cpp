@@ -4,6 +4,7 @@
 #include <charconv>
 #include <optional>
 
+#include "base/threads/parallel.hpp"
 #include "bindings/columns.hpp"
 #include "bindings/work/background.hpp"
 #include "graph/build/builder.hpp"

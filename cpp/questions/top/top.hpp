@@ -1,6 +1,7 @@
 // --top and --best-per-vertex: a few maximal cliques, best first.
 #pragma once
 
+#include "graph/scoring.hpp"
 #include "questions/run.hpp"
 
 namespace parmce {

@@ -12,6 +12,7 @@ from parmce._options.values import SCORES
 from parmce.cli.command import Subcommand
 from parmce.cli.input_options import input_options
 from parmce.cli.options import line_options, query_options, run_options, source_argument
+from parmce.cli.progress import top_progress
 from parmce.cli.static_run import static_run
 
 _ADVICE = (
@@ -58,7 +59,9 @@ def enumerate_command(flags: dict[str, Any]) -> None:
         run.leaves_output = flags["resume"] is None
         try:
             advice = _ADVICE_FOR_ALL if flags["all_cliques"] else _ADVICE
-            run.answer = listing = listing_of(run.job, run.progress(advice))
+            is_top = flags["top"] or flags["best_per_vertex"]
+            progress = top_progress(run.reporter) if is_top else run.progress(advice)
+            run.answer = listing = listing_of(run.job, progress)
         except TimeLimit:
             if run.leaves_output:  # With no clique, there may still be a header.
                 run.write_cliques(best := listing_of_best(run.job))

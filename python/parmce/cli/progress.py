@@ -51,6 +51,18 @@ def search_progress(reporter: Reporter, advice: str, query: Query) -> Progress |
     return Progress(show, _FORECAST_SECONDS if reporter.shows_progress else _ADVICE_SECONDS)
 
 
+def top_progress(reporter: Reporter) -> Progress | None:
+    """A search that prunes by scores has no rate of cliques, and no forecast."""
+    start = time.monotonic()
+
+    def show(_status: Best | Searched) -> None:
+        reporter.progress(
+            f"searching for the best cliques, {time.monotonic() - start:.0f} s so far"
+        )
+
+    return Progress(show, _FORECAST_SECONDS) if reporter.shows_progress else None
+
+
 def community_progress(reporter: Reporter) -> Callable[[str, int, int, float], None] | None:
     """A callback that shows each stage of the search for communities."""
 
