@@ -4,6 +4,7 @@ import bz2
 import csv
 import gzip
 import io
+import pickle
 import random
 import threading
 import zipfile
@@ -438,3 +439,15 @@ def test_zip_must_hold_one_graph():
         read_text(archive("a.txt", "b.txt"))
     with pytest.raises(InputError, match="workbook is truncated or damaged"):
         read_text(archive("[Content_Types].xml", "xl/workbook.xml"))
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"count_repeats": True, "min_weight": 2}, {"project": True, "min_weight": 2}]
+)
+def test_weights_do_not_depend_on_the_threads(options):
+    rng = random.Random(0)
+    rows = (f"{rng.randrange(1500)} {rng.randrange(9000)} {i % 97}.5\n" for i in range(150_000))
+    data, reading = "".join(rows).encode(), {"columns": "1,2", "edge_weights": True, **options}
+    one, many = (parmce.read_graph(io.BytesIO(data), threads=t, **reading) for t in (1, 4))
+    assert one.edge_count > 1000
+    assert pickle.dumps(one) == pickle.dumps(many)

@@ -97,7 +97,7 @@ void EdgeSubproblems::intersect(Edge edge, Side side, Buffer<CommonNeighbor>& co
   CommonNeighbor* next = common.data();
   const auto add = [&](Vertex v, Link to_shorter, Link to_longer) {
     *next = {v, {from_low ? to_shorter : to_longer, from_low ? to_longer : to_shorter}, 0};
-    next += is_edge(to_shorter, side) & is_edge(to_longer, side);
+    next += int{is_edge(to_shorter, side)} & int{is_edge(to_longer, side)};
   };
   const auto cells = table().as<Link>();
   if (looking_up < longer.degree(side)) {
