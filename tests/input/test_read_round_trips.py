@@ -446,7 +446,7 @@ def test_zip_must_hold_one_graph():
 )
 def test_weights_do_not_depend_on_the_threads(options):
     rng = random.Random(0)
-    rows = (f"{rng.randrange(1500)} {rng.randrange(9000)} {i % 97}.5\n" for i in range(150_000))
+    rows = (f"{rng.randrange(1500)} {rng.randrange(6000)} {i % 97}.5\n" for i in range(150_000))
     data, reading = "".join(rows).encode(), {"columns": "1,2", "edge_weights": True, **options}
     one, many = (parmce.read_graph(io.BytesIO(data), threads=t, **reading) for t in (1, 4))
     assert one.edge_count > 1000
