@@ -141,8 +141,9 @@ void bind_listing(const py::module_& module) {
             return Scores{Scoring(to_weights(multiples)),
                           {to_big_count(numerator), divisor, exponent}};
           })
-      .def_static("of_edges", [](const std::shared_ptr<Graph>& graph, int exponent) {
-        return Scores{Scoring(graph), {.exponent = exponent}};
+      .def_static("of_edges", [](const std::shared_ptr<Graph>& graph) {
+        const Scoring scoring(graph);
+        return Scores{scoring, {.exponent = scoring.edges().exponent}};
       });
   py::classh<BlockArray>(module, "BlockArray", py::buffer_protocol())
       .def_buffer(&BlockArray::describe);

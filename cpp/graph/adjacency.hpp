@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "base/ids.hpp"
@@ -21,6 +22,11 @@ struct Adjacency {
 
   Vertex size() const { return static_cast<Vertex>(offsets.size() - 1); }
   Vertex degree(Vertex v) const { return static_cast<Vertex>(offsets[v + 1] - offsets[v]); }
+  Vertex max_degree() const {
+    Vertex most = 0;
+    for (Vertex v = 0; v < size(); ++v) most = std::max(most, degree(v));
+    return most;
+  }
   std::span<const Vertex> operator[](Vertex v) const {
     return {targets.data() + offsets[v], targets.data() + offsets[v + 1]};
   }

@@ -1,10 +1,9 @@
 // The nodes of a search for the top cliques that colouring cannot prune.
 //
 // Idea     The search for the best clique has reductions and a local search, but they lose all
-// other
-//          cliques. So it only tells a node's heaviest clique, its witness. If that is below the
-//          bar, the node ends. Otherwise it splits in two, with and without one vertex. The half
-//          that has the witness need not be asked again.
+//          other cliques. So it only tells a node's heaviest clique, its witness. If that is below
+//          the bar, the node ends. Otherwise it splits in two, with and without one vertex. The
+//          half that has the witness need not be asked again.
 #include "base/threads/parallel.hpp"
 #include "best/best_search.hpp"
 #include "questions/top/top_solver.hpp"

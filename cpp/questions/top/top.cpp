@@ -66,10 +66,8 @@ bool find_top(const Run& run, TopQuestion question, const Scoring& scoring,
   const bool is_one_matrix =
       !search.is_ranked() || (question.count && !scoring.is_by_edges() &&
                               suits_one_matrix(search.graph(), search.tuning()));
-  std::size_t most_candidates = is_one_matrix ? search.graph().size() : 0;
-  for (Vertex v = 0; v < search.graph().higher.size(); ++v) {
-    most_candidates = std::max<std::size_t>(most_candidates, search.graph().higher.degree(v));
-  }
+  const std::size_t most_candidates =
+      is_one_matrix ? search.graph().size() : search.graph().higher.max_degree();
   const CoarseScoring coarse(scoring, most_candidates + 1, run.stop);
   Leaderboard board(coarse, question.count, search.graph(), search.vertex_count());
   const bool is_complete = run.until_deadline([&](const Run& timed) {

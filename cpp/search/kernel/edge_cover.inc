@@ -2,10 +2,9 @@
 //
 // Returns  as cover.inc does, candidates that together add no more than a budget to the clique.
 // Idea     Colour greedily, and charge each edge to its end in the later class. A clique has at
-// most
-//          one vertex of each class. So v is charged at most its edges to the node's clique, and
-//          its heaviest edge into each earlier class. A clique whose last vertex is v then adds at
-//          most v's edges to the node's clique, plus for each earlier class the most that a
+//          most one vertex of each class. So v is charged at most its edges to the node's clique,
+//          and its heaviest edge into each earlier class. A clique whose last vertex is v then adds
+//          at most v's edges to the node's clique, plus for each earlier class the most that a
 //          neighbour's charge and its edge to v come to. If that passes the budget, v joins no
 //          class.
 //

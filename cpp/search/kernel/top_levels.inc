@@ -129,13 +129,13 @@ class TopLevels {
     path_.push_back(own);
     WeighedMatrix& matrix = *own;
 
-    const bool by_vertices = !scoring_.exact.is_by_edges() && !scoring_.exact.is_by_size();
+    const VertexWeights& weights = scoring_.exact.vertices();  // All 1 by size, and by edges.
     rows_.clear();
     for (const std::size_t column : Members(candidates, source.words)) rows_.push_back(column);
     const std::size_t count = rows_.size();
     if (reorders) {
       steps -= order_.sort(source, candidates, rows_, [&](std::size_t column) {
-        return by_vertices ? scoring_.of_vertex(source.candidates[column]) : 1;
+        return weights.coarse(source.candidates[column]);
       });
     }
     matrix.candidates.resize(count);
@@ -153,9 +153,9 @@ class TopLevels {
     }
     steps -= 2 + matrix.rows * (1 + source.words) / 8;
 
-    matrix.vertex_weights.resize(by_vertices ? count : 0);
+    matrix.vertex_weights.resize(weights.are_all_one() ? 0 : count);
     for (std::size_t i = 0; i < matrix.vertex_weights.size(); ++i) {
-      matrix.vertex_weights[i] = scoring_.of_vertex(matrix.candidates[i]);
+      matrix.vertex_weights[i] = weights.coarse(matrix.candidates[i]);
     }
     matrix.stride = scoring_.exact.is_by_edges() ? stride_for(count) : 0;
     matrix.edges.resize(count * matrix.stride);

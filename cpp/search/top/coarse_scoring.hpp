@@ -22,7 +22,6 @@ class CoarseScoring {
   std::int64_t rounded_down(Weight weight) const {
     return static_cast<std::int64_t>(weight >> shift_);
   }
-  std::int64_t of_vertex(Vertex v) const { return rounded_up(exact.vertices()[v]); }
 
   // A clique of `size` members needs at least so many more to gain this much.
   std::size_t members_to_gain(std::int64_t gain, std::size_t size) const {

@@ -19,9 +19,7 @@ def scores_of(
     if score == "vertex-weight":
         multiples, unit = VertexWeights.of(graph, vertex_weights)
         return Scores.of_vertices(multiples, *_as_decimal(unit))
-    exponent = graph.core.edge_weight_exponent
-    assert exponent is not None
-    return Scores.of_edges(graph.core, exponent)
+    return Scores.of_edges(graph.core)
 
 
 def _as_decimal(unit: Fraction) -> tuple[int, float, int]:

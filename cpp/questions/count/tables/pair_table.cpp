@@ -183,14 +183,11 @@ class VertexSizeTable final : public PairTable {
   static Buffer<EdgeIndex> likely_cells(const Search& search, const StopFlag& stop) {
     constexpr std::size_t kComplementCells = 1 << 22;
     const Query& query = search.query();
-    const Adjacency& higher = search.graph().higher;
     const std::size_t count = search.vertex_count();
     std::size_t most = query.max_size;
     if (query.complement) most = std::min(most, kComplementCells / (count + 1));
     if (search.is_ranked()) {
-      Vertex longest = 0;
-      for (Vertex v = 0; v < higher.size(); ++v) longest = std::max(longest, higher.degree(v));
-      most = std::min(most, longest + 1 + query.containing.size());
+      most = std::min(most, search.graph().higher.max_degree() + 1 + query.containing.size());
     }
     return first_cells(count, stop, [&](Vertex v) {
       const std::size_t degree = search.whole_graph()->neighbors.degree(v);

@@ -1,13 +1,16 @@
 #include "questions/count/tables/stored_rows.hpp"
 
+#include <array>
+
 #include "base/errors.hpp"
+#include "io/base128.hpp"
 
 namespace parmce {
 namespace {
 
 void append_leb128(Word number, std::string& bytes) {
-  for (; number >= 0x80; number >>= 7) bytes.push_back(static_cast<char>(number | 0x80));
-  bytes.push_back(static_cast<char>(number));
+  std::array<char, kWordBits / 7 + 1> digits;
+  bytes.append(digits.data(), put_base128(number, digits.data()));
 }
 
 // Removes it from the front of `bytes`.
